@@ -1,0 +1,6 @@
+//! The Node-API boundary: converts values and errors, and holds no rules.
+
+pub mod panic;
+
+#[cfg(feature = "runtime")]
+mod name;

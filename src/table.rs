@@ -1,0 +1,87 @@
+//! A process-wide table of registries.
+//!
+//! Every worker thread, and every fresh load of the JavaScript layer, shares one loaded library.
+//! Each of them sees only the entries whose [`Lease`] it holds.
+
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use dashmap::DashMap;
+
+/// Values of one kind, each owned by a [`Lease`].
+pub struct Table<T> {
+    entries: LazyLock<DashMap<u64, T>>,
+    next_key: AtomicU64,
+}
+
+impl<T> Table<T> {
+    /// An empty table, for use in a `static`.
+    pub const fn new() -> Self {
+        Self {
+            entries: LazyLock::new(DashMap::new),
+            next_key: AtomicU64::new(0),
+        }
+    }
+
+    /// Stores `value` for as long as the returned lease lives.
+    pub fn lease(&'static self, value: T) -> Lease<T> {
+        let key = self.next_key.fetch_add(1, Ordering::Relaxed);
+        self.entries.insert(key, value);
+        Lease { table: self, key }
+    }
+
+    /// How many leases are alive in the whole process.
+    pub fn live_entries(&self) -> usize {
+        self.entries.len()
+    }
+}
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// The only way to an entry, which is removed when this is dropped.
+///
+/// Access is through closures, so a guard cannot outlive the call. A closure must not run
+/// JavaScript: that may come back to the table and deadlock on the guard.
+pub struct Lease<T: 'static> {
+    table: &'static Table<T>,
+    key: u64,
+}
+
+const HELD: &str = "an entry lives as long as its lease";
+
+impl<T> Lease<T> {
+    /// Reads the entry.
+    pub fn read<R>(&self, read: impl FnOnce(&T) -> R) -> R {
+        read(&self.table.entries.get(&self.key).expect(HELD))
+    }
+
+    /// Changes the entry.
+    pub fn write<R>(&self, write: impl FnOnce(&mut T) -> R) -> R {
+        write(&mut self.table.entries.get_mut(&self.key).expect(HELD))
+    }
+}
+
+impl<T> Drop for Lease<T> {
+    fn drop(&mut self) {
+        self.table.entries.remove(&self.key);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn entries_are_separate_and_go_with_their_lease() {
+        static TABLE: Table<u32> = Table::new();
+        let (first, second) = (TABLE.lease(1), TABLE.lease(2));
+        first.write(|value| *value += 10);
+        assert_eq!((first.read(|v| *v), second.read(|v| *v)), (11, 2));
+        drop(first);
+        assert_eq!(TABLE.live_entries(), 1);
+    }
+}
