@@ -1,0 +1,59 @@
+'use strict';
+
+const fs = require('node:fs');
+const path = require('node:path');
+const { napi } = require('../../package.json');
+const { writeGenerated } = require('./generated.js');
+const { root, runTool } = require('./run.js');
+
+/**
+ * Compiles the crate with one Cargo feature into `native/<addon>.<platform>.node`, and generates
+ * that binary's loader and declarations in `lib/native`.
+ * @param {string} addon
+ * @param {string} [target] a Rust target triple; this machine's by default
+ */
+function buildAddon(addon, target) {
+  const staging = path.join(root, 'target', 'addon', addon);
+  fs.rmSync(staging, { recursive: true, force: true });
+  const flags = ['--release', '--platform', '--no-js', '--no-dts-header', '--no-dts-cache'];
+  flags.push('--no-default-features', '--features', addon, '--output-dir', staging);
+  if (target) flags.push('--target', target);
+  // Standard output stays empty, because `npm pack --json` runs this script.
+  runTool('@napi-rs/cli/dist/cli.js', ['build', ...flags], { stdio: ['ignore', 2, 2] });
+
+  fs.mkdirSync(path.join(root, 'native'), { recursive: true });
+  for (const file of fs.readdirSync(staging).filter((name) => name.endsWith('.node'))) {
+    // Renamed, not copied: overwriting a library in place crashes whoever has it loaded.
+    const binary = path.join(root, 'native', file.replace(napi.binaryName, addon));
+    fs.renameSync(path.join(staging, file), binary);
+  }
+  const declarations = fs.readFileSync(path.join(staging, 'index.d.ts'), 'utf8');
+  writeGenerated(`lib/native/${addon}.d.ts`, declarations);
+  writeGenerated(`lib/native/${addon}.js`, loaderOf(addon));
+}
+
+/**
+ * Bundlers follow only literal `require` paths, and forgive a missing file only inside `try`.
+ * @param {string} addon
+ */
+function loaderOf(addon) {
+  const { parseTriple } = require('@napi-rs/cli');
+  const cases = napi.targets.map((triple) => {
+    const platform = parseTriple(triple).platformArchABI;
+    return `      case '${platform}': return require('../../native/${addon}.${platform}.node');`;
+  });
+  return `'use strict';
+
+module.exports = require('./load.js').load('${addon}', (platform) => {
+  try {
+    switch (platform) {
+${cases.join('\n')}
+    }
+  } catch (failure) {
+    return { failure };
+  }
+});
+`;
+}
+
+module.exports = { buildAddon };

@@ -1,0 +1,38 @@
+'use strict';
+
+const { spawnSync } = require('node:child_process');
+const path = require('node:path');
+
+const root = path.resolve(__dirname, '../..');
+
+/**
+ * Runs a command in the repository, and ends this process if it fails.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnSyncOptions} [options]
+ */
+function run(command, args, options) {
+  // On Windows npm is a batch file, which only a shell can start.
+  const shell = process.platform === 'win32' && command === 'npm';
+  const { status, error } = spawnSync(command, args, {
+    cwd: root,
+    stdio: 'inherit',
+    shell,
+    ...options,
+  });
+  if (error) console.error(`Cannot run ${command}: ${error.message}`);
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+/**
+ * Runs a script of an installed package. Several TypeScript versions claim `.bin/tsc`, so tools
+ * are named by path.
+ * @param {string} script path below `node_modules`
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnSyncOptions} [options]
+ */
+function runTool(script, args, options) {
+  run(process.execPath, [path.join(root, 'node_modules', script), ...args], options);
+}
+
+module.exports = { root, run, runTool };
