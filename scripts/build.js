@@ -1,9 +1,11 @@
 'use strict';
 
-// Usage: node scripts/build.js [--target TRIPLE] [runtime] [tactica]
+// Usage: node scripts/build.js [--target TRIPLE] [runtime] [tactica] [types]
+// The declarations are always generated; `types` alone asks for nothing else.
 
 const { parseArgs } = require('node:util');
 const { buildAddon } = require('./lib/addon.js');
+const { buildDeclarations } = require('./lib/declarations.js');
 const { ensureInstalled } = require('./lib/install.js');
 const { root } = require('./lib/run.js');
 
@@ -14,5 +16,11 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 
+const unknown = positionals.find((part) => part !== 'types' && !ADDONS.includes(part));
+if (unknown) throw new Error(`Cannot build ${unknown}: choose from ${ADDONS.join(', ')} and types`);
+
 ensureInstalled(root);
-for (const addon of positionals.length > 0 ? positionals : ADDONS) buildAddon(addon, values.target);
+buildDeclarations();
+for (const addon of ADDONS) {
+  if (positionals.length === 0 || positionals.includes(addon)) buildAddon(addon, values.target);
+}

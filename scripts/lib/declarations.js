@@ -1,0 +1,50 @@
+'use strict';
+
+// Each entry point's declarations are written as topic files, `types/<entry>/*.d.ts`, and shipped
+// as one file, because `declare module 'mnemonica'` augments only what that very file declares.
+
+const fs = require('node:fs');
+const path = require('node:path');
+const { writeGenerated } = require('./generated.js');
+const { root } = require('./run.js');
+
+const ENTRIES = ['index', 'moa', 'tactica'];
+
+const IMPORT = /^import\s[^;]*?'([^']+)';\n/gm;
+const INTERNAL_EXPORT = /^\/\*\* @internal \*\/\nexport /gm;
+const EMPTY_EXPORT = /^export \{\};\n/gm;
+
+/**
+ * Joins topic files into one module. Their imports of one another are dropped, and an export
+ * under a line that says only `@internal` is there for those imports, so it becomes private.
+ * @param {string[]} topics
+ */
+function joinTopics(topics) {
+  const imports = new Set();
+  const bodies = topics.map((topic) =>
+    topic
+      .replace(IMPORT, (statement, source) => {
+        if (!source.startsWith('./')) imports.add(statement);
+        return '';
+      })
+      .replace(INTERNAL_EXPORT, '')
+      .replace(EMPTY_EXPORT, ''),
+  );
+  // Without `export {}`, a declaration file exports even what it does not mark.
+  const parts = [[...imports].join(''), ...bodies, 'export {};'].map((part) => part.trim());
+  return `\n${parts.filter(Boolean).join('\n\n')}\n`;
+}
+
+/** Generates the declaration files at the top of the package. */
+function buildDeclarations() {
+  for (const entry of ENTRIES) {
+    const folder = path.join(root, 'types', entry);
+    if (!fs.existsSync(folder)) continue;
+    const files = fs.readdirSync(folder).filter((file) => file.endsWith('.d.ts'));
+    const topics = files.sort().map((file) => fs.readFileSync(path.join(folder, file), 'utf8'));
+    writeGenerated(`${entry}.d.ts`, joinTopics(topics));
+  }
+  writeGenerated('module.d.mts', "export * from './index.js';\n");
+}
+
+module.exports = { buildDeclarations, joinTopics };
