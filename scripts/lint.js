@@ -9,3 +9,4 @@ run('cargo', ['clippy', '--all-features', '--all-targets', '--', '--deny', 'warn
 runTool('prettier/bin/prettier.cjs', ['--check', '.']);
 runTool('oxlint/bin/oxlint', ['--deny-warnings']);
 runTool('typescript/bin/tsc', ['--project', '.']);
+runTool('typescript/bin/tsc', ['--project', 'types']);

@@ -12,6 +12,7 @@ const ENTRIES = ['index', 'moa', 'tactica'];
 
 const IMPORT = /^import\s[^;]*?'([^']+)';\n/gm;
 const INTERNAL_EXPORT = /^\/\*\* @internal \*\/\nexport /gm;
+const PATH_TO_ROOT = /(?<=from '|import\(')\.\.\/\.\.\//g;
 const EMPTY_EXPORT = /^export \{\};\n/gm;
 
 /**
@@ -32,7 +33,7 @@ function joinTopics(topics) {
   );
   // Without `export {}`, a declaration file exports even what it does not mark.
   const parts = [[...imports].join(''), ...bodies, 'export {};'].map((part) => part.trim());
-  return `\n${parts.filter(Boolean).join('\n\n')}\n`;
+  return `\n${parts.filter(Boolean).join('\n\n')}\n`.replace(PATH_TO_ROOT, './');
 }
 
 /** Generates the declaration files at the top of the package. */

@@ -1,19 +1,53 @@
-import type { Extracted } from './fields.js';
+import type { Extracted, NamedKeys, Without } from './fields.js';
+import type { InstanceLinks } from './props.js';
+import type { MnemonicaException } from './errors.js';
 import type { TypeClass } from './type.js';
 
-/** Finds a type of the same collection, by call or by property. */
+/** Finds a type of the same collection: `sibling('Order')` or `sibling.Order`. */
 export interface SiblingAccessor {
   (name: string): TypeClass | undefined;
   readonly [name: string]: TypeClass | undefined;
 }
 
-/** The methods of every instance. Intersect it with the fields: `Fields & MnemonicaInstance`. */
-export interface MnemonicaInstance {
-  extract(): Extracted<this>;
-  pick<K extends keyof this>(...keys: K[] | [readonly K[]]): Pick<this, K>;
+type Itself<Self, This> = [Self] extends [never] ? This : Self;
+
+/** The members of every instance. Intersect it with the fields: `Fields & MnemonicaInstance`. */
+export interface MnemonicaInstance<Self = never> extends InstanceLinks {
+  /** Copies the enumerable fields of the whole chain into a plain object. The nearest one wins. */
+  extract(): Extracted<Itself<Self, this>>;
+
+  /** Copies the named fields, own or inherited, into a plain object. */
+  pick<Key extends keyof Itself<Self, this>>(
+    ...keys: Key[] | [keys: readonly Key[]]
+  ): Pick<Itself<Self, this>, Key>;
+  pick(...keys: string[] | [keys: readonly string[]]): Record<string, unknown>;
+
+  /**
+   * The instance that this one was built on, or its nearest ancestor of the named type.
+   * @param path a type's name, or several joined by dots, which must then be consecutive steps
+   */
   parent(path?: string): object | undefined;
-  readonly clone: this;
-  fork(...args: unknown[]): this;
-  exception(error: Error, ...args: unknown[]): Error;
+
+  /** A new instance from the same parent and arguments. Await it if the type is async. */
+  readonly clone: Itself<Self, this>;
+
+  /**
+   * Runs the constructor again on the same parent, with these arguments or else the first ones.
+   * `fork.call(other)` builds on `other` instead. Await the result if the type is async.
+   */
+  fork(...args: unknown[]): Itself<Self, this>;
+
+  /** Wraps `error` in one that also carries this instance. Works with and without `new`. */
+  readonly exception: {
+    (error: Error, ...args: unknown[]): MnemonicaException;
+    new (error: Error, ...args: unknown[]): MnemonicaException;
+  };
+
+  /** Finds another type of this instance's collection. */
   readonly sibling: SiblingAccessor;
 }
+
+/** An instance with these fields. A field that has the name of an instance method replaces it. */
+export type InstanceResult<Fields> = [NamedKeys<Fields> & keyof MnemonicaInstance] extends [never]
+  ? Fields & MnemonicaInstance
+  : Fields & Without<MnemonicaInstance<InstanceResult<Fields>>, NamedKeys<Fields>>;

@@ -1,0 +1,65 @@
+'use strict';
+
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { describe, it } = require('node:test');
+const { COMPILERS, compile, createConsumer } = require('../support/consumer.js');
+
+const read = (...parts) => fs.readFileSync(path.join(__dirname, 'cases', ...parts), 'utf8');
+
+const FORMATS = {
+  commonjs: { type: 'commonjs', entry: 'mnemonica' },
+  esm: { type: 'module', entry: 'mnemonica' },
+  subpath: { type: 'module', entry: 'mnemonica/module' },
+};
+
+/** The cases of one folder, once in each of the formats. */
+function casesIn(folder, formats) {
+  const files = {};
+  for (const format of formats) {
+    const { type, entry } = FORMATS[format];
+    files[`${format}/package.json`] = JSON.stringify({ type });
+    files[`${format}/exact.ts`] = read('exact.ts');
+    for (const file of fs.readdirSync(path.join(__dirname, 'cases', folder))) {
+      files[`${format}/${file}`] = read(folder, file).replaceAll(
+        "from 'mnemonica'",
+        `from '${entry}'`,
+      );
+    }
+  }
+  return files;
+}
+
+function longChain(length) {
+  const steps = Array.from(
+    { length },
+    (_, n) => `.define('S${n}', function (this: { f${n}: ${n} }) {})`,
+  );
+  const calls = Array.from({ length: length - 1 }, (_, n) => `.S${n + 1}()`);
+  return `import { mnemonica } from 'mnemonica';
+    import { exact } from './exact.js';
+    const last = new (mnemonica${steps.join('\n')}.lookup('S0'))()${calls.join('')};
+    exact<0>()(last.f0);
+    exact<${length - 1}>()(last.extract().f${length - 1});`;
+}
+
+// Emitting declarations shows that whatever a user exports can be named outside the package.
+const OPTIONS = { declaration: true, emitDeclarationOnly: true, exactOptionalPropertyTypes: true };
+
+// An augmentation holds for a whole program, so each kind of registry is compiled apart.
+const PROGRAMS = {
+  'with no registry': { ...casesIn('plain', Object.keys(FORMATS)), 'esm/long.ts': longChain(40) },
+  'with a generated registry': casesIn('generated', ['subpath']),
+  'with a registry bridged from a chain': casesIn('bridged', ['commonjs']),
+};
+
+for (const compiler of COMPILERS) {
+  describe(`exact types under ${compiler}`, { concurrency: 2 }, () => {
+    for (const [name, files] of Object.entries(PROGRAMS)) {
+      it(name, async (t) => {
+        assert.equal(await compile(compiler, createConsumer(t, files), OPTIONS), '');
+      });
+    }
+  });
+}

@@ -1,0 +1,29 @@
+import type { RootEntry, TypeEntry } from './entry.js';
+import type { Constructor } from './handler.js';
+import type { constructorOptions } from './options.js';
+import type { TypeMembers } from './type.js';
+
+/**
+ * A class that has become a type. A decorator cannot change what a class's name stands for, so
+ * reach `define`, or use the class as a decorator, through `Order as DecoratedClass<typeof Order>`.
+ */
+export type DecoratedClass<Class extends Constructor> = Class &
+  TypeMembers<
+    TypeEntry<string, InstanceType<Class>, ConstructorParameters<Class>, false, false>,
+    RootEntry,
+    'local'
+  >;
+
+/** A class decorator, standard or experimental, that replaces the class with a type. */
+export type TypeDecorator = <Class extends Constructor>(
+  target: Class,
+  context?: unknown,
+) => DecoratedClass<Class>;
+
+/** Makes a class decorator that defines a root type under the class's name. */
+export declare function decorate(config?: constructorOptions): TypeDecorator;
+/** Makes a class decorator that defines a subtype of `parent` under the class's name. */
+export declare function decorate(
+  parent: Constructor | undefined,
+  config?: constructorOptions,
+): TypeDecorator;

@@ -1,0 +1,80 @@
+import type { Defined, Hides, MembersOf, TypeAbsorber } from './define.js';
+import type { EntryOfHandler, Inherited, Join, RootEntry, Scope, TypeEntry } from './entry.js';
+import type { AnyHandler } from './handler.js';
+import type { OptionsAndMembers } from './options.js';
+
+type DefinedLazily<
+  Base extends TypeEntry,
+  Types extends TypeEntry,
+  In extends Scope,
+  Name extends string,
+  Made,
+  Config,
+> = Defined<
+  EntryOfHandler<
+    Join<Base['path'], Name>,
+    Inherited<Base, Name, Types, In>,
+    Made,
+    MembersOf<Config>,
+    Hides<Config, In>
+  >,
+  Types,
+  In
+>;
+
+/** The `lazy` of a collection or of a type. */
+export interface LazyAbsorber<
+  in out Base extends TypeEntry = any,
+  in out Types extends TypeEntry = any,
+  in out In extends Scope = any,
+> {
+  /**
+   * Defines a type whose handler comes from `getter`, which is called once now and again for each
+   * construction.
+   */
+  <Name extends string, Made extends AnyHandler, Config extends OptionsAndMembers = {}>(
+    name: Name,
+    getter: () => Made,
+    config?: Config,
+  ): DefinedLazily<Base, Types, In, Name, Made, Config>;
+
+  /** Defines a type under the name of the handler that `getter` returns. */
+  <Made extends AnyHandler, Config extends OptionsAndMembers = {}>(
+    getter: () => Made,
+    config?: Config,
+  ): DefinedLazily<Base, Types, In, string, Made, Config>;
+}
+
+/** The top-level `lazy`. */
+export interface LazyFunction extends LazyAbsorber<RootEntry, RootEntry, 'global'> {
+  /** Defines a type in the collection, or below the type, given first: `source.lazy(...)`. */
+  <
+    Base extends TypeEntry,
+    Types extends TypeEntry,
+    In extends Scope,
+    Name extends string,
+    Made extends AnyHandler,
+    Config extends OptionsAndMembers = {},
+  >(
+    source: { define: TypeAbsorber<Base, Types, In> },
+    name: Name,
+    getter: () => Made,
+    config?: Config,
+  ): DefinedLazily<Base, Types, In, Name, Made, Config>;
+
+  /** The same, under the name of the handler that `getter` returns. */
+  <
+    Base extends TypeEntry,
+    Types extends TypeEntry,
+    In extends Scope,
+    Made extends AnyHandler,
+    Config extends OptionsAndMembers = {},
+  >(
+    source: { define: TypeAbsorber<Base, Types, In> },
+    getter: () => Made,
+    config?: Config,
+  ): DefinedLazily<Base, Types, In, string, Made, Config>;
+}
+
+/** Defines a type in the default collection, with a handler that a getter supplies. */
+export declare const lazy: LazyFunction;

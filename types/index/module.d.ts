@@ -1,0 +1,16 @@
+import type { TypeAbsorber } from './define.js';
+import type { RootEntry } from './entry.js';
+import type { LazyAbsorber } from './lazy.js';
+
+type Exports = Omit<typeof import('../../index.js'), 'mnemonica' | 'define' | 'lazy'>;
+
+/** The type of {@link mnemonica}. */
+export interface MnemonicaModule extends Exports {
+  /** Defines a type in the default collection, typed from the chain of calls alone. */
+  readonly define: TypeAbsorber<RootEntry, RootEntry, 'local'>;
+  /** The same, with a handler that a getter supplies. */
+  readonly lazy: LazyAbsorber<RootEntry, RootEntry, 'local'>;
+}
+
+/** The package's exports as one object, on which a chain of `define` calls can start. */
+export declare const mnemonica: MnemonicaModule;

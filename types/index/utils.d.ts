@@ -1,0 +1,74 @@
+import type { MnemonicaException } from './errors.js';
+import type { Extracted, Merge } from './fields.js';
+import type { InstanceResult, SiblingAccessor } from './instance.js';
+
+/** One step of a chain, as `utils.parse` describes it. */
+export interface Parsed<Instance> {
+  /** The name of the instance's type. */
+  name: string;
+  /** The fields that this step set. Inherited ones are absent. */
+  props: Partial<Extracted<Instance>>;
+  self: Instance;
+  /** The instance's prototype. */
+  proto: object;
+  /** The enumerable members of that prototype. */
+  joint: Record<string, unknown>;
+  /** The next link of the prototype chain. */
+  parent: object | undefined;
+}
+
+/** The functions of {@link utils}. They work even where a field hides the method of their name. */
+export interface Utils {
+  /** Copies the enumerable fields of the whole chain into a plain object. The nearest one wins. */
+  extract<Instance extends object>(instance: Instance): Extracted<Instance>;
+
+  /** Copies the named fields, own or inherited, into a plain object. */
+  pick<Instance extends object, Key extends keyof Instance>(
+    instance: Instance,
+    ...keys: Key[] | [keys: readonly Key[]]
+  ): Pick<Instance, Key>;
+  pick(instance: object, ...keys: string[] | [keys: readonly string[]]): Record<string, unknown>;
+
+  /**
+   * The instance that `instance` was built on, or its nearest ancestor of the named type.
+   * @param path a type's name, or several joined by dots, which must then be consecutive steps
+   */
+  parent(instance: object, path?: string): object | undefined;
+
+  /** A new instance from the same parent and arguments. Await it if the type is async. */
+  clone<Instance extends object>(instance: Instance): Instance;
+
+  /** Gives the instance's `fork` method, which `.call(other)` makes build on another parent. */
+  fork<Instance extends object>(instance: Instance): (...args: unknown[]) => Instance;
+
+  /** Finds the other types of the instance's collection. */
+  sibling(instance: object): SiblingAccessor;
+
+  /** Wraps `error` in one that also carries `instance`. Works with and without `new`. */
+  exception: {
+    (instance: object, error: Error, ...args: unknown[]): MnemonicaException;
+    new (instance: object, error: Error, ...args: unknown[]): MnemonicaException;
+  };
+
+  /** Runs the constructor of `instance` again, on `parent`. Await the result if it is async. */
+  merge<Instance extends object, Parent extends object>(
+    instance: Instance,
+    parent: Parent,
+    ...args: unknown[]
+  ): InstanceResult<Merge<Parent, Instance>>;
+
+  /** Describes the last step of the instance's chain. */
+  parse<Instance extends object>(instance: Instance): Parsed<Instance>;
+
+  /** The extracted fields as JSON, without those that are `null` or `undefined`. */
+  toJSON(instance: object): string;
+
+  /** The constructor's name at each link of the prototype chain, nearest first. */
+  collectConstructors(instance: object, asSequence: true): string[];
+  /** The names of the constructors in the prototype chain, as keys. */
+  collectConstructors(instance: object, asSequence?: false): Record<string, true>;
+  collectConstructors(instance: object, asSequence?: boolean): string[] | Record<string, true>;
+}
+
+/** Functions that read, copy and combine instances. */
+export declare const utils: Utils;
