@@ -1,5 +1,6 @@
 'use strict';
 
+const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { napi } = require('../../package.json');
@@ -13,9 +14,13 @@ const { root, runTool } = require('./run.js');
  * @param {string} [target] a Rust target triple; this machine's by default
  */
 function buildAddon(addon, target) {
-  const staging = path.join(root, 'target', 'addon', addon);
+  requireRust();
+  // Cargo keeps one build of a cdylib per directory, so addons that shared one would evict each
+  // other and be compiled again on every run.
+  const cache = path.resolve(root, process.env.CARGO_TARGET_DIR || 'target', addon);
+  const staging = path.join(cache, 'staging');
   fs.rmSync(staging, { recursive: true, force: true });
-  const flags = ['--release', '--platform', '--no-js', '--no-dts-header', '--no-dts-cache'];
+  const flags = ['--release', '--platform', '--no-js', '--no-dts-header', '--target-dir', cache];
   flags.push('--no-default-features', '--features', addon, '--output-dir', staging);
   if (target) flags.push('--target', target);
   // Standard output stays empty, because `npm pack --json` runs this script.
@@ -30,6 +35,13 @@ function buildAddon(addon, target) {
   const declarations = fs.readFileSync(path.join(staging, 'index.d.ts'), 'utf8');
   writeGenerated(`lib/native/${addon}.d.ts`, declarations);
   writeGenerated(`lib/native/${addon}.js`, loaderOf(addon));
+}
+
+function requireRust() {
+  if (spawnSync('cargo', ['--version'], { cwd: root }).status === 0) return;
+  console.error('Building mnemonica needs Rust, and `cargo` cannot be run.');
+  console.error('Install it from https://rustup.rs, or install a tarball made by `npm pack`.');
+  process.exit(1);
 }
 
 /**
