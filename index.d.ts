@@ -860,34 +860,32 @@ export type LookupResult<Path extends keyof TypeRegistry> = TypeRegistry[Path] e
       >
   : TypeRegistry[Path];
 
-type KnownPaths<Types extends TypeEntry, In extends Scope> =
-  | Exclude<Known<Types>['path'], ''>
-  | (IsGlobal<In> extends true ? keyof TypeRegistry & string : never);
+type ChainPaths<Types extends TypeEntry> = Exclude<Known<Types>['path'], ''>;
+
+type RegistryPaths<In extends Scope> = keyof (IsGlobal<In> extends true ? TypeRegistry : {}) &
+  string;
 
 type Below<Base extends string, Path> = Path extends `${Base}.${infer Rest}` ? Rest : never;
 
-/** The known paths, both from the root and from `Base`. */
-type PathsFrom<Base extends TypeEntry, Types extends TypeEntry, In extends Scope> =
-  | KnownPaths<Types, In>
-  | (string extends Base['path'] ? never : Below<Base['path'], KnownPaths<Types, In>>);
+/** `Paths`, both from the root and from `Base`. */
+type From<Base extends TypeEntry, Paths> =
+  Paths | (string extends Base['path'] ? never : Below<Base['path'], Paths>);
 
-type TypeAt<Path, Types extends TypeEntry, In extends Scope> = [EntryAt<Types, Path>] extends [
-  never,
-]
-  ? LookupResult<Path & keyof TypeRegistry>
-  : DefinedType<EntryAt<Types, Path>, Types, In>;
+/** The one of `Paths` that `Path` means when it is looked up from `Base`. */
+type Resolve<Base extends TypeEntry, Path extends string, Paths> =
+  Join<Base['path'], Path> extends Paths ? Join<Base['path'], Path> : Path;
 
-type Found<
+type FoundInChain<
   Base extends TypeEntry,
   Types extends TypeEntry,
   In extends Scope,
   Path extends string,
 > = Path extends unknown
-  ? TypeAt<
-      Join<Base['path'], Path> extends KnownPaths<Types, In> ? Join<Base['path'], Path> : Path,
-      Types,
-      In
-    >
+  ? DefinedType<EntryAt<Types, Resolve<Base, Path, ChainPaths<Types>>>, Types, In>
+  : never;
+
+type FoundInRegistry<Base extends TypeEntry, Path extends string> = Path extends unknown
+  ? LookupResult<Resolve<Base, Path, keyof TypeRegistry> & keyof TypeRegistry>
   : never;
 
 /** The `lookup` of a collection or of a type. A type searches below itself, then from the root. */
@@ -896,8 +894,10 @@ export interface TypeLookup<
   in out Types extends TypeEntry = any,
   in out In extends Scope = any,
 > {
-  /** Finds a type by a dotted path that the compiler knows. */
-  <Path extends PathsFrom<Base, Types, In>>(path: Path): Found<Base, Types, In, Path>;
+  /** Finds a type that this chain of calls has defined. */
+  <Path extends From<Base, ChainPaths<Types>>>(path: Path): FoundInChain<Base, Types, In, Path>;
+  /** Finds a type by a path that {@link TypeRegistry} has. */
+  <Path extends From<Base, RegistryPaths<In>>>(path: Path): FoundInRegistry<Base, Path>;
   /** Finds a type by its dotted path. */
   (path: string): TypeClass | undefined;
 }
@@ -917,7 +917,11 @@ export declare function lookup<
 >(
   source: { define: TypeAbsorber<Base, Types, In> },
   path: Path,
-): Path extends PathsFrom<Base, Types, In> ? Found<Base, Types, In, Path> : TypeClass | undefined;
+): Path extends From<Base, ChainPaths<Types>>
+  ? FoundInChain<Base, Types, In, Path>
+  : Path extends From<Base, RegistryPaths<In>>
+    ? FoundInRegistry<Base, Path>
+    : TypeClass | undefined;
 
 /** `lookup`, for which a path that {@link TypeRegistry} lacks is a compile error. */
 export declare function lookupTyped<Path extends keyof TypeRegistry>(

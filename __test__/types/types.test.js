@@ -45,7 +45,12 @@ function longChain(length) {
 }
 
 // Emitting declarations shows that whatever a user exports can be named outside the package.
-const OPTIONS = { declaration: true, emitDeclarationOnly: true, exactOptionalPropertyTypes: true };
+const OPTIONS = {
+  checkJs: true,
+  declaration: true,
+  emitDeclarationOnly: true,
+  exactOptionalPropertyTypes: true,
+};
 
 // An augmentation holds for a whole program, so each kind of registry is compiled apart.
 const PROGRAMS = {

@@ -4,17 +4,21 @@ import { exact } from './exact.js';
 
 export const Zoo = mnemonica
   .define('Animal', function (this: { legs: number }, legs: number) {})
-  .define('Named', function (this: { name: string }, name: string) {});
-export const Garden = define('Plant', function (this: { height: number }) {}).define(
-  'Potted',
-  function (this: { pot: string }) {},
-);
+  .define('Named', function (this: { name: string }, name: string) {})
+  .lookup('Animal')
+  .define('Fed', async function (this: { meal: string }) {
+    return this;
+  });
+export const Garden = define('Plant', function (this: { height: number }) {})
+  .define('Potted', function (this: { pot: string }) {})
+  .lookup('Plant')
+  .define('Potted.Sold', function () {});
 
 declare module 'mnemonica' {
   interface TypeRegistry extends RegistryOf<typeof Zoo>, RegistryOf<typeof Garden> {}
 }
 
-exact<'Animal' | 'Animal.Named'>()('' as keyof RegistryOf<typeof Zoo>);
+exact<'Animal' | 'Animal.Named' | 'Animal.Fed'>()('' as keyof RegistryOf<typeof Zoo>);
 const animal = new (lookupTyped('Animal'))(4);
 exact<{ legs: number; name: string }>()(new animal.Named('rex').extract());
 exact<string>()(new (lookup('Animal.Named'))('rex').name);
