@@ -18,4 +18,10 @@ function writeGenerated(file, body) {
   fs.writeFileSync(target, content);
 }
 
-module.exports = { writeGenerated };
+/** @param {string} file path in the repository */
+function isGenerated(file) {
+  const target = path.join(root, file);
+  return fs.statSync(target).isFile() && fs.readFileSync(target, 'utf8').startsWith(NOTICE);
+}
+
+module.exports = { isGenerated, writeGenerated };

@@ -1,0 +1,55 @@
+'use strict';
+
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { test } = require('node:test');
+const { createFolder, root, runNode, runProgram } = require('../support/consumer.js');
+
+test('building without Rust says where to get it', async (t) => {
+  const script = "require('./scripts/lib/addon.js').buildAddon('runtime')";
+  const options = { cwd: root, env: { PATH: createFolder(t) } };
+  const { status, output } = await runProgram(process.execPath, ['--eval', script], options);
+  assert.equal(status, 1);
+  assert.match(output, /needs Rust.*rustup\.rs/s);
+});
+
+test('building an unknown part names the known ones', async () => {
+  const { status, output } = await runNode(root, ['scripts/build.js', 'runtim']);
+  assert.equal(status, 1);
+  assert.match(output, /Cannot build runtim: choose from runtime, tactica and types/);
+});
+
+test('the check of generated files names those that git has stale or lacks', async (t) => {
+  const generated = fs.readFileSync(path.join(root, 'module.d.mts'), 'utf8');
+  const folder = createFolder(t, { 'stale.d.ts': generated, 'source.js': '' });
+  for (const script of ['check-generated.js', 'lib']) {
+    fs.cpSync(path.join(root, 'scripts', script), path.join(folder, 'scripts', script), {
+      recursive: true,
+    });
+  }
+  const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.invalid'];
+  for (const args of [
+    ['init'],
+    ['add', '.'],
+    [...author, 'commit', '--no-gpg-sign', '-m', 'Start'],
+  ]) {
+    assert.equal((await runProgram('git', args, { cwd: folder })).status, 0);
+  }
+  const check = () => runNode(folder, ['scripts/check-generated.js']);
+
+  fs.writeFileSync(path.join(folder, 'source.js'), '// Edited by hand.');
+  assert.equal((await check()).status, 0);
+
+  fs.appendFileSync(path.join(folder, 'stale.d.ts'), 'export {};');
+  fs.writeFileSync(path.join(folder, 'new.d.ts'), generated);
+  const { status, output } = await check();
+  assert.equal(status, 1);
+  assert.match(output, /: stale\.d\.ts, new\.d\.ts\n/);
+});
+
+test('the workflow builds every target that the loader looks for', () => {
+  const workflow = fs.readFileSync(path.join(root, '.github', 'workflows', 'ci.yml'), 'utf8');
+  const built = [...workflow.matchAll(/\{ target: ([\w-]+),/g)].map((match) => match[1]);
+  assert.deepEqual(built.sort(), [...require('../../package.json').napi.targets].sort());
+});

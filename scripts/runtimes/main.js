@@ -1,0 +1,51 @@
+'use strict';
+
+// Usage: node scripts/runtimes/main.js [PART_OF_A_PATH...]
+// Every runtime is tried, so that one run shows all the failures.
+
+const { spawnSync } = require('node:child_process');
+const path = require('node:path');
+const { ensureInstalled } = require('../lib/install.js');
+const { root } = require('../lib/run.js');
+const { QUICK_START_RUNTIMES, SUITE_RUNTIMES } = require('./runtimes.js');
+
+/**
+ * @param {string} title
+ * @param {string} node
+ * @param {string[]} args
+ */
+function attempt(title, node, args) {
+  console.log(`\n== ${title}`);
+  const env = {
+    ...process.env,
+    // A tool that a test starts through its `#!` line must get the same Node.
+    PATH: path.dirname(node) + path.delimiter + process.env.PATH,
+    DENO_NO_UPDATE_CHECK: '1',
+    DO_NOT_TRACK: '1',
+  };
+  const { status, error } = spawnSync(node, args, { cwd: root, env, stdio: 'inherit' });
+  if (error) console.error(`Cannot run ${node}: ${error.message}`);
+  return { title, passed: status === 0 };
+}
+
+if (process.platform !== 'linux' || process.arch !== 'x64') {
+  console.error('The runtimes that this command installs are built for Linux on x64.');
+  process.exit(1);
+}
+// The packages of Node all claim `.bin/node`.
+ensureInstalled(__dirname, ['--no-bin-links']);
+
+const outcomes = [
+  ...Object.entries(SUITE_RUNTIMES).map(([name, node]) =>
+    attempt(`The suite on ${name}`, node, ['scripts/test.js', ...process.argv.slice(2)]),
+  ),
+  attempt(`The Quick Start on ${Object.keys(QUICK_START_RUNTIMES).join(', ')}`, process.execPath, [
+    '--test',
+    '--test-reporter=spec',
+    '__test__/slow/quick-start.js',
+  ]),
+];
+
+console.log();
+for (const { title, passed } of outcomes) console.log(`${passed ? 'passed' : 'FAILED'}  ${title}`);
+if (!outcomes.every(({ passed }) => passed)) process.exitCode = 1;
