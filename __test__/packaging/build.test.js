@@ -6,12 +6,26 @@ const path = require('node:path');
 const { test } = require('node:test');
 const { createFolder, root, runNode, runProgram } = require('../support/consumer.js');
 
+/** Builds on a machine that has no Rust, and this version of Node. */
+function buildWithoutRust(t, node) {
+  const script = `Object.defineProperty(process.versions, 'node', { value: '${node}' });
+    require('./scripts/lib/addon.js').buildAddon('runtime');`;
+  const options = { cwd: root, env: { ...process.env, PATH: createFolder(t) } };
+  return runProgram(process.execPath, ['--eval', script], options);
+}
+
 test('building without Rust says where to get it', async (t) => {
-  const script = "require('./scripts/lib/addon.js').buildAddon('runtime')";
-  const options = { cwd: root, env: { PATH: createFolder(t) } };
-  const { status, output } = await runProgram(process.execPath, ['--eval', script], options);
+  const { status, output } = await buildWithoutRust(t, '20.17.0');
   assert.equal(status, 1);
   assert.match(output, /needs Rust.*rustup\.rs/s);
+});
+
+test('building on too old a Node says which is needed', async (t) => {
+  for (const node of ['18.20.8', '20.9.0']) {
+    const { status, output } = await buildWithoutRust(t, node);
+    assert.equal(status, 1);
+    assert.ok(output.includes(`needs Node 20.17 or later, and this is ${node}.`), output);
+  }
 });
 
 test('building an unknown part names the known ones', async () => {

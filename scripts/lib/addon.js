@@ -1,11 +1,11 @@
 'use strict';
 
-const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { napi } = require('../../package.json');
 const { writeGenerated } = require('./generated.js');
 const { root, runTool } = require('./run.js');
+const { requireToolchain } = require('./toolchain.js');
 
 /**
  * Compiles the crate with one Cargo feature into `native/<addon>.<platform>.node`, and generates
@@ -14,7 +14,7 @@ const { root, runTool } = require('./run.js');
  * @param {string} [target] a Rust target triple; this machine's by default
  */
 function buildAddon(addon, target) {
-  requireRust();
+  requireToolchain();
   // Cargo keeps one build of a cdylib per directory, so addons that shared one would evict each
   // other and be compiled again on every run.
   const cache = path.resolve(root, process.env.CARGO_TARGET_DIR || 'target', addon);
@@ -35,13 +35,6 @@ function buildAddon(addon, target) {
   const declarations = fs.readFileSync(path.join(staging, 'index.d.ts'), 'utf8');
   writeGenerated(`lib/native/${addon}.d.ts`, declarations);
   writeGenerated(`lib/native/${addon}.js`, loaderOf(addon));
-}
-
-function requireRust() {
-  if (spawnSync('cargo', ['--version'], { cwd: root }).status === 0) return;
-  console.error('Building mnemonica needs Rust, and `cargo` cannot be run.');
-  console.error('Install it from https://rustup.rs, or install a tarball made by `npm pack`.');
-  process.exit(1);
 }
 
 /**

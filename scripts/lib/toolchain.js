@@ -1,0 +1,28 @@
+'use strict';
+
+const { spawnSync } = require('node:child_process');
+const { root } = require('./run.js');
+
+/** What `@napi-rs/cli` needs. The package itself runs on older versions. */
+const OLDEST_NODE = '20.17';
+
+function missingTool() {
+  const { node } = process.versions;
+  if (node.localeCompare(OLDEST_NODE, 'en', { numeric: true }) < 0) {
+    return `Node ${OLDEST_NODE} or later, and this is ${node}`;
+  }
+  if (spawnSync('cargo', ['--version'], { cwd: root }).status !== 0) {
+    return 'Rust (https://rustup.rs), and `cargo` cannot be run';
+  }
+}
+
+/** Ends this process with an explanation if it cannot build an addon. */
+function requireToolchain() {
+  const missing = missingTool();
+  if (!missing) return;
+  console.error(`Building mnemonica needs ${missing}.`);
+  console.error('A tarball from `npm pack` installs without a build, on Node 18 or later.');
+  process.exit(1);
+}
+
+module.exports = { requireToolchain };
