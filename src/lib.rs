@@ -6,6 +6,8 @@
 pub mod binding;
 
 #[cfg(feature = "runtime")]
+pub mod moa;
+#[cfg(feature = "runtime")]
 pub mod name;
 #[cfg(feature = "runtime")]
 pub mod table;

@@ -3,4 +3,6 @@
 pub mod panic;
 
 #[cfg(feature = "runtime")]
+pub mod moa;
+#[cfg(feature = "runtime")]
 mod name;
