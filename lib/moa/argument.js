@@ -1,0 +1,22 @@
+'use strict';
+
+const { wrongParameter } = require('./errors.js');
+const { isObject, isPlain } = require('./objects.js');
+
+/**
+ * The argument for the constructor of the requested type: `params` overlaid with the `$ctor`
+ * entries, without writing to `params`.
+ * @param {unknown} params
+ * @param {object} injected
+ */
+function overlay(params, injected) {
+  if (params === undefined || params === null) return injected;
+  // A literal that starts with a spread is a clone, which V8 extends ten times more slowly.
+  if (isPlain(params)) return { __proto__: Object.prototype, ...params, ...injected };
+  // A copy of an array, a Map or a class instance is not as good as the original.
+  if (Reflect.ownKeys(injected).length === 0) return params;
+  if (!isObject(params)) throw wrongParameter('paramsObj', 'resolve');
+  return { __proto__: Object.getPrototypeOf(params), ...params, ...injected };
+}
+
+module.exports = { overlay };

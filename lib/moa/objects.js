@@ -1,0 +1,63 @@
+'use strict';
+
+/** @typedef {Record<PropertyKey, any>} Dictionary */
+
+/**
+ * @param {unknown} value
+ * @returns {value is Dictionary}
+ */
+const isObject = (value) => typeof value === 'object' && value !== null;
+
+/**
+ * Whether this is an object literal, of any realm, or has no prototype.
+ * @param {unknown} value
+ * @returns {value is Dictionary}
+ */
+function isPlain(value) {
+  if (!isObject(value)) return false;
+  const prototype = Object.getPrototypeOf(value);
+  if (prototype === Object.prototype || prototype === null) return true;
+  return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype, 'isPrototypeOf');
+}
+
+/**
+ * Like `Object.entries`, with the symbol keys.
+ * @param {object} [object]
+ * @returns {[string | symbol, any][]}
+ */
+function entriesOf(object) {
+  const copy = /** @type {Dictionary} */ ({ ...object });
+  return Reflect.ownKeys(copy).map((key) => [key, copy[key]]);
+}
+
+/**
+ * Makes an ordinary own property, whatever setter or read-only property is inherited.
+ * @param {object} target
+ * @param {PropertyKey} key
+ * @param {unknown} value
+ */
+function defineOwn(target, key, value) {
+  Object.defineProperty(target, key, {
+    value,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  });
+}
+
+/**
+ * Copies own properties. Accessors stay accessors, and the copies of frozen ones can be changed.
+ * @param {object} target
+ * @param {object} source
+ * @param {PropertyKey[]} [except]
+ */
+function copyMembers(target, source, except = []) {
+  for (const key of Reflect.ownKeys(source)) {
+    if (except.includes(key)) continue;
+    const member = { ...Object.getOwnPropertyDescriptor(source, key), configurable: true };
+    if ('value' in member) member.writable = true;
+    Object.defineProperty(target, key, member);
+  }
+}
+
+module.exports = { isObject, isPlain, entriesOf, defineOwn, copyMembers };
