@@ -250,7 +250,9 @@ type MixedInto<Conf, KnownMixins> = Conf extends { $mixin: infer Names }
     >
   : {};
 
-type ArgumentsOf<Conf> = Conf extends { $ctor: (this: never, ...args: infer Args) => unknown }
+type ArgumentsOf<Conf> = Conf extends {
+  $ctor: (this: never, ...args: infer Args) => unknown;
+}
   ? Args
   : [];
 
