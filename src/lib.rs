@@ -6,8 +6,26 @@
 pub mod binding;
 
 #[cfg(feature = "runtime")]
+pub mod chain;
+#[cfg(feature = "runtime")]
+pub mod error;
+#[cfg(feature = "runtime")]
+pub mod hooks;
+#[cfg(feature = "runtime")]
 pub mod moa;
 #[cfg(feature = "runtime")]
 pub mod name;
 #[cfg(feature = "runtime")]
+pub mod registry;
+#[cfg(feature = "runtime")]
 pub mod table;
+
+/// Settings that make a property test repeat exactly.
+#[cfg(test)]
+fn seeded() -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        rng_seed: proptest::test_runner::RngSeed::Fixed(2026),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}

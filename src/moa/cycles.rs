@@ -114,7 +114,6 @@ fn cycles_through_first(edges: &[Vec<usize>], tangle: &[usize], limit: usize) ->
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
@@ -150,7 +149,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(6), ..Default::default() })]
+        #![proptest_config(crate::seeded())]
 
         #[test]
         fn agrees_with_brute_force(

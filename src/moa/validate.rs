@@ -84,7 +84,6 @@ impl Registry {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::super::Value;
     use super::super::fixture::entries;
@@ -106,7 +105,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(6), ..Default::default() })]
+        #![proptest_config(crate::seeded())]
 
         #[test]
         fn finds_a_problem_exactly_when_some_type_has_no_plan(

@@ -1,0 +1,83 @@
+//! Every way in which the registry, the hooks and the chain algorithms refuse a request.
+
+use thiserror::Error;
+
+use crate::name::Name;
+
+/// The result of an operation that can be refused.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// A refusal. Its text is the detail that follows the title of its [public class](Self::class).
+///
+/// Programs match on the original library's messages, so its wording is kept where it has one.
+#[derive(Debug, Clone, PartialEq, Eq, Error)]
+pub enum Error {
+    /// A definition's name, or the last segment of its path, is empty.
+    #[error("TypeName must not be empty")]
+    EmptyName,
+    /// A name starts with a lower-case letter.
+    #[error("TypeName should start with Uppercase Letter")]
+    LowerCaseName,
+    /// A name is one that the root of every chain carries.
+    #[error("TypeName of reserved keyword")]
+    ReservedName,
+    /// A function's name holds a path separator, so no path could reach the type.
+    #[error("TypeName {0} must not contain '.', '/' or ':'")]
+    SeparatorInName(Name),
+    /// A path to look up is empty or ends in a separator.
+    #[error("arg : type nested path has no path")]
+    EmptyPath,
+    /// A definition's path runs through a type that does not exist.
+    #[error("parent {0} definition is not yet exists!")]
+    MissingParent(Name),
+    /// The name is taken.
+    #[error("{0}")]
+    AlreadyDeclared(Name),
+    /// A hook was registered for something that is not a phase.
+    #[error("")]
+    UnknownPhase,
+    /// A utility that reads fields was given a primitive.
+    #[error("")]
+    NotAnObject,
+    /// `parse` was given a primitive.
+    #[error("")]
+    NothingToParse,
+    /// `parse` was given one of the prototypes between two instances.
+    #[error("have to use \"instance\" itself: '{0}' vs '{1}'")]
+    NotTheInstance(Name, Name),
+    /// The named argument of `merge` is a primitive.
+    #[error("{0} should be an object")]
+    MergeOperand(&'static str),
+    /// The first argument of `merge` is an object that no type made.
+    #[error("A should have A.fork()")]
+    NotForkable,
+    /// The arguments to construct with are gone.
+    #[error("the arguments that made this {0} were not saved, so pass new ones")]
+    ArgumentsNotSaved(Name),
+    /// A chain of prototypes is longer than any that instances can form.
+    #[error("the prototype chain has more than {0} links")]
+    EndlessChain(usize),
+}
+
+impl Error {
+    /// The name of the class in the package's `errors` export that users receive.
+    pub fn class(&self) -> &'static str {
+        match self {
+            Self::EmptyName
+            | Self::LowerCaseName
+            | Self::ReservedName
+            | Self::SeparatorInName(_)
+            | Self::EmptyPath
+            | Self::MissingParent(_) => "WRONG_TYPE_DEFINITION",
+            Self::AlreadyDeclared(_) => "ALREADY_DECLARED",
+            Self::UnknownPhase => "WRONG_HOOK_TYPE",
+            Self::NotAnObject => "WRONG_INSTANCE_INVOCATION",
+            Self::NothingToParse => "WRONG_MODIFICATION_PATTERN",
+            Self::NotTheInstance(..)
+            | Self::MergeOperand(_)
+            | Self::NotForkable
+            | Self::ArgumentsNotSaved(_)
+            | Self::EndlessChain(_) => "WRONG_ARGUMENTS_USED",
+        }
+    }
+}
