@@ -29,6 +29,58 @@ export declare class MoaRegistry {
   validate(): Array<MoaProblem>
 }
 
+/**
+ * The types, options and hooks of one collection or namespace. Node 0 is the owner itself.
+ *
+ * Its entry in the process-wide table goes when it is collected or its environment ends.
+ */
+export declare class Registry {
+  /** A registry that starts with the `inherited` options, or the defaults. */
+  constructor(inherited?: number | undefined | null)
+  /** Follows a definition's path. */
+  locate(from: number, path: string): Place
+  /** Adds a type, with the switches to turn `on` and `off`, and gives its node. */
+  define(parent: number, name: string, on: number, off: number): number
+  /** Frees a name, and says whether it was taken. */
+  forget(parent: number, name: string): boolean
+  /** Finds a type below `from` or, failing that, below the collection. */
+  lookup(from: number, path: string): number | null
+  /** Turns switches of a node `on` and `off`, and gives all that are then on. */
+  configure(node: number, on: number, off: number): number
+  /** Appends a hook. */
+  registerHook(node: number, phase: number, callback: number): void
+  /** Removes a hook, and says whether it was there. */
+  unregisterHook(node: number, phase: number, callback: number): boolean
+  /** Sets a node's flow checker. */
+  setFlowChecker(node: number, callback: number): void
+  /** A node's hooks for one phase. */
+  hooksOf(node: number, phase: number): number[]
+  /** A bit for each phase in which constructing the type at `node` would call something. */
+  activePhases(namespace: Registry, node: number): number
+  /** Runs a phase for the type at `node`, and says whether a hook took over the error. */
+  runPhase(namespace: Registry, node: number, phase: number, invoke: (level: number, callback: number, isFlowChecker: boolean) => boolean): boolean
+  /** Runs a phase for `node` alone, as the innermost level. */
+  runOwnHooks(node: number, phase: number, invoke: (level: number, callback: number, isFlowChecker: boolean) => boolean): boolean
+}
+
+/** Whether the function with this source may be called to see if it gives a handler. */
+export declare function canBeFactory(source: string): boolean
+
+/** The constructor's name at each prototype of `object`. */
+export declare function constructorNames(object: object, prototypeOf: (object: object) => object | null, nameOf: (object: object) => string): string[]
+
+/** The keys that `extract` copies. */
+export declare function extractKeys(instance: unknown): string[]
+
+/** Whether a type may be called `name`. */
+export declare function isTypeName(name: string): boolean
+
+/** How many registries are alive in the whole process; for the tests of leaks. */
+export declare function liveRegistries(): number
+
+/** The most steps that one chain may have. */
+export declare function maxDepth(): number
+
 /** A normalised entry, with the position of the written one. A literal has no `injection`. */
 export interface MoaEntry {
   written: number
@@ -94,5 +146,48 @@ export interface MoaWrittenEntry {
   value: MoaValue
 }
 
+/** What an argument of `merge` or `fork` is. */
+export declare const enum OperandKind {
+  /** Not an object. */
+  Primitive = 0,
+  /** An object that no type made. */
+  Foreign = 1,
+  /** An instance that remembers its arguments. */
+  Instance = 2,
+  /** An instance whose arguments were not saved. */
+  InstanceWithoutArguments = 3,
+}
+
 /** Panics with `message`. The package never calls or re-exports it. */
 export declare function panicProbe(message: string): void
+
+/** The two prototypes behind an instance. */
+export declare function parseStep(instance: unknown, prototypeOf: (object: object) => object | null, nameOf: (object: object) => string): [object | null, object | null]
+
+/** The names in a path, outermost first. */
+export declare function pathSegments(path: string): string[]
+
+/** The number of the phase that users call `name`. */
+export declare function phaseNamed(name: string): number
+
+/** The names of the phases, in the order of their numbers. */
+export declare function phaseNames(): Array<string>
+
+/** The keys that `pick` copies. */
+export declare function pickKeys(instance: unknown, request: unknown[]): PropertyKey[]
+
+/** Where a definition's path leads. */
+export interface Place {
+  /** The node that holds, or is to hold, the type. */
+  parent: number
+  /** The last name of the path. */
+  name: string
+  /** The type that has this name already. */
+  occupant?: number
+}
+
+/** Checks a merge, and says whether it is made from the source's own arguments. */
+export declare function planMerge(source: OperandKind, target: OperandKind, given: number, typeName: string): boolean
+
+/** The names of the switches, in the order of their bits. */
+export declare function switchNames(): Array<string>

@@ -6,3 +6,12 @@ pub mod panic;
 pub mod moa;
 #[cfg(feature = "runtime")]
 mod name;
+
+#[cfg(feature = "runtime")]
+pub mod chain;
+#[cfg(feature = "runtime")]
+pub mod error;
+#[cfg(feature = "runtime")]
+pub mod realm;
+#[cfg(feature = "runtime")]
+pub mod registry;

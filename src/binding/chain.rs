@@ -1,0 +1,146 @@
+//! The chain algorithms, on real JavaScript objects.
+
+use napi::Env;
+use napi_derive::napi;
+
+use super::error::{Code, Result};
+use super::realm::{Realm, Value};
+use crate::chain::merge::{self, Arguments, Operand};
+use crate::chain::{self, Chains, Values, fields, structure};
+use crate::name::Name;
+
+/// The most steps that one chain may have.
+#[napi(catch_unwind)]
+pub fn max_depth() -> u32 {
+    chain::MAX_DEPTH as u32
+}
+
+/// The keys that `extract` copies.
+#[napi(
+    catch_unwind,
+    ts_args_type = "instance: unknown",
+    ts_return_type = "string[]"
+)]
+pub fn extract_keys<'call>(env: &'call Env, instance: Value<'call>) -> Result<Value<'call>> {
+    fields::extract(&Realm::new(env), instance)
+}
+
+/// The keys that `pick` copies.
+#[napi(
+    catch_unwind,
+    ts_args_type = "instance: unknown, request: unknown[]",
+    ts_return_type = "PropertyKey[]"
+)]
+pub fn pick_keys<'call>(
+    env: &'call Env,
+    instance: Value<'call>,
+    request: Value<'call>,
+) -> Result<Value<'call>> {
+    fields::pick(&Realm::new(env), instance, request)
+}
+
+/// The two prototypes behind an instance.
+#[napi(
+    catch_unwind,
+    ts_args_type = "instance: unknown, prototypeOf: (object: object) => object | null, nameOf: (object: object) => string",
+    ts_return_type = "[object | null, object | null]"
+)]
+pub fn parse_step<'call>(
+    env: &'call Env,
+    instance: Value<'call>,
+    prototype_of: Value<'call>,
+    name_of: Value<'call>,
+) -> Result<Vec<Option<Value<'call>>>> {
+    let realm = Realm::new(env);
+    let instance = realm.is_object(instance)?.then_some(instance);
+    structure::parse(
+        &Walker {
+            realm,
+            prototype_of,
+            name_of,
+        },
+        instance,
+    )
+    .map(Vec::from)
+}
+
+/// The constructor's name at each prototype of `object`.
+#[napi(
+    catch_unwind,
+    ts_args_type = "object: object, prototypeOf: (object: object) => object | null, nameOf: (object: object) => string",
+    ts_return_type = "string[]"
+)]
+pub fn constructor_names<'call>(
+    env: &'call Env,
+    object: Value<'call>,
+    prototype_of: Value<'call>,
+    name_of: Value<'call>,
+) -> Result<Vec<Name>> {
+    let realm = Realm::new(env);
+    structure::collect_constructors(
+        &Walker {
+            realm,
+            prototype_of,
+            name_of,
+        },
+        object,
+    )
+}
+
+/// What an argument of `merge` or `fork` is.
+#[napi]
+pub enum OperandKind {
+    /// Not an object.
+    Primitive,
+    /// An object that no type made.
+    Foreign,
+    /// An instance that remembers its arguments.
+    Instance,
+    /// An instance whose arguments were not saved.
+    InstanceWithoutArguments,
+}
+
+impl From<OperandKind> for Operand {
+    fn from(kind: OperandKind) -> Self {
+        match kind {
+            OperandKind::Primitive => Self::Primitive,
+            OperandKind::Foreign => Self::Foreign,
+            OperandKind::Instance => Self::Instance,
+            OperandKind::InstanceWithoutArguments => Self::InstanceWithoutArguments,
+        }
+    }
+}
+
+/// Checks a merge, and says whether it is made from the source's own arguments.
+#[napi(catch_unwind)]
+pub fn plan_merge(
+    source: OperandKind,
+    target: OperandKind,
+    given: u32,
+    #[napi(ts_arg_type = "string")] type_name: Name,
+) -> Result<bool> {
+    let arguments = merge::merge(source.into(), target.into(), given as usize, type_name)?;
+    Ok(arguments == Arguments::Remembered)
+}
+
+/// Follows chains through two JavaScript functions, because `napi_get_prototype` stops at a Proxy
+/// and only JavaScript can see an instance's record.
+struct Walker<'call> {
+    realm: Realm<'call>,
+    prototype_of: Value<'call>,
+    name_of: Value<'call>,
+}
+
+impl<'call> Chains for Walker<'call> {
+    type Object = Value<'call>;
+    type Failure = napi::Error<Code>;
+
+    fn prototype_of(&self, object: Value<'call>) -> Result<Option<Value<'call>>> {
+        self.realm
+            .read(self.realm.call(self.prototype_of, [object])?)
+    }
+
+    fn constructor_name(&self, object: Value<'call>) -> Result<Name> {
+        self.realm.read(self.realm.call(self.name_of, [object])?)
+    }
+}
