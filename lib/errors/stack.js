@@ -1,0 +1,56 @@
+'use strict';
+
+// Taken now, because test tools replace it.
+const { captureStackTrace } = Error;
+
+/** @type {RegExp[]} */
+const cleaners = [];
+
+/** @param {RegExp} pattern */
+function addCleaner(pattern) {
+  // With these two flags a match would depend on where the last one ended.
+  cleaners.push(new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, '')));
+}
+
+/**
+ * Drops each line that a cleaner matches, unless that would leave nothing.
+ * @param {string} stack
+ */
+function cleanStack(stack) {
+  if (cleaners.length === 0) return stack;
+  const kept = stack.split('\n').filter((line) => !cleaners.some((cleaner) => cleaner.test(line)));
+  return kept.length > 0 ? kept.join('\n') : stack;
+}
+
+/** A place in the program. V8 turns the frames into text only when somebody asks. */
+class Site {
+  /** @type {{ stack?: unknown }} */
+  #trace = {};
+
+  /** @param {Function} boundary the frames from the call of this function inwards are left out */
+  constructor(boundary) {
+    captureStackTrace(this.#trace, boundary);
+  }
+
+  /**
+   * The frames under a title.
+   * @param {string} title
+   */
+  describe(title) {
+    const { stack } = this.#trace;
+    const frames = typeof stack === 'string' ? stack.split('\n').slice(1) : [];
+    return cleanStack([title, ...frames].join('\n'));
+  }
+}
+
+/**
+ * A section of a stack that tells where something happened to a type.
+ * @param {'creation' | 'lifecycle'} event
+ * @param {string} typeName
+ * @param {Site} site
+ */
+function traced(event, typeName, site) {
+  return `\n${site.describe(`<-- ${event} of [ ${typeName} ] traced -->`)}\n`;
+}
+
+module.exports = { addCleaner, cleanStack, Site, traced };

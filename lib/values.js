@@ -1,0 +1,90 @@
+'use strict';
+
+const { types } = require('node:util');
+
+/** @typedef {Record<PropertyKey, any>} AnyObject */
+
+/**
+ * @param {unknown} value
+ * @returns {value is AnyObject}
+ */
+function isObject(value) {
+  return typeof value === 'object' ? value !== null : typeof value === 'function';
+}
+
+/**
+ * Also true for the errors of another realm, which Jest's tests are full of.
+ * @param {unknown} value
+ * @returns {value is Error & AnyObject}
+ */
+function isError(value) {
+  return value instanceof Error || types.isNativeError(value);
+}
+
+/**
+ * Whether `object` ends its prototype chain, as `Object.prototype` does in any realm.
+ * @param {object} object
+ */
+function isObjectPrototype(object) {
+  return Object.getPrototypeOf(object) === null && Object.hasOwn(object, 'isPrototypeOf');
+}
+
+/**
+ * Stores an ordinary field in a plain object; a key `__proto__` stays data.
+ * @param {AnyObject} object
+ * @param {PropertyKey} key
+ * @param {unknown} value
+ */
+function putField(object, key, value) {
+  // Asking about the key, not comparing it, also covers a frozen `Object.prototype`.
+  if (key in Object.prototype) defineField(object, key, value);
+  else object[key] = value;
+}
+
+/**
+ * Makes an ordinary own field, whatever the prototypes have of that name.
+ * @param {object} object
+ * @param {PropertyKey} key
+ * @param {unknown} value
+ */
+function defineField(object, key, value) {
+  Object.defineProperty(object, key, {
+    value,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  });
+}
+
+/**
+ * Makes an own property that `for...in` does not list.
+ * @param {object} object
+ * @param {PropertyKey} key
+ * @param {unknown} value
+ */
+function defineHidden(object, key, value) {
+  Object.defineProperty(object, key, {
+    value,
+    writable: true,
+    enumerable: false,
+    configurable: true,
+  });
+}
+
+/** A base class whose subclasses add their private fields to the object they are given. */
+class Stamp {
+  /** @param {object} object */
+  constructor(object) {
+    return object;
+  }
+}
+
+module.exports = {
+  isObject,
+  isError,
+  isObjectPrototype,
+  putField,
+  defineField,
+  defineHidden,
+  Stamp,
+};
