@@ -1,0 +1,130 @@
+'use strict';
+
+const { types } = require('node:util');
+const { errors } = require('../errors/classes.js');
+const { Site } = require('../errors/stack.js');
+const { POST_CREATION, PRE_CREATION, hasHooks } = require('../registry/hooks.js');
+const { isObject } = require('../values.js');
+const { groundOn } = require('./base.js');
+const { checkParent, checkResult } = require('./checks.js');
+const { wireCustom } = require('./custom-wiring.js');
+const { blocked, fail, notify } = require('./lifecycle.js');
+const { chainablePromises } = require('./promise.js');
+const { InstanceRecord, ownRecordOf } = require('./record.js');
+const { runOn, runWithNew } = require('./run.js');
+const { hasCustomWiring, ownPair, sharedPair, sharesLayers } = require('./sharing.js');
+
+/** @import { Type } from '../registry/type.js' */
+/** @import { Step } from './lifecycle.js' */
+/** @import { Ground } from './record.js' */
+
+const chainable = chainablePromises((type, parent, args, site) =>
+  construct(type, groundOn(parent, type), args, site),
+);
+
+/**
+ * Makes an instance of `type` on `ground`, or a promise of one.
+ * @param {Type} type
+ * @param {Ground} ground
+ * @param {unknown[]} args
+ * @param {Site} [site] where the step was asked for, if that is no longer on the stack
+ * @param {Function} [subclass] a class that extends the type, and whose `super()` this is
+ * @returns {any}
+ */
+function construct(type, ground, args, site, subclass) {
+  const { options } = type;
+  if (ground.isErrored && options.blockErrors) throw blocked({ type, ground, args }, here(site));
+  if (hasHooks(type, PRE_CREATION)) {
+    const errored = notify(PRE_CREATION, { type, ground, args });
+    if (errored !== undefined) return errored;
+  }
+
+  const isShared = subclass === undefined && sharesLayers(type);
+  const pair = isShared ? sharedPair(type, ground) : ownPair(type, ground, subclass);
+  const record = new InstanceRecord(pair, args, Date.now());
+  if (options.submitStack) record.details = { site: here(site), isDeferred: site !== undefined };
+  let custom;
+  if (!isShared) {
+    pair.record = record;
+    if (hasCustomWiring(type)) custom = wireCustom(pair);
+    else pair.wire();
+  }
+
+  let result;
+  try {
+    if (custom || pair.handler.needsNew) result = runWithNew(record, args, custom);
+    else result = runOn(pair.handler, pair.createBlank(record), args);
+  } catch (thrown) {
+    return failWithThrown(stepOf(record), thrown, here(site));
+  }
+  if (result !== record.self && types.isPromise(result))
+    return finishLater(record, result, here(site));
+  return finish(record, result, site, false);
+}
+
+/**
+ * @param {InstanceRecord} record
+ * @param {Promise<unknown>} promise
+ * @param {Site} site
+ */
+function finishLater(record, promise, site) {
+  const { type } = record.pair;
+  if (record.details) record.details.isDeferred = true;
+  const finished = promise.then(
+    (result) => {
+      if (isObject(result)) return finish(record, result, site, true);
+      if (!type.options.awaitReturn && record.self) return finish(record, record.self, site, true);
+      const fault = `should inherit from ${type.name}: seems async ${type.name} has no return statement`;
+      return fail(stepOf(record), new errors.WRONG_MODIFICATION_PATTERN(fault), site);
+    },
+    (thrown) => failWithThrown(stepOf(record), thrown, site),
+  );
+  return chainable(finished, type);
+}
+
+/**
+ * @param {InstanceRecord} record
+ * @param {object} instance
+ * @param {Site | undefined} site
+ * @param {boolean} isAsync
+ */
+function finish(record, instance, site, isAsync) {
+  const fault = checkResult(record, instance, isAsync) ?? checkParent(record);
+  if (fault !== undefined)
+    return fail(stepOf(record), new errors.WRONG_MODIFICATION_PATTERN(fault), here(site));
+  if (!hasHooks(record.pair.type, POST_CREATION)) return instance;
+  return notify(POST_CREATION, stepOf(record), instance) ?? instance;
+}
+
+/**
+ * @param {Step} step
+ * @param {any} thrown by the handler
+ * @param {Site} site
+ */
+function failWithThrown(step, thrown, site) {
+  if (!step.type.options.blockErrors) throw thrown;
+  if (!(isObject(thrown) && ownRecordOf(thrown)?.details?.isFailure))
+    return fail(step, thrown, site);
+  // A construction inside the handler failed. That is the step to blame, and it has been reported.
+  thrown.reasons.push(thrown.exceptionReason);
+  thrown.surplus.push(thrown);
+  throw thrown;
+}
+
+/**
+ * @param {InstanceRecord} record
+ * @returns {Step}
+ */
+function stepOf({ pair: { type, ground }, args = [] }) {
+  return { type, ground, args };
+}
+
+/**
+ * Where the current construction was asked for. Capturing that is slow, so it waits for a need.
+ * @param {Site | undefined} known
+ */
+function here(known) {
+  return known ?? new Site(construct);
+}
+
+module.exports = { construct };

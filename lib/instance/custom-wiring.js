@@ -1,0 +1,79 @@
+'use strict';
+
+// The `ModificationConstructor` option: the user's function builds the layers in place of ours.
+
+const { errors } = require('../errors/classes.js');
+const { isObject } = require('../values.js');
+
+/** @import { Pair } from './pair.js' */
+
+/** The option's default, which a custom function may fall back on. */
+function defaultModificationConstructor() {
+  /**
+   * @this {object} the parent
+   * @param {Function} target
+   * @param {object} members
+   * @param {(link: object) => void} markLink
+   */
+  return function wire(target, members, markLink) {
+    const link = Object.create(this);
+    markLink(link);
+    Object.setPrototypeOf(target.prototype, link);
+    Object.defineProperties(target.prototype, Object.getOwnPropertyDescriptors(members));
+    return target;
+  };
+}
+
+/**
+ * Has the type's `ModificationConstructor` build the layers of `pair`.
+ * @param {Pair} pair
+ * @returns {Function} what to call with `new`
+ */
+function wireCustom(pair) {
+  const { type, ground } = pair;
+  const members = {};
+  pair.members.copyInheritedTo(members);
+  pair.members.copyOwnTo(members);
+
+  const target = targetFor(pair);
+  /** @param {object} link */
+  const markLink = (link) => {
+    // A function that fails half way and then falls back on the default marks a second link.
+    if (pair.link === undefined) pair.identify(link, undefined, target);
+    else
+      Object.defineProperty((pair.link = link), 'constructor', {
+        value: target,
+        writable: true,
+        configurable: true,
+      });
+  };
+  const wire = type.options.ModificationConstructor();
+  const wired =
+    typeof wire === 'function' ? wire.call(ground.self, target, members, markLink) : undefined;
+  if (typeof wired !== 'function' || !isObject(wired.prototype)) {
+    throw new errors.WRONG_MODIFICATION_PATTERN(
+      `ModificationConstructor of [ ${type.name} ] should give a function that returns a constructor`,
+    );
+  }
+  pair.layer = wired.prototype;
+  if (pair.link === undefined) markLink(pair.layer);
+  return wired;
+}
+
+/**
+ * A constructor for one construction, which runs the handler on whatever prototype it is given.
+ * @param {Pair} pair
+ * @returns {Function}
+ */
+function targetFor({ type: { name }, handler }) {
+  const run = /** @type {any} */ (handler.run);
+  if (handler.isClass) return { [name]: class extends run {} }[name];
+  return {
+    /** @param {unknown[]} args */
+    [name]: function (...args) {
+      return handler.needsNew ? Reflect.construct(run, args, new.target) : run.apply(this, args);
+    },
+  }[name];
+}
+
+module.exports = { defaultModificationConstructor, wireCustom };

@@ -1,0 +1,135 @@
+'use strict';
+
+const { inspect } = require('node:util');
+const { cleanStack, traced } = require('../errors/stack.js');
+const { extract } = require('../utils/fields.js');
+const { parse } = require('../utils/structure.js');
+const { defineHidden, isError } = require('../values.js');
+const { INTERNAL_NAMES, setProps } = require('./props.js');
+const { InstanceRecord, recordOf, stamp } = require('./record.js');
+const { subtypeOf } = require('./subtypes.js');
+
+/** @import { Site } from '../errors/stack.js' */
+/** @import { AnyObject } from '../values.js' */
+
+/**
+ * @typedef {object} Circumstances
+ * @property {'creation' | 'lifecycle'} event a failed construction, or `instance.exception()`
+ * @property {Site} site
+ * @property {unknown[]} args
+ * @property {unknown} exceptionReason
+ * @property {unknown[]} reasons
+ * @property {unknown[]} surplus
+ */
+
+/**
+ * Makes an object that is both an error of the class of `thrown` and an instance like `subject`.
+ * Neither of them is changed.
+ *
+ * Only one of the two can be its real prototype chain. That has to be the error's, because
+ * `instanceof TypeError` cannot be taught; the subject's fields are read through a Proxy.
+ * @param {AnyObject} subject
+ * @param {unknown} thrown
+ * @param {Circumstances} circumstances
+ */
+function createErrored(subject, thrown, { event, site, ...details }) {
+  const { pair, args, timestamp } = /** @type {InstanceRecord} */ (recordOf(subject));
+  const error = isError(thrown) ? thrown : undefined;
+  const errored = /** @type {Error & AnyObject} */ (new Error());
+  const record = new InstanceRecord(pair, args, timestamp);
+  record.details = { subject, isFailure: event === 'creation' };
+  stamp(errored, record);
+  Object.setPrototypeOf(errored, bridge(record, subject, error));
+
+  const message = error ? error.message : describe(thrown);
+  const BaseStack = typeof error?.stack === 'string' ? error.stack : `Thrown: ${message}`;
+  const stack = [
+    traced(event, pair.type.name, site),
+    `<-- with the following error -->\n${cleanStack(BaseStack)}\n`,
+    `<-- of constructor definitions stack -->\n${pair.type.definitionTrace}\n`,
+  ].join('\n');
+  const facts = { ...details, originalError: thrown, instance: subject };
+  const own = {
+    ...facts,
+    constructor: pair.target,
+    name: error?.name ?? 'Error',
+    message,
+    BaseStack,
+    stack,
+    extract: () => extract(subject),
+    parse: () => parse(subject),
+  };
+  if (error) copyOwnProperties(error, errored, own);
+  // From Node 22 on `stack` is an accessor, which is removed so that ours is plain data.
+  delete errored.stack;
+  for (const [key, value] of Object.entries(own)) defineHidden(errored, key, value);
+  setProps(errored, facts);
+  return errored;
+}
+
+/**
+ * The prototype of an errored instance: the error's class first, then the subject.
+ * @param {InstanceRecord} record
+ * @param {AnyObject} subject
+ * @param {Error | undefined} error
+ */
+function bridge(record, subject, error) {
+  const target = Object.create(error ? Object.getPrototypeOf(error) : Error.prototype);
+  /** @param {string | symbol} key */
+  const needsReceiver = (key) =>
+    typeof key === 'string' &&
+    (INTERNAL_NAMES.includes(key) || subtypeOf(record, key) !== undefined);
+  return new Proxy(target, {
+    get(_, key, receiver) {
+      // A getter may read private fields, so it runs on the object that has them.
+      if (key in target)
+        return Reflect.get(target, key, key === '__proto__' ? receiver : (error ?? receiver));
+      return Reflect.get(subject, key, needsReceiver(key) ? receiver : subject);
+    },
+    has: (_, key) => key in target || key in subject,
+    ownKeys() {
+      const keys = [];
+      for (const key in subject) keys.push(key);
+      return keys;
+    },
+    getOwnPropertyDescriptor(_, key) {
+      if (key === 'constructor' || key in target || !isEnumerableIn(subject, key)) return undefined;
+      return { get: () => subject[key], enumerable: true, configurable: true };
+    },
+  });
+}
+
+/**
+ * @param {object} object
+ * @param {PropertyKey} key
+ */
+function isEnumerableIn(object, key) {
+  for (let link = object; link !== null; link = Object.getPrototypeOf(link)) {
+    const descriptor = Object.getOwnPropertyDescriptor(link, key);
+    if (descriptor) return descriptor.enumerable;
+  }
+  return false;
+}
+
+/**
+ * @param {AnyObject} error
+ * @param {object} errored
+ * @param {object} except
+ */
+function copyOwnProperties(error, errored, except) {
+  for (const key of Reflect.ownKeys(error)) {
+    if (Object.hasOwn(except, key)) continue;
+    const { get, value, enumerable } = /** @type {PropertyDescriptor} */ (
+      Object.getOwnPropertyDescriptor(error, key)
+    );
+    const content = get ? { get: () => error[key] } : { value, writable: true };
+    Object.defineProperty(errored, key, { ...content, enumerable, configurable: true });
+  }
+}
+
+/** @param {unknown} thrown */
+function describe(thrown) {
+  return typeof thrown === 'string' ? thrown : inspect(thrown, { depth: 1, customInspect: false });
+}
+
+module.exports = { createErrored };

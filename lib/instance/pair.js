@@ -1,0 +1,144 @@
+'use strict';
+
+const { errors } = require('../errors/classes.js');
+const native = require('../native/runtime.js');
+const { InstanceRecord, stamp, stampConstructor } = require('./record.js');
+
+/** @import { Handler } from '../registry/handler.js' */
+/** @import { Type } from '../registry/type.js' */
+/** @import { Base } from './base.js' */
+/** @import { Members } from './members.js' */
+/** @import { Ground } from './record.js' */
+
+const MAX_DEPTH = native.maxDepth();
+
+/**
+ * The two prototypes between an instance and its parent:
+ *
+ *     instance -> layer (the type's members) -> link (`constructor`, base classes) -> parent
+ *
+ * V8 gives every new prototype a hidden class of its own, which is most of what a construction
+ * costs. So the children of one parent and one type share a pair.
+ */
+class Pair {
+  /**
+   * @param {Type} type
+   * @param {Ground} ground
+   * @param {Handler} handler
+   * @param {Members} members
+   */
+  constructor(type, ground, handler, members) {
+    const above = ground instanceof InstanceRecord ? ground : undefined;
+    this.type = type;
+    this.ground = ground;
+    /** @type {InstanceRecord | undefined} */
+    this.above = above;
+    this.handler = handler;
+    this.members = members;
+    /** @type {Base} */
+    this.base = above ? above.pair.base : /** @type {Base} */ (ground);
+    /** @type {number} */
+    this.depth = above ? above.pair.depth + 1 : 1;
+    /** @type {boolean} */
+    this.isErrored = ground.isErrored;
+    /** @type {any} */
+    this.link = undefined;
+    /** @type {any} */
+    this.layer = undefined;
+    /**
+     * The instances' `constructor`, and the `new.target` of their handler.
+     * @type {any}
+     */
+    this.target = undefined;
+    /**
+     * The one instance that has these layers to itself, for good or while its class runs.
+     * @type {InstanceRecord | undefined}
+     */
+    this.record = undefined;
+    /**
+     * The class, written as `extends Type`, that is being constructed.
+     * @type {Function | undefined}
+     */
+    this.subclass = undefined;
+    this.hasChildren = false;
+
+    if (this.depth > MAX_DEPTH) {
+      throw new errors.WRONG_MODIFICATION_PATTERN(
+        `[ ${type.name} ] would pass the limit of ${MAX_DEPTH} steps in one chain`,
+      );
+    }
+    type.family.reach(this.base);
+  }
+
+  /** Whether the base classes must be copied, because the chain does not end in them. */
+  get copiesInherited() {
+    return this.base.end !== this.members.prototype || this.above !== undefined;
+  }
+
+  /** Builds the layers. */
+  wire() {
+    const target = targetFor(this);
+    const link = Object.create(this.ground.self);
+    const layer = Object.create(link);
+    target.prototype = layer;
+    this.identify(link, layer, target);
+    if (this.copiesInherited) this.members.copyInheritedTo(link);
+    this.members.copyOwnTo(layer);
+    return this;
+  }
+
+  /**
+   * Takes ready objects as the layers.
+   * @param {object} link
+   * @param {object | undefined} layer
+   * @param {Function} target
+   */
+  identify(link, layer, target) {
+    Object.defineProperty(link, 'constructor', {
+      value: target,
+      writable: true,
+      configurable: true,
+    });
+    this.link = link;
+    this.layer = layer;
+    this.target = target;
+    stampConstructor(target, this);
+  }
+
+  /**
+   * An instance with no fields yet.
+   * @param {InstanceRecord} record
+   */
+  createBlank(record) {
+    if (this.hasChildren || this.ground === this.type.base) {
+      stamp(Object.create(this.layer), record);
+    } else {
+      // Most parents have one child. Started as a dictionary, it gets no new hidden class for each
+      // field; later siblings are better off sharing hidden classes.
+      this.hasChildren = true;
+      stamp(Object.create(null), record);
+      Object.setPrototypeOf(record.self, this.layer);
+    }
+    return record.self;
+  }
+}
+
+/**
+ * The `constructor` of a pair's instances. It shows the handler's static members, and makes one
+ * more instance on the same parent.
+ * @param {Pair} pair
+ */
+function targetFor(pair) {
+  const { name } = pair.type;
+  const named = {
+    /** @param {unknown[]} args */
+    [name]: function (...args) {
+      const { type, above, base } = pair;
+      if (pair.ground === type.base) return Reflect.construct(pair.subclass ?? type.facade, args);
+      return Reflect.apply(type.facade, above?.self ?? base.end, args);
+    },
+  };
+  return Object.setPrototypeOf(named[name], pair.subclass ?? pair.handler.run);
+}
+
+module.exports = { Pair };

@@ -1,0 +1,71 @@
+'use strict';
+
+// The ways to run a handler.
+
+const { types } = require('node:util');
+const { isObject } = require('../values.js');
+const { ownRecordOf, stamp } = require('./record.js');
+const { retire } = require('./sharing.js');
+
+/** @import { Handler } from '../registry/handler.js' */
+/** @import { Type } from '../registry/type.js' */
+/** @import { InstanceRecord } from './record.js' */
+
+/**
+ * Calls a function as `new` would, on an instance that is already made.
+ * @param {Handler} handler
+ * @param {object} instance
+ * @param {unknown[]} args
+ */
+function runOn(handler, instance, args) {
+  const result = Reflect.apply(handler.run, instance, args);
+  return isObject(result) ? result : instance;
+}
+
+/**
+ * A class makes its own `this`, so the pair is lent to this one record until the instance is
+ * known. A construction that meets a lent pair makes another.
+ * @param {InstanceRecord} record
+ * @param {unknown[]} args
+ * @param {Function} [custom] what a `ModificationConstructor` gave, to run in place of the handler
+ */
+function runWithNew(record, args, custom) {
+  const { pair } = record;
+  const { type, base, layer } = pair;
+  const owner = pair.record;
+  pair.record = record;
+  let result;
+  try {
+    result = custom
+      ? Reflect.construct(custom, args)
+      : Reflect.construct(pair.handler.run, args, pair.target);
+  } catch (thrown) {
+    retire(pair);
+    throw thrown;
+  }
+  if (Object.getPrototypeOf(result) === layer && !types.isProxy(result)) {
+    if (record.self === undefined && ownRecordOf(result) === undefined) stamp(result, record);
+    pair.record = owner;
+  } else {
+    // The real `this` is hidden in a promise or a wrapper, and can find its record only here.
+    retire(pair);
+  }
+
+  if (!Object.isExtensible(layer) || Object.getPrototypeOf(layer) !== pair.link)
+    type.altersLayers = true;
+  if (base.isOnTrial && pair.ground === type.base) base.endTrial();
+  return result;
+}
+
+/**
+ * `super()` in a handler that extends another type: that type serves as a plain base class.
+ * @param {Type} type
+ * @param {unknown[]} args
+ * @param {Function} newTarget
+ */
+function runAsBaseClass({ handler }, args, newTarget) {
+  if (handler.needsNew) return Reflect.construct(handler.run, args, newTarget);
+  return runOn(handler, Object.create(newTarget.prototype), args);
+}
+
+module.exports = { runOn, runWithNew, runAsBaseClass };

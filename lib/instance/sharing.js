@@ -1,0 +1,100 @@
+'use strict';
+
+// Which pair of layers an instance gets: the one that its siblings share, or one of its own.
+
+const { Handler, handlerFrom } = require('../registry/handler.js');
+const { defaultModificationConstructor } = require('./custom-wiring.js');
+const { teachInstanceOf } = require('./instance-of.js');
+const { Members } = require('./members.js');
+const { Pair } = require('./pair.js');
+const { InstanceRecord } = require('./record.js');
+
+/** @import { Type } from '../registry/type.js' */
+/** @import { Ground } from './record.js' */
+
+/** @param {Type} type */
+function hasCustomWiring(type) {
+  return type.options.ModificationConstructor !== defaultModificationConstructor;
+}
+
+/** @param {Type} type */
+function sharesLayers(type) {
+  return !(
+    type.options.isolatePrototypes ||
+    type.altersLayers ||
+    type.factory ||
+    hasCustomWiring(type)
+  );
+}
+
+/**
+ * The pair of the children that `ground` has of `type`; a new one if the type's members changed.
+ * @param {Type} type
+ * @param {Ground} ground
+ */
+function sharedPair(type, ground) {
+  const { pairs } = ground;
+  const known = pairs === undefined || pairs instanceof Pair ? pairs : pairs.get(type);
+  if (known !== undefined && known.type === type && known.record === undefined) {
+    const { members } = known;
+    if (members === type.members && members.looksCurrent(known.copiesInherited)) return known;
+  }
+  const pair = new Pair(type, ground, type.handler, type.currentMembers()).wire();
+  // Most parents have children of one type, and are spared a map.
+  if (pairs instanceof Map) pairs.set(type, pair);
+  else if (pairs === undefined || pairs.type === type) ground.pairs = pair;
+  else ground.pairs = new Map().set(pairs.type, pairs).set(type, pair);
+  return pair;
+}
+
+/**
+ * Stops sharing a pair, so that the parent does not keep its record alive.
+ * @param {Pair} pair
+ */
+function retire(pair) {
+  const { ground, type } = pair;
+  if (ground.pairs === pair) ground.pairs = undefined;
+  else if (ground.pairs instanceof Map && ground.pairs.get(type) === pair)
+    ground.pairs.delete(type);
+}
+
+/**
+ * A pair, not yet wired, with the handler and the members of one construction.
+ * @param {Type} type
+ * @param {Ground} ground
+ * @param {Function} [subclass] a class that extends the type
+ */
+function ownPair(type, ground, subclass) {
+  let { handler } = type;
+  let members = type.currentMembers();
+  if (type.factory && type.factoryMembers) {
+    handler = new Handler(handlerFrom(type.factory), handler.isClass);
+    teachInstanceOf(handler.run, false);
+    const added = members.addedSince(type.factoryMembers);
+    members = new Members(handler.prototype, handler.prototype);
+    members.overrides = added;
+  }
+  if (subclass) members = new Members(subclass.prototype, type.handler.prototype);
+  const pair = new Pair(type, ground, handler, members);
+  pair.subclass = subclass;
+  return pair;
+}
+
+/**
+ * An instance for which none of the user's code has run: no factory, handler or hook.
+ * @param {Type} type
+ * @param {Ground} ground
+ * @param {unknown[] | undefined} args
+ * @param {number} timestamp
+ */
+function createBlank(type, ground, args, timestamp) {
+  const isShared = sharesLayers(type);
+  const pair = isShared
+    ? sharedPair(type, ground)
+    : new Pair(type, ground, type.handler, type.currentMembers()).wire();
+  const record = new InstanceRecord(pair, args, timestamp);
+  if (!isShared) pair.record = record;
+  return pair.createBlank(record);
+}
+
+module.exports = { hasCustomWiring, sharesLayers, sharedPair, retire, ownPair, createBlank };

@@ -1,0 +1,45 @@
+'use strict';
+
+const { decoratorFor, define, lazy } = require('./define.js');
+const { invokeHook, registerFlowChecker, registerHook } = require('./hooks.js');
+
+/** @import { RegistryNode } from './node.js' */
+/** @import { Scope } from './scope.js' */
+
+// Users take these methods off their objects (`const { define } = collection`), so none of them
+// depends on `this`.
+
+/**
+ * What a namespace, a collection and a type all offer.
+ * @param {RegistryNode} node
+ */
+function hookMethods(node) {
+  return {
+    /** @type {(hookType: unknown, callback: unknown) => void} */
+    registerHook: (hookType, callback) => registerHook(node, hookType, callback),
+    /** @type {(callback: unknown) => void} */
+    registerFlowChecker: (callback) => registerFlowChecker(node, callback),
+    /** @type {(hookType: unknown, opts: unknown) => Set<unknown>} */
+    invokeHook: (hookType, opts) => invokeHook(node, hookType, opts),
+  };
+}
+
+/**
+ * What a collection and a type both offer.
+ * @param {Scope} scope
+ */
+function scopeMethods(scope) {
+  return {
+    /** @param {unknown[]} args */
+    define: (...args) => define(scope, args).facade,
+    /** @param {unknown[]} args */
+    lazy: (...args) => lazy(scope, args).facade,
+    /** @param {unknown} [config] */
+    decorate: (config) => decoratorFor(scope, config),
+    /** @param {unknown} path */
+    lookup: (path) => scope.lookup(path)?.facade,
+    ...hookMethods(scope),
+  };
+}
+
+module.exports = { hookMethods, scopeMethods };

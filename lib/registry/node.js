@@ -1,0 +1,110 @@
+'use strict';
+
+const native = require('../native/runtime.js');
+const { defineField } = require('../values.js');
+
+/** @import { AnyObject } from '../values.js' */
+
+/**
+ * @typedef {object} Options
+ * @property {Function} ModificationConstructor
+ * @property {boolean} strictChain
+ * @property {boolean} blockErrors
+ * @property {boolean} submitStack
+ * @property {boolean} awaitReturn
+ * @property {boolean} exposeInstanceMethods
+ * @property {boolean} isolatePrototypes
+ * @property {boolean} [asClass]
+ */
+
+const SWITCHES = native.switchNames();
+const OPTION_NAMES = new Set([...SWITCHES, 'ModificationConstructor', 'asClass']);
+
+/**
+ * The switches that `given` turns on, and those that it turns off, as Rust takes them.
+ * @param {AnyObject} given
+ * @returns {[on: number, off: number]}
+ */
+function switchesIn(given) {
+  let [on, off] = [0, 0];
+  SWITCHES.forEach((name, index) => {
+    if (given[name]) on |= 1 << index;
+    else if (given[name] !== undefined) off |= 1 << index;
+  });
+  return [on, off];
+}
+
+/** @type {WeakMap<object, RegistryNode>} */
+const nodesByFacade = new WeakMap();
+
+/**
+ * The JavaScript side of a node in a Rust registry: a namespace, a collection or a type. It keeps
+ * the functions that Rust knows only by id, and a view of the options that Rust resolved.
+ */
+class RegistryNode {
+  /**
+   * The object that users hold.
+   * @type {any}
+   */
+  facade;
+  /** @type {Function[]} */
+  callbacks = [];
+  /** @type {Options | undefined} */
+  #config;
+
+  /**
+   * @param {native.Registry} registry
+   * @param {number} id
+   * @param {Function} ModificationConstructor
+   */
+  constructor(registry, id, ModificationConstructor) {
+    this.registry = registry;
+    this.id = id;
+    this.options = /** @type {Options} */ ({ ModificationConstructor });
+    this.configure({});
+  }
+
+  /** @param {object} facade */
+  presentAs(facade) {
+    this.facade = facade;
+    nodesByFacade.set(facade, this);
+  }
+
+  /**
+   * Applies the options in `given`.
+   * @param {AnyObject} given
+   * @returns {number} the switches that are now on
+   */
+  configure(given) {
+    const bits = this.registry.configure(this.id, ...switchesIn(given));
+    const options = /** @type {AnyObject} */ (this.options);
+    SWITCHES.forEach((name, index) => (options[name] = (bits & (1 << index)) !== 0));
+    if (typeof given.ModificationConstructor === 'function') {
+      options.ModificationConstructor = given.ModificationConstructor;
+    }
+    return bits;
+  }
+
+  /** The options as users see them: what they assign goes to Rust. */
+  get config() {
+    return (this.#config ??= new Proxy(this.options, {
+      set: (options, key, value) => {
+        if (isOptionName(key) && key !== 'asClass') this.configure({ [key]: value });
+        else defineField(options, key, value);
+        return true;
+      },
+    }));
+  }
+}
+
+/** @param {PropertyKey} key */
+function isOptionName(key) {
+  return OPTION_NAMES.has(/** @type {string} */ (key));
+}
+
+/** @param {any} facade */
+function nodeOf(facade) {
+  return nodesByFacade.get(facade);
+}
+
+module.exports = { RegistryNode, nodeOf, isOptionName, switchesIn };

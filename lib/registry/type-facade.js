@@ -1,0 +1,160 @@
+'use strict';
+
+const { TYPE_TITLE_PREFIX } = require('../constants.js');
+const { errors } = require('../errors/classes.js');
+const { groundOn, homeOf } = require('../instance/base.js');
+const { construct } = require('../instance/construct.js');
+const { isInstanceOfType, isInstanceOfClass } = require('../instance/instance-of.js');
+const { pairOfConstructor } = require('../instance/record.js');
+const { runAsBaseClass } = require('../instance/run.js');
+const native = require('../native/runtime.js');
+const { decoratorFor, define } = require('./define.js');
+const { hooksView } = require('./hooks.js');
+const { scopeMethods } = require('./methods.js');
+const { nodeOf } = require('./node.js');
+
+/** @import { AnyObject } from '../values.js' */
+/** @import { Type } from './type.js' */
+
+/** @type {Map<PropertyKey, (type: Type) => unknown>} */
+const PROPERTIES = new Map(
+  Object.entries(
+    /** @type {Record<string, (type: Type) => unknown>} */ ({
+      TypeName: (type) => type.name,
+      title: (type) => TYPE_TITLE_PREFIX + type.name,
+      prototype: (type) => type.proto,
+      proto: (type) => type.proto,
+      isSubType: (type) => type.parent !== undefined,
+      parentType: (type) => type.parent?.facade ?? null,
+      subtypes: (type) => type.subtypes,
+      collection: (type) => type.collection.facade,
+      namespace: (type) => type.collection.namespace.facade,
+      config: (type) => type.config,
+      hooks: hooksView,
+      stack: (type) => type.definitionTrace.split('\n'),
+      constructHandler: (type) => type.factory ?? (() => type.handler.run),
+      __type__: (type) => type.facade,
+      TypeProxy: (type) => type.facade,
+    }),
+  ),
+);
+
+/**
+ * A type as users hold it. It is a Proxy because `Type.Sub = handler` is a definition.
+ * @implements {ProxyHandler<Function>}
+ */
+class TypeTraps {
+  #type;
+  /** @type {AnyObject} */
+  #methods;
+  #hasInstance;
+
+  /** @param {Type} type */
+  constructor(type) {
+    this.#type = type;
+    this.#methods = scopeMethods(type);
+    /**
+     * @this {Function}
+     * @param {unknown} value
+     */
+    this.#hasInstance = function (value) {
+      return this === type.facade ? isInstanceOfType(value, type) : isInstanceOfClass(value, this);
+    };
+  }
+
+  /**
+   * @param {Function} _
+   * @param {unknown[]} args
+   * @param {Function} newTarget
+   */
+  construct(_, args, newTarget) {
+    const type = this.#type;
+    if (newTarget === type.facade) return construct(type, homeOf(type), args);
+    // `super()` in a class that extends the type. That class may be a type's handler itself.
+    if (pairOfConstructor(newTarget)) return runAsBaseClass(type, args, newTarget);
+    return construct(type, homeOf(type), args, undefined, newTarget);
+  }
+
+  /**
+   * `Type.call(object)` builds on the object. With no receiver, or as `collection.Type()`, the
+   * call gives a class decorator.
+   * @param {Function} _
+   * @param {unknown} receiver
+   * @param {unknown[]} args
+   */
+  apply(_, receiver, args) {
+    const type = this.#type;
+    if (receiver === undefined || nodeOf(receiver)) return decoratorFor(type, args[0]);
+    return construct(type, groundOn(receiver, type), args);
+  }
+
+  /**
+   * @param {Function} target
+   * @param {string | symbol} key
+   * @param {unknown} receiver
+   */
+  get(target, key, receiver) {
+    if (key === Symbol.hasInstance) return this.#hasInstance;
+    const type = this.#type;
+    if (Object.hasOwn(this.#methods, key)) return this.#methods[key];
+    const property = PROPERTIES.get(key);
+    if (property) return property(type);
+    const subtype = type.children.get(/** @type {string} */ (key));
+    if (subtype) return subtype.facade;
+    if (!this.#isStatic(target, key)) return Reflect.get(target, key, receiver);
+    // The class itself is the receiver of a static getter, which may read a private field.
+    return Reflect.get(type.handler.run, key);
+  }
+
+  /**
+   * @param {Function} target
+   * @param {string | symbol} key
+   */
+  has(target, key) {
+    if (Object.hasOwn(this.#methods, key) || PROPERTIES.has(key) || key in target) return true;
+    return this.#type.children.has(/** @type {string} */ (key)) || this.#isStatic(target, key);
+  }
+
+  /**
+   * @param {Function} target
+   * @param {string | symbol} key
+   * @param {unknown} value
+   * @param {unknown} receiver
+   */
+  set(target, key, value, receiver) {
+    const type = this.#type;
+    if (receiver !== type.facade || typeof key === 'symbol')
+      return Reflect.set(target, key, value, receiver);
+    if (key === 'prototype') {
+      type.addMembers(value);
+      return true;
+    }
+    // Compilers set a decorated class's static fields on what the decorator returned.
+    const isNewStatic =
+      type.handler.isClass && (typeof value !== 'function' || !native.isTypeName(key));
+    if (isNewStatic || this.#isStatic(target, key))
+      return Reflect.set(type.handler.run, key, value);
+    if (typeof value !== 'function') {
+      throw new errors.WRONG_TYPE_DEFINITION('should use function for type definition');
+    }
+    if (key === '')
+      throw new errors.WRONG_TYPE_DEFINITION('should use non empty string as TypeName');
+    define(type, [key, value]);
+    return true;
+  }
+
+  /**
+   * @param {Function} target
+   * @param {string | symbol} key
+   */
+  #isStatic(target, key) {
+    return !(key in target) && key in this.#type.handler.run;
+  }
+}
+
+/** @param {Type} type */
+function createTypeFacade(type) {
+  return new Proxy(type.namedFunction, new TypeTraps(type));
+}
+
+module.exports = { createTypeFacade };

@@ -1,0 +1,121 @@
+'use strict';
+
+const { errors } = require('../errors/classes.js');
+const { Members } = require('../instance/members.js');
+const { SubtypeNames } = require('../instance/subtype-names.js');
+const { isObject } = require('../values.js');
+const { nodeOf } = require('./node.js');
+const { Scope } = require('./scope.js');
+
+/** @import { Site } from '../errors/stack.js' */
+/** @import { Base } from '../instance/base.js' */
+/** @import { Handler } from './handler.js' */
+
+/**
+ * @typedef {object} Definition
+ * @property {string} name
+ * @property {Handler} handler
+ * @property {Function} [factory] gives a new handler for each construction
+ * @property {PropertyDescriptorMap} [members] added to those of the handler's prototype
+ * @property {Site} site
+ */
+
+/**
+ * Handler prototypes that a type uses as its own `prototype`.
+ * @type {WeakSet<object>}
+ */
+const claimed = new WeakSet();
+
+class Type extends Scope {
+  /**
+   * What instances are built on when there is no parent; made on first use.
+   * @type {Base | undefined}
+   */
+  base;
+  /** Set once a base class is seen to freeze or re-parent the layers, which then are not shared. */
+  altersLayers = false;
+  /** A bit for each phase that has hooks, as Rust said at `hooksRevision`. */
+  activePhases = 0;
+  hooksRevision = -1;
+  /** @type {Members | undefined} */
+  members;
+
+  /**
+   * @param {Scope} scope
+   * @param {number} id
+   * @param {Definition} definition
+   */
+  constructor(scope, id, { name, handler, factory, members, site }) {
+    const { collection } = scope;
+    super(scope.registry, id, collection.options.ModificationConstructor, collection);
+    this.name = name;
+    /** Stands behind the Proxies that users call, and gives them their name. */
+    this.namedFunction = { [name]: function () {} }[name];
+    this.handler = handler;
+    this.factory = factory;
+    this.site = site;
+    this.options.asClass = handler.isClass;
+    /** @type {Type | undefined} */
+    this.parent = scope instanceof Type ? scope : undefined;
+    /** @type {SubtypeNames} */
+    this.family = this.parent?.family ?? new SubtypeNames();
+
+    // One function may serve several types, and what is added to one must not reach the others.
+    const isFree = members === undefined && !claimed.has(handler.prototype);
+    /** @type {object} */
+    this.proto = isFree ? handler.prototype : Object.create(handler.prototype, members ?? {});
+    claimed.add(this.proto);
+    /** What the factory's first prototype held, to tell apart the members added since. */
+    this.factoryMembers = factory && new Members(handler.prototype, handler.prototype);
+  }
+
+  /**
+   * Does `Type.prototype = source`: adds its members, for the instances made from now on.
+   * @param {unknown} source
+   */
+  addMembers(source) {
+    if (!isObject(source) || typeof source === 'function') {
+      throw new errors.WRONG_TYPE_DEFINITION('expect prototype to be an object');
+    }
+    /** @type {PropertyDescriptorMap} */
+    const members = Object.getOwnPropertyDescriptors(source);
+    Reflect.deleteProperty(members, 'constructor');
+    const keys = Reflect.ownKeys(members);
+    /** @param {PropertyKey} key */
+    const isFixed = (key) =>
+      Object.getOwnPropertyDescriptor(this.proto, key)?.configurable === false;
+    if (!Object.isExtensible(this.proto) || keys.some(isFixed))
+      this.proto = Object.create(this.proto);
+    for (const key of keys) members[key].configurable = true;
+    Object.defineProperties(this.proto, members);
+    this.members = undefined;
+  }
+
+  /** The members that a new layer is to have. */
+  currentMembers() {
+    if (this.members === undefined || !this.members.isExact()) {
+      this.members = new Members(this.proto, this.handler.prototype);
+    }
+    return this.members;
+  }
+
+  /** The dotted path from the collection. */
+  get path() {
+    const names = [this.name];
+    for (let type = this.parent; type !== undefined; type = type.parent) names.push(type.name);
+    return names.reverse().join('.');
+  }
+
+  /** Where the type was defined, as a section of a stack. */
+  get definitionTrace() {
+    return this.site.describe(`Definition of [ ${this.name} ] made at:`);
+  }
+}
+
+/** @param {unknown} facade */
+function typeOf(facade) {
+  const node = nodeOf(facade);
+  return node instanceof Type ? node : undefined;
+}
+
+module.exports = { Type, typeOf };

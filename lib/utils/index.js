@@ -1,0 +1,56 @@
+'use strict';
+
+const { exception } = require('./exception.js');
+const { extract, pick, toJSON } = require('./fields.js');
+const { clone, fork, merge } = require('./fork.js');
+const { parent, sibling } = require('./relatives.js');
+const { collectConstructors, parse } = require('./structure.js');
+
+/**
+ * Each utility takes its instance as the first argument or, failing that, as `this`.
+ * @param {unknown} argument
+ * @param {unknown} receiver
+ */
+function subject(argument, receiver) {
+  return argument === undefined && receiver !== utils ? receiver : argument;
+}
+
+/** @type {Record<string, (this: unknown, instance?: unknown, ...rest: any[]) => unknown>} */
+const utils = {
+  extract(instance) {
+    return extract(subject(instance, this));
+  },
+  pick(instance, ...keys) {
+    return pick(subject(instance, this), keys);
+  },
+  parent(instance, path) {
+    return parent(subject(instance, this), path);
+  },
+  toJSON(instance) {
+    return toJSON(subject(instance, this));
+  },
+  parse(instance) {
+    return parse(subject(instance, this));
+  },
+  merge(instance, target, ...args) {
+    return merge(subject(instance, this), target, args);
+  },
+  collectConstructors(instance, asSequence) {
+    return collectConstructors(subject(instance, this), asSequence);
+  },
+  fork(instance) {
+    return fork(subject(instance, this));
+  },
+  clone(instance) {
+    return clone(subject(instance, this));
+  },
+  sibling(instance) {
+    return sibling(subject(instance, this));
+  },
+  // Not a method, so that `new` works as well.
+  exception: function (instance, error, ...args) {
+    return exception(instance, error, args);
+  },
+};
+
+module.exports = { utils };

@@ -1,0 +1,63 @@
+'use strict';
+
+const { Answers } = require('../answers.js');
+const { MNEMONICA } = require('../constants.js');
+const { errors } = require('../errors/classes.js');
+const { recordOf } = require('../instance/record.js');
+const native = require('../native/runtime.js');
+const { isObject } = require('../values.js');
+
+/** @import { InstanceRecord } from '../instance/record.js' */
+
+/** @type {Answers<string[]>} */
+const parsedPaths = new Answers();
+
+/**
+ * The parent instance or, given a name, the nearest ancestor of that type. In a dotted path each
+ * name must be the direct parent of the next.
+ * @param {unknown} instance
+ * @param {unknown} [path]
+ */
+function parent(instance, path) {
+  if (!isObject(instance)) throw new errors.WRONG_INSTANCE_INVOCATION();
+  const record = recordOf(instance);
+  if (record === undefined || !path) return record?.parent;
+  if (typeof path !== 'string') return undefined;
+  const names = parsedPaths.get(path) ?? parsedPaths.remember(path, native.pathSegments(path));
+  for (let step = record.pair.above; step !== undefined; step = step.pair.above) {
+    if (endsWith(step, names)) return step.self;
+  }
+  return path === MNEMONICA ? record.pair.base.self : undefined;
+}
+
+/**
+ * @param {InstanceRecord | undefined} step
+ * @param {string[]} names
+ */
+function endsWith(step, names) {
+  for (let i = names.length - 1; i >= 0; i--, step = step.pair.above) {
+    if (step === undefined || step.pair.type.name !== names[i]) return false;
+  }
+  return names.length > 0;
+}
+
+/**
+ * The root types of an instance's collection, as `sibling('Name')` or `sibling.Name`.
+ * @param {unknown} instance
+ */
+function sibling(instance) {
+  const { subtypes } = requireRecord(instance).pair.type.collection;
+  /** @param {any} name */
+  const find = (name) => subtypes.get(name);
+  return new Proxy(find, { get: (target, key) => find(key) ?? Reflect.get(target, key) });
+}
+
+/** @param {unknown} instance */
+function requireRecord(instance) {
+  const record = recordOf(instance);
+  if (record === undefined)
+    throw new errors.WRONG_INSTANCE_INVOCATION('should be used on a mnemonica instance');
+  return record;
+}
+
+module.exports = { parent, sibling, requireRecord };

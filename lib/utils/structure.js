@@ -1,0 +1,66 @@
+'use strict';
+
+const { askCore } = require('../errors/classes.js');
+const { ownRecordOf } = require('../instance/record.js');
+const native = require('../native/runtime.js');
+const { defineHidden, isObject } = require('../values.js');
+
+/** @import { AnyObject } from '../values.js' */
+
+/**
+ * An errored instance has the prototypes of its error; its steps are those of its subject.
+ * @param {any} value
+ */
+function inChain(value) {
+  return (isObject(value) && ownRecordOf(value)?.details?.subject) || value;
+}
+
+/** @param {object} object */
+function prototypeOf(object) {
+  return Object.getPrototypeOf(inChain(object));
+}
+
+/**
+ * A field named `constructor` does not rename an instance.
+ * @param {any} object
+ * @returns {string}
+ */
+function nameOf(object) {
+  const name = (ownRecordOf(object)?.pair.target ?? object.constructor)?.name;
+  return typeof name === 'string' ? name : '';
+}
+
+/**
+ * One step of a chain, taken apart.
+ * @param {any} self
+ */
+function parse(self) {
+  const links = askCore(() => native.parseStep(self, prototypeOf, nameOf));
+  const proto = links[0];
+  const parsed = {
+    name: nameOf(self),
+    props: { ...inChain(self) },
+    self,
+    proto,
+    joint: { ...proto },
+    parent: links[1],
+  };
+  defineHidden(parsed, 'constructor', proto?.constructor);
+  return parsed;
+}
+
+/**
+ * The constructors' names along the prototype chain: in order, or as the keys of an object.
+ * @param {unknown} instance
+ * @param {boolean} [asSequence]
+ * @returns {string[] | AnyObject}
+ */
+function collectConstructors(instance, asSequence = false) {
+  const hasChain = typeof instance === 'object' && instance !== null;
+  const names = hasChain
+    ? Array.from(askCore(() => native.constructorNames(instance, prototypeOf, nameOf)))
+    : [];
+  return asSequence ? names : Object.fromEntries(names.map((name) => [name, true]));
+}
+
+module.exports = { parse, collectConstructors };
