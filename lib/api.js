@@ -1,0 +1,159 @@
+'use strict';
+
+// The free functions. They work on the default collection, unless another collection or a type is
+// their first argument or their `this`.
+
+const { types } = require('node:util');
+const { errors } = require('./errors/classes.js');
+const { addCleaner } = require('./errors/stack.js');
+const { construct } = require('./instance/construct.js');
+const { groundOf, recordOf } = require('./instance/record.js');
+const { subtypeInChain, subtypeOf } = require('./instance/subtypes.js');
+const { defaultCollection } = require('./registry/collection.js');
+const definitions = require('./registry/define.js');
+const hooks = require('./registry/hooks.js');
+const { nodeOf } = require('./registry/node.js');
+const { scopeOf } = require('./registry/scope.js');
+const { typeOf } = require('./registry/type.js');
+
+/**
+ * @param {unknown} receiver
+ * @param {unknown[]} args
+ * @returns {[import('./registry/scope.js').Scope, unknown[]]}
+ */
+function splitScope(receiver, args) {
+  const source = scopeOf(args[0]);
+  return source ? [source, args.slice(1)] : [scopeOf(receiver) ?? defaultCollection, args];
+}
+
+/**
+ * @this {unknown}
+ * @param {unknown[]} args
+ */
+function define(...args) {
+  return definitions.define(...splitScope(this, args)).facade;
+}
+
+/**
+ * @this {unknown}
+ * @param {unknown[]} args
+ */
+function lazy(...args) {
+  return definitions.lazy(...splitScope(this, args)).facade;
+}
+
+/**
+ * @this {any}
+ * @param {unknown} first a path, or where to look
+ * @param {unknown} [path]
+ * @returns {unknown}
+ */
+function lookup(first, path) {
+  const source = typeof first === 'string' ? undefined : scopeOf(first);
+  if (source) return source.lookup(path)?.facade;
+  const other = this?.lookup;
+  if (other !== lookup && typeof other === 'function') return other.call(this, first);
+  return defaultCollection.lookup(first)?.facade;
+}
+
+/**
+ * Looks up from a `subtypes` map, which is `this`.
+ * @this {unknown}
+ * @param {unknown} path
+ */
+function lookupInSubtypes(path) {
+  return scopeOf(this)?.lookup(path)?.facade;
+}
+
+/**
+ * Reads `(config?)` and `(parent, config?)`.
+ * @param {unknown} [first]
+ * @param {unknown} [config]
+ */
+function decorate(first, config) {
+  const parent = scopeOf(first);
+  if (parent) return definitions.decoratorFor(parent, config);
+  if (typeof first === 'function') {
+    throw new errors.WRONG_ARGUMENTS_USED(
+      `${first.name} is not a type: write @decorate() or @decorate(ParentType)`,
+    );
+  }
+  return definitions.decoratorFor(defaultCollection, first ?? config);
+}
+
+/**
+ * `new entity.Type(...args)`, for a type that is held in a variable.
+ * @param {unknown} entity
+ * @param {any} Type
+ * @param {ArrayLike<unknown>} [args]
+ */
+function apply(entity, Type, args) {
+  const ground = groundOf(entity);
+  // `parent.Sub` stands for its type, and shows it as `__type__`.
+  const type = typeOf(Type) ?? typeOf(Type?.__type__);
+  const subtype = ground && type && subtypeOf(ground, type.name);
+  if (!ground || !subtype) {
+    throw new errors.WRONG_MODIFICATION_PATTERN(
+      `[ ${type?.name} ] is not defined as a Type Constructor on used instance`,
+    );
+  }
+  // The type that was asked for, though the entity may offer another of that name.
+  return construct(type, ground, Array.from(args ?? []));
+}
+
+/**
+ * @param {unknown} entity
+ * @param {unknown} Type
+ * @param {unknown[]} args
+ */
+function call(entity, Type, ...args) {
+  return apply(entity, Type, args);
+}
+
+/**
+ * @param {unknown} entity
+ * @param {unknown} Type
+ */
+function bind(entity, Type) {
+  return (/** @type {unknown[]} */ ...args) => apply(entity, Type, args);
+}
+
+/**
+ * @param {unknown} owner
+ * @param {unknown} hookType
+ * @param {unknown} callback
+ */
+function registerHook(owner, hookType, callback) {
+  const node = nodeOf(owner);
+  if (!node)
+    throw new errors.WRONG_ARGUMENTS_USED('hooks belong to a type, a collection or a namespace');
+  hooks.registerHook(node, hookType, callback);
+}
+
+/** @param {unknown} pattern */
+function defineStackCleaner(pattern) {
+  if (!types.isRegExp(pattern)) throw new errors.WRONG_STACK_CLEANER();
+  addCleaner(pattern);
+}
+
+/**
+ * @param {unknown} instance
+ * @param {string} name
+ */
+function findSubTypeFromParent(instance, name) {
+  return subtypeInChain(recordOf(instance), name)?.facade ?? null;
+}
+
+module.exports = {
+  define,
+  lazy,
+  lookup,
+  lookupInSubtypes,
+  decorate,
+  apply,
+  call,
+  bind,
+  registerHook,
+  defineStackCleaner,
+  findSubTypeFromParent,
+};
