@@ -8,6 +8,9 @@ export interface TypesCollection<in out In extends Scope = any> extends Hookable
   readonly lazy: LazyAbsorber<RootEntry, RootEntry, In>;
   /** Finds a type by its dotted path. */
   readonly lookup: TypeLookup<RootEntry, RootEntry, In>;
+  /** Makes a class decorator that defines a root type. */
+  decorate(config?: constructorOptions): TypeDecorator;
+  readonly namespace: Namespace;
   /** The root types, by name. */
   readonly subtypes: SubtypesMap;
   /** The default options of the collection's types. They can be assigned. */
@@ -42,9 +45,9 @@ export declare const defaultTypes: TypesCollection<'global'>;
 
 /** The key of a collection's or a namespace's options. */
 export declare const SymbolConfig: unique symbol;
-/** The key of a subtype's parent type. */
+/** The key under which a type's `subtypes` map holds that type. */
 export declare const SymbolParentType: unique symbol;
-/** The key of a type's name, on its constructor. */
+/** The key under which the library's own constructors hold their titles. */
 export declare const SymbolConstructorName: unique symbol;
 /** The key that marks the default collection. */
 export declare const SymbolDefaultTypesCollection: unique symbol;
@@ -470,12 +473,14 @@ export interface MnemonicaError extends Error {
 
 /** One of the library's error classes. */
 export interface MnemonicaErrorConstructor {
-  new (detail?: string, stack?: string): MnemonicaError;
+  new (detail?: string): MnemonicaError;
   readonly prototype: MnemonicaError;
 }
 
 /** An error that carries the instance that it was made from. */
-export interface MnemonicaException extends MnemonicaError {
+export interface MnemonicaException extends Error {
+  /** The stack of the error that was wrapped. */
+  readonly BaseStack: string;
   /** The error that was wrapped. */
   readonly originalError: Error;
   /** Where the exception came from. */
@@ -493,6 +498,8 @@ export interface MnemonicaException extends MnemonicaError {
 export declare const errors: {
   /** The class that all the others extend. */
   readonly BASE_MNEMONICA_ERROR: MnemonicaErrorConstructor;
+  /** A failure that no other class describes. */
+  readonly BASE_ERROR_MESSAGE: MnemonicaErrorConstructor;
   /** A definition is malformed, or its parent does not exist. */
   readonly WRONG_TYPE_DEFINITION: MnemonicaErrorConstructor;
   /** A utility was given something that is not an instance. */
@@ -679,8 +686,11 @@ export interface Hookable {
   invokeHook(phase: hooksTypes, data: Partial<hooksOpts>): Set<unknown>;
   /** Sets the function that runs before each phase's hooks, in place of any earlier one. */
   registerFlowChecker(checker: (check: FlowCheck) => unknown): void;
-  /** The registered hooks, by phase. */
-  readonly hooks: { readonly [Phase in hooksTypes]?: ReadonlySet<hook> };
+  /** The registered hooks of each phase that has any. `delete` and `clear` unregister them. */
+  readonly hooks: {
+    readonly [Phase in hooksTypes]?: hook[] &
+      Pick<Set<(data: never) => unknown>, 'size' | 'has' | 'delete' | 'clear'>;
+  };
 }
 
 /** Adds a hook to a type, as `Type.registerHook` does. It also takes a decorated class. */
@@ -692,7 +702,7 @@ export declare function registerHook<Type extends Constructor, Phase extends hoo
   ) => unknown,
 ): void;
 
-/** Finds a type of the same collection: `sibling('Order')` or `sibling.Order`. */
+/** Finds a root type of the same collection: `sibling('Order')` or `sibling.Order`. */
 export interface SiblingAccessor {
   (name: string): TypeClass | undefined;
   readonly [name: string]: TypeClass | undefined;
@@ -732,7 +742,7 @@ export interface MnemonicaInstance<Self = never> extends InstanceLinks {
     new (error: Error, ...args: unknown[]): MnemonicaException;
   };
 
-  /** Finds another type of this instance's collection. */
+  /** Finds a root type of this instance's collection. */
   readonly sibling: SiblingAccessor;
 }
 
@@ -936,6 +946,8 @@ export interface MnemonicaModule extends Exports {
   readonly define: TypeAbsorber<RootEntry, RootEntry, 'local'>;
   /** The same, with a handler that a getter supplies. */
   readonly lazy: LazyAbsorber<RootEntry, RootEntry, 'local'>;
+  /** The value that each option has until something sets it. */
+  readonly defaultOptions: Readonly<constructorOptions>;
 }
 
 /** The package's exports as one object, on which a chain of `define` calls can start. */
@@ -944,16 +956,18 @@ export declare const mnemonica: MnemonicaModule;
 /** A group of collections that share hooks and default options. */
 export interface Namespace extends Hookable {
   readonly name: string | symbol;
+  readonly description?: string;
   /** The options that the namespace's new collections start from. They can be assigned. */
   readonly [SymbolConfig]: constructorOptions;
-  /** Makes a collection in this namespace. */
-  createTypesCollection(config?: constructorOptions): TypesCollection;
 }
 
-/** Makes a namespace and adds it to {@link namespaces}. */
+/**
+ * Makes a namespace and adds it to {@link namespaces}.
+ * @param config options, or a description
+ */
 export declare function createNamespace(
   name: string | symbol,
-  config?: constructorOptions,
+  config?: string | (constructorOptions & { description?: string }),
 ): Namespace;
 
 /** Every namespace, by name. */
@@ -998,7 +1012,12 @@ export interface constructorOptions {
    */
   isolatePrototypes?: boolean;
   /** Gives the function that links each new instance's prototype to its parent. */
-  ModificationConstructor?: (...args: any[]) => unknown;
+  ModificationConstructor?: () => (
+    this: object,
+    target: any,
+    members: object,
+    markLink: (link: object) => void,
+  ) => unknown;
 }
 
 /** Options that keep the instance methods visible, whatever the collection says. */
@@ -1040,14 +1059,9 @@ export interface Props<Instance = object> extends InstanceLinks {
   readonly __timestamp__: number;
   /** The stack at construction, if the type has `submitStack: true`. */
   readonly __stack__?: string;
-  /** The construction that made the instance. */
-  readonly __creator__: {
-    readonly TypeName: string;
-    readonly type: TypeDef;
-    readonly existentInstance: object;
-    readonly args: unknown[];
-  };
-  /** The prototype that holds the type's own members. */
+  /** The type that made the instance. */
+  readonly __creator__: TypeDef;
+  /** The prototype that links the instance's type to its parent. */
   readonly __proto_proto__: object;
   /** What `setProps` added. */
   readonly [custom: string]: unknown;
@@ -1080,7 +1094,7 @@ export declare function getProps<T>(
 /**
  * Adds values to what `getProps` gives for `target`. Of the built-in names, only `__timestamp__`
  * can be changed.
- * @returns the names that were set, or `false` if `target` is not an object
+ * @returns the names that were set, or `false` if `target` is not an instance
  */
 export declare function setProps(target: object, values: object): string[] | false;
 
@@ -1104,10 +1118,11 @@ export interface TypeDef {
   /** The type's own name, without its parents'. */
   readonly TypeName: string;
   readonly isSubType: boolean;
-  /** The type that this one was defined on, if it is a subtype. */
-  readonly parentType?: TypeClass;
+  /** The type that this one was defined on, or `null` for a root type. */
+  readonly parentType: TypeClass | null;
   readonly subtypes: SubtypesMap;
   readonly collection: CollectionDef;
+  readonly namespace: Namespace;
   /** The options in force. */
   readonly config: constructorOptions;
   /** The members that instances inherit from the type. */
@@ -1152,8 +1167,11 @@ export interface TypeMembers<
     ...args: ArgumentList<Self['args']>
   ): Derived<Root, Constructed<Self, Types, In>>;
 
-  /** Assigning it sets the members of the instances made from then on. */
-  prototype: Untyped;
+  /** Whether any step of the value's chain is of this type. */
+  [Symbol.hasInstance](value: unknown): value is Awaited<Constructed<Self, Types, In>>;
+
+  /** Assigning an object adds its members to the instances made from then on. */
+  prototype: any;
   /** A subtype. Assigning a handler to a new name defines one. */
   [subtype: Capitalize<string>]: any;
 }
@@ -1181,6 +1199,37 @@ export interface TypeClass<Instance = Untyped, Args extends unknown[] = any[]> e
 export type IDefinitorInstance<Fields extends object = Untyped, Subtypes = {}> = TypeClass<
   Proto<Subtypes, Fields>
 >;
+
+// The original package exports these without documenting them, and programs have come to use them.
+
+/** The default collection's root types: `defaultTypes.subtypes`. */
+export declare const defaultCollection: SubtypesMap;
+
+/** The words with which each error class starts its messages. */
+export declare const ErrorMessages: {
+  readonly [Name in Exclude<keyof typeof errors, 'BASE_MNEMONICA_ERROR'>]: string;
+};
+
+/** What precedes a type's name in its `title`. */
+export declare const TYPE_TITLE_PREFIX: 'modificator of : ';
+
+/** Whether `value` was written with the `class` keyword. */
+export declare function isClass(value: unknown): boolean;
+
+/** The subtype of that name on the nearest step of the instance's chain that has one. */
+export declare function findSubTypeFromParent(
+  instance: object | undefined,
+  name: string,
+): TypeClass | null;
+
+/** Another name for `define`. */
+export declare const _define: typeof define;
+
+/** Another name for `lazy`. */
+export declare const _lazy: typeof lazy;
+
+/** `lookup` from a `subtypes` map: `_lookup.call(Type.subtypes, path)`. */
+export declare function _lookup(this: SubtypesMap, path: string): TypeClass | undefined;
 
 /** One step of a chain, as `utils.parse` describes it. */
 export interface Parsed<Instance> {
@@ -1221,7 +1270,7 @@ export interface Utils {
   /** Gives the instance's `fork` method, which `.call(other)` makes build on another parent. */
   fork<Instance extends object>(instance: Instance): (...args: unknown[]) => Instance;
 
-  /** Finds the other types of the instance's collection. */
+  /** Finds the root types of the instance's collection. */
   sibling(instance: object): SiblingAccessor;
 
   /** Wraps `error` in one that also carries `instance`. Works with and without `new`. */

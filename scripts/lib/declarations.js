@@ -45,7 +45,10 @@ function buildDeclarations() {
     const topics = files.sort().map((file) => fs.readFileSync(path.join(folder, file), 'utf8'));
     writeGenerated(`${entry}.d.ts`, joinTopics(topics));
   }
-  writeGenerated('module.d.mts', "export * from './index.js';\n");
+  writeGenerated(
+    'module.d.mts',
+    "export * from './index.js';\nexport { default } from './index.js';\n",
+  );
 }
 
 module.exports = { buildDeclarations, joinTopics };

@@ -1,4 +1,5 @@
 import type { SymbolConfig } from './constants.js';
+import type { TypeDecorator } from './decorate.js';
 import type { TypeAbsorber } from './define.js';
 import type { RootEntry, Scope } from './entry.js';
 import type { Hookable } from './hooks.js';
@@ -16,6 +17,9 @@ export interface TypesCollection<in out In extends Scope = any> extends Hookable
   readonly lazy: LazyAbsorber<RootEntry, RootEntry, In>;
   /** Finds a type by its dotted path. */
   readonly lookup: TypeLookup<RootEntry, RootEntry, In>;
+  /** Makes a class decorator that defines a root type. */
+  decorate(config?: constructorOptions): TypeDecorator;
+  readonly namespace: Namespace;
   /** The root types, by name. */
   readonly subtypes: SubtypesMap;
   /** The default options of the collection's types. They can be assigned. */

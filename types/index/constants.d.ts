@@ -1,8 +1,8 @@
 /** The key of a collection's or a namespace's options. */
 export declare const SymbolConfig: unique symbol;
-/** The key of a subtype's parent type. */
+/** The key under which a type's `subtypes` map holds that type. */
 export declare const SymbolParentType: unique symbol;
-/** The key of a type's name, on its constructor. */
+/** The key under which the library's own constructors hold their titles. */
 export declare const SymbolConstructorName: unique symbol;
 /** The key that marks the default collection. */
 export declare const SymbolDefaultTypesCollection: unique symbol;

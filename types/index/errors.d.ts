@@ -8,12 +8,14 @@ export interface MnemonicaError extends Error {
 
 /** One of the library's error classes. */
 export interface MnemonicaErrorConstructor {
-  new (detail?: string, stack?: string): MnemonicaError;
+  new (detail?: string): MnemonicaError;
   readonly prototype: MnemonicaError;
 }
 
 /** An error that carries the instance that it was made from. */
-export interface MnemonicaException extends MnemonicaError {
+export interface MnemonicaException extends Error {
+  /** The stack of the error that was wrapped. */
+  readonly BaseStack: string;
   /** The error that was wrapped. */
   readonly originalError: Error;
   /** Where the exception came from. */
@@ -31,6 +33,8 @@ export interface MnemonicaException extends MnemonicaError {
 export declare const errors: {
   /** The class that all the others extend. */
   readonly BASE_MNEMONICA_ERROR: MnemonicaErrorConstructor;
+  /** A failure that no other class describes. */
+  readonly BASE_ERROR_MESSAGE: MnemonicaErrorConstructor;
   /** A definition is malformed, or its parent does not exist. */
   readonly WRONG_TYPE_DEFINITION: MnemonicaErrorConstructor;
   /** A utility was given something that is not an instance. */

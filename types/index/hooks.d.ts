@@ -60,8 +60,11 @@ export interface Hookable {
   invokeHook(phase: hooksTypes, data: Partial<hooksOpts>): Set<unknown>;
   /** Sets the function that runs before each phase's hooks, in place of any earlier one. */
   registerFlowChecker(checker: (check: FlowCheck) => unknown): void;
-  /** The registered hooks, by phase. */
-  readonly hooks: { readonly [Phase in hooksTypes]?: ReadonlySet<hook> };
+  /** The registered hooks of each phase that has any. `delete` and `clear` unregister them. */
+  readonly hooks: {
+    readonly [Phase in hooksTypes]?: hook[] &
+      Pick<Set<(data: never) => unknown>, 'size' | 'has' | 'delete' | 'clear'>;
+  };
 }
 
 /** Adds a hook to a type, as `Type.registerHook` does. It also takes a decorated class. */

@@ -3,7 +3,7 @@ import type { InstanceLinks } from './props.js';
 import type { MnemonicaException } from './errors.js';
 import type { TypeClass } from './type.js';
 
-/** Finds a type of the same collection: `sibling('Order')` or `sibling.Order`. */
+/** Finds a root type of the same collection: `sibling('Order')` or `sibling.Order`. */
 export interface SiblingAccessor {
   (name: string): TypeClass | undefined;
   readonly [name: string]: TypeClass | undefined;
@@ -43,7 +43,7 @@ export interface MnemonicaInstance<Self = never> extends InstanceLinks {
     new (error: Error, ...args: unknown[]): MnemonicaException;
   };
 
-  /** Finds another type of this instance's collection. */
+  /** Finds a root type of this instance's collection. */
   readonly sibling: SiblingAccessor;
 }
 

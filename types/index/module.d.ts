@@ -1,6 +1,7 @@
 import type { TypeAbsorber } from './define.js';
 import type { RootEntry } from './entry.js';
 import type { LazyAbsorber } from './lazy.js';
+import type { constructorOptions } from './options.js';
 
 type Exports = Omit<typeof import('../../index.js'), 'mnemonica' | 'define' | 'lazy'>;
 
@@ -10,6 +11,8 @@ export interface MnemonicaModule extends Exports {
   readonly define: TypeAbsorber<RootEntry, RootEntry, 'local'>;
   /** The same, with a handler that a getter supplies. */
   readonly lazy: LazyAbsorber<RootEntry, RootEntry, 'local'>;
+  /** The value that each option has until something sets it. */
+  readonly defaultOptions: Readonly<constructorOptions>;
 }
 
 /** The package's exports as one object, on which a chain of `define` calls can start. */

@@ -34,7 +34,12 @@ export interface constructorOptions {
    */
   isolatePrototypes?: boolean;
   /** Gives the function that links each new instance's prototype to its parent. */
-  ModificationConstructor?: (...args: any[]) => unknown;
+  ModificationConstructor?: () => (
+    this: object,
+    target: any,
+    members: object,
+    markLink: (link: object) => void,
+  ) => unknown;
 }
 
 /** Options that keep the instance methods visible, whatever the collection says. */

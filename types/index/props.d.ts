@@ -28,14 +28,9 @@ export interface Props<Instance = object> extends InstanceLinks {
   readonly __timestamp__: number;
   /** The stack at construction, if the type has `submitStack: true`. */
   readonly __stack__?: string;
-  /** The construction that made the instance. */
-  readonly __creator__: {
-    readonly TypeName: string;
-    readonly type: TypeDef;
-    readonly existentInstance: object;
-    readonly args: unknown[];
-  };
-  /** The prototype that holds the type's own members. */
+  /** The type that made the instance. */
+  readonly __creator__: TypeDef;
+  /** The prototype that links the instance's type to its parent. */
   readonly __proto_proto__: object;
   /** What `setProps` added. */
   readonly [custom: string]: unknown;
@@ -68,6 +63,6 @@ export declare function getProps<T>(
 /**
  * Adds values to what `getProps` gives for `target`. Of the built-in names, only `__timestamp__`
  * can be changed.
- * @returns the names that were set, or `false` if `target` is not an object
+ * @returns the names that were set, or `false` if `target` is not an instance
  */
 export declare function setProps(target: object, values: object): string[] | false;

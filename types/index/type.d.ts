@@ -7,6 +7,7 @@ import type { Proto, Untyped } from './fields.js';
 import type { Hookable, HookData, hooksTypes } from './hooks.js';
 import type { LazyAbsorber } from './lazy.js';
 import type { TypeLookup } from './lookup.js';
+import type { Namespace } from './namespace.js';
 import type { constructorOptions } from './options.js';
 
 /** A subtype as its parent instance offers it: `new parent.Sub()` or `parent.Sub()`. */
@@ -29,10 +30,11 @@ export interface TypeDef {
   /** The type's own name, without its parents'. */
   readonly TypeName: string;
   readonly isSubType: boolean;
-  /** The type that this one was defined on, if it is a subtype. */
-  readonly parentType?: TypeClass;
+  /** The type that this one was defined on, or `null` for a root type. */
+  readonly parentType: TypeClass | null;
   readonly subtypes: SubtypesMap;
   readonly collection: CollectionDef;
+  readonly namespace: Namespace;
   /** The options in force. */
   readonly config: constructorOptions;
   /** The members that instances inherit from the type. */
@@ -77,8 +79,11 @@ export interface TypeMembers<
     ...args: ArgumentList<Self['args']>
   ): Derived<Root, Constructed<Self, Types, In>>;
 
-  /** Assigning it sets the members of the instances made from then on. */
-  prototype: Untyped;
+  /** Whether any step of the value's chain is of this type. */
+  [Symbol.hasInstance](value: unknown): value is Awaited<Constructed<Self, Types, In>>;
+
+  /** Assigning an object adds its members to the instances made from then on. */
+  prototype: any;
   /** A subtype. Assigning a handler to a new name defines one. */
   [subtype: Capitalize<string>]: any;
 }

@@ -41,7 +41,7 @@ export interface Utils {
   /** Gives the instance's `fork` method, which `.call(other)` makes build on another parent. */
   fork<Instance extends object>(instance: Instance): (...args: unknown[]) => Instance;
 
-  /** Finds the other types of the instance's collection. */
+  /** Finds the root types of the instance's collection. */
   sibling(instance: object): SiblingAccessor;
 
   /** Wraps `error` in one that also carries `instance`. Works with and without `new`. */

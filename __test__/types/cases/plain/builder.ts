@@ -65,3 +65,7 @@ export async function checkOut() {
   const Loose = mnemonica.define('Loose', async function () {}, { awaitReturn: false });
   exact<any>()(await new Loose().Next());
 }
+
+export function narrow(value: unknown) {
+  if (value instanceof Shop.lookup('Cart.Priced.Charged')) exact<string>()(value.receipt);
+}

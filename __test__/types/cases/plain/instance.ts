@@ -126,3 +126,8 @@ exact<string[]>()(utils.collectConstructors(song, true));
 exact<Record<string, true>>()(utils.collectConstructors(song));
 // @ts-expect-error an instance is an object
 utils.extract('song');
+
+// `instanceof` narrows.
+export function narrow(value: unknown) {
+  if (value instanceof Song) exact<typeof song>()(value);
+}
