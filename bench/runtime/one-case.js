@@ -1,0 +1,17 @@
+'use strict';
+
+// Measures one cell of a table, and prints it as JSON.
+// Usage: node --expose-gc one-case.js case INDEX LIBRARY|floor, or: growth INDEX SIZE
+
+const [table, index, column] = process.argv.slice(2);
+
+async function measure() {
+  if (table === 'growth') {
+    const { SERIES, measureGrowth } = require('./growth.js');
+    return measureGrowth(SERIES[Number(index)], require('mnemonica'), Number(column));
+  }
+  const entry = require('./cases.js').CASES[Number(index)];
+  return column === 'floor' ? entry.floor?.() : entry.measure(column);
+}
+
+measure().then((result) => console.log(JSON.stringify(result)));
