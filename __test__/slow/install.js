@@ -16,7 +16,7 @@ const ENTRIES = Object.keys(manifest.exports)
   .map((entry) => path.posix.join('mnemonica', entry));
 
 const TYPED_PROJECT = {
-  'package.json': '{ "private": true }',
+  'package.json': '{ "private": true, "scripts": { "types": "tactica --output generated" } }',
   'model.ts': `import { define } from 'mnemonica';
     define('Lamp', function (this: { watts: number }) {}).define('Lit', function (this: { on: boolean }) {});`,
 };
@@ -53,7 +53,7 @@ async function checkInstalled(t, folder) {
   await t.test("tactica's output and every entry's declarations compile", async () => {
     const options = { noEmit: true, types: ['node'] };
     assert.equal(await compile('typescript', folder, options), '');
-    await npm(folder, ['exec', '--no', '--', 'tactica', '--output', 'generated']);
+    await npm(folder, ['run', 'types']);
     const usage = `${ENTRIES.map((entry, n) => `import * as entry${n} from '${entry}';`).join('\n')}
       import { lookupTyped } from 'mnemonica';
       const watts: number = new new (lookupTyped('Lamp'))().Lit().watts;`;
