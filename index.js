@@ -3,11 +3,14 @@
 const api = require('./lib/api.js');
 const constants = require('./lib/constants.js');
 const { ErrorMessages, errors } = require('./lib/errors/classes.js');
+const { setOfferings } = require('./lib/instance/base.js');
 const { getProps, setProps } = require('./lib/instance/props.js');
 const collections = require('./lib/registry/collection.js');
 const { isClass } = require('./lib/registry/handler.js');
 const namespaces = require('./lib/registry/namespace.js');
 const { utils } = require('./lib/utils/index.js');
+
+setOfferings(require('./lib/instance/offered.js'));
 
 // One assignment for each name: that is how Node finds the named exports of a CommonJS module.
 Object.defineProperty(exports, '__esModule', { value: true });

@@ -18,7 +18,12 @@ function isObject(value) {
  * @returns {value is Error & AnyObject}
  */
 function isError(value) {
-  return value instanceof Error || types.isNativeError(value);
+  try {
+    return types.isNativeError(value) || value instanceof Error;
+  } catch {
+    // A revoked Proxy answers no question.
+    return false;
+  }
 }
 
 /**
@@ -36,8 +41,7 @@ function isObjectPrototype(object) {
  * @param {unknown} value
  */
 function putField(object, key, value) {
-  // Asking about the key, not comparing it, also covers a frozen `Object.prototype`.
-  if (key in Object.prototype) defineField(object, key, value);
+  if (key === '__proto__') defineField(object, key, value);
   else object[key] = value;
 }
 

@@ -10,7 +10,8 @@ async function measure() {
     const { SERIES, measureGrowth } = require('./growth.js');
     return measureGrowth(SERIES[Number(index)], require('mnemonica'), Number(column));
   }
-  const entry = require('./cases.js').CASES[Number(index)];
+  const { CASES } = require('./cases.js');
+  const entry = CASES[Number(index)];
   return column === 'floor' ? entry.floor?.() : entry.measure(column);
 }
 

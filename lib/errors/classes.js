@@ -1,5 +1,6 @@
 'use strict';
 
+const { types } = require('node:util');
 const { MNEMONICA, SymbolConstructorName } = require('../constants.js');
 const { defineHidden } = require('../values.js');
 const { cleanStack } = require('./stack.js');
@@ -37,6 +38,9 @@ class BASE_MNEMONICA_ERROR extends Error {
   }
 }
 
+// A minifier would rename the class.
+Object.defineProperty(BASE_MNEMONICA_ERROR, 'name', { value: 'BASE_MNEMONICA_ERROR' });
+
 /**
  * @param {string} name
  * @param {string} title
@@ -72,9 +76,12 @@ const NATIVE_PREFIX = 'mnemonica:';
  * @returns {unknown}
  */
 function publicError(thrown) {
-  const code = thrown?.code;
+  const code = types.isNativeError(thrown)
+    ? Object.getOwnPropertyDescriptor(thrown, 'code')?.value
+    : undefined;
   if (typeof code !== 'string' || !code.startsWith(NATIVE_PREFIX)) return thrown;
-  return new errors[/** @type {ClassName} */ (code.slice(NATIVE_PREFIX.length))](thrown.message);
+  const name = /** @type {ClassName} */ (code.slice(NATIVE_PREFIX.length));
+  return Object.hasOwn(errors, name) ? new errors[name](thrown.message) : thrown;
 }
 
 /**

@@ -1,6 +1,7 @@
 'use strict';
 
 const { types } = require('node:util');
+const { MNEMONICA, SymbolConstructorName } = require('../constants.js');
 const { defineHidden, isError, isObject, isObjectPrototype } = require('../values.js');
 const { groundOf } = require('./record.js');
 
@@ -9,12 +10,28 @@ const { groundOf } = require('./record.js');
 /** @import { Ground } from './record.js' */
 
 /**
- * Instances offer `fork`, and a fork may need a new base. That circle is closed here, on first
- * use.
- * @type {typeof import('./offered.js') | undefined}
+ * @typedef {object} Offerings
+ * @property {Map<PropertyKey, (instance: any) => unknown>} readers of what every instance has
+ * @property {(instance: unknown, name: PropertyKey) => unknown} readSubtype
  */
-let offeredModule;
-const offered = () => (offeredModule ??= require('./offered.js'));
+
+/**
+ * Instances offer `fork`, and a fork may need a new base. To open that circle, what bases offer
+ * is handed in as the package loads.
+ * @type {Offerings}
+ */
+let offerings;
+
+/** @param {Offerings} given */
+function setOfferings(given) {
+  offerings = given;
+}
+
+/** The `constructor` of every base. */
+function Mnemonica() {}
+Object.defineProperty(Mnemonica.prototype, SymbolConstructorName, { value: MNEMONICA });
+// Bundlers rename functions, and the end of a chain is recognised by this name.
+Object.defineProperty(Mnemonica, 'name', { value: MNEMONICA });
 
 /**
  * The object at the root of a chain, through which every instance gets its subtypes and the
@@ -33,17 +50,20 @@ class Base {
     this.self = self;
     this.end = end;
     this.offersAnyName = offersAnyName;
-    this.isErrored = isError(end);
+    this.isErrored = false;
     this.isOnTrial = false;
+    /** Set if it was frozen and so misses a subtype; new instances then get a new base. */
+    this.isOutdated = false;
   }
 
   /**
-   * Adds the accessor for a subtype's name.
-   * @param {string} name
+   * Adds an accessor that gives the instance's subtype of that name, or else what lies beyond the
+   * base. It also keeps the name out of `for...in`.
+   * @param {PropertyKey} name
    */
   offer(name) {
-    if (Object.hasOwn(this.self, name)) return;
-    const { readSubtype } = offered();
+    if (this.offersAnyName || Object.hasOwn(this.self, name)) return;
+    const { readSubtype } = offerings;
     const { end } = this;
     this.addAccessor(
       name,
@@ -57,8 +77,7 @@ class Base {
    */
   addAccessor(key, read) {
     const { end } = this;
-    // A frozen base takes no more; see `createHome` for how it still answers.
-    Reflect.defineProperty(this.self, key, {
+    const isAdded = Reflect.defineProperty(this.self, key, {
       get() {
         return read(this);
       },
@@ -68,12 +87,13 @@ class Base {
       },
       configurable: true,
     });
+    this.isOutdated ||= !isAdded;
   }
 
   /** Called after the first instance is made: takes the Proxy out, unless the base was frozen. */
   endTrial() {
     this.isOnTrial = false;
-    Reflect.setPrototypeOf(this.self, this.end);
+    this.offersAnyName = !Reflect.setPrototypeOf(this.self, this.end);
   }
 }
 
@@ -82,7 +102,8 @@ class Base {
  * @param {Type} type
  */
 function homeOf(type) {
-  return type.base ?? (type.base = type.parent ? createProxyBase(type.proto) : createHome(type));
+  if (type.base !== undefined && !type.base.isOutdated) return type.base;
+  return (type.base = type.parent ? createProxyBase(type.proto) : createHome(type));
 }
 
 /**
@@ -101,9 +122,11 @@ function createHome(type) {
   const base = new Base(Object.create(hasBaseClass ? createProxyBase(end).self : end), end, false);
   base.isOnTrial = hasBaseClass;
 
-  const { OFFERED, Mnemonica } = offered();
   defineHidden(base.self, 'constructor', Mnemonica);
-  for (const [key, read] of OFFERED) if (!(key in end)) base.addAccessor(key, read);
+  for (const [key, read] of offerings.readers)
+    if (!hasMember(end, key)) base.addAccessor(key, read);
+  // What a base class gives is behaviour, so it is never listed among an instance's fields.
+  for (const key of type.currentMembers().inheritedKeys) base.offer(key);
   type.family.settleOn(base);
   return base;
 }
@@ -115,18 +138,36 @@ function createHome(type) {
  * @param {() => unknown} [toPrimitive]
  */
 function createProxyBase(end, toPrimitive) {
-  const { readOffered, Mnemonica } = offered();
+  const { readers, readSubtype } = offerings;
   const target = Object.create(end, {
     constructor: { value: Mnemonica, writable: true, configurable: true },
   });
   if (toPrimitive) defineHidden(target, Symbol.toPrimitive, toPrimitive);
   const self = new Proxy(target, {
-    get: (_, key, instance) =>
-      key in target
-        ? Reflect.get(target, key, instance)
-        : (readOffered(instance, key) ?? Reflect.get(target, key, instance)),
+    get(_, key, instance) {
+      if (hasMember(target, key)) return Reflect.get(target, key, instance);
+      return (readers.get(key) ?? readSubtype)(instance, key) ?? Reflect.get(target, key, instance);
+    },
   });
   return new Base(self, end, true);
+}
+
+/**
+ * Whether `object` has something of its own to say under `key`. What old libraries add to
+ * `Object.prototype` does not count.
+ * @param {object} object
+ * @param {PropertyKey} key
+ */
+function hasMember(object, key) {
+  if (!(key in Object.prototype)) return key in object;
+  for (
+    let link = object;
+    link !== null && !isObjectPrototype(link);
+    link = Object.getPrototypeOf(link)
+  ) {
+    if (Object.hasOwn(link, key)) return true;
+  }
+  return false;
 }
 
 /**
@@ -140,10 +181,12 @@ function groundOn(value, type) {
   const record = groundOf(value);
   if (record !== undefined) return record;
   const object = isObject(value) ? value : Object(value);
-  return createProxyBase(
+  const base = createProxyBase(
     object,
     types.isBoxedPrimitive(object) ? () => object.valueOf() : undefined,
   );
+  base.isErrored = isError(object);
+  return base;
 }
 
-module.exports = { Base, homeOf, groundOn };
+module.exports = { Base, homeOf, groundOn, setOfferings };

@@ -12,7 +12,7 @@ const { blocked, fail, notify } = require('./lifecycle.js');
 const { chainablePromises } = require('./promise.js');
 const { InstanceRecord, ownRecordOf } = require('./record.js');
 const { runOn, runWithNew } = require('./run.js');
-const { hasCustomWiring, ownPair, sharedPair, sharesLayers } = require('./sharing.js');
+const { ownPair, sharedPair, sharesLayers } = require('./sharing.js');
 
 /** @import { Type } from '../registry/type.js' */
 /** @import { Step } from './lifecycle.js' */
@@ -43,12 +43,8 @@ function construct(type, ground, args, site, subclass) {
   const pair = isShared ? sharedPair(type, ground) : ownPair(type, ground, subclass);
   const record = new InstanceRecord(pair, args, Date.now());
   if (options.submitStack) record.details = { site: here(site), isDeferred: site !== undefined };
-  let custom;
-  if (!isShared) {
-    pair.record = record;
-    if (hasCustomWiring(type)) custom = wireCustom(pair);
-    else pair.wire();
-  }
+  if (!isShared) pair.record = record;
+  const custom = pair.layer === undefined ? wireCustom(pair) : undefined;
 
   let result;
   try {
@@ -106,8 +102,8 @@ function failWithThrown(step, thrown, site) {
   if (!(isObject(thrown) && ownRecordOf(thrown)?.details?.isFailure))
     return fail(step, thrown, site);
   // A construction inside the handler failed. That is the step to blame, and it has been reported.
-  thrown.reasons.push(thrown.exceptionReason);
-  thrown.surplus.push(thrown);
+  if (Object.isExtensible(thrown.reasons)) thrown.reasons.push(thrown.exceptionReason);
+  if (Object.isExtensible(thrown.surplus)) thrown.surplus.push(thrown);
   throw thrown;
 }
 

@@ -49,6 +49,9 @@ function createErrored(subject, thrown, { event, site, ...details }) {
     `<-- of constructor definitions stack -->\n${pair.type.definitionTrace}\n`,
   ].join('\n');
   const facts = { ...details, originalError: thrown, instance: subject };
+  /** @param {unknown} receiver the errored instance, or a child that was built on it */
+  const subjectFor = (receiver) =>
+    receiver === errored || !recordOf(receiver) ? subject : receiver;
   const own = {
     ...facts,
     constructor: pair.target,
@@ -56,8 +59,12 @@ function createErrored(subject, thrown, { event, site, ...details }) {
     message,
     BaseStack,
     stack,
-    extract: () => extract(subject),
-    parse: () => parse(subject),
+    extract() {
+      return extract(subjectFor(this));
+    },
+    parse() {
+      return parse(subjectFor(this));
+    },
   };
   if (error) copyOwnProperties(error, errored, own);
   // From Node 22 on `stack` is an accessor, which is removed so that ours is plain data.
@@ -81,10 +88,13 @@ function bridge(record, subject, error) {
     (INTERNAL_NAMES.includes(key) || subtypeOf(record, key) !== undefined);
   return new Proxy(target, {
     get(_, key, receiver) {
+      if (key in target) return readFromError(target, key, error, receiver);
       // A getter may read private fields, so it runs on the object that has them.
-      if (key in target)
-        return Reflect.get(target, key, key === '__proto__' ? receiver : (error ?? receiver));
-      return Reflect.get(subject, key, needsReceiver(key) ? receiver : subject);
+      return Reflect.get(
+        subject,
+        key,
+        receiver !== record.self || needsReceiver(key) ? receiver : subject,
+      );
     },
     has: (_, key) => key in target || key in subject,
     ownKeys() {
@@ -97,6 +107,20 @@ function bridge(record, subject, error) {
       return { get: () => subject[key], enumerable: true, configurable: true };
     },
   });
+}
+
+/**
+ * A member of the error's class. Its getters and methods may read private fields, so they run on
+ * the error itself.
+ * @param {object} prototype
+ * @param {string | symbol} key
+ * @param {Error | undefined} error
+ * @param {unknown} receiver
+ */
+function readFromError(prototype, key, error, receiver) {
+  if (error === undefined || key in Object.prototype) return Reflect.get(prototype, key, receiver);
+  const value = Reflect.get(prototype, key, error);
+  return typeof value === 'function' ? value.bind(error) : value;
 }
 
 /**

@@ -31,19 +31,22 @@ function notify(phase, step, instance) {
     if (phase === CREATION_ERROR) throw erroredStep(step, error, site);
     errored = fail(step, error, site);
   };
-  /** @type {AnyObject} */
-  const data = {
-    type: type.facade,
-    TypeName: type.name,
-    existentInstance: ground.self,
-    args,
-    throwModificationError,
-    // The older edition's names.
-    instanceUsedForInheritance: ground.self,
-    argumentsOfTypeModificator: args,
+  const describe = () => {
+    /** @type {AnyObject} */
+    const data = {
+      type: type.facade,
+      TypeName: type.name,
+      existentInstance: ground.self,
+      args,
+      throwModificationError,
+      // The older edition's names.
+      instanceUsedForInheritance: ground.self,
+      argumentsOfTypeModificator: args,
+    };
+    if (instance !== undefined) data.inheritedInstance = instance;
+    return data;
   };
-  if (instance !== undefined) data.inheritedInstance = instance;
-  return runPhase(type, phase, data) ? instance : errored;
+  return runPhase(type, phase, describe) ? instance : errored;
 }
 
 /**

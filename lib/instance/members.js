@@ -4,9 +4,15 @@ const { types } = require('node:util');
 const { isObjectPrototype } = require('../values.js');
 
 /** @import { AnyObject } from '../values.js' */
+/** @typedef {{ key: PropertyKey, descriptor: PropertyDescriptor }} Member */
 
 /** What one prototype object held when it was read. */
 class Reading {
+  /** @type {Member[]} */
+  all = [];
+  /** @type {Member[]} */
+  enumerable = [];
+
   /** @param {object} prototype */
   constructor(prototype) {
     /** @type {AnyObject} */
@@ -14,40 +20,55 @@ class Reading {
     this.next = Object.getPrototypeOf(prototype);
     const keys = Reflect.ownKeys(prototype);
     this.keyCount = keys.length;
-    this.enumerableCount = Object.keys(prototype).length;
-    this.keys = keys.filter((key) => key !== 'constructor');
-    this.descriptors = this.keys.map(
-      (key) => /** @type {PropertyDescriptor} */ (Object.getOwnPropertyDescriptor(prototype, key)),
-    );
+    this.listedCount = countListed(prototype);
+    for (const key of keys) {
+      if (key === 'constructor') continue;
+      const descriptor = /** @type {PropertyDescriptor} */ (
+        Object.getOwnPropertyDescriptor(prototype, key)
+      );
+      // A nearer prototype must be able to replace what a frozen one gave.
+      descriptor.configurable = true;
+      this.all.push({ key, descriptor });
+      if (descriptor.enumerable) this.enumerable.push({ key, descriptor });
+    }
   }
 
-  /** Sees any assignment or deletion, and is cheap enough for every construction. */
-  looksCurrent() {
-    const { prototype, keys, descriptors } = this;
-    for (let i = 0; i < keys.length; i++) {
-      const { value } = descriptors[i];
-      if (value === undefined ? !this.#isUnchanged(i) : !Object.is(prototype[keys[i]], value))
+  /**
+   * Sees any assignment or deletion, and is cheap enough for every construction.
+   * @param {Member[]} members
+   */
+  looksCurrent(members) {
+    for (const member of members) {
+      const { value } = member.descriptor;
+      if (
+        value === undefined
+          ? !this.#stillHas(member)
+          : !Object.is(this.prototype[member.key], value)
+      )
         return false;
     }
-    return Object.keys(prototype).length === this.enumerableCount;
+    return countListed(this.prototype) === this.listedCount;
   }
 
   /** Also sees what only `defineProperty` and `setPrototypeOf` can change. */
   isExact() {
     const { prototype } = this;
     if (Object.getPrototypeOf(prototype) !== this.next) return false;
-    if (Reflect.ownKeys(prototype).length !== this.keyCount) return false;
-    for (let i = 0; i < this.keys.length; i++) if (!this.#isUnchanged(i)) return false;
-    return true;
-  }
-
-  /** @param {number} index */
-  #isUnchanged(index) {
-    return isSame(
-      Object.getOwnPropertyDescriptor(this.prototype, this.keys[index]),
-      this.descriptors[index],
+    return (
+      Reflect.ownKeys(prototype).length === this.keyCount &&
+      this.all.every((member) => this.#stillHas(member))
     );
   }
+
+  /** @param {Member} member */
+  #stillHas({ key, descriptor }) {
+    return isSame(Object.getOwnPropertyDescriptor(this.prototype, key), descriptor);
+  }
+}
+
+/** @param {object} prototype */
+function countListed(prototype) {
+  return Object.keys(prototype).length;
 }
 
 /**
@@ -68,7 +89,9 @@ function isSame(a, b) {
  * The methods, accessors and defaults that a type gives its instances.
  *
  * A prototype chain has room for one parent, and that is the parent instance. So the members of
- * the handler and of its base classes are copied into the layers of each step.
+ * the handler and of its base classes are copied into the layers of each step. A root's chain
+ * ends in the real prototypes, and it needs copies only of the enumerable members, which count as
+ * its data.
  */
 class Members {
   /**
@@ -83,9 +106,13 @@ class Members {
   #inherited = [];
   /**
    * Members that win over all of those.
-   * @type {[PropertyKey, PropertyDescriptor][]}
+   * @type {Member[]}
    */
   overrides = [];
+  /** Set once the classes know that a copy of their members counts for `instanceof`. */
+  areClassesTaught = false;
+  /** Set if a base class cannot be told that. */
+  hasUntaughtBase = false;
 
   /**
    * @param {object} first the nearest prototype
@@ -103,10 +130,22 @@ class Members {
     } while (prototype !== null && !types.isProxy(prototype) && !isObjectPrototype(prototype));
   }
 
-  /** @param {boolean} withInherited */
-  looksCurrent(withInherited) {
-    for (const reading of this.#own) if (!reading.looksCurrent()) return false;
-    return !withInherited || this.#inherited.every((reading) => reading.looksCurrent());
+  /** The prototypes of the base classes, farthest first. */
+  get bases() {
+    return this.#inherited.map(({ prototype }) => prototype);
+  }
+
+  /** The enumerable keys of the base classes. */
+  get inheritedKeys() {
+    return this.#inherited.flatMap(({ enumerable }) => enumerable.map(({ key }) => key));
+  }
+
+  /** @param {boolean} isAtHome the chain ends in the real prototypes */
+  looksCurrent(isAtHome) {
+    for (const reading of this.#own) {
+      if (!reading.looksCurrent(isAtHome ? reading.enumerable : reading.all)) return false;
+    }
+    return isAtHome || this.#inherited.every((reading) => reading.looksCurrent(reading.all));
   }
 
   isExact() {
@@ -115,15 +154,30 @@ class Members {
     return true;
   }
 
-  /** @param {object} target */
-  copyOwnTo(target) {
-    copy(this.#own, target);
-    for (const [key, descriptor] of this.overrides) Reflect.defineProperty(target, key, descriptor);
+  /**
+   * @param {object} target
+   * @param {boolean} [isAtHome]
+   */
+  copyOwnTo(target, isAtHome) {
+    for (const reading of this.#own)
+      copyMembers(isAtHome ? reading.enumerable : reading.all, target);
+    copyMembers(this.overrides, target);
   }
 
-  /** @param {object} target */
+  /**
+   * What a base class gives is behaviour, so it is never listed among an instance's fields.
+   * @param {object} target
+   */
   copyInheritedTo(target) {
-    copy(this.#inherited, target);
+    for (const { all } of this.#inherited) {
+      for (const { key, descriptor } of all) {
+        Object.defineProperty(
+          target,
+          key,
+          descriptor.enumerable ? { ...descriptor, enumerable: false } : descriptor,
+        );
+      }
+    }
   }
 
   /**
@@ -131,37 +185,19 @@ class Members {
    * @param {Members} earlier
    */
   addedSince(earlier) {
-    if (earlier === this) return [];
-    const before = new Map(earlier.#ownEntries());
-    return this.#ownEntries().filter(([key, descriptor]) => !isSame(before.get(key), descriptor));
-  }
-
-  /** @returns {[PropertyKey, PropertyDescriptor][]} */
-  #ownEntries() {
-    return this.#own.flatMap(({ keys, descriptors }) =>
-      keys.map(
-        (key, i) => /** @type {[PropertyKey, PropertyDescriptor]} */ ([key, descriptors[i]]),
-      ),
-    );
+    /** @param {Members} members */
+    const own = (members) => members.#own.flatMap(({ all }) => all);
+    const before = new Map(own(earlier).map(({ key, descriptor }) => [key, descriptor]));
+    return own(this).filter(({ key, descriptor }) => !isSame(before.get(key), descriptor));
   }
 }
 
 /**
- * @param {Reading[]} readings
+ * @param {Member[]} members
  * @param {object} target
  */
-function copy(readings, target) {
-  for (const { keys, descriptors } of readings) {
-    for (let i = 0; i < keys.length; i++) {
-      const descriptor = descriptors[i];
-      // A nearer prototype must be able to replace what a frozen one gave.
-      Object.defineProperty(
-        target,
-        keys[i],
-        descriptor.configurable ? descriptor : { ...descriptor, configurable: true },
-      );
-    }
-  }
+function copyMembers(members, target) {
+  for (const { key, descriptor } of members) Object.defineProperty(target, key, descriptor);
 }
 
-module.exports = { Members };
+module.exports = { Members, copyMembers };

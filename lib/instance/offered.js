@@ -4,12 +4,14 @@
 
 const { MNEMONICA, SymbolConstructorName } = require('../constants.js');
 const { exception } = require('../utils/exception.js');
-const { extract, pick } = require('../utils/fields.js');
+const { extract } = require('../utils/fields.js');
 const { clone, fork } = require('../utils/fork.js');
+const { pick } = require('../utils/pick.js');
 const { parent, sibling } = require('../utils/relatives.js');
 const { groundOn } = require('./base.js');
+const { STANDS_FOR } = require('./classes.js');
 const { construct } = require('./construct.js');
-const { isInstanceOfType } = require('./instance-of.js');
+const { isInstanceOfClass, isInstanceOfType } = require('./instance-of.js');
 const { INTERNAL_NAMES, getProps } = require('./props.js');
 const { groundOf, recordOf } = require('./record.js');
 const { subtypeOf } = require('./subtypes.js');
@@ -64,9 +66,10 @@ class SubtypeTraps {
 
 /**
  * @param {unknown} instance
- * @param {string} name
+ * @param {PropertyKey} name
  */
 function readSubtype(instance, name) {
+  if (typeof name !== 'string') return undefined;
   const ground = groundOf(instance);
   if (ground === undefined) return undefined;
   const type = subtypeOf(ground, name);
@@ -94,7 +97,9 @@ const METHODS = {
 };
 
 /** @type {Map<PropertyKey, (instance: any) => unknown>} */
-const OFFERED = new Map([[SymbolConstructorName, () => MNEMONICA]]);
+const OFFERED = new Map();
+OFFERED.set(SymbolConstructorName, () => MNEMONICA);
+OFFERED.set(STANDS_FOR, () => isInstanceOfClass);
 
 /**
  * Offers what makes sense only on an instance; the base itself, which users can reach, has none.
@@ -119,21 +124,4 @@ offerToInstances(
     },
 );
 
-/**
- * Whatever is offered under `key`, for a base that has no accessors.
- * @param {unknown} instance
- * @param {string | symbol} key
- */
-function readOffered(instance, key) {
-  const read = OFFERED.get(key);
-  if (read) return read(instance);
-  return typeof key === 'string' ? readSubtype(instance, key) : undefined;
-}
-
-/** The `constructor` of every base. */
-function Mnemonica() {}
-Object.defineProperty(Mnemonica.prototype, SymbolConstructorName, { value: MNEMONICA });
-// Bundlers rename functions, and the end of a chain is recognised by this name.
-Object.defineProperty(Mnemonica, 'name', { value: MNEMONICA });
-
-module.exports = { OFFERED, Mnemonica, readSubtype, readOffered };
+module.exports = { readers: OFFERED, readSubtype };

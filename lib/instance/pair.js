@@ -2,6 +2,8 @@
 
 const { errors } = require('../errors/classes.js');
 const native = require('../native/runtime.js');
+const { teachBaseClasses } = require('./classes.js');
+const { copyMembers } = require('./members.js');
 const { InstanceRecord, stamp, stampConstructor } = require('./record.js');
 
 /** @import { Handler } from '../registry/handler.js' */
@@ -11,6 +13,7 @@ const { InstanceRecord, stamp, stampConstructor } = require('./record.js');
 /** @import { Ground } from './record.js' */
 
 const MAX_DEPTH = native.maxDepth();
+const NO_CHILD = -1;
 
 /**
  * The two prototypes between an instance and its parent:
@@ -60,7 +63,8 @@ class Pair {
      * @type {Function | undefined}
      */
     this.subclass = undefined;
-    this.hasChildren = false;
+    /** `NO_CHILD`, then how often the first child's keys have been listed. */
+    this.firstChild = NO_CHILD;
 
     if (this.depth > MAX_DEPTH) {
       throw new errors.WRONG_MODIFICATION_PATTERN(
@@ -70,9 +74,9 @@ class Pair {
     type.family.reach(this.base);
   }
 
-  /** Whether the base classes must be copied, because the chain does not end in them. */
-  get copiesInherited() {
-    return this.base.end !== this.members.prototype || this.above !== undefined;
+  /** Whether the chain ends in the very prototypes that the members come from. */
+  get isAtHome() {
+    return this.above === undefined && this.base.end === this.members.prototype;
   }
 
   /** Builds the layers. */
@@ -82,9 +86,25 @@ class Pair {
     const layer = Object.create(link);
     target.prototype = layer;
     this.identify(link, layer, target);
-    if (this.copiesInherited) this.members.copyInheritedTo(link);
-    this.members.copyOwnTo(layer);
+    if (!this.isAtHome) this.#copyBaseClasses();
+    this.members.copyOwnTo(layer, this.isAtHome);
     return this;
+  }
+
+  /** Takes the prototype of a handler that a factory has just made as the layer. */
+  wireThroughHandler() {
+    const { run, prototype } = this.handler;
+    const link = Object.create(this.ground.self);
+    this.identify(link, prototype, run);
+    this.#copyBaseClasses();
+    copyMembers(this.members.overrides, prototype);
+    Object.setPrototypeOf(prototype, link);
+    return this;
+  }
+
+  #copyBaseClasses() {
+    this.members.copyInheritedTo(this.link);
+    teachBaseClasses(this.members);
   }
 
   /**
@@ -110,16 +130,26 @@ class Pair {
    * @param {InstanceRecord} record
    */
   createBlank(record) {
-    if (this.hasChildren || this.ground === this.type.base) {
+    if (this.firstChild !== NO_CHILD || this.ground === this.type.base) {
       stamp(Object.create(this.layer), record);
     } else {
       // Most parents have one child. Started as a dictionary, it gets no new hidden class for each
       // field; later siblings are better off sharing hidden classes.
-      this.hasChildren = true;
+      this.firstChild = 0;
       stamp(Object.create(null), record);
       Object.setPrototypeOf(record.self, this.layer);
     }
     return record.self;
+  }
+
+  /**
+   * V8 remembers the keys of a chain, but not for a dictionary. So an instance whose keys are
+   * listed a second time is given a hidden class, which V8 does for any prototype that it lists.
+   * @param {object} instance
+   */
+  willListKeysOf(instance) {
+    if (this.firstChild === NO_CHILD || this.firstChild > 1 || this.firstChild++ === 0) return;
+    for (const _ in Object.create(instance)) break;
   }
 }
 
@@ -138,7 +168,7 @@ function targetFor(pair) {
       return Reflect.apply(type.facade, above?.self ?? base.end, args);
     },
   };
-  return Object.setPrototypeOf(named[name], pair.subclass ?? pair.handler.run);
+  return Object.setPrototypeOf(named[name], pair.subclass ?? pair.handler.staticsFor(name));
 }
 
 module.exports = { Pair };

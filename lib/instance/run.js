@@ -9,6 +9,7 @@ const { retire } = require('./sharing.js');
 
 /** @import { Handler } from '../registry/handler.js' */
 /** @import { Type } from '../registry/type.js' */
+/** @import { Pair } from './pair.js' */
 /** @import { InstanceRecord } from './record.js' */
 
 /**
@@ -34,6 +35,7 @@ function runWithNew(record, args, custom) {
   const { type, base, layer } = pair;
   const owner = pair.record;
   pair.record = record;
+  const isDisguised = pair.members.hasUntaughtBase && !custom && disguise(pair);
   let result;
   try {
     result = custom
@@ -42,6 +44,8 @@ function runWithNew(record, args, custom) {
   } catch (thrown) {
     retire(pair);
     throw thrown;
+  } finally {
+    if (isDisguised) Reflect.setPrototypeOf(pair.link, pair.ground.self);
   }
   if (Object.getPrototypeOf(result) === layer && !types.isProxy(result)) {
     if (record.self === undefined && ownRecordOf(result) === undefined) stamp(result, record);
@@ -58,12 +62,28 @@ function runWithNew(record, args, custom) {
 }
 
 /**
+ * Some base classes (Node's `Writable`) check the real prototype chain of `this`, and return
+ * another object if they are not in it. While they run, the chain reads from the parent as ever
+ * but claims to go on to the class.
+ * @param {Pair} pair
+ */
+function disguise({ link, ground, members }) {
+  const claimed = members.bases.at(-1) ?? null;
+  return Reflect.setPrototypeOf(
+    link,
+    new Proxy(Object.create(ground.self), { getPrototypeOf: () => claimed }),
+  );
+}
+
+/**
  * `super()` in a handler that extends another type: that type serves as a plain base class.
  * @param {Type} type
  * @param {unknown[]} args
  * @param {Function} newTarget
  */
-function runAsBaseClass({ handler }, args, newTarget) {
+function runAsBaseClass(type, args, newTarget) {
+  const { handler } = type;
+  type.isBaseClass = true;
   if (handler.needsNew) return Reflect.construct(handler.run, args, newTarget);
   return runOn(handler, Object.create(newTarget.prototype), args);
 }

@@ -2,12 +2,11 @@
 
 // Which pair of layers an instance gets: the one that its siblings share, or one of its own.
 
-const { Handler, handlerFrom } = require('../registry/handler.js');
+const { teach } = require('./classes.js');
 const { defaultModificationConstructor } = require('./custom-wiring.js');
-const { teachInstanceOf } = require('./instance-of.js');
 const { Members } = require('./members.js');
 const { Pair } = require('./pair.js');
-const { InstanceRecord } = require('./record.js');
+const { InstanceRecord, pairOfConstructor } = require('./record.js');
 
 /** @import { Type } from '../registry/type.js' */
 /** @import { Ground } from './record.js' */
@@ -37,9 +36,11 @@ function sharedPair(type, ground) {
   const known = pairs === undefined || pairs instanceof Pair ? pairs : pairs.get(type);
   if (known !== undefined && known.type === type && known.record === undefined) {
     const { members } = known;
-    if (members === type.members && members.looksCurrent(known.copiesInherited)) return known;
+    if (members === type.members && members.looksCurrent(known.isAtHome)) return known;
   }
   const pair = new Pair(type, ground, type.handler, type.currentMembers()).wire();
+  // A long-lived parent must not keep another collection alive.
+  if (pair.above && pair.above.pair.type.collection !== type.collection) return pair;
   // Most parents have children of one type, and are spared a map.
   if (pairs instanceof Map) pairs.set(type, pair);
   else if (pairs === undefined || pairs.type === type) ground.pairs = pair;
@@ -59,25 +60,33 @@ function retire(pair) {
 }
 
 /**
- * A pair, not yet wired, with the handler and the members of one construction.
+ * A pair with the handler and the members of one construction. Under a custom
+ * `ModificationConstructor` it is left unwired.
  * @param {Type} type
  * @param {Ground} ground
  * @param {Function} [subclass] a class that extends the type
  */
 function ownPair(type, ground, subclass) {
-  let { handler } = type;
+  const { factory } = type;
+  const handler = factory ? factory.nextHandler() : type.handler;
+  // A factory may hand out again a class whose prototype has become an earlier step's layer.
+  const earlier = factory && pairOfConstructor(handler.run);
   let members = type.currentMembers();
-  if (type.factory && type.factoryMembers) {
-    handler = new Handler(handlerFrom(type.factory), handler.isClass);
-    teachInstanceOf(handler.run, false);
-    const added = members.addedSince(type.factoryMembers);
+  if (subclass) members = new Members(subclass.prototype, type.handler.prototype);
+  else if (earlier) members = earlier.members;
+  else if (factory) {
+    const added = factory.addedMembers(members);
     members = new Members(handler.prototype, handler.prototype);
     members.overrides = added;
   }
-  if (subclass) members = new Members(subclass.prototype, type.handler.prototype);
+
   const pair = new Pair(type, ground, handler, members);
   pair.subclass = subclass;
-  return pair;
+  const isCustom = hasCustomWiring(type);
+  const isFresh = factory?.hasJustMade(handler) && !earlier && handler.run.name === type.name;
+  if (isFresh && !subclass && !isCustom) return pair.wireThroughHandler();
+  if (factory) teach(handler.run);
+  return isCustom ? pair : pair.wire();
 }
 
 /**

@@ -53,6 +53,8 @@ export declare class Registry {
   unregisterHook(node: number, phase: number, callback: number): boolean
   /** Sets a node's flow checker. */
   setFlowChecker(node: number, callback: number): void
+  /** Whether a node still has a use for a callback. */
+  usesCallback(node: number, callback: number): boolean
   /** A node's hooks for one phase. */
   hooksOf(node: number, phase: number): number[]
   /** A bit for each phase in which constructing the type at `node` would call something. */
@@ -161,8 +163,8 @@ export declare const enum OperandKind {
 /** Panics with `message`. The package never calls or re-exports it. */
 export declare function panicProbe(message: string): void
 
-/** The two prototypes behind an instance. */
-export declare function parseStep(instance: unknown, prototypeOf: (object: object) => object | null, nameOf: (object: object) => string): [object | null, object | null]
+/** The name of the step whose three links have these constructor names. */
+export declare function parseStep(own?: string, layer?: string, link?: string): string
 
 /** The names in a path, outermost first. */
 export declare function pathSegments(path: string): string[]

@@ -2,10 +2,11 @@
 
 const { askCore, errors } = require('../errors/classes.js');
 const { Site } = require('../errors/stack.js');
-const { teachInstanceOf } = require('../instance/instance-of.js');
+const { teach } = require('../instance/classes.js');
 const native = require('../native/runtime.js');
 const { isObject } = require('../values.js');
-const { Handler, handlerFrom, isArrow, isClass, sourceOf } = require('./handler.js');
+const { Factory, handlerFrom } = require('./factory.js');
+const { Handler, isArrow, isClass, sourceOf } = require('./handler.js');
 const { isOptionName, switchesIn } = require('./node.js');
 const { Type, typeOf } = require('./type.js');
 
@@ -85,12 +86,13 @@ function defineInside(parent, factory, settings) {
  * @param {string | undefined} givenName
  * @param {Function} run
  * @param {Settings} settings
- * @param {Function} [factory]
+ * @param {Function} [make] the factory that gave `run`
  */
-function register(scope, givenName, run, { options, members }, factory) {
+function register(scope, givenName, run, { options, members }, make) {
   const name = givenName ?? run.name;
   if (typeof name !== 'string' || name === '') throw new errors.TYPENAME_MUST_BE_A_STRING();
   const handler = new Handler(typeOf(run)?.handler.run ?? run, Boolean(options.asClass));
+  const factory = make && new Factory(make, handler);
   const site = new Site(register);
 
   const id = askCore(() => scope.registry.define(scope.id, name, ...switchesIn(options)));
@@ -99,7 +101,7 @@ function register(scope, givenName, run, { options, members }, factory) {
   scope.collection.add(type);
   scope.adopt(type);
   if (type.parent) type.family.add(name);
-  teachInstanceOf(handler.run, type.parent !== undefined);
+  teach(handler.run);
   return type;
 }
 

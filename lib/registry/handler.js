@@ -1,7 +1,9 @@
 'use strict';
 
-const { errors } = require('../errors/classes.js');
+const { SymbolConstructorName } = require('../constants.js');
 const { isObject } = require('../values.js');
+
+/** @import { AnyObject } from '../values.js' */
 
 const sourceOf = Function.prototype.call.bind(Function.prototype.toString);
 
@@ -12,19 +14,51 @@ const SEES_NEW = /\bnew\s*\.\s*target\b|\beval\b|\[native code\]/;
 
 /** A user's function or class that fills in an instance, and how it has to be run. */
 class Handler {
+  /** @type {object | undefined} */
+  #statics;
+
   /**
    * @param {Function} run
-   * @param {boolean} [asClass] run it with `new` even if it would not notice
+   * @param {boolean} asClass run it with `new` even if it would not notice
+   * @param {Handler} [earlier] one that may have the same source, and so spares reading it
    */
-  constructor(run, asClass = false) {
+  constructor(run, asClass, earlier) {
     const source = sourceOf(run);
+    const same = earlier?.source === source ? earlier : undefined;
     this.run = run;
-    /** @type {object} */
+    /** @type {string} */
+    this.source = source;
+    /** @type {AnyObject} */
     this.prototype = isObject(run.prototype) ? run.prototype : {};
-    this.isClass = CLASS.test(source) || (asClass && isConstructor(run));
-    /** Calling a function on a ready object is much faster than `new`, and mostly the same. */
-    this.needsNew = this.isClass || (SEES_NEW.test(source) && isConstructor(run));
+    /** @type {boolean} */
+    this.isClass = same?.isClass ?? (CLASS.test(source) || (asClass && isConstructor(run)));
+    /**
+     * Calling a function on a ready object is much faster than `new`, and mostly the same.
+     * @type {boolean}
+     */
+    this.needsNew =
+      same?.needsNew ?? (this.isClass || (couldNoticeNew(run, source) && isConstructor(run)));
   }
+
+  /**
+   * What the `constructor` of the instances inherits from.
+   * @param {string} typeName
+   */
+  staticsFor(typeName) {
+    return (this.#statics ??= Object.create(this.run, {
+      [SymbolConstructorName]: { value: typeName },
+    }));
+  }
+}
+
+/**
+ * @param {Function} run
+ * @param {string} source
+ */
+function couldNoticeNew(run, source) {
+  // A function that inherits from another is a compiled class, whose `super()` makes a new `this`.
+  const above = Object.getPrototypeOf(run);
+  return SEES_NEW.test(source) || (typeof above === 'function' && isObject(above.prototype));
 }
 
 /** @param {Function} candidate */
@@ -48,14 +82,4 @@ function isArrow(candidate) {
   return ARROW.test(sourceOf(candidate));
 }
 
-/**
- * @param {Function} factory
- * @returns {Function}
- */
-function handlerFrom(factory) {
-  const handler = factory();
-  if (typeof handler !== 'function') throw new errors.HANDLER_MUST_BE_A_FUNCTION();
-  return handler;
-}
-
-module.exports = { Handler, handlerFrom, isClass, isArrow, sourceOf };
+module.exports = { Handler, isClass, isArrow, sourceOf };

@@ -17,6 +17,7 @@ const [PRE_CREATION, POST_CREATION, CREATION_ERROR] = [
 
 /** Moves on with every registration, so that each type asks Rust again for its active phases. */
 let revision = 0;
+let lastId = 0;
 
 /**
  * @param {Type} type
@@ -34,13 +35,13 @@ function hasHooks(type, phase) {
  * Has Rust run a phase for the type, its collection and its namespace.
  * @param {Type} type
  * @param {number} phase
- * @param {AnyObject} data
+ * @param {() => AnyObject} describe makes the hook data
  * @returns {boolean} whether a hook has taken over the error
  */
-function runPhase(type, phase, data) {
+function runPhase(type, phase, describe) {
   const { collection } = type;
   const { namespace } = collection;
-  const invoke = invoker([namespace, collection, type], phase, data, []);
+  const invoke = invoker([namespace, collection, type], phase, describe, []);
   return type.registry.runPhase(namespace.registry, type.id, phase, invoke);
 }
 
@@ -48,10 +49,13 @@ function runPhase(type, phase, data) {
  * The function through which Rust makes each call.
  * @param {RegistryNode[]} owners by level
  * @param {number} phase
- * @param {AnyObject} data
+ * @param {() => AnyObject} describe makes the hook data
  * @param {(Set<unknown> | undefined)[]} results by level; kept only where somebody will look
  */
-function invoker(owners, phase, data, results) {
+function invoker(owners, phase, describe, results) {
+  let lastLevel = -1;
+  /** @type {AnyObject} */
+  let data;
   /**
    * @param {number} level
    * @param {number} id
@@ -59,7 +63,12 @@ function invoker(owners, phase, data, results) {
    */
   return (level, id, isFlowChecker) => {
     const { callbacks, facade } = owners[level];
-    const callback = callbacks[id];
+    // An earlier callback of this phase may have removed this one.
+    const callback = callbacks.get(id);
+    if (callback === undefined) return false;
+    // Each level gets data of its own, so what one writes there the next does not see.
+    if (level !== lastLevel) data = describe();
+    lastLevel = level;
     if (isFlowChecker) {
       const invocationResults = (results[level] ??= new Set());
       return (
@@ -77,8 +86,18 @@ function invoker(owners, phase, data, results) {
  * @param {Function} callback
  */
 function idOf({ callbacks }, callback) {
-  const known = callbacks.indexOf(callback);
-  return known === -1 ? callbacks.push(callback) - 1 : known;
+  for (const [id, known] of callbacks) if (known === callback) return id;
+  callbacks.set(++lastId, callback);
+  return lastId;
+}
+
+/**
+ * Follows a change of the hooks of `node`, and lets go of the callbacks that are no longer used.
+ * @param {RegistryNode} node
+ */
+function afterRemoval({ callbacks, registry, id: node }) {
+  for (const id of callbacks.keys()) if (!registry.usesCallback(node, id)) callbacks.delete(id);
+  revision++;
 }
 
 /**
@@ -99,9 +118,9 @@ function registerHook(node, hookType, callback) {
  * @param {Function} callback
  */
 function unregisterHook(node, phase, callback) {
-  const id = node.callbacks.indexOf(callback);
-  revision++;
-  return id !== -1 && node.registry.unregisterHook(node.id, phase, id);
+  const wasThere = node.registry.unregisterHook(node.id, phase, idOf(node, callback));
+  afterRemoval(node);
+  return wasThere;
 }
 
 /**
@@ -111,7 +130,7 @@ function unregisterHook(node, phase, callback) {
 function registerFlowChecker(node, callback) {
   if (typeof callback !== 'function') throw new errors.MISSING_CALLBACK_ARGUMENT();
   node.registry.setFlowChecker(node.id, idOf(node, callback));
-  revision++;
+  afterRemoval(node);
 }
 
 /**
@@ -132,7 +151,7 @@ function invokeHook(node, hookType, opts) {
     instanceUsedForInheritance: opts.existentInstance,
     ...opts,
   };
-  const invoke = invoker([node], phase, data, [results]);
+  const invoke = invoker([node], phase, () => data, [results]);
   node.registry.runOwnHooks(node.id, phase, (_, id, isFlowChecker) => invoke(0, id, isFlowChecker));
   return results;
 }
@@ -147,7 +166,7 @@ function hooksView(node) {
   const view = Object.create(null);
   PHASES.forEach((name, phase) => {
     const ids = node.registry.hooksOf(node.id, phase);
-    const hooks = Array.from(ids, (id) => node.callbacks[id]);
+    const hooks = Array.from(ids, (id) => /** @type {Function} */ (node.callbacks.get(id)));
     if (hooks.length === 0) return;
     /** @param {Function} hook */
     const remove = (hook) => unregisterHook(node, phase, hook);

@@ -47,8 +47,8 @@ class RegistryNode {
    * @type {any}
    */
   facade;
-  /** @type {Function[]} */
-  callbacks = [];
+  /** @type {Map<number, Function>} */
+  callbacks = new Map();
   /** @type {Options | undefined} */
   #config;
 

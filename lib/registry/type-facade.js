@@ -32,7 +32,7 @@ const PROPERTIES = new Map(
       config: (type) => type.config,
       hooks: hooksView,
       stack: (type) => type.definitionTrace.split('\n'),
-      constructHandler: (type) => type.factory ?? (() => type.handler.run),
+      constructHandler: (type) => type.factory?.make ?? (() => type.handler.run),
       __type__: (type) => type.facade,
       TypeProxy: (type) => type.facade,
     }),
@@ -141,6 +141,16 @@ class TypeTraps {
       throw new errors.WRONG_TYPE_DEFINITION('should use non empty string as TypeName');
     define(type, [key, value]);
     return true;
+  }
+
+  /**
+   * @param {Function} target
+   * @param {string | symbol} key
+   */
+  getOwnPropertyDescriptor(target, key) {
+    if (!this.#isStatic(target, key)) return Reflect.getOwnPropertyDescriptor(target, key);
+    const descriptor = Reflect.getOwnPropertyDescriptor(this.#type.handler.run, key);
+    return descriptor && { ...descriptor, configurable: true };
   }
 
   /**

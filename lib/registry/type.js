@@ -9,13 +9,14 @@ const { Scope } = require('./scope.js');
 
 /** @import { Site } from '../errors/stack.js' */
 /** @import { Base } from '../instance/base.js' */
+/** @import { Factory } from './factory.js' */
 /** @import { Handler } from './handler.js' */
 
 /**
  * @typedef {object} Definition
  * @property {string} name
  * @property {Handler} handler
- * @property {Function} [factory] gives a new handler for each construction
+ * @property {Factory} [factory]
  * @property {PropertyDescriptorMap} [members] added to those of the handler's prototype
  * @property {Site} site
  */
@@ -34,6 +35,8 @@ class Type extends Scope {
   base;
   /** Set once a base class is seen to freeze or re-parent the layers, which then are not shared. */
   altersLayers = false;
+  /** Set once another type's handler is seen to extend this type. */
+  isBaseClass = false;
   /** A bit for each phase that has hooks, as Rust said at `hooksRevision`. */
   activePhases = 0;
   hooksRevision = -1;
@@ -65,8 +68,6 @@ class Type extends Scope {
     /** @type {object} */
     this.proto = isFree ? handler.prototype : Object.create(handler.prototype, members ?? {});
     claimed.add(this.proto);
-    /** What the factory's first prototype held, to tell apart the members added since. */
-    this.factoryMembers = factory && new Members(handler.prototype, handler.prototype);
   }
 
   /**
@@ -89,6 +90,8 @@ class Type extends Scope {
     for (const key of keys) members[key].configurable = true;
     Object.defineProperties(this.proto, members);
     this.members = undefined;
+    // The chains of earlier roots end in this prototype; what is new must not become their data.
+    for (const key of keys) this.base?.offer(key);
   }
 
   /** The members that a new layer is to have. */

@@ -1,8 +1,9 @@
 'use strict';
 
 const { publicError } = require('../errors/classes.js');
-const { extractKeys, pickKeys } = require('../native/runtime.js');
-const { putField } = require('../values.js');
+const { ownRecordOf } = require('../instance/record.js');
+const { extractKeys } = require('../native/runtime.js');
+const { isObject, putField } = require('../values.js');
 
 /** @import { AnyObject } from '../values.js' */
 
@@ -11,41 +12,21 @@ const { putField } = require('../values.js');
  * @param {any} instance
  */
 function extract(instance) {
-  return copyFields(instance, visibleKeys(instance));
+  const keys = visibleKeys(instance);
+  /** @type {AnyObject} */
+  const fields = {};
+  for (let i = 0; i < keys.length; i++) putField(fields, keys[i], instance[keys[i]]);
+  return fields;
 }
 
 /** @param {unknown} instance */
 function visibleKeys(instance) {
+  if (isObject(instance)) ownRecordOf(instance)?.pair.willListKeysOf(instance);
   try {
     return extractKeys(instance);
   } catch (thrown) {
     throw publicError(thrown);
   }
-}
-
-/**
- * @param {any} instance
- * @param {unknown[]} request keys, or lists of keys
- */
-function pick(instance, request) {
-  let keys;
-  try {
-    keys = pickKeys(instance, request);
-  } catch (thrown) {
-    throw publicError(thrown);
-  }
-  return copyFields(instance, keys);
-}
-
-/**
- * @param {AnyObject} instance
- * @param {PropertyKey[]} keys
- */
-function copyFields(instance, keys) {
-  /** @type {AnyObject} */
-  const fields = {};
-  for (let i = 0; i < keys.length; i++) putField(fields, keys[i], instance[keys[i]]);
-  return fields;
 }
 
 /**
@@ -76,4 +57,4 @@ function valueAsJSON(value) {
   }
 }
 
-module.exports = { extract, pick, toJSON };
+module.exports = { extract, toJSON };

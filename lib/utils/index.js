@@ -1,8 +1,9 @@
 'use strict';
 
 const { exception } = require('./exception.js');
-const { extract, pick, toJSON } = require('./fields.js');
+const { extract, toJSON } = require('./fields.js');
 const { clone, fork, merge } = require('./fork.js');
+const { pick } = require('./pick.js');
 const { parent, sibling } = require('./relatives.js');
 const { collectConstructors, parse } = require('./structure.js');
 

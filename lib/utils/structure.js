@@ -35,16 +35,13 @@ function nameOf(object) {
  * @param {any} self
  */
 function parse(self) {
-  const links = askCore(() => native.parseStep(self, prototypeOf, nameOf));
-  const proto = links[0];
-  const parsed = {
-    name: nameOf(self),
-    props: { ...inChain(self) },
-    self,
-    proto,
-    joint: { ...proto },
-    parent: links[1],
-  };
+  const subject = isObject(self) ? inChain(self) : undefined;
+  const proto = subject && Object.getPrototypeOf(subject);
+  const parent = proto && Object.getPrototypeOf(proto);
+  const name = askCore(() =>
+    native.parseStep(subject && nameOf(subject), proto && nameOf(proto), parent && nameOf(parent)),
+  );
+  const parsed = { name, props: { ...subject }, self, proto, joint: { ...proto }, parent };
   defineHidden(parsed, 'constructor', proto?.constructor);
   return parsed;
 }

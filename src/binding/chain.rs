@@ -6,7 +6,7 @@ use napi_derive::napi;
 use super::error::{Code, Result};
 use super::realm::{Realm, Value};
 use crate::chain::merge::{self, Arguments, Operand};
-use crate::chain::{self, Chains, Values, fields, structure};
+use crate::chain::{self, Chains, fields, structure};
 use crate::name::Name;
 
 /// The most steps that one chain may have.
@@ -39,29 +39,14 @@ pub fn pick_keys<'call>(
     fields::pick(&Realm::new(env), instance, request)
 }
 
-/// The two prototypes behind an instance.
+/// The name of the step whose three links have these constructor names.
 #[napi(
     catch_unwind,
-    ts_args_type = "instance: unknown, prototypeOf: (object: object) => object | null, nameOf: (object: object) => string",
-    ts_return_type = "[object | null, object | null]"
+    ts_args_type = "own?: string, layer?: string, link?: string",
+    ts_return_type = "string"
 )]
-pub fn parse_step<'call>(
-    env: &'call Env,
-    instance: Value<'call>,
-    prototype_of: Value<'call>,
-    name_of: Value<'call>,
-) -> Result<Vec<Option<Value<'call>>>> {
-    let realm = Realm::new(env);
-    let instance = realm.is_object(instance)?.then_some(instance);
-    structure::parse(
-        &Walker {
-            realm,
-            prototype_of,
-            name_of,
-        },
-        instance,
-    )
-    .map(Vec::from)
+pub fn parse_step(own: Option<Name>, layer: Option<Name>, link: Option<Name>) -> Result<Name> {
+    Ok(structure::parse([own, layer, link])?)
 }
 
 /// The constructor's name at each prototype of `object`.

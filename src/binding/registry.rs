@@ -116,6 +116,12 @@ impl Registry {
             .write(|it| it.hooks_mut(node).set_flow_checker(callback));
     }
 
+    /// Whether a node still has a use for a callback.
+    #[napi(catch_unwind)]
+    pub fn uses_callback(&self, node: u32, callback: u32) -> bool {
+        self.0.read(|it| it.hooks(node).uses(callback))
+    }
+
     /// A node's hooks for one phase.
     #[napi(catch_unwind, ts_return_type = "number[]")]
     pub fn hooks_of(&self, node: u32, phase: u8) -> Vec<CallbackId> {

@@ -8,29 +8,18 @@ use crate::registry::path::{MNEMONICA, MNEMOSYNE};
 /// Three links a step, and room for the root's own chain. Only a Proxy can fake more.
 const MAX_LINKS: usize = 4 * MAX_DEPTH;
 
-/// Checks that `instance` heads a step, and gives the two prototypes behind it.
+/// Checks that an object heads a step, given the constructor's name at the object and at each of
+/// the two prototypes behind it, as far as it has them. A primitive has no names.
 ///
-/// The three links of a step share a constructor, so a change of name among them means that
-/// `instance` is itself one of the prototypes.
-pub fn parse<C: Chains>(
-    chains: &C,
-    instance: Option<C::Object>,
-) -> Result<[Option<C::Object>; 2], C::Failure> {
-    let instance = instance.ok_or(Error::NothingToParse)?;
-    let name = chains.constructor_name(instance)?;
-    let mut links = [None; 2];
-    let mut current = instance;
-    for link in &mut links {
-        let Some(prototype) = chains.prototype_of(current)? else {
-            break;
-        };
-        let other = chains.constructor_name(prototype)?;
-        if other != name {
-            return Err(Error::NotTheInstance(name, other).into());
-        }
-        (*link, current) = (Some(prototype), prototype);
+/// The three links of a step share a constructor, so a change of name among them means that the
+/// object is itself one of the prototypes. The result is the name of the step.
+pub fn parse(names: [Option<Name>; 3]) -> Result<Name, Error> {
+    let mut names = names.into_iter().flatten();
+    let name = names.next().ok_or(Error::NothingToParse)?;
+    match names.find(|other| *other != name) {
+        Some(other) => Err(Error::NotTheInstance(name, other)),
+        None => Ok(name),
     }
-    Ok(links)
 }
 
 /// The constructor's name at each prototype of `object`, as far as the root of its chain.
@@ -62,16 +51,18 @@ mod tests {
 
     #[test]
     fn parse_takes_an_instance_but_not_its_prototypes() {
-        let model = Model::default();
-        let user = model.instance("User", &[], model.base());
-        let admin = model.instance("Admin", &[], user);
-        let [layer, link] = parse(&model, Some(admin)).unwrap().map(Option::unwrap);
-        assert_eq!(model.prototype_of(link), Ok(Some(user)));
-        for prototype in [layer, link] {
-            let refusal = Error::NotTheInstance("Admin".into(), "User".into());
-            assert_eq!(parse(&model, Some(prototype)), Err(refusal));
+        let (admin, user) = (Name::from("Admin"), Name::from("User"));
+        let parsed = |names: [Option<&Name>; 3]| parse(names.map(Option::<&Name>::cloned));
+        assert_eq!(parsed([Some(&admin); 3]), Ok(admin.clone()));
+        assert_eq!(parsed([Some(&user), Some(&user), None]), Ok(user.clone()));
+        for second in [&admin, &user] {
+            let refusal = Error::NotTheInstance(admin.clone(), user.clone());
+            assert_eq!(
+                parsed([Some(&admin), Some(second), Some(&user)]),
+                Err(refusal)
+            );
         }
-        assert_eq!(parse(&model, None), Err(Error::NothingToParse));
+        assert_eq!(parsed([None; 3]), Err(Error::NothingToParse));
     }
 
     #[test]

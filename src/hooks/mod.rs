@@ -62,6 +62,15 @@ impl Hooks {
         self.flow_checker = Some(callback);
     }
 
+    /// Whether `callback` is the flow checker or a hook of any phase.
+    pub fn uses(&self, callback: CallbackId) -> bool {
+        self.by_phase
+            .iter()
+            .flatten()
+            .chain(&self.flow_checker)
+            .any(|&known| known == callback)
+    }
+
     /// The hooks of a phase, in the order of their registration.
     pub fn of(&self, phase: Phase) -> &[CallbackId] {
         &self.by_phase[phase as usize]

@@ -92,6 +92,10 @@ mod tests {
         hooks.set_flow_checker(8);
         hooks.set_flow_checker(CHECKER);
         assert_eq!(hooks.active_phases(), 0b111);
+        assert_eq!(
+            [1, 3, 8, CHECKER].map(|id| hooks.uses(id)),
+            [true, false, false, true]
+        );
         let mut pipeline = Pipeline::new(phase);
         for level in Level::in_order(phase) {
             pipeline.push(level, &hooks);

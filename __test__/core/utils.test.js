@@ -1,0 +1,131 @@
+'use strict';
+
+const assert = require('node:assert/strict');
+const { test } = require('node:test');
+const { errors, utils } = require('mnemonica');
+const { assertRefused, shop } = require('../support/core.js');
+
+test('extract flattens the chain, and the nearest step wins', () => {
+  const { paid, sent } = shop();
+  const expected = { by: 'post', sum: 5, state: 'paid', item: 'tea' };
+  for (const fields of [sent.extract(), utils.extract(sent), utils.extract.call(sent)])
+    assert.deepEqual(fields, expected);
+  assert.deepEqual(paid.Sent({ sum: undefined }).extract(), {
+    sum: undefined,
+    state: 'paid',
+    item: 'tea',
+  });
+});
+
+test('extract sees every change to the chain', () => {
+  const { order, sent } = shop();
+  const keys = () => Object.keys(sent.extract());
+  keys();
+  order.late = 1;
+  assert.deepEqual(keys(), ['by', 'sum', 'state', 'item', 'late']);
+  delete order.item;
+  Object.defineProperty(sent, 'sum', { value: 0, enumerable: false });
+  assert.deepEqual(keys(), ['by', 'state', 'late']);
+});
+
+test('pick takes keys and lists of keys', () => {
+  const { sent } = shop();
+  for (const request of [['item', 'by'], [['item', 'by']], [['item'], 'by'], [['item'], ['by']]]) {
+    assert.deepEqual(sent.pick(...request), { item: 'tea', by: 'post' });
+    assert.deepEqual(utils.pick(sent, ...request), { item: 'tea', by: 'post' });
+  }
+  const mark = Symbol('mark');
+  assert.deepEqual(utils.pick({ [mark]: 1, 0: 2 }, mark, 0, 'none'), {
+    [mark]: 1,
+    0: 2,
+    none: undefined,
+  });
+  assert.deepEqual(sent.pick(), {});
+  const many = Array.from({ length: 100 }, (_, i) => `key${i}`);
+  assert.deepEqual(Object.keys(sent.pick(...many, ['by'])), [...many, 'by']);
+});
+
+test('parent finds ancestors, never the instance itself', () => {
+  const { order, paid, sent } = shop();
+  assert.ok(sent.parent() === paid && utils.parent(sent, 'Order') === order);
+  assert.deepEqual(
+    [sent.parent('Sent'), sent.parent('None'), utils.parent({})],
+    [undefined, undefined, undefined],
+  );
+});
+
+test('parse takes one step apart', () => {
+  const { Paid, order } = shop();
+  Paid.prototype = { currency: 'EUR' };
+  const self = order.Paid({ sum: 2 });
+  const proto = Object.getPrototypeOf(self);
+  const parsed = utils.parse(self);
+  assert.deepEqual(parsed, {
+    name: 'Paid',
+    props: { sum: 2 },
+    self,
+    proto,
+    joint: { currency: 'EUR' },
+    parent: Object.getPrototypeOf(proto),
+  });
+  assert.equal(parsed.constructor, self.constructor);
+  assertRefused(() => utils.parse(proto), errors.WRONG_ARGUMENTS_USED, /'Paid' vs 'Order'$/);
+});
+
+test('collectConstructors names each link', () => {
+  const { Order, paid } = shop();
+  assert.deepEqual(utils.collectConstructors(paid, true), [
+    'Paid',
+    'Paid',
+    'Order',
+    'Order',
+    'Order',
+    'Mnemonica',
+    'Mnemosyne',
+  ]);
+  assert.deepEqual(utils.collectConstructors(Order.call(process)), {
+    Order: true,
+    Mnemonica: true,
+    Mnemosyne: true,
+  });
+  assert.deepEqual(
+    [[], null, 5].map((value) => utils.collectConstructors(value, true)),
+    [['Array', 'Object'], [], []],
+  );
+  const endless = new Proxy({}, { getPrototypeOf: () => endless });
+  assertRefused(() => utils.collectConstructors(endless), errors.WRONG_ARGUMENTS_USED, /more than/);
+});
+
+test('toJSON writes what JSON.stringify would of the extracted fields', () => {
+  const { paid } = shop();
+  const sent = paid.Sent({
+    7: 'é\n\ud800',
+    at: new Date(0),
+    list: [1, null],
+    nan: NaN,
+    big: 1e21,
+    no: false,
+    zero: -0,
+  });
+  assert.deepEqual(JSON.parse(utils.toJSON(sent)), JSON.parse(JSON.stringify(sent.extract())));
+});
+
+test('a utility refuses what it cannot work on', () => {
+  const { order } = shop();
+  for (const name of ['extract', 'pick', 'parent', 'toJSON', 'fork', 'clone', 'sibling']) {
+    for (const value of [null, undefined, 5])
+      assertRefused(() => utils[name](value), errors.WRONG_INSTANCE_INVOCATION);
+  }
+  assertRefused(() => utils.parse(null), errors.WRONG_MODIFICATION_PATTERN);
+  assertRefused(
+    () => utils.merge(null, order),
+    errors.WRONG_ARGUMENTS_USED,
+    /A should be an object$/,
+  );
+  assertRefused(() => utils.merge(order, 5), errors.WRONG_ARGUMENTS_USED, /B should be an object$/);
+  assertRefused(
+    () => utils.merge({}, order),
+    errors.WRONG_ARGUMENTS_USED,
+    /A should have A.fork\(\)$/,
+  );
+});

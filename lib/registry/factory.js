@@ -1,0 +1,63 @@
+'use strict';
+
+const { errors } = require('../errors/classes.js');
+const { Members } = require('../instance/members.js');
+const { Handler, sourceOf } = require('./handler.js');
+
+/** @import { Member } from '../instance/members.js' */
+
+/** A function that gives a new handler for each construction. */
+class Factory {
+  /** What the first handler's prototype held, to tell apart the members added to the type since. */
+  #baseline;
+  /** @type {{ to: Members, members: Member[] } | undefined} */
+  #added;
+  #first;
+  #declaresHandler;
+
+  /**
+   * @param {Function} make
+   * @param {Handler} first what it gave when the type was defined
+   */
+  constructor(make, first) {
+    this.make = make;
+    this.#first = first;
+    this.#baseline = new Members(first.prototype, first.prototype);
+    this.#declaresHandler = sourceOf(make).includes(first.source);
+  }
+
+  nextHandler() {
+    return new Handler(handlerFrom(this.make), this.#first.isClass, this.#first);
+  }
+
+  /**
+   * Whether the factory has just made this handler and its prototype, so that nobody else uses
+   * them and they can become a step's own.
+   * @param {Handler} handler
+   */
+  hasJustMade({ run, prototype, source }) {
+    const first = this.#first;
+    if (!this.#declaresHandler || source !== first.source || prototype === first.prototype)
+      return false;
+    return prototype.constructor === run && Object.isExtensible(prototype);
+  }
+
+  /** @param {Members} current the type's members now */
+  addedMembers(current) {
+    if (this.#added?.to !== current)
+      this.#added = { to: current, members: current.addedSince(this.#baseline) };
+    return this.#added.members;
+  }
+}
+
+/**
+ * @param {Function} make
+ * @returns {Function}
+ */
+function handlerFrom(make) {
+  const handler = make();
+  if (typeof handler !== 'function') throw new errors.HANDLER_MUST_BE_A_FUNCTION();
+  return handler;
+}
+
+module.exports = { Factory, handlerFrom };
