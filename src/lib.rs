@@ -4,21 +4,19 @@
 //! references. Only [`binding`] knows about Node, so everything else runs under `cargo test`.
 
 pub mod binding;
+pub mod error;
+pub mod hooks;
+pub mod name;
+pub mod registry;
 
 #[cfg(feature = "runtime")]
 pub mod chain;
 #[cfg(feature = "runtime")]
-pub mod error;
-#[cfg(feature = "runtime")]
-pub mod hooks;
-#[cfg(feature = "runtime")]
 pub mod moa;
 #[cfg(feature = "runtime")]
-pub mod name;
-#[cfg(feature = "runtime")]
-pub mod registry;
-#[cfg(feature = "runtime")]
 pub mod table;
+#[cfg(feature = "tactica")]
+pub mod tactica;
 
 /// Settings that make a property test repeat exactly.
 #[cfg(test)]

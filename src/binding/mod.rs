@@ -1,11 +1,10 @@
 //! The Node-API boundary: converts values and errors, and holds no rules.
 
+mod name;
 pub mod panic;
 
 #[cfg(feature = "runtime")]
 pub mod moa;
-#[cfg(feature = "runtime")]
-mod name;
 
 #[cfg(feature = "runtime")]
 pub mod chain;
@@ -15,3 +14,5 @@ pub mod error;
 pub mod realm;
 #[cfg(feature = "runtime")]
 pub mod registry;
+#[cfg(feature = "tactica")]
+pub mod tactica;

@@ -1,0 +1,192 @@
+//! Works out the fields and constructor arguments of each type.
+//!
+//! This is no type checker. Annotations are taken at their word, plain expressions are inferred,
+//! and the rest is written as a type that asks TypeScript, such as `$Returned<typeof load>`.
+
+mod classes;
+mod entities;
+mod infer;
+mod instances;
+mod invoke;
+mod print;
+mod resolve;
+mod shapes;
+mod ty;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use self::instances::Instance;
+use self::print::Imports;
+use self::ty::{Shape, Ty};
+use super::error::Problem;
+use super::link::{Linker, NodeId, Tree};
+use super::model::{Graph, Node, Property};
+use super::names::{Candidate, TypeNames, name_types};
+use super::syntax::Symbol;
+
+/// The steps that one type may take. A few lines of generics can expand beyond any memory.
+const FUEL: usize = 200_000;
+const MAX_DEPTH: usize = 4_000;
+
+struct Typer<'l, 'm> {
+    linker: &'l mut Linker<'m>,
+    names: FxHashMap<NodeId, TypeNames>,
+    /// The reverse of `names`, for sources that refer to generated types.
+    generated: FxHashMap<String, NodeId>,
+    /// Holds `None` for one that is being worked out.
+    instances: FxHashMap<NodeId, Option<Rc<Instance>>>,
+    imports: Imports,
+    /// The type arguments in force; the last for a symbol wins.
+    arguments: Vec<(Symbol, Ty)>,
+    this: This,
+    /// The declarations that are being followed, so that a cycle ends.
+    active: Vec<*const ()>,
+    fuel: usize,
+    depth: usize,
+}
+
+/// What `this` means in the code at hand.
+#[derive(Default)]
+struct This {
+    ty: Ty,
+    /// Its own fields, as far as they are known yet.
+    shape: Shape,
+    parent: Option<NodeId>,
+}
+
+/// Describes every type that the linker found.
+pub fn describe(linker: &mut Linker) -> Graph {
+    let types = linker.tree.types();
+    let indexes: FxHashMap<NodeId, usize> = types.iter().copied().zip(0..).collect();
+    let parent_of = |tree: &Tree, id| indexes.get(&tree.node(id).parent?).copied();
+    let label_of = |tree: &Tree, id| {
+        let collection = tree.node(id).collection;
+        (collection != Tree::DEFAULT_COLLECTION).then(|| tree.node(collection).name.to_string())
+    };
+
+    let tree = &linker.tree;
+    let labels: Vec<_> = types.iter().map(|&id| label_of(tree, id)).collect();
+    let candidates: Vec<_> = (types.iter().zip(&labels))
+        .map(|(&id, label)| Candidate {
+            name: &tree.node(id).name,
+            parent: parent_of(tree, id),
+            collection: label.as_deref(),
+        })
+        .collect();
+    let (names, scope) = name_types(&candidates);
+    let mut typer = Typer {
+        generated: (names.iter().zip(&types))
+            .flat_map(|(names, &id)| [(names.main.clone(), id), (names.instance.clone(), id)])
+            .collect(),
+        names: types.iter().copied().zip(names).collect(),
+        linker,
+        instances: FxHashMap::default(),
+        imports: Imports::new(scope),
+        arguments: Vec::new(),
+        this: This::default(),
+        active: Vec::new(),
+        fuel: FUEL,
+        depth: 0,
+    };
+    let describe = |(&id, label)| typer.node(id, parent_of(&typer.linker.tree, id), label);
+    let nodes = types.iter().zip(labels).filter_map(describe).collect();
+    Graph {
+        nodes,
+        declarations: typer.into_declarations(),
+    }
+}
+
+impl Typer<'_, '_> {
+    fn node(
+        &mut self,
+        id: NodeId,
+        parent: Option<usize>,
+        collection: Option<String>,
+    ) -> Option<Node> {
+        let definition = self.linker.tree.node(id).definition?;
+        self.fuel = FUEL;
+        let instance = self.instance(id)?;
+        if self.fuel == 0 {
+            self.linker.report(
+                definition.at,
+                Problem::TooComplex(self.linker.tree.path(id)),
+            );
+        }
+        let properties = instance
+            .shape
+            .public_fields()
+            .map(|(name, field)| Property {
+                name: name.clone(),
+                ty: self.print(&field.ty),
+                optional: field.optional,
+                readonly: field.readonly,
+                in_mixin: field.in_mixin,
+                docs: field.docs.as_deref().map(String::from),
+            });
+        Some(Node {
+            properties: properties.collect(),
+            name: self.linker.tree.node(id).name.clone(),
+            parent,
+            collection,
+            mixins: instance
+                .shape
+                .mixins
+                .iter()
+                .map(|mixin| self.print_operand(mixin))
+                .collect(),
+            parameters: self.print(&instance.parameters),
+            is_async: instance.is_async,
+            exposes_methods: instance.exposes_methods,
+            uses: self.imports.take_uses(),
+            place: self.linker.place(definition.at),
+        })
+    }
+
+    /// Takes one step of a recursion, or gives up with the default once a limit is reached.
+    fn step<T: Default>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        if self.depth == MAX_DEPTH {
+            self.fuel = 0;
+        }
+        if !self.spend(1) {
+            return T::default();
+        }
+        self.depth += 1;
+        let result = work(self);
+        self.depth -= 1;
+        result
+    }
+
+    fn spend(&mut self, steps: usize) -> bool {
+        self.fuel = self.fuel.saturating_sub(steps);
+        self.fuel > 0
+    }
+
+    /// A copy, paid for by its size.
+    fn copy(&mut self, ty: &Ty) -> Ty {
+        if self.spend(ty.size()) {
+            ty.clone()
+        } else {
+            Ty::default()
+        }
+    }
+
+    /// Follows a declaration, or gives the default if it is being followed already.
+    fn follow<D, T: Default>(&mut self, declaration: &D, work: impl FnOnce(&mut Self) -> T) -> T {
+        let identity = std::ptr::from_ref(declaration).cast();
+        if self.active.contains(&identity) {
+            return T::default();
+        }
+        self.active.push(identity);
+        let result = self.step(work);
+        self.active.pop();
+        result
+    }
+
+    fn with_this<T>(&mut self, this: This, work: impl FnOnce(&mut Self) -> T) -> (T, This) {
+        let outer = std::mem::replace(&mut self.this, this);
+        let result = work(self);
+        (result, std::mem::replace(&mut self.this, outer))
+    }
+}
