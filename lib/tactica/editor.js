@@ -1,0 +1,111 @@
+'use strict';
+
+// Keeps the output of one tsserver project in step with what the user has typed.
+
+const path = require('node:path');
+const { DEFAULT_FOLDER, isGeneratedFile } = require('./output.js');
+const { formatDiagnostic, runProject } = require('./project.js');
+
+/** A run that takes longer than this waits for a pause in the typing, and delays no answer. */
+const PROMPT_MS = 250;
+const PAUSE_MS = 300;
+
+class EditorProject {
+  /** @type {string[]} */
+  outputs = [];
+  #project;
+  #options;
+  #version = '';
+  #lastRunMs = 0;
+  /** @type {NodeJS.Timeout | undefined} */
+  #timer;
+
+  /** @param {import('typescript').server.PluginCreateInfo} info */
+  constructor({ project, config }) {
+    this.#project = project;
+    this.#options = config;
+    this.#generate([]);
+  }
+
+  /** Updates the types before a question about them is answered, if that is quick. */
+  refreshNow() {
+    if (this.#lastRunMs < PROMPT_MS) this.#refresh();
+    else this.refreshSoon();
+  }
+
+  refreshSoon() {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#refresh(), PAUSE_MS).unref();
+  }
+
+  #refresh() {
+    const project = this.#project;
+    if (project.isClosed() || project.getProjectVersion() === this.#version) return;
+    const changed = this.#generate(this.#openSources());
+    // The server's own watcher would notice too, but only after this question is answered.
+    for (const file of changed) {
+      const script = project.projectService.getScriptInfo(file);
+      if (script && !script.isScriptOpen()) script.reloadFromFile();
+    }
+    if (changed.length > 0) {
+      project.updateGraph();
+      project.refreshDiagnostics();
+    }
+    this.#version = project.getProjectVersion();
+  }
+
+  #openSources() {
+    const { projectService } = this.#project;
+    return [...projectService.openFiles.keys()].flatMap((key) => {
+      const script = projectService.getScriptInfoForPath(key);
+      if (!script || !path.isAbsolute(script.fileName)) return [];
+      const snapshot = script.getSnapshot();
+      return [{ file: script.fileName, text: snapshot.getText(0, snapshot.getLength()) }];
+    });
+  }
+
+  /**
+   * Never throws: a failure here must not take the editor's other services with it.
+   * @param {import('../native/tactica.js').Source[]} sources
+   * @returns {string[]} the files that changed
+   */
+  #generate(sources) {
+    const start = performance.now();
+    try {
+      const settings = this.#settings();
+      const { outputs, changes, diagnostics, count } = runProject({ ...settings, sources });
+      this.outputs = outputs.map(([name]) => path.join(settings.output, name));
+      for (const diagnostic of diagnostics) this.#log(formatDiagnostic(diagnostic, settings.root));
+      if (this.#options.verbose) this.#log(`${count} types, ${changes.length} files written`);
+      return changes.map(({ file }) => file);
+    } catch (error) {
+      this.#log(error instanceof Error ? error.message : String(error));
+      return [];
+    } finally {
+      this.#lastRunMs = performance.now() - start;
+    }
+  }
+
+  #settings() {
+    const { outputDir = DEFAULT_FOLDER } = this.#options;
+    if (typeof outputDir !== 'string') throw new TypeError('the option outputDir must be a string');
+    const [include, exclude] = ['include', 'exclude'].map((name) => {
+      const globs = [this.#options[name] ?? []].flat();
+      if (globs.every((glob) => typeof glob === 'string')) return globs;
+      throw new TypeError(`the option ${name} must be a list of strings`);
+    });
+    const tsconfig = path.resolve(this.#project.getProjectName());
+    const root = path.dirname(tsconfig);
+    const output = path.resolve(root, outputDir);
+    // There is no option for the mode: the plugin keeps to the one that the command last used.
+    const global = isGeneratedFile(path.join(output, 'index.d.ts'));
+    return { root, tsconfig, output, include, exclude, global };
+  }
+
+  /** @param {string} message */
+  #log(message) {
+    this.#project.projectService.logger.info(`tactica: ${message}`);
+  }
+}
+
+module.exports = { EditorProject };

@@ -1,0 +1,47 @@
+'use strict';
+
+// One run over a project, as the command and the editor plugin both make it.
+
+const path = require('node:path');
+const native = require('../native/tactica.js');
+const { ignoreOutput } = require('./gitignore.js');
+const { applyChanges, changesFor } = require('./output.js');
+
+/**
+ * @typedef {object} Settings every path is absolute
+ * @property {string} root the folder that paths in messages start at, and that has the `.gitignore`
+ * @property {string} tsconfig
+ * @property {string} output
+ * @property {string[]} [include]
+ * @property {string[]} [exclude]
+ * @property {string[]} [trees]
+ * @property {native.Source[]} [sources] unsaved text
+ * @property {boolean} [global]
+ * @property {boolean} [esm]
+ * @property {boolean} [check] leave the disk alone
+ */
+
+/**
+ * Brings the output up to date. `changes` tells what that took, or with `check` what it would.
+ * @param {Settings} settings
+ */
+function runProject({ root, global = false, esm = false, check = false, ...request }) {
+  const generated = native.generate({ ...request, cwd: root }, global, esm);
+  const changes = changesFor(request.output, generated.outputs);
+  if (!check) {
+    applyChanges(changes);
+    ignoreOutput(root, request.output);
+  }
+  return { ...generated, changes };
+}
+
+/**
+ * `file:line:column: message`, which terminals and editors turn into a link.
+ * @param {native.Diagnostic} diagnostic
+ * @param {string} root
+ */
+function formatDiagnostic({ file, line, column, message }, root) {
+  return `${path.relative(root, file)}:${line}:${column}: ${message}`;
+}
+
+module.exports = { runProject, formatDiagnostic };

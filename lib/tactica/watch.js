@@ -1,0 +1,80 @@
+'use strict';
+
+// Watches folders one by one: that works on every platform and Node version, and leaves out
+// node_modules, which a recursive watch would crawl.
+
+const fs = require('node:fs');
+const path = require('node:path');
+
+/** An editor's save or a branch switch is a burst of events, which should cause one run. */
+const QUIET_MS = 40;
+
+const INPUT = /\.([cm]?[jt]s|[jt]sx|json)$/;
+
+/**
+ * @param {object} task
+ * @param {string[]} task.folders
+ * @param {string} task.output the folder that `runAgain` writes to
+ * @param {() => string[]} task.runAgain gives the folders to watch from then on
+ * @param {(error: unknown) => void} task.onError
+ */
+function watch({ folders, output, runAgain, onError }) {
+  /** @type {Map<string, fs.FSWatcher>} */
+  const watchers = new Map();
+  /** @type {NodeJS.Timeout | undefined} */
+  let timer;
+
+  function schedule() {
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      try {
+        follow(runAgain());
+      } catch (error) {
+        onError(error);
+      }
+    }, QUIET_MS);
+  }
+
+  /** @param {string} folder */
+  function forget(folder) {
+    watchers.get(folder)?.close();
+    return watchers.delete(folder);
+  }
+
+  /**
+   * @param {string} folder
+   * @param {string} event
+   * @param {string | null} name
+   */
+  function notice(folder, event, name) {
+    if (name === null || INPUT.test(name)) return schedule();
+    if (event !== 'rename') return;
+    const changed = path.join(folder, name);
+    // A watcher follows its folder when that is moved or deleted, so it is of no more use.
+    const moved = watchers.has(changed) ? [...watchers.keys()] : [];
+    moved.filter((watched) => (watched + path.sep).startsWith(changed + path.sep)).forEach(forget);
+    if (moved.length > 0 || changed === output || isFolder(changed)) schedule();
+  }
+
+  /** @param {string[]} wanted */
+  function follow(wanted) {
+    const kept = new Set(wanted);
+    for (const folder of watchers.keys()) if (!kept.has(folder)) forget(folder);
+    for (const folder of wanted.filter((found) => !watchers.has(found) && isFolder(found))) {
+      // Whatever changed there between the run and now has gone unnoticed.
+      schedule();
+      const watcher = fs.watch(folder, (event, name) => notice(folder, event, name));
+      watcher.on('error', () => forget(folder) && schedule());
+      watchers.set(folder, watcher);
+    }
+  }
+
+  follow(folders);
+}
+
+/** @param {string} place */
+function isFolder(place) {
+  return fs.existsSync(path.join(place, '.') + path.sep);
+}
+
+module.exports = { watch };
