@@ -1,0 +1,121 @@
+'use strict';
+
+// Drives a real tsserver, as an editor does.
+
+const assert = require('node:assert/strict');
+const { fork } = require('node:child_process');
+const { once } = require('node:events');
+const fs = require('node:fs');
+const path = require('node:path');
+const { describe, it } = require('node:test');
+const { root } = require('../support/consumer.js');
+const {
+  createProject,
+  defining,
+  eventually,
+  read,
+  registeredPaths,
+} = require('../support/tactica.js');
+
+const TSSERVER = path.join(root, 'node_modules', 'typescript', 'lib', 'tsserver.js');
+const MAIN = `import { define } from 'mnemonica';
+const Boat = define('Boat', function (this: { name: string }) {});
+
+const boat = new Boat();
+boat.
+`;
+
+async function openEditor(t, options, files) {
+  let server;
+  // Registered first, so that the server is gone before its folder is removed.
+  t.after(() => server.kill() && once(server, 'exit'));
+  const compilerOptions = {
+    strict: true,
+    lib: ['es2022'],
+    types: [],
+    plugins: [{ name: 'mnemonica/plugin', ...options }],
+  };
+  const folder = createProject(t, {
+    'tsconfig.json': JSON.stringify({ compilerOptions, include: ['src'] }),
+    'src/main.ts': MAIN,
+    ...files,
+  });
+  const flags = [
+    '--useNodeIpc',
+    '--disableAutomaticTypingAcquisition',
+    '--pluginProbeLocations',
+    folder,
+  ];
+  flags.push('--logVerbosity', 'normal', '--logFile', path.join(folder, 'server.log'));
+  server = fork(TSSERVER, flags, { cwd: folder, execArgv: [] });
+
+  const waiting = new Map();
+  server.on('message', (message) => waiting.get(message.request_seq)?.(message));
+  async function ask(command, args) {
+    const seq = waiting.size + 1;
+    server.send({ type: 'request', seq, command, arguments: args });
+    const response = await new Promise((resolve) => waiting.set(seq, resolve));
+    assert.ok(response.success, response.message);
+    return response.body;
+  }
+
+  const file = path.join(folder, 'src', 'main.ts');
+  await ask('updateOpen', { openFiles: [{ file, fileContent: MAIN }] });
+  return {
+    folder,
+    /** Types on the blank line, without saving. */
+    type(newText) {
+      const place = { line: 3, offset: 1 };
+      const textChanges = [{ start: place, end: place, newText }];
+      return ask('updateOpen', { changedFiles: [{ fileName: file, textChanges }] });
+    },
+    async completions() {
+      const { entries } = await ask('completionInfo', { file, line: 5, offset: 6 });
+      return entries.map((entry) => entry.name).filter((name) => /^([A-Z]|name)/.test(name));
+    },
+  };
+}
+
+describe('the tsserver plugin', { concurrency: 2 }, () => {
+  it('offers a subtype once an edit adds it, saved or not', async (t) => {
+    const editor = await openEditor(t, {});
+    assert.deepEqual(await editor.completions(), ['name']);
+    assert.equal(read(editor.folder, '.gitignore'), '.tactica/\n');
+
+    await editor.type(`Boat.define('Oar', function () {});`);
+    await eventually(async () => assert.deepEqual(await editor.completions(), ['name', 'Oar']));
+
+    const saved = `import { define } from 'mnemonica'; define('Boat.Sail', function () {});`;
+    fs.writeFileSync(path.join(editor.folder, 'src', 'sail.ts'), saved);
+    await eventually(() =>
+      assert.deepEqual(registeredPaths(editor.folder), ['Boat', 'Boat.Oar', 'Boat.Sail']),
+    );
+    assert.deepEqual(await editor.completions(), ['name', 'Oar', 'Sail']);
+    assert.doesNotMatch(read(editor.folder, 'server.log'), /tactica: \d+ types/);
+  });
+
+  it('takes outputDir, include, exclude and verbose', async (t) => {
+    const options = {
+      outputDir: 'made',
+      include: ['src/*.ts'],
+      exclude: ['*.spec.ts'],
+      verbose: true,
+    };
+    const { folder } = await openEditor(t, options, {
+      'src/a.spec.ts': defining('Excluded'),
+      'src/deep/b.ts': defining('NotIncluded'),
+      'src/c.ts': defining('Included'),
+    });
+    assert.deepEqual(registeredPaths(folder, 'made/registry.ts'), ['Boat', 'Included']);
+    assert.match(read(folder, 'server.log'), /tactica: 2 types, 3 files written/);
+  });
+
+  it('logs a wrong option, and leaves the editor working', async (t) => {
+    const editor = await openEditor(t, { include: [1] });
+    assert.deepEqual(await editor.completions(), ['name']);
+    assert.match(
+      read(editor.folder, 'server.log'),
+      /tactica: the option include must be a list of strings/,
+    );
+  });
+});

@@ -1,0 +1,196 @@
+'use strict';
+
+// Which files are read, and in which encodings.
+
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { describe, it } = require('node:test');
+const { createProject, defining, generate, read, tactica } = require('../support/tactica.js');
+
+const SOURCES = {
+  'src/a.ts': defining('A'),
+  'src/deep/b.spec.ts': defining('B'),
+  'src/c.js': defining('C'),
+  'tools/d.ts': defining('D'),
+  'src/.cache/e.ts': defining('E'),
+  'src/node_modules/f/index.ts': defining('F'),
+};
+
+async function found(t, files, ...args) {
+  const { paths, diagnostics } = await generate(createProject(t, files), ...args);
+  assert.deepEqual(diagnostics, []);
+  return paths.join(' ');
+}
+
+describe('tsconfig.json', { concurrency: 2 }, () => {
+  const CONFIGS = [
+    ['A B D', '{}'],
+    ['A B C D', '{ "compilerOptions": { "allowJs": true } }'],
+    ['A B', '// ours\n{ /* all */ "include": ["src",], }'],
+    ['A', '{ "include": ["src/*"] }'],
+    ['A D', '{ "exclude": ["**/*.spec.ts"] }'],
+    ['D', '{ "files": ["tools/d.ts"] }'],
+    ['B D', '{ "files": ["tools/d.ts"], "include": ["src/**/?.spec.ts"], "exclude": ["tools"] }'],
+    ['A B', '{ "compilerOptions": { "outDir": "tools" } }'],
+    ['E', '{ "include": ["src/.cache"] }'],
+  ];
+  for (const [expected, config] of CONFIGS) {
+    it(config, async (t) => {
+      assert.equal(await found(t, { ...SOURCES, 'tsconfig.json': config }), expected);
+    });
+  }
+
+  it('extends others, whose patterns start at their own folder', async (t) => {
+    const files = {
+      ...SOURCES,
+      'node_modules/preset/tsconfig.json': '{ "compilerOptions": { "allowJs": true } }',
+      'config/first.json': '{ "include": ["../tools"], "exclude": ["${configDir}/src/deep"] }',
+      'config/second.json': '{ "extends": "preset/tsconfig.json", "include": ["../src"] }',
+      'tsconfig.json': '{ "extends": ["./config/first", "./config/second.json"] }',
+    };
+    assert.equal(await found(t, files), 'A C');
+  });
+
+  it('brings in what its files import', async (t) => {
+    const files = {
+      ...SOURCES,
+      'main.ts': `import './src/a';`,
+      'tsconfig.json': '{ "files": ["main.ts"] }',
+    };
+    assert.equal(await found(t, files), 'A');
+  });
+
+  it('refers to projects, each with its own paths', async (t) => {
+    const files = {
+      'tsconfig.json': '{ "files": [], "references": [{ "path": "app" }] }',
+      'app/tsconfig.json': JSON.stringify({
+        compilerOptions: { paths: { core: ['../core/a.ts'] } },
+        references: [{ path: '../core/tsconfig.lib.json' }, { path: '..' }],
+      }),
+      'app/b.ts': `import { A } from 'core'; A.define('B', function () {});`,
+      'core/tsconfig.lib.json': '{}',
+      'core/a.ts': defining('A'),
+      'core/c.ts': defining('C'),
+      'other/d.ts': defining('D'),
+    };
+    assert.equal(await found(t, files), 'A A.B C');
+  });
+
+  it('leaves out JavaScript that was compiled in place', async (t) => {
+    const config = '{ "compilerOptions": { "allowJs": true } }';
+    assert.equal(
+      await found(t, { 'a.ts': defining('A'), 'a.js': defining('A'), 'tsconfig.json': config }),
+      'A',
+    );
+  });
+
+  it('counts a linked folder once', async (t) => {
+    const folder = createProject(t, { 'src/a.ts': defining('A') });
+    fs.symlinkSync(path.join(folder, 'src'), path.join(folder, 'alias'), 'junction');
+    fs.symlinkSync(folder, path.join(folder, 'src', 'loop'), 'junction');
+    assert.deepEqual(await generate(folder), { paths: ['A'], diagnostics: [] });
+  });
+
+  for (const [config, message] of [
+    ['{ "include": [ }', /tsconfig\.json: .* line 1 column 16/],
+    ['{ "extends": "./gone.json" }', /gone\.json is not found/],
+    ['{ "extends": "./tsconfig.json" }', /circular/i],
+    ['{ "references": [{ "path": "gone" }] }', /gone is not found/],
+  ]) {
+    it(`is refused if it is ${config}`, async (t) => {
+      const folder = createProject(t, { 'tsconfig.json': config });
+      const { status, output } = await tactica(folder);
+      assert.equal(status, 2);
+      assert.match(output, message);
+      assert.equal(fs.existsSync(path.join(folder, '.tactica')), false);
+    });
+  }
+});
+
+describe('--include and --exclude', { concurrency: 2 }, () => {
+  for (const [expected, ...args] of [
+    ['A D', '--exclude', '*.test.ts,*.spec.ts'],
+    ['A B', '-i', 'src/**/*.{ts,tsx}'],
+    ['A D', '-i', './tools, src/*.ts'],
+    ['D', '-e', 'src/a.ts', '-e', 'deep'],
+    ['A', '-i', 'src', '-e', '**/*.spec.ts'],
+  ]) {
+    it(args.join(' '), async (t) => assert.equal(await found(t, SOURCES, ...args), expected));
+  }
+
+  it('keep a parent that an included file builds on', async (t) => {
+    const files = {
+      'a.ts': `${defining('A')} define('Unused');`,
+      'b.ts': `import { A } from './a'; A.define('B', function () {});`,
+    };
+    assert.equal(await found(t, files, '-e', 'a.ts'), 'A A.B');
+  });
+});
+
+describe('files saved another way give the same output', { concurrency: 2 }, () => {
+  const FILES = {
+    'tsconfig.json': '// é\n{ "include": ["src"] }\n',
+    'src/a.ts': `import { define } from 'mnemonica';
+      export interface Size { é: 1 }
+      define('Café', function (this: {
+        /** Two
+         * lines. */
+        pair: [
+          Size, // first
+          '☕',
+        ];
+      }) {});\n`,
+  };
+  const utf16 = (text) => Buffer.from(text, 'utf16le');
+  const WAYS = {
+    'a byte-order mark': (text) => `\ufeff${text}`,
+    CRLF: (text) => text.replaceAll('\n', '\r\n'),
+    'UTF-16': (text) => utf16(`\ufeff${text}`),
+    'big-endian UTF-16': (text) => utf16(`\ufeff${text}`).swap16(),
+  };
+
+  async function outputOf(t, save, inside = '.') {
+    const files = Object.entries(FILES).map(([name, text]) => [
+      path.join(inside, name),
+      save(text),
+    ]);
+    const folder = path.join(createProject(t, Object.fromEntries(files)), inside);
+    assert.deepEqual(await generate(folder), { paths: ['Café'], diagnostics: [] });
+    return read(folder, '.tactica/types.ts');
+  }
+
+  for (const [way, save] of Object.entries(WAYS)) {
+    it(way, async (t) => assert.equal(await outputOf(t, save), await outputOf(t, String)));
+  }
+
+  it('a folder with spaces, accents and brackets', async (t) => {
+    assert.equal(await outputOf(t, String, 'mes données [1] {a,b} #2'), await outputOf(t, String));
+  });
+});
+
+describe('--topologica', () => {
+  it('reads folders as types', async (t) => {
+    const folder = createProject(t, {
+      'tsconfig.json': '{ "files": ["main.ts"] }',
+      'main.ts': `import { define } from 'mnemonica'; define('Plant.Fern.Spore');`,
+      'tree/Plant/index.ts': `export function PlantHandler(this: any, data: { height: number }) { this.height = data.height; }`,
+      'tree/Plant/Fern/index.js': `module.exports = function () { this.fronds = 3; };`,
+      'tree/Plant/Moss/notes.txt': '',
+      'tree/Plant/helpers/index.ts': '',
+      'more/Stone/index.ts': 'export default class { heavy = true }',
+    });
+    const { paths } = await generate(folder, '-t', 'tree,more');
+    assert.deepEqual(paths, ['Plant', 'Plant.Fern', 'Plant.Fern.Spore', 'Plant.Moss', 'Stone']);
+    assert.match(
+      read(folder, '.tactica/types.ts'),
+      /height: number;[^]*fronds: number;[^]*heavy: boolean;/,
+    );
+  });
+
+  it('names a folder that is not there', async (t) => {
+    const { status, output } = await tactica(createProject(t), '--topologica', 'gone');
+    assert.equal(status, 2);
+    assert.match(output, /gone is not a folder/);
+  });
+});
