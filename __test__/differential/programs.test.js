@@ -1,0 +1,45 @@
+'use strict';
+
+// A longer hunt: FUZZ_SEED=7 FUZZ_RUNS=20000 node scripts/test.js differential
+
+const assert = require('node:assert/strict');
+const { describe, it } = require('node:test');
+const fc = require('fast-check');
+const mnemonica = require('mnemonica');
+const { Machine } = require('./machine.js');
+const { OriginalMachine } = require('./original.js');
+const { program } = require('./programs.js');
+
+const seed = Number(process.env.FUZZ_SEED ?? 1);
+const numRuns = Number(process.env.FUZZ_RUNS ?? 300);
+
+/** What the programs must bring about, or agreeing on them would prove little. */
+const SITUATIONS = {
+  'a chain of four': ([event, made]) => event === 'made' && made.types.length >= 4,
+  'an async construction': ([event, how]) => event === 'returned' && how === 'a promise',
+  'an errored instance': ([event, error]) => event === 'threw' && error.types.length > 1,
+  'an error that was not wrapped': ([event, error]) => event === 'threw' && !error.types.length,
+  'a refused parent': ([event, error]) => event === 'threw' && /made on/.test(error.message),
+  'an accepted failure': ([event, made]) => event === 'made' && 'message' in made,
+  'a hook inside a hook': ([event, , , type]) => event === 'hook' && type === 'Helper',
+  'a subtype that is not offered': ([event, , kind]) => event === 'offers' && kind === 'undefined',
+};
+
+describe('a random program', () => {
+  for (const isolatePrototypes of [false, true]) {
+    const layers = isolatePrototypes ? 'isolated' : 'shared';
+    it(`does what it does on mnemonica 0.9, with ${layers} layers`, async () => {
+      const unseen = new Map(Object.entries(SITUATIONS));
+      const agrees = fc.asyncProperty(program, async ({ config, operations }) => {
+        const ours = await new Machine(mnemonica, { ...config, isolatePrototypes }).run(operations);
+        const theirs = await new OriginalMachine(config).run(operations);
+        // Event by event, so that a failure shows the first difference alone.
+        theirs.forEach((event, index) => assert.deepEqual(ours[index], event));
+        assert.equal(ours.length, theirs.length);
+        for (const [name, occursIn] of unseen) if (ours.some(occursIn)) unseen.delete(name);
+      });
+      await fc.assert(agrees, { seed: seed + Number(isolatePrototypes), numRuns });
+      assert.deepEqual([...unseen.keys()], []);
+    });
+  }
+});
