@@ -35,6 +35,22 @@ function isObjectPrototype(object) {
 }
 
 /**
+ * Compares two lists, and the lists in them, element by element.
+ * @param {unknown[]} known
+ * @param {unknown[]} other
+ * @returns {boolean}
+ */
+function isSameList(known, other) {
+  if (known.length !== other.length) return false;
+  for (let i = 0; i < known.length; i++) {
+    const a = known[i];
+    const b = other[i];
+    if (a !== b && !(Array.isArray(a) && Array.isArray(b) && isSameList(a, b))) return false;
+  }
+  return true;
+}
+
+/**
  * Stores an ordinary field in a plain object; a key `__proto__` stays data.
  * @param {AnyObject} object
  * @param {PropertyKey} key
@@ -87,6 +103,7 @@ module.exports = {
   isObject,
   isError,
   isObjectPrototype,
+  isSameList,
   putField,
   defineField,
   defineHidden,

@@ -36,9 +36,6 @@ pub enum Error {
     /// A hook was registered for something that is not a phase.
     #[error("")]
     UnknownPhase,
-    /// A utility that reads fields was given a primitive.
-    #[error("")]
-    NotAnObject,
     /// `parse` was given a primitive.
     #[error("")]
     NothingToParse,
@@ -71,7 +68,6 @@ impl Error {
             | Self::MissingParent(_) => "WRONG_TYPE_DEFINITION",
             Self::AlreadyDeclared(_) => "ALREADY_DECLARED",
             Self::UnknownPhase => "WRONG_HOOK_TYPE",
-            Self::NotAnObject => "WRONG_INSTANCE_INVOCATION",
             Self::NothingToParse => "WRONG_MODIFICATION_PATTERN",
             Self::NotTheInstance(..)
             | Self::MergeOperand(_)

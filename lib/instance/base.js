@@ -50,6 +50,8 @@ class Base {
     this.self = self;
     this.end = end;
     this.offersAnyName = offersAnyName;
+    /** It stands on an existing object, whose fields count as the instances' data. */
+    this.isForeign = false;
     this.isErrored = false;
     this.isOnTrial = false;
     /** Set if it was frozen and so misses a subtype; new instances then get a new base. */
@@ -185,6 +187,7 @@ function groundOn(value, type) {
     object,
     types.isBoxedPrimitive(object) ? () => object.valueOf() : undefined,
   );
+  base.isForeign = true;
   base.isErrored = isError(object);
   return base;
 }

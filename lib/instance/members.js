@@ -85,6 +85,8 @@ function isSame(a, b) {
   );
 }
 
+let lastSerial = 0;
+
 /**
  * The methods, accessors and defaults that a type gives its instances.
  *
@@ -109,6 +111,8 @@ class Members {
    * @type {Member[]}
    */
   overrides = [];
+  /** Identifies these members without keeping them alive. */
+  serial = ++lastSerial;
   /** Set once the classes know that a copy of their members counts for `instanceof`. */
   areClassesTaught = false;
   /** Set if a base class cannot be told that. */

@@ -13,7 +13,6 @@ const { InstanceRecord, stamp, stampConstructor } = require('./record.js');
 /** @import { Ground } from './record.js' */
 
 const MAX_DEPTH = native.maxDepth();
-const NO_CHILD = -1;
 
 /**
  * The two prototypes between an instance and its parent:
@@ -63,8 +62,7 @@ class Pair {
      * @type {Function | undefined}
      */
     this.subclass = undefined;
-    /** `NO_CHILD`, then how often the first child's keys have been listed. */
-    this.firstChild = NO_CHILD;
+    this.hasChildren = false;
 
     if (this.depth > MAX_DEPTH) {
       throw new errors.WRONG_MODIFICATION_PATTERN(
@@ -130,26 +128,16 @@ class Pair {
    * @param {InstanceRecord} record
    */
   createBlank(record) {
-    if (this.firstChild !== NO_CHILD || this.ground === this.type.base) {
+    if (this.hasChildren || this.ground === this.type.base) {
       stamp(Object.create(this.layer), record);
     } else {
       // Most parents have one child. Started as a dictionary, it gets no new hidden class for each
       // field; later siblings are better off sharing hidden classes.
-      this.firstChild = 0;
+      this.hasChildren = true;
       stamp(Object.create(null), record);
       Object.setPrototypeOf(record.self, this.layer);
     }
     return record.self;
-  }
-
-  /**
-   * V8 remembers the keys of a chain, but not for a dictionary. So an instance whose keys are
-   * listed a second time is given a hidden class, which V8 does for any prototype that it lists.
-   * @param {object} instance
-   */
-  willListKeysOf(instance) {
-    if (this.firstChild === NO_CHILD || this.firstChild > 1 || this.firstChild++ === 0) return;
-    for (const _ in Object.create(instance)) break;
   }
 }
 

@@ -71,9 +71,6 @@ export declare function canBeFactory(source: string): boolean
 /** The constructor's name at each prototype of `object`. */
 export declare function constructorNames(object: object, prototypeOf: (object: object) => object | null, nameOf: (object: object) => string): string[]
 
-/** The keys that `extract` copies. */
-export declare function extractKeys(instance: unknown): string[]
-
 /** Whether a type may be called `name`. */
 export declare function isTypeName(name: string): boolean
 
@@ -176,7 +173,7 @@ export declare function phaseNamed(name: string): number
 export declare function phaseNames(): Array<string>
 
 /** The keys that `pick` copies. */
-export declare function pickKeys(instance: unknown, request: unknown[]): PropertyKey[]
+export declare function pickKeys(request: unknown[]): PropertyKey[]
 
 /** Where a definition's path leads. */
 export interface Place {
@@ -193,3 +190,6 @@ export declare function planMerge(source: OperandKind, target: OperandKind, give
 
 /** The names of the switches, in the order of their bits. */
 export declare function switchNames(): Array<string>
+
+/** The positions of the fields that `extract` copies, given a chain's properties nearest first. */
+export declare function visibleFields(names: string[], areListed: Array<boolean>): Array<number>

@@ -1,7 +1,7 @@
 'use strict';
 
 const native = require('../native/runtime.js');
-const { defineField } = require('../values.js');
+const { Stamp, defineField, isObject } = require('../values.js');
 
 /** @import { AnyObject } from '../values.js' */
 
@@ -34,8 +34,26 @@ function switchesIn(given) {
   return [on, off];
 }
 
-/** @type {WeakMap<object, RegistryNode>} */
-const nodesByFacade = new WeakMap();
+/** Leads from the object that users hold to its node. */
+class NodeStamp extends Stamp {
+  #node;
+
+  /**
+   * @param {object} facade
+   * @param {RegistryNode} node
+   */
+  constructor(facade, node) {
+    super(facade);
+    this.#node = node;
+  }
+
+  /** @param {unknown} facade */
+  static read(facade) {
+    return isObject(facade) && #node in facade ? facade.#node : undefined;
+  }
+}
+
+const { read: nodeOf } = NodeStamp;
 
 /**
  * The JavaScript side of a node in a Rust registry: a namespace, a collection or a type. It keeps
@@ -66,8 +84,7 @@ class RegistryNode {
 
   /** @param {object} facade */
   presentAs(facade) {
-    this.facade = facade;
-    nodesByFacade.set(facade, this);
+    this.facade = new NodeStamp(facade, this);
   }
 
   /**
@@ -100,11 +117,6 @@ class RegistryNode {
 /** @param {PropertyKey} key */
 function isOptionName(key) {
   return OPTION_NAMES.has(/** @type {string} */ (key));
-}
-
-/** @param {any} facade */
-function nodeOf(facade) {
-  return nodesByFacade.get(facade);
 }
 
 module.exports = { RegistryNode, nodeOf, isOptionName, switchesIn };

@@ -3,7 +3,7 @@
 const { errors } = require('../errors/classes.js');
 const { Members } = require('../instance/members.js');
 const { SubtypeNames } = require('../instance/subtype-names.js');
-const { isObject } = require('../values.js');
+const { Stamp, isObject } = require('../values.js');
 const { nodeOf } = require('./node.js');
 const { Scope } = require('./scope.js');
 
@@ -21,11 +21,22 @@ const { Scope } = require('./scope.js');
  * @property {Site} site
  */
 
-/**
- * Handler prototypes that a type uses as its own `prototype`.
- * @type {WeakSet<object>}
- */
-const claimed = new WeakSet();
+/** Marks a handler's prototype that a type uses as its own `prototype`. */
+class Claim extends Stamp {
+  #isClaimed = true;
+
+  /**
+   * @param {object} prototype
+   * @returns {boolean} whether it was free
+   */
+  static stake(prototype) {
+    return (
+      !(#isClaimed in prototype) &&
+      Object.isExtensible(prototype) &&
+      new Claim(prototype).#isClaimed
+    );
+  }
+}
 
 class Type extends Scope {
   /**
@@ -42,6 +53,8 @@ class Type extends Scope {
   hooksRevision = -1;
   /** @type {Members | undefined} */
   members;
+  /** @type {readonly import('../utils/field-plan.js').FieldPlan[]} */
+  fieldPlans = [];
 
   /**
    * @param {Scope} scope
@@ -64,10 +77,9 @@ class Type extends Scope {
     this.family = this.parent?.family ?? new SubtypeNames();
 
     // One function may serve several types, and what is added to one must not reach the others.
-    const isFree = members === undefined && !claimed.has(handler.prototype);
+    const isFree = members === undefined && Claim.stake(handler.prototype);
     /** @type {object} */
     this.proto = isFree ? handler.prototype : Object.create(handler.prototype, members ?? {});
-    claimed.add(this.proto);
   }
 
   /**

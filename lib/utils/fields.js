@@ -1,45 +1,30 @@
 'use strict';
 
-const { publicError } = require('../errors/classes.js');
-const { ownRecordOf } = require('../instance/record.js');
-const { extractKeys } = require('../native/runtime.js');
-const { isObject, putField } = require('../values.js');
-
-/** @import { AnyObject } from '../values.js' */
+const { planFor } = require('./field-plan.js');
+const { requireObject } = require('./relatives.js');
 
 /**
  * Every enumerable field of the chain in one plain object; the nearest step wins.
- * @param {any} instance
+ * @param {unknown} instance
  */
 function extract(instance) {
-  const keys = visibleKeys(instance);
-  /** @type {AnyObject} */
-  const fields = {};
-  for (let i = 0; i < keys.length; i++) putField(fields, keys[i], instance[keys[i]]);
-  return fields;
-}
-
-/** @param {unknown} instance */
-function visibleKeys(instance) {
-  if (isObject(instance)) ownRecordOf(instance)?.pair.willListKeysOf(instance);
-  try {
-    return extractKeys(instance);
-  } catch (thrown) {
-    throw publicError(thrown);
-  }
+  const object = requireObject(instance);
+  return planFor(object).copyFrom(object);
 }
 
 /**
  * The fields as JSON text. `null` and `undefined` are left out, and a value that JSON cannot hold
  * is replaced by a description.
- * @param {any} instance
+ * @param {unknown} instance
  */
 function toJSON(instance) {
+  const object = requireObject(instance);
+  const { keys, labels } = planFor(object);
   let text = '';
-  for (const key of visibleKeys(instance)) {
-    const value = instance[key];
+  for (let i = 0; i < keys.length; i++) {
+    const value = object[keys[i]];
     if (value === null || value === undefined) continue;
-    text += `${text === '' ? '' : ','}${JSON.stringify(key)}:${valueAsJSON(value)}`;
+    text += (text === '' ? '' : ',') + labels[i] + valueAsJSON(value);
   }
   return `{${text}}`;
 }

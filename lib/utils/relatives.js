@@ -19,8 +19,7 @@ const parsedPaths = new Answers();
  * @param {unknown} [path]
  */
 function parent(instance, path) {
-  if (!isObject(instance)) throw new errors.WRONG_INSTANCE_INVOCATION();
-  const record = recordOf(instance);
+  const record = recordOf(requireObject(instance));
   if (record === undefined || !path) return record?.parent;
   if (typeof path !== 'string') return undefined;
   const names = parsedPaths.get(path) ?? parsedPaths.remember(path, native.pathSegments(path));
@@ -53,6 +52,12 @@ function sibling(instance) {
 }
 
 /** @param {unknown} instance */
+function requireObject(instance) {
+  if (!isObject(instance)) throw new errors.WRONG_INSTANCE_INVOCATION();
+  return instance;
+}
+
+/** @param {unknown} instance */
 function requireRecord(instance) {
   const record = recordOf(instance);
   if (record === undefined)
@@ -60,4 +65,4 @@ function requireRecord(instance) {
   return record;
 }
 
-module.exports = { parent, sibling, requireRecord };
+module.exports = { parent, sibling, requireObject, requireRecord };

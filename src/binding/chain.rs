@@ -5,6 +5,7 @@ use napi_derive::napi;
 
 use super::error::{Code, Result};
 use super::realm::{Realm, Value};
+use crate::chain::fields::Property;
 use crate::chain::merge::{self, Arguments, Operand};
 use crate::chain::{self, Chains, fields, structure};
 use crate::name::Name;
@@ -15,28 +16,31 @@ pub fn max_depth() -> u32 {
     chain::MAX_DEPTH as u32
 }
 
-/// The keys that `extract` copies.
-#[napi(
-    catch_unwind,
-    ts_args_type = "instance: unknown",
-    ts_return_type = "string[]"
-)]
-pub fn extract_keys<'call>(env: &'call Env, instance: Value<'call>) -> Result<Value<'call>> {
-    fields::extract(&Realm::new(env), instance)
+/// The positions of the fields that `extract` copies, given a chain's properties nearest first.
+#[napi(catch_unwind)]
+pub fn visible_fields(
+    #[napi(ts_arg_type = "string[]")] names: Vec<Name>,
+    are_listed: Vec<bool>,
+) -> Vec<u32> {
+    let pairs = names.into_iter().zip(are_listed);
+    let properties: Vec<_> = pairs
+        .map(|(name, is_listed)| Property { name, is_listed })
+        .collect();
+    // The positions are those of a JavaScript array, so they fit.
+    fields::extract(&properties)
+        .into_iter()
+        .map(|position| position as u32)
+        .collect()
 }
 
 /// The keys that `pick` copies.
 #[napi(
     catch_unwind,
-    ts_args_type = "instance: unknown, request: unknown[]",
+    ts_args_type = "request: unknown[]",
     ts_return_type = "PropertyKey[]"
 )]
-pub fn pick_keys<'call>(
-    env: &'call Env,
-    instance: Value<'call>,
-    request: Value<'call>,
-) -> Result<Value<'call>> {
-    fields::pick(&Realm::new(env), instance, request)
+pub fn pick_keys<'call>(env: &'call Env, request: Vec<Value<'call>>) -> Result<Vec<Value<'call>>> {
+    fields::pick(&Realm::new(env), &request)
 }
 
 /// The name of the step whose three links have these constructor names.

@@ -9,8 +9,8 @@ use std::ptr;
 use napi::bindgen_prelude::{FromNapiValue, ToNapiValue, TypeName};
 use napi::{Env, ValueType, sys};
 
-use super::error::{Result, check, recode};
-use crate::chain::Values;
+use super::error::{Code, Result, check, recode};
+use crate::chain::Lists;
 
 /// A handle that cannot outlive the call that received or made it.
 #[derive(Clone, Copy)]
@@ -95,35 +95,19 @@ impl<'call> Realm<'call> {
     }
 }
 
-impl<'call> Values for Realm<'call> {
+impl<'call> Lists for Realm<'call> {
     type Value = Value<'call>;
-    type Failure = napi::Error<super::error::Code>;
+    type Failure = napi::Error<Code>;
 
-    fn is_object(&self, value: Value<'call>) -> Result<bool> {
-        let kind = ask!(self, 0, napi_typeof(value.0))?;
-        Ok(matches!(
-            ValueType::from(kind),
-            ValueType::Object | ValueType::Function
-        ))
-    }
-
-    fn is_list(&self, value: Value<'call>) -> Result<bool> {
-        ask!(self, false, napi_is_array(value.0))
-    }
-
-    fn elements(&self, list: Value<'call>) -> Result<Vec<Value<'call>>> {
-        let element = |index| ask!(self, ptr::null_mut(), napi_get_element(list.0, index));
-        let length = ask!(self, 0, napi_get_array_length(list.0))?;
+    fn elements(&self, value: Value<'call>) -> Result<Option<Vec<Value<'call>>>> {
+        if !ask!(self, false, napi_is_array(value.0))? {
+            return Ok(None);
+        }
+        let element = |index| ask!(self, ptr::null_mut(), napi_get_element(value.0, index));
+        let length = ask!(self, 0, napi_get_array_length(value.0))?;
         (0..length)
             .map(|index| element(index).map(Self::handle))
-            .collect()
-    }
-
-    fn list_of(&self, elements: &[Value<'call>]) -> Result<Value<'call>> {
-        self.value(elements.to_vec())
-    }
-
-    fn visible_keys(&self, object: Value<'call>) -> Result<Value<'call>> {
-        ask!(self, ptr::null_mut(), napi_get_property_names(object.0)).map(Self::handle)
+            .collect::<Result<_>>()
+            .map(Some)
     }
 }

@@ -1,52 +1,44 @@
 //! Which fields `extract` and `pick` copy.
 
-use super::Values;
-use crate::error::Error;
+use std::collections::HashSet;
 
-/// The keys that `extract` copies: each enumerable one once, from the nearest step that has it.
-pub fn extract<V: Values>(values: &V, instance: V::Value) -> Result<V::Value, V::Failure> {
-    require_object(values, instance)?;
-    values.visible_keys(instance)
+use super::Lists;
+use crate::name::Name;
+
+/// An own property of one object in a chain.
+pub struct Property {
+    /// Its key.
+    pub name: Name,
+    /// Whether it is enumerable.
+    pub is_listed: bool,
+}
+
+/// The positions of the fields that `extract` copies, given a chain's properties nearest first.
+///
+/// The nearest property of a name wins. If that one is not enumerable it hides the others, which
+/// is how a step keeps an ancestor's field out of the result.
+pub fn extract(properties: &[Property]) -> Vec<usize> {
+    let mut seen = HashSet::with_capacity(properties.len());
+    let nearest = properties
+        .iter()
+        .enumerate()
+        .filter(|(_, property)| seen.insert(&property.name));
+    nearest
+        .filter(|(_, property)| property.is_listed)
+        .map(|(position, _)| position)
+        .collect()
 }
 
 /// The keys that `pick` copies, given a `request` whose elements are keys or lists of keys.
-pub fn pick<V: Values>(
-    values: &V,
-    instance: V::Value,
-    request: V::Value,
-) -> Result<V::Value, V::Failure> {
-    require_object(values, instance)?;
-    let parts = values.elements(request)?;
-    // Making an array costs more than all the rest, so one that will do is handed back.
-    let mut has_lists = false;
-    for &part in &parts {
-        has_lists |= values.is_list(part)?;
-    }
-    match parts[..] {
-        _ if !has_lists => Ok(request),
-        [only] => Ok(only),
-        _ => flatten(values, &parts),
-    }
-}
-
-fn flatten<V: Values>(values: &V, parts: &[V::Value]) -> Result<V::Value, V::Failure> {
-    let mut keys = Vec::new();
-    for &part in parts {
-        if values.is_list(part)? {
-            keys.extend(values.elements(part)?);
-        } else {
-            keys.push(part);
+pub fn pick<L: Lists>(lists: &L, request: &[L::Value]) -> Result<Vec<L::Value>, L::Failure> {
+    let mut keys = Vec::with_capacity(request.len());
+    for &part in request {
+        match lists.elements(part)? {
+            Some(elements) => keys.extend(elements),
+            None => keys.push(part),
         }
     }
-    values.list_of(&keys)
-}
-
-fn require_object<V: Values>(values: &V, value: V::Value) -> Result<(), V::Failure> {
-    if values.is_object(value)? {
-        Ok(())
-    } else {
-        Err(Error::NotAnObject.into())
-    }
+    Ok(keys)
 }
 
 #[cfg(test)]
@@ -55,32 +47,32 @@ mod tests {
     use crate::chain::model::Model;
 
     #[test]
-    fn extract_lists_the_nearest_keys_first() {
-        let model = Model::default();
-        let user = model.instance("User", &["mail", "role"], model.base());
-        let admin = model.instance("Admin", &["role", "level"], user);
-        assert_eq!(
-            model.texts(extract(&model, admin).unwrap()),
-            ["role", "level", "mail"]
-        );
-        assert_eq!(extract(&model, model.text("x")), Err(Error::NotAnObject));
+    fn the_nearest_property_wins_and_a_hidden_one_hides() {
+        let chain = [
+            ("role", true),
+            ("secret", false),
+            ("mail", true),
+            ("role", true),
+            ("secret", true),
+            ("mail", false),
+        ];
+        let properties = chain.map(|(name, is_listed)| Property {
+            name: name.into(),
+            is_listed,
+        });
+        assert_eq!(extract(&properties), [0, 2]);
     }
 
     #[test]
     fn pick_takes_keys_and_lists_of_keys() {
         let model = Model::default();
-        let list = |elements: &[usize]| model.list_of(elements).unwrap();
-        let [a, b, c] = ["a", "b", "c"].map(|key| model.text(key));
+        let [a, b, c] = [(); 3].map(|()| model.key());
         for request in [
-            list(&[a, b, c]),
-            list(&[list(&[a, b, c])]),
-            list(&[list(&[a, b]), c]),
+            vec![a, b, c],
+            vec![model.list(&[a, b, c])],
+            vec![model.list(&[a, b]), c],
         ] {
-            assert_eq!(
-                model.texts(pick(&model, model.base(), request).unwrap()),
-                ["a", "b", "c"]
-            );
+            assert_eq!(pick(&model, &request), Ok(vec![a, b, c]));
         }
-        assert_eq!(pick(&model, a, list(&[b])), Err(Error::NotAnObject));
     }
 }

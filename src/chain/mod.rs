@@ -15,23 +15,15 @@ use crate::name::Name;
 /// The most steps that one chain may have.
 pub const MAX_DEPTH: usize = 10_000;
 
-/// JavaScript values as the algorithms see them. Any call may run user code, and so may fail.
-pub trait Values {
-    /// A value, valid for the length of the algorithm.
+/// Arrays as the algorithms see them. Reading one may run user code, and so may fail.
+pub trait Lists {
+    /// Any JavaScript value, valid for the length of the algorithm.
     type Value: Copy;
-    /// What user code threw, or a refusal of ours.
-    type Failure: From<Error>;
+    /// What user code threw.
+    type Failure;
 
-    /// Whether `value` can have properties: an object or a function.
-    fn is_object(&self, value: Self::Value) -> Result<bool, Self::Failure>;
-    /// Whether `value` is an array.
-    fn is_list(&self, value: Self::Value) -> Result<bool, Self::Failure>;
-    /// The elements of an array.
-    fn elements(&self, list: Self::Value) -> Result<Vec<Self::Value>, Self::Failure>;
-    /// A new array.
-    fn list_of(&self, elements: &[Self::Value]) -> Result<Self::Value, Self::Failure>;
-    /// An array of the enumerable string keys of `object` and its prototypes, nearest first.
-    fn visible_keys(&self, object: Self::Value) -> Result<Self::Value, Self::Failure>;
+    /// The elements of `value`, if it is an array.
+    fn elements(&self, value: Self::Value) -> Result<Option<Vec<Self::Value>>, Self::Failure>;
 }
 
 /// Prototype chains as the algorithms see them. Any call may run user code, and so may fail.

@@ -68,7 +68,7 @@ mod tests {
     #[test]
     fn constructors_are_collected_as_far_as_the_root() {
         let model = Model::default();
-        let admin = model.instance("Admin", &[], model.instance("User", &[], model.base()));
+        let admin = model.instance("Admin", model.instance("User", model.base()));
         let expected = [
             "Admin",
             "Admin",
@@ -87,7 +87,7 @@ mod tests {
     #[test]
     fn the_deepest_chain_is_walked_and_a_longer_one_refused() {
         let model = Model::default();
-        let grow = |from, steps| (0..steps).fold(from, |up, _| model.instance("Step", &[], up));
+        let grow = |from, steps| (0..steps).fold(from, |up, _| model.instance("Step", up));
         let deepest = grow(model.base(), MAX_DEPTH);
         assert_eq!(
             collect_constructors(&model, deepest).unwrap().len(),
