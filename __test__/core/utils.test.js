@@ -28,6 +28,26 @@ test('extract sees every change to the chain', () => {
   assert.deepEqual(keys(), ['by', 'state', 'late']);
 });
 
+test('a hidden property hides the field behind it, in chains of any size', () => {
+  for (const size of [1, 50]) {
+    const { Order } = shop();
+    const fields = Object.fromEntries(Array.from({ length: size }, (_, i) => [`field${i}`, i]));
+    const [open, hiding] = [0, 1].map(() => new Order(fields).Paid().Sent());
+    Object.defineProperty(hiding.parent(), 'field0', { value: 0 });
+    assert.deepEqual([open, hiding, open].map((sent) => 'field0' in sent.extract()), [true, false, true]);
+  }
+});
+
+test('chains of one type with different fields each get their own', () => {
+  const { Order } = shop();
+  for (let round = 0; round < 2; round++) {
+    for (let i = 0; i < 12; i++) {
+      const [first, second] = i % 2 ? [{ [`k${i}`]: i }, {}] : [{}, { [`k${i}`]: i }];
+      assert.deepEqual(new Order(first).Paid(second).extract(), { [`k${i}`]: i });
+    }
+  }
+});
+
 test('pick takes keys and lists of keys', () => {
   const { sent } = shop();
   for (const request of [['item', 'by'], [['item', 'by']], [['item'], 'by'], [['item'], ['by']]]) {

@@ -10,6 +10,8 @@ const { isObjectPrototype, isSameList, putField } = require('../values.js');
 /** @import { AnyObject } from '../values.js' */
 
 const MAX_PLANS_FOR_A_TYPE = 8;
+const FEW_KEYS = 24;
+const { propertyIsEnumerable: isEnumerable } = Object.prototype;
 
 /** Copies a fixed list of keys into a plain object. */
 class FieldPlan {
@@ -61,8 +63,8 @@ function planFor(instance) {
 }
 
 /**
- * A list that is the same for two chains only if they have the same properties in the same
- * places. There is none for a chain that stands on an existing object or was rearranged.
+ * A list that is the same for two chains only if they show the same keys from the same places.
+ * There is none for a chain that stands on an existing object, was rearranged, or hides a field.
  * @param {InstanceRecord} leaf
  */
 function shapeOf(leaf) {
@@ -74,22 +76,39 @@ function shapeOf(leaf) {
   for (; record !== undefined; record = record.pair.above) {
     const { self, pair } = record;
     const { layer, link } = pair;
-    if (Object.getPrototypeOf(self) !== layer || Object.getPrototypeOf(layer) !== link)
-      return undefined;
-    if (Object.getPrototypeOf(link) !== pair.ground.self) return undefined;
-    const listed = Object.keys(self);
-    append(shape, listed);
-    // A hidden property matters only for what it hides, and a root hides nothing but members.
-    const members = Object.keys(layer);
-    if (pair.above !== undefined || members.length > 0) {
-      const names = Object.getOwnPropertyNames(self);
-      if (names.length !== listed.length) append(shape, names);
-    }
-    shape.push(pair.type.factory ? pair.handler.source : -pair.members.serial);
-    append(shape, members);
-    append(shape, Object.keys(link));
+    if (Object.getPrototypeOf(self) !== layer || Object.getPrototypeOf(layer) !== link) return undefined;
+    if (Object.getPrototypeOf(link) !== pair.ground.self || Object.keys(link).length > 0) return undefined;
+    append(shape, Object.keys(self));
+    append(shape, Object.keys(layer));
+    shape.push(pair.type.factory ? pair.handler.source : pair.members.serial);
   }
-  return shape;
+  return hidesAField(leaf, shape) ? undefined : shape;
+}
+
+/**
+ * Whether an instance of the chain has a non-enumerable property in front of a listed one.
+ * @param {InstanceRecord} leaf
+ * @param {any[]} shape for each step: its fields, its members and what identifies them
+ */
+function hidesAField(leaf, shape) {
+  /** @type {InstanceRecord | undefined} */
+  let record = leaf;
+  for (let at = 0; record !== undefined; record = record.pair.above) {
+    const { self } = record;
+    const listed = shape[at];
+    at += listed + 1;
+    // Listing all of an object's names costs as much as asking it about some twenty.
+    if (shape.length - at > FEW_KEYS) {
+      if (Object.getOwnPropertyNames(self).length !== listed) return true;
+    } else {
+      for (let i = at; i < shape.length; i++) {
+        const key = shape[i];
+        if (typeof key === 'string' && Object.hasOwn(self, key) && !isEnumerable.call(self, key)) return true;
+      }
+    }
+    at += shape[at] + 2;
+  }
+  return false;
 }
 
 /**
