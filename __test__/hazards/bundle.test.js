@@ -32,9 +32,17 @@ async function bundle(t, outfile, options) {
 }
 
 describe('an esbuild bundle', () => {
-  for (const [format, outfile] of Object.entries({ cjs: 'out/app.cjs', esm: 'out/app.mjs' })) {
-    it(`runs with the package left external, as minified ${format}`, async (t) => {
-      const folder = await bundle(t, outfile, { format, minify: true, external: ['mnemonica'] });
+  for (const [outfile, options] of Object.entries({
+    'out/app.mjs': { format: 'esm' },
+    // Node 18 cannot `require` an ES module.
+    'out/app.cjs': { format: 'cjs', alias: { 'mnemonica/module': 'mnemonica' } },
+  })) {
+    it(`runs with the package left external, as minified ${options.format}`, async (t) => {
+      const folder = await bundle(t, outfile, {
+        ...options,
+        minify: true,
+        external: ['mnemonica'],
+      });
       assert.deepEqual(JSON.parse(await succeed(folder, [outfile])), EXPECTED);
     });
   }
