@@ -6,12 +6,14 @@ const { describe, it } = require('node:test');
 const { root } = require('../support/consumer.js');
 const { createProject, succeed } = require('../support/hazards.js');
 
-/** Runs a project's three test files, and gives how many tests passed in each. */
+/** Runs a project's test files, and gives how many tests passed in each, fewest first. */
 async function passedByFile(folder, program, args) {
   const report = await succeed(folder, [path.join(root, 'node_modules', program), ...args]);
-  return JSON.parse(report).testResults.map(
-    ({ assertionResults }) => assertionResults.filter(({ status }) => status === 'passed').length,
-  );
+  return JSON.parse(report)
+    .testResults.map(
+      ({ assertionResults }) => assertionResults.filter(({ status }) => status === 'passed').length,
+    )
+    .sort((a, b) => a - b);
 }
 
 describe('Jest', () => {
@@ -19,7 +21,7 @@ describe('Jest', () => {
   it('runs a suite of several files', async (t) => {
     const args = ['--json', '--runInBand'];
     const passed = await passedByFile(createProject(t, 'jest'), 'jest/bin/jest.js', args);
-    assert.deepEqual(passed, [8, 8, 8]);
+    assert.deepEqual(passed, [3, 8, 8, 8]);
   });
 });
 
