@@ -85,12 +85,10 @@ class Machine {
       seen,
     ]);
     if (act === 'throw') throw this.unwrapped(new SyntaxError(`hook ${id}`));
-    if (phase === 'postCreation') {
-      if (act === 'write') made.hooked = id;
-      if (act === 'reject') {
-        this.#rejected.add(made);
-        data.throwModificationError(new EvalError(`hook ${id}`));
-      }
+    if (act === 'write') made.hooked = id;
+    if (act === 'reject') {
+      this.#rejected.add(made);
+      data.throwModificationError(new EvalError(`hook ${id}`));
     }
     if (act === 'construct' && !this.#isInHook) this.#constructInHook();
     // The original cannot go on from an accepted failure to the next step of a chain.
@@ -163,10 +161,12 @@ class Machine {
     return from.fork.call(onto, ...args);
   }
 
-  write({ target, key, value }) {
+  write({ target, key, value, how }) {
     const instance = choose(this.instances, target) ?? {};
-    if (value === null) delete instance[key];
-    else instance[key] = value;
+    const hidden = { value, enumerable: false, writable: true, configurable: true };
+    if (how === 'assign') instance[key] = value;
+    else if (how === 'delete') delete instance[key];
+    else Object.defineProperty(instance, key, hidden);
   }
 
   /** Notes how a construction ends, and keeps the instance for later operations. */

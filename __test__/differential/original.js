@@ -9,7 +9,7 @@ class OriginalMachine extends Machine {
   #escaping;
   /** The failure that a hook has accepted. */
   #accepted;
-  /** What each hook answered about that failure. */
+  /** For each failure, what each hook has answered. */
   #answers = new Map();
 
   constructor(config) {
@@ -24,8 +24,18 @@ class OriginalMachine extends Machine {
         prototypes.set(link, Object.getPrototypeOf(link));
     }
     this.#escaping = this.#accepted = undefined;
-    await super.attempt(construct);
+    await super.attempt(() => this.#untilAccepted(construct));
     for (const [link, prototype] of prototypes) Object.setPrototypeOf(link, prototype);
+  }
+
+  /** It goes on checking an accepted failure, and throws it after all if its parent is wrong. */
+  #untilAccepted(construct) {
+    try {
+      return construct();
+    } catch (thrown) {
+      if (thrown.message === this.#accepted?.message) return this.#accepted;
+      throw thrown;
+    }
   }
 
   hear(hook, data) {
@@ -34,12 +44,11 @@ class OriginalMachine extends Machine {
     if (hook.phase !== 'creationError') return super.hear(hook, data);
     // It reports an accepted failure twice.
     const errored = data.inheritedInstance;
-    const earlier = this.#answers.get(hook.id);
-    if (earlier?.errored === errored) return earlier.isAccepted;
-    const isAccepted = super.hear(hook, data);
-    this.#answers.set(hook.id, { errored, isAccepted });
-    if (isAccepted) this.#accepted = errored;
-    return isAccepted;
+    const answers = this.#answers.get(errored) ?? new Map();
+    this.#answers.set(errored, answers);
+    if (!answers.has(hook.id)) answers.set(hook.id, super.hear(hook, data));
+    if (answers.get(hook.id) && data.TypeName !== this.Helper.TypeName) this.#accepted = errored;
+    return answers.get(hook.id);
   }
 
   unwrapped(error) {

@@ -37,11 +37,17 @@ const define = operation('define', {
   options,
 });
 
-const hook = operation('hook', {
-  owner: fc.option(index, { freq: 2 }),
-  phase: fc.constantFrom('preCreation', 'postCreation', 'creationError'),
-  act: rarely(fc.constantFrom('accept', 'throw', 'reject', 'write', 'construct'), 'log', 1),
-});
+const hookFor = (phase, ...acts) =>
+  operation('hook', {
+    owner: fc.option(index, { freq: 2 }),
+    phase: fc.constant(phase),
+    act: fc.constantFrom('log', 'accept', 'throw', 'construct', ...acts),
+  });
+const hook = fc.oneof(
+  hookFor('preCreation', 'log', 'log'),
+  hookFor('postCreation', 'log', 'write', 'reject'),
+  hookFor('creationError', 'log', 'accept', 'accept'),
+);
 
 /** Further steps in the same expression, chained on a promise once a step is async. */
 const steps = fc.array(fc.record({ subtype: index, order }), { maxLength: 3 });
@@ -66,7 +72,12 @@ const merge = operation('merge', {
   via: fc.constantFrom('merge', 'fork.call'),
   order: fc.option(order, { freq: 2 }),
 });
-const write = operation('write', { target: index, key, value: fc.option(fc.nat(99)) });
+const write = operation('write', {
+  target: index,
+  key,
+  value: fc.nat(99),
+  how: fc.constantFrom('assign', 'delete', 'hide'),
+});
 
 const weighted = (pairs) =>
   fc.oneof(...pairs.map(([weight, arbitrary]) => ({ weight, arbitrary })));
@@ -78,7 +89,7 @@ const anyOperation = weighted([
   [1, stray],
   [2, fork],
   [3, merge],
-  [1, write],
+  [2, write],
 ]);
 
 const program = fc
