@@ -13,6 +13,8 @@ const { InstanceRecord, stamp, stampConstructor } = require('./record.js');
 /** @import { Ground } from './record.js' */
 
 const MAX_DEPTH = native.maxDepth();
+/** `setPrototypeOf` walks the whole chain, so in a deeper one it costs more than it saves. */
+const SHALLOW = 100;
 
 /**
  * The two prototypes between an instance and its parent:
@@ -128,7 +130,7 @@ class Pair {
    * @param {InstanceRecord} record
    */
   createBlank(record) {
-    if (this.hasChildren || this.ground === this.type.base) {
+    if (this.hasChildren || this.ground === this.type.base || this.depth > SHALLOW) {
       stamp(Object.create(this.layer), record);
     } else {
       // Most parents have one child. Started as a dictionary, it gets no new hidden class for each
