@@ -2,6 +2,7 @@
 
 use thiserror::Error;
 
+use crate::chain::lineage;
 use crate::name::Name;
 
 /// The result of an operation that can be refused.
@@ -54,6 +55,9 @@ pub enum Error {
     /// A chain of prototypes is longer than any that instances can form.
     #[error("the prototype chain has more than {0} links")]
     EndlessChain(usize),
+    /// A lineage cannot be drawn or built.
+    #[error(transparent)]
+    Lineage(#[from] lineage::Fault),
 }
 
 impl Error {
@@ -73,7 +77,8 @@ impl Error {
             | Self::MergeOperand(_)
             | Self::NotForkable
             | Self::ArgumentsNotSaved(_)
-            | Self::EndlessChain(_) => "WRONG_ARGUMENTS_USED",
+            | Self::EndlessChain(_)
+            | Self::Lineage(_) => "WRONG_ARGUMENTS_USED",
         }
     }
 }

@@ -71,6 +71,25 @@ export declare function canBeFactory(source: string): boolean
 /** The constructor's name at each prototype of `object`. */
 export declare function constructorNames(object: object, prototypeOf: (object: object) => object | null, nameOf: (object: object) => string): string[]
 
+/** The text of a graph in the language called `format`. */
+export declare function drawGraph(format: string, nodes: Array<GraphNode>): string
+
+/** Each field of a chain, listed nearest step first, with the steps that give it a value. */
+export declare function explainFields(steps: Array<StepNames>): [field: string, steps: number[]][]
+
+/** The name of a private member that the class with this source gives its instances. */
+export declare function firstPrivateMember(source: string): string | null
+
+/** One box of a graph. */
+export interface GraphNode {
+  /** The path of its type. */
+  title: string
+  /** The names listed under the title. */
+  fields: string[]
+  /** The position of the box that points to this one. */
+  parent?: number
+}
+
 /** Whether a type may be called `name`. */
 export declare function isTypeName(name: string): boolean
 
@@ -157,6 +176,14 @@ export declare const enum OperandKind {
   InstanceWithoutArguments = 3,
 }
 
+/** A type that a snapshot names. */
+export interface OutlineType {
+  /** Its dotted path. */
+  path: string
+  /** The path of the only type that it may stand on, if `strictChain` sets one. */
+  requiredParent?: string
+}
+
 /** Panics with `message`. The package never calls or re-exports it. */
 export declare function panicProbe(message: string): void
 
@@ -187,6 +214,35 @@ export interface Place {
 
 /** Checks a merge, and says whether it is made from the source's own arguments. */
 export declare function planMerge(source: OperandKind, target: OperandKind, given: number, typeName: string): boolean
+
+/**
+ * The steps to construct so as to get the `wanted` ones, in an order that works. `holds` is a
+ * run of pairs: a step or a shared value, and one that it holds.
+ */
+export declare function replayOrder(outline: SnapshotOutline, wanted: Array<number>, holds: Array<number>): Array<number>
+
+/** Checks every chain of a snapshot, and gives all the steps, each after its parent. */
+export declare function restoreOrder(outline: SnapshotOutline): Array<number>
+
+/** A snapshot without its values. The steps come as columns, which are cheaper to pass. */
+export interface SnapshotOutline {
+  /** The types, each once. */
+  types: Array<OutlineType>
+  /** For each step, a position in `types`. */
+  typeIndices: Array<number>
+  /** For each step, the position of its parent, or -1. */
+  parents: Array<number>
+  /** For each step, whether its arguments were saved. */
+  haveArguments: Array<boolean>
+}
+
+/** The names that one step has. */
+export interface StepNames {
+  /** The instance's own enumerable fields. */
+  fields: string[]
+  /** Whatever else would hide a parent's field. */
+  others: string[]
+}
 
 /** The names of the switches, in the order of their bits. */
 export declare function switchNames(): Array<string>

@@ -11,6 +11,8 @@ pub mod chain;
 #[cfg(feature = "runtime")]
 pub mod error;
 #[cfg(feature = "runtime")]
+pub mod lineage;
+#[cfg(feature = "runtime")]
 pub mod realm;
 #[cfg(feature = "runtime")]
 pub mod registry;

@@ -3,6 +3,7 @@
 //! Each decides and leaves the bulk copying to JavaScript, where it is several times cheaper.
 
 pub mod fields;
+pub mod lineage;
 pub mod merge;
 pub mod structure;
 

@@ -53,7 +53,7 @@ fn own_tokens<'a>(tokens: &[&'a str]) -> Vec<&'a str> {
 }
 
 /// Words and single signs. Comments are dropped, and a literal is reduced to `0`.
-fn tokenize(source: &str) -> Vec<&str> {
+pub fn tokenize(source: &str) -> Vec<&str> {
     let mut tokens: Vec<&str> = Vec::new();
     // For each open brace, whether it is the `${` of a template.
     let mut in_template = Vec::new();

@@ -1,0 +1,142 @@
+//! The structure of a snapshot: whether its chains can exist, and the order to build them in.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::DfsPostOrder;
+
+use super::Fault;
+use crate::chain::MAX_DEPTH;
+use crate::name::Name;
+
+/// A type that a snapshot names.
+pub struct Type {
+    /// Its dotted path.
+    pub path: Name,
+    /// The path of the only type that it may stand on, if `strictChain` sets one.
+    pub required_parent: Option<Name>,
+}
+
+/// A step of a snapshot.
+pub struct Step {
+    /// A position in [`Outline::types`].
+    pub type_index: usize,
+    /// A position in [`Outline::steps`], unless this is a root.
+    pub parent: Option<usize>,
+    /// Whether its arguments were saved.
+    pub has_arguments: bool,
+}
+
+/// A snapshot without its values. Every position in it is in range.
+pub struct Outline {
+    /// The types, each once.
+    pub types: Vec<Type>,
+    /// The steps, in any order.
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Copy)]
+enum Visit {
+    NotYet,
+    Climbing,
+    AtDepth(usize),
+}
+
+impl Outline {
+    /// Checks every chain, and gives all the steps, each after its parent.
+    pub fn restore_order(&self) -> Result<Vec<usize>, Fault> {
+        let mut order = Vec::with_capacity(self.steps.len());
+        let mut visits = vec![Visit::NotYet; self.steps.len()];
+        let mut climbed = Vec::new();
+        for start in 0..self.steps.len() {
+            let mut next = Some(start);
+            let mut depth = loop {
+                let Some(step) = next else { break 0 };
+                match visits[step] {
+                    Visit::AtDepth(depth) => break depth,
+                    Visit::Climbing => return Err(Fault::OwnAncestor(self.path(step), step)),
+                    Visit::NotYet => visits[step] = Visit::Climbing,
+                }
+                climbed.push(step);
+                next = self.steps[step].parent;
+            };
+            while let Some(step) = climbed.pop() {
+                depth += 1;
+                self.check_place(step, depth)?;
+                visits[step] = Visit::AtDepth(depth);
+                order.push(step);
+            }
+        }
+        Ok(order)
+    }
+
+    /// The steps to construct so as to get the `wanted` ones, each after its parent and after the
+    /// instances in its arguments.
+    ///
+    /// Each of `holds` says that one thing holds another. A thing is a step or, from the number of
+    /// steps upwards, a value that several places share. Such values may form cycles; steps not.
+    pub fn replay_order(
+        &self,
+        wanted: &[usize],
+        holds: impl Iterator<Item = (usize, usize)>,
+    ) -> Result<Vec<usize>, Fault> {
+        let node = NodeIndex::new;
+        let parents = self.steps.iter().enumerate();
+        let parents = parents.filter_map(|(step, it)| Some((step, it.parent?)));
+        let mut needs = DiGraph::<(), ()>::new();
+        for _ in &self.steps {
+            needs.add_node(());
+        }
+        needs.extend_with_edges(parents.chain(holds).map(|(a, b)| (node(a), node(b))));
+
+        let mut is_circular = vec![false; needs.node_count()];
+        for members in kosaraju_scc(&needs) {
+            for &member in &members {
+                is_circular[member.index()] =
+                    members.len() > 1 || needs.contains_edge(member, member);
+            }
+        }
+
+        let mut order = Vec::new();
+        let mut search = DfsPostOrder::empty(&needs);
+        for &start in wanted {
+            search.move_to(node(start));
+            while let Some(index) = search.next(&needs).map(NodeIndex::index) {
+                match self.steps.get(index) {
+                    None => {}
+                    Some(step) if !step.has_arguments => {
+                        return Err(Fault::NoArguments(self.path(index)));
+                    }
+                    Some(_) if is_circular[index] => {
+                        return Err(Fault::NeedsItself(self.path(index)));
+                    }
+                    Some(_) => order.push(index),
+                }
+            }
+        }
+        Ok(order)
+    }
+
+    fn check_place(&self, step: usize, depth: usize) -> Result<(), Fault> {
+        if depth > MAX_DEPTH {
+            return Err(Fault::TooDeep(self.path(step), step));
+        }
+        let parent = self.steps[step].parent;
+        match &self.type_of(step).required_parent {
+            Some(required) if parent.is_none_or(|it| self.type_of(it).path != *required) => {
+                Err(Fault::WrongParent(self.path(step), step, required.clone()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn type_of(&self, step: usize) -> &Type {
+        &self.types[self.steps[step].type_index]
+    }
+
+    fn path(&self, step: usize) -> Name {
+        self.type_of(step).path.clone()
+    }
+}
+
+#[cfg(test)]
+mod tests;
