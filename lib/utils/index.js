@@ -7,6 +7,11 @@ const { pick } = require('./pick.js');
 const { parent, sibling } = require('./relatives.js');
 const { collectConstructors, parse } = require('./structure.js');
 
+/** @type {typeof import('../lineage/index.js') | undefined} */
+let lineageModule;
+/** Loaded on first use, so that only the programs which ask about lineage pay for it. */
+const lineages = () => (lineageModule ??= require('../lineage/index.js'));
+
 /**
  * Each utility takes its instance as the first argument or, failing that, as `this`.
  * @param {unknown} argument
@@ -47,6 +52,24 @@ const utils = {
   },
   sibling(instance) {
     return sibling(subject(instance, this));
+  },
+  lineage(instance) {
+    return lineages().lineage(subject(instance, this));
+  },
+  explain(instance) {
+    return lineages().explain(subject(instance, this));
+  },
+  graph(target, options) {
+    return lineages().graph(subject(target, this), options);
+  },
+  snapshot(instances, options) {
+    return lineages().snapshot(subject(instances, this), options);
+  },
+  restore(snapshot, collection) {
+    return lineages().restore(snapshot, collection);
+  },
+  replay(snapshot, collection) {
+    return lineages().replay(snapshot, collection);
   },
   // Not a method, so that `new` works as well.
   exception: function (instance, error, ...args) {

@@ -1,0 +1,119 @@
+'use strict';
+
+const assert = require('node:assert/strict');
+const { describe, it } = require('node:test');
+const { getProps, utils } = require('mnemonica');
+const { assertRefuses, createTypes } = require('../support/lineage.js');
+
+const step = (changes) => ({
+  type: 'Form',
+  parent: null,
+  timestamp: 1,
+  fields: {},
+  args: [],
+  ...changes,
+});
+const whole = (changes) => ({ format: 1, instances: 0, steps: [step()], ...changes });
+/** The faulty step comes last, so that a sound one could have been built by then. */
+const withStep = (changes) => whole({ instances: [0, 1], steps: [step(), step(changes)] });
+const withValue = (a) => withStep({ fields: { a } });
+
+const ring = [];
+ring.push(ring);
+const twice = {};
+const deep = Array.from({ length: 100_000 }).reduce((inner) => [inner], []);
+const endless = Object.assign([], { length: 2 ** 32 - 1 });
+const chain = Array.from({ length: 10_001 }, (_, i) => step({ parent: i === 0 ? null : i - 1 }));
+
+const CASES = [
+  [undefined, 'snapshot should be a plain object, not undefined'],
+  ['{"format":1}', `snapshot should be a plain object, not '{"format":1}'`],
+  [{}, 'unknown snapshot format undefined'],
+  [{ format: 2, novelty: 1 }, 'unknown snapshot format 2: this version reads 1'],
+  [whole({ format: '1' }), "unknown snapshot format '1'"],
+  [whole({ extra: 1 }), "snapshot has the unknown key 'extra'"],
+  [whole({ steps: {} }), 'snapshot.steps should be an array, not an object'],
+  [whole({ steps: endless }), 'snapshot.steps[0] should be a plain object, not undefined'],
+  [whole({ instances: 1 }), 'snapshot.instances should be a position in steps, not 1'],
+  [whole({ instances: endless }), 'snapshot.instances should be a position in steps'],
+  [whole({ shared: null }), 'snapshot.shared should be an array, not null'],
+  [whole({ shared: [{ $: 'shared', value: 0 }] }), "shared[0] cannot have the tag 'shared'"],
+  [withStep({ type: 'Form.Gone' }), "snapshot.steps[1].type is the unknown type 'Form.Gone'"],
+  [withStep({ type: 'Form/Safe' }), "is the unknown type 'Form/Safe'"],
+  [withStep({ type: '__proto__' }), "is the unknown type '__proto__'"],
+  [withStep({ type: '' }), "is the unknown type ''"],
+  [withStep({ type: ['Form'] }), 'type should be the path of a type, not an array'],
+  [
+    withStep({ type: 'Form.Safe' }),
+    '[ Form.Safe ] at steps[1] of the snapshot should inherit from',
+  ],
+  [withStep({ type: 'Form.Safe.Stored', parent: 0 }), 'should inherit from Form.Safe'],
+  [withStep({ parent: 1 }), 'has a cycle: [ Form ] at steps[1] is its own ancestor'],
+  [whole({ steps: [step({ parent: 1 }), step({ parent: 0 })] }), 'has a cycle'],
+  [whole({ steps: chain }), 'too deep: [ Form ] at steps[10000] passes the limit of 10000 steps'],
+  [withStep({ parent: -1 }), 'steps[1].parent should be a position in steps, not -1'],
+  [withStep({ parent: 2 ** 32 }), 'should be a position in steps, not 4294967296'],
+  [withStep({ timestamp: '1' }), "steps[1].timestamp should be a number or null, not '1'"],
+  [withStep({ fields: [] }), 'steps[1].fields should be a plain object, not an array'],
+  [withStep({ args: { length: 1 } }), 'steps[1].args should be an array, not an object'],
+  [withStep({ root: [] }), 'steps[1].root should be a plain object, not an array'],
+  [withStep({ root: {}, parent: 0 }), 'steps[1] has both a parent and a root'],
+  [withStep({ props: { __type__: 1 } }), 'steps[1].props cannot set __type__'],
+  [withStep({ integrity: 'constructor' }), 'integrity should be frozen or sealed or nonExtensible'],
+  [withStep({ attributes: { a: {} } }), 'attributes.a is not about a field'],
+  [withStep({ fields: { a: 1 }, attributes: { a: { get: false } } }), "has the unknown key 'get'"],
+  [withStep({ fields: { a: 1 }, attributes: { a: { writable: 1 } } }), 'can only set attributes'],
+  [withValue(() => {}), 'steps[1].fields.a should be JSON data, not a function'],
+  [withValue(new Date()), 'fields.a should be JSON data, not an object'],
+  [withValue(endless), 'fields.a[0] should be JSON data, not undefined'],
+  [withValue(ring), 'fields.a[0] holds itself, which is a cycle'],
+  [withValue([twice, twice]), 'fields.a[1] is an object that the snapshot also has elsewhere'],
+  [withValue(deep), 'is nested more than 256 levels deep'],
+  [withValue({ $: 'Function', value: '' }), "fields.a cannot have the tag 'Function'"],
+  [withValue({ $: 'undefined', value: 1 }), "fields.a has the unknown key 'value'"],
+  [withValue({ $: 'instance', value: 2 }), 'fields.a should be a position in steps, not 2'],
+  [withValue({ $: 'shared', value: 0 }), 'fields.a should be a position in shared, not 0'],
+  [withValue({ $: 'Map', value: [[1]] }), 'fields.a should be a Map whose entries are pairs'],
+  [withValue({ $: 'Date', value: 'May 1' }), "should be valid Date text, not 'May 1'"],
+  [withValue({ $: 'RegExp', value: '/(/' }), "should be valid RegExp text, not '/(/'"],
+  [withValue({ $: 'bigint', value: 1 }), 'should be valid bigint text, not 1'],
+  [withValue({ $: 'Buffer', value: '*' }), "should be valid Buffer text, not '*'"],
+  [withValue({ $: 'Int32Array', value: 'AA==' }), 'should be valid Int32Array text'],
+];
+
+describe('a faulty snapshot is refused before anything is built', () => {
+  const { types } = createTypes();
+  let built = 0;
+  types.registerHook('preCreation', () => built++);
+
+  for (const [snapshot, cause] of CASES) {
+    it(cause, () => {
+      assertRefuses(() => utils.restore(snapshot, types), cause);
+      assertRefuses(() => utils.replay(snapshot, types), cause);
+      assert.equal(built, 0);
+    });
+  }
+});
+
+it('__proto__ stays data wherever it stands', () => {
+  const { types, Form } = createTypes();
+  const poison = () => JSON.parse('{"__proto__":{"isAdmin":true}}');
+  const kinds = ['object', 'dictionary', 'Error'].map(($) => ({ $, value: poison() }));
+  const saved = step({
+    fields: poison(),
+    props: poison(),
+    root: poison(),
+    args: [poison(), ...kinds],
+  });
+  const form = utils.restore(whole({ steps: [saved] }), types);
+  assert.ok(form instanceof Form);
+  for (const object of [form, getProps(form), ...form.__args__]) {
+    assert.deepEqual(Object.getOwnPropertyDescriptor(object, '__proto__').value, { isAdmin: true });
+    assert.equal(object.isAdmin, undefined);
+  }
+});
+
+it('steps may come in any order', () => {
+  const steps = [step({ type: 'Form.Safe', parent: 1 }), step({ fields: { id: 1 } })];
+  assert.equal(utils.restore(whole({ steps }), createTypes().types).id, 1);
+});

@@ -1,0 +1,35 @@
+import { createTypesCollection, utils } from 'mnemonica';
+import type { FieldOrigin, LineageStep, Snapshot } from 'mnemonica';
+import { exact } from './exact.js';
+
+const types = createTypesCollection();
+const Reading = types.define('Reading', function (this: { celsius: number }) {});
+const reading = new Reading();
+type Instance = typeof reading;
+
+exact<LineageStep[]>()(utils.lineage(reading));
+exact<[FieldOrigin<number>, ...FieldOrigin[]] | undefined>()(utils.explain(reading).celsius);
+// @ts-expect-error no step sets such a field
+void utils.explain(reading).kelvin;
+
+exact<string>()(utils.graph([reading], { format: 'dot' }));
+exact<string>()(utils.graph(types));
+// @ts-expect-error there are two formats
+utils.graph(reading, { format: 'svg' });
+
+export const saved = utils.snapshot(reading, { args: true });
+exact<Snapshot<Instance>>()(saved);
+exact<1>()(saved.format);
+exact<Instance>()(utils.restore(saved, types));
+exact<Instance[]>()(utils.restore(utils.snapshot([reading])));
+exact<Instance | Promise<Instance>>()(utils.replay(saved));
+
+// What was omitted or came from outside has no known type, until it is given one.
+exact<unknown>()(utils.restore(utils.snapshot(reading, { omit: ['celsius'] })));
+declare const received: unknown;
+exact<unknown>()(utils.restore(received));
+exact<Instance>()(utils.restore<Instance>(received));
+// @ts-expect-error omit takes a list
+utils.snapshot(reading, { omit: 'celsius' });
+// @ts-expect-error a type is not a collection
+utils.restore(saved, Reading);

@@ -1,0 +1,159 @@
+'use strict';
+
+// Snapshot format 1, as docs/lineage.md describes it. Snapshots are stored, so whatever could be
+// written once must be read for good: a change of meaning needs a new number.
+
+const { types } = require('node:util');
+const { isObjectPrototype } = require('../values.js');
+
+/** @import { AnyObject } from '../values.js' */
+
+const FORMAT = 1;
+
+/** The key that makes an object stand for something else: `{ $: 'Date', value: '…' }`. */
+const TAG = '$';
+
+/** Well within what `JSON.stringify` and `structuredClone`, which recurse, can follow. */
+const MAX_NESTING = 256;
+
+/** What an instance's `integrity` can be: how to lock it, and which attributes that turns off. */
+const INTEGRITY = new Map([
+  ['frozen', { lock: Object.freeze, implies: ['writable', 'configurable'] }],
+  ['sealed', { lock: Object.seal, implies: ['configurable'] }],
+  ['nonExtensible', { lock: Object.preventExtensions, implies: [] }],
+]);
+
+const ATTRIBUTES = ['enumerable', 'writable', 'configurable'];
+
+/**
+ * A kind of value that is written as one string.
+ * @typedef {object} TextKind
+ * @property {(value: any) => boolean} is
+ * @property {(value: any) => string} write
+ * @property {(text: string) => unknown} read throws if the text is malformed
+ */
+
+/**
+ * For readers that make something of any text: only what they would write back is accepted.
+ * @param {TextKind} kind
+ * @returns {TextKind}
+ */
+function strict({ is, write, read }) {
+  return {
+    is,
+    write,
+    read(text) {
+      const value = read(text);
+      if (is(value) && write(value) === text) return value;
+      throw new SyntaxError();
+    },
+  };
+}
+
+/** @param {(bytes: ArrayBuffer) => unknown} view */
+function binary(view) {
+  return strict({
+    is: (value) => ArrayBuffer.isView(value) || types.isArrayBuffer(value),
+    write: (value) =>
+      Buffer.from(value.buffer ?? value, value.byteOffset, value.byteLength).toString('base64'),
+    // Copied, because a small Buffer is a slice of a pool that holds other data too.
+    read: (text) => view(new Uint8Array(Buffer.from(text, 'base64')).buffer),
+  });
+}
+
+const VIEWS = [
+  DataView,
+  Int8Array,
+  Uint8Array,
+  Uint8ClampedArray,
+  Int16Array,
+  Uint16Array,
+  Int32Array,
+  Uint32Array,
+  Float32Array,
+  Float64Array,
+  BigInt64Array,
+  BigUint64Array,
+];
+
+/**
+ * By tag: for an object that is the name of its class.
+ * @type {Map<string, TextKind>}
+ */
+const TEXT_KINDS = new Map(
+  Object.entries({
+    number: strict({
+      is: (value) => typeof value === 'number',
+      write: (value) => (Object.is(value, -0) ? '-0' : String(value)),
+      read: Number,
+    }),
+    bigint: strict({ is: (value) => typeof value === 'bigint', write: String, read: BigInt }),
+    Date: strict({
+      is: types.isDate,
+      write: (date) => date.toJSON() ?? 'Invalid Date',
+      read: (text) => new Date(text),
+    }),
+    RegExp: {
+      is: types.isRegExp,
+      write: String,
+      read(/** @type {string} */ text) {
+        const end = text.lastIndexOf('/');
+        if (!text.startsWith('/') || end === 0) throw new SyntaxError();
+        return new RegExp(text.slice(1, end), text.slice(end + 1));
+      },
+    },
+    URL: {
+      is: (/** @type {unknown} */ value) => value instanceof URL,
+      write: String,
+      read: (/** @type {string} */ text) => new URL(text),
+    },
+    ArrayBuffer: binary((bytes) => bytes),
+    Buffer: binary((bytes) => Buffer.from(bytes)),
+    ...Object.fromEntries(
+      VIEWS.map((View) => [View.name, binary((bytes) => Reflect.construct(View, [bytes]))]),
+    ),
+  }),
+);
+
+const ERROR_CLASSES = new Map(
+  [Error, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError].map((Class) => [
+    Class.name,
+    Class,
+  ]),
+);
+
+/** The properties that the language gives an error, and that are not enumerable. */
+const ERROR_PARTS = ['message', 'stack', 'cause'];
+
+/**
+ * Whether `value` is what `{}` or `Object.create(null)` makes, in any realm.
+ * @param {unknown} value
+ * @returns {value is AnyObject}
+ */
+function isPlain(value) {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || isObjectPrototype(prototype);
+}
+
+/**
+ * Whether JSON holds `value` exactly, and it holds nothing else.
+ * @param {unknown} value
+ */
+function isJsonScalar(value) {
+  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0);
+  return typeof value === 'string' || typeof value === 'boolean' || value === null;
+}
+
+module.exports = {
+  FORMAT,
+  TAG,
+  MAX_NESTING,
+  INTEGRITY,
+  ATTRIBUTES,
+  TEXT_KINDS,
+  ERROR_CLASSES,
+  ERROR_PARTS,
+  isPlain,
+  isJsonScalar,
+};

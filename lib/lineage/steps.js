@@ -1,0 +1,117 @@
+'use strict';
+
+// The steps of instances, as the records tell them.
+
+const { groundOf, recordOf } = require('../instance/record.js');
+const { requireRecord } = require('../utils/relatives.js');
+
+/** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { Type } from '../registry/type.js' */
+/** @import { AnyObject } from '../values.js' */
+
+/**
+ * The last step of exactly `instance`, which may wrap the object that its record is about.
+ * @param {unknown} instance
+ */
+function lastStepOf(instance) {
+  requireRecord(instance);
+  return /** @type {InstanceRecord} */ (groundOf(instance));
+}
+
+/**
+ * The steps of one chain, nearest first.
+ * @param {unknown} instance
+ */
+function stepsOf(instance) {
+  const steps = [lastStepOf(instance)];
+  for (let step = steps[0].pair.above; step !== undefined; step = step.pair.above) steps.push(step);
+  return steps;
+}
+
+/**
+ * The object that shows a step's fields. An errored instance stands for another one.
+ * @param {InstanceRecord} step
+ * @returns {AnyObject}
+ */
+function faceOf(step) {
+  while (step.details?.subject) step = lastStepOf(step.details.subject);
+  return step.self;
+}
+
+/**
+ * The objects that hold a step's fields, nearest first. There is one, unless the instance was
+ * wrapped with `Object.create`.
+ * @param {InstanceRecord} step
+ * @returns {AnyObject[] | undefined} nothing if the instance has been taken off its chain
+ */
+function holdersOf(step) {
+  const holders = [];
+  for (let link = faceOf(step); link !== step.pair.layer; link = Object.getPrototypeOf(link)) {
+    if (link === null) return undefined;
+    holders.push(link);
+  }
+  return holders;
+}
+
+/**
+ * The names of the enumerable fields that a step set.
+ * @param {InstanceRecord} step
+ */
+function fieldNamesOf(step) {
+  const holders = holdersOf(step) ?? [faceOf(step)];
+  if (holders.length === 1) return Object.keys(holders[0]);
+  return [...new Set(holders.flatMap((holder) => Object.keys(holder)))];
+}
+
+/**
+ * Whether `value` is a list of instances. An instance can be an array too, of a class that
+ * extends `Array`.
+ * @param {unknown} value
+ * @returns {value is unknown[]}
+ */
+function isList(value) {
+  return Array.isArray(value) && recordOf(value) === undefined;
+}
+
+/**
+ * The paths of types, each worked out once.
+ * @extends {Map<Type, string>}
+ */
+class Paths extends Map {
+  /** @param {Type} type */
+  of(type) {
+    if (!this.has(type)) this.set(type, type.path);
+    return /** @type {string} */ (this.get(type));
+  }
+}
+
+/** The steps of several chains in one list: each once, and after its parent. */
+class Forest {
+  /** @type {{ record: InstanceRecord, parent: number | undefined }[]} */
+  steps = [];
+  /** @type {Map<object, number>} */
+  #positions = new Map();
+
+  /**
+   * Adds an instance with its ancestors, and gives its position.
+   * @param {unknown} instance
+   */
+  add(instance) {
+    const missing = [];
+    let position;
+    /** @type {InstanceRecord | undefined} */
+    let record = lastStepOf(instance);
+    for (; record !== undefined; record = record.pair.above) {
+      position = this.#positions.get(record.self);
+      if (position !== undefined) break;
+      missing.push(record);
+    }
+    for (record of missing.reverse()) {
+      position = this.steps.push({ record, parent: position }) - 1;
+      this.#positions.set(record.self, position);
+    }
+    return /** @type {number} */ (position);
+  }
+}
+
+module.exports = { stepsOf, faceOf, holdersOf, fieldNamesOf, isList, Paths, Forest };

@@ -1,0 +1,308 @@
+'use strict';
+
+const { defineHidden, putField } = require('../values.js');
+const { Cursor } = require('./cursor.js');
+const format = require('./format.js');
+const { describe } = require('./refusals.js');
+
+/** @import { AnyObject } from '../values.js' */
+/** @typedef {{ value: any, fill?: () => void }} Opened a value, and what puts its contents in */
+
+const { ERROR_CLASSES, ERROR_PARTS, MAX_NESTING, TAG, TEXT_KINDS, isJsonScalar, isPlain } = format;
+
+const TAGGED_KEYS = [TAG, 'value'];
+
+/**
+ * Makes fresh values from the JSON of a snapshot, and checks it on the way.
+ *
+ * That is over before any instance is built. So an object that holds instances stays empty until
+ * `provide` has been given the last of them.
+ */
+class Unpacker {
+  /**
+   * A run of pairs for the order of a replay: a step or a shared value, and one that it holds.
+   * Shared values are numbered after the steps.
+   * @type {number[]}
+   */
+  holds = [];
+  #cursor = new Cursor();
+  #stepCount;
+  /** @type {Opened[]} */
+  #shared = [];
+  /**
+   * What holds the current value, if a replay would need that.
+   * @type {number | undefined}
+   */
+  #holder;
+  /**
+   * The objects and arrays of the snapshot that the current value is inside.
+   * @type {object[]}
+   */
+  #enclosing = [];
+  /** @type {Set<object>} */
+  #visited = new Set();
+  /** @type {Map<number, ((instance: object) => void)[]>} */
+  #waiting = new Map();
+
+  /**
+   * @param {number} stepCount
+   * @param {unknown[]} shared
+   */
+  constructor(stepCount, shared) {
+    this.#stepCount = stepCount;
+    // They may hold each other, so all of them exist before any is filled.
+    for (const [position, packed] of shared.entries()) {
+      this.#cursor.at('shared', position);
+      this.#shared.push(this.#open(packed));
+    }
+    for (const [position, { fill }] of this.#shared.entries()) {
+      this.#start(stepCount + position, 'shared', position);
+      fill?.();
+    }
+  }
+
+  /** Whether some value is not complete without an instance. */
+  get isWaiting() {
+    return this.#waiting.size > 0;
+  }
+
+  /**
+   * @param {number} step
+   * @param {'fields' | 'props'} part
+   * @param {unknown} packed
+   * @returns {AnyObject}
+   */
+  unpackFields(step, part, packed) {
+    this.#start(undefined, 'steps', step, part);
+    return filled(this.#openObject({}, packed));
+  }
+
+  /**
+   * @param {number} step
+   * @param {unknown} packed
+   * @returns {unknown[]}
+   */
+  unpackArguments(step, packed) {
+    this.#start(step, 'steps', step, 'args');
+    return filled(this.#openArray(packed));
+  }
+
+  /**
+   * @param {number} step
+   * @param {unknown} packed
+   */
+  unpackRoot(step, packed) {
+    this.#start(step, 'steps', step, 'root');
+    const root = this.#unpack(packed);
+    return this.#cursor.object(root);
+  }
+
+  /**
+   * Hands the instance of a step to the values that hold it.
+   * @param {number} step
+   * @param {object} instance
+   */
+  provide(step, instance) {
+    for (const receive of this.#waiting.get(step) ?? []) receive(instance);
+  }
+
+  /**
+   * @param {number | undefined} holder
+   * @param {PropertyKey[]} trail
+   */
+  #start(holder, ...trail) {
+    this.#holder = holder;
+    this.#cursor.trail = trail;
+  }
+
+  /** @param {any} packed */
+  #unpack(packed) {
+    if (tagOf(packed) !== 'shared') return filled(this.#open(packed));
+    const position = this.#reference(packed, 'shared', this.#shared.length, this.#stepCount);
+    return this.#shared[position].value;
+  }
+
+  /**
+   * @param {AnyObject} packed
+   * @param {string} list
+   * @param {number} length of that list
+   * @param {number} offset where its numbers start in `holds`
+   */
+  #reference(packed, list, length, offset) {
+    const cursor = this.#cursor;
+    const position = cursor.position(cursor.object(packed, TAGGED_KEYS).value, list, length);
+    if (this.#holder !== undefined) this.holds.push(this.#holder, offset + position);
+    return position;
+  }
+
+  /**
+   * @param {any} packed
+   * @returns {Opened}
+   */
+  #open(packed) {
+    if (isJsonScalar(packed)) return { value: packed };
+    if (Array.isArray(packed)) return this.#openArray(packed);
+    if (!isPlain(packed)) throw this.#cursor.mismatch('JSON data', packed);
+    if (!Object.hasOwn(packed, TAG)) return this.#openObject({}, packed);
+
+    const tag = packed[TAG];
+    const { value } = this.#cursor.object(packed, tag === 'undefined' ? [TAG] : TAGGED_KEYS);
+    if (tag === 'undefined') return { value: undefined };
+    if (tag === 'object') return this.#openObject({}, value);
+    if (tag === 'dictionary') return this.#openObject(Object.create(null), value);
+    if (tag === 'Set') return this.#openSet(value);
+    if (tag === 'Map') return this.#openMap(value);
+    const ErrorClass = ERROR_CLASSES.get(tag);
+    if (ErrorClass === undefined) return { value: this.#readText(packed) };
+    const error = new ErrorClass();
+    delete error.stack;
+    return this.#openObject(error, value, ERROR_PARTS);
+  }
+
+  /** @param {AnyObject} packed */
+  #readText(packed) {
+    const { [TAG]: tag, value: text } = packed;
+    const kind = TEXT_KINDS.get(tag);
+    if (kind === undefined) throw this.#cursor.refuse(`cannot have the tag ${describe(tag)}`);
+    this.#visit(packed);
+    try {
+      if (typeof text === 'string') return kind.read(text);
+    } catch {
+      // Each reader has its own kind of error, and none of them knows the place.
+    }
+    throw this.#cursor.mismatch(`valid ${tag} text`, text);
+  }
+
+  /**
+   * @param {AnyObject} object
+   * @param {unknown} packed
+   * @param {string[]} [hidden] the keys that are not enumerable
+   */
+  #openObject(object, packed, hidden) {
+    const source = this.#cursor.object(packed);
+    const fill = () => {
+      const keys = Object.keys(source);
+      this.#gather(source, keys, (values) => {
+        keys.forEach((key, i) =>
+          (hidden?.includes(key) ? defineHidden : putField)(object, key, values[i]),
+        );
+      });
+    };
+    return { value: object, fill };
+  }
+
+  /** @param {unknown} packed */
+  #openArray(packed) {
+    /** @type {unknown[]} */
+    const array = [];
+    return this.#openList(array, packed, (value) => array.push(value));
+  }
+
+  /** @param {unknown} packed */
+  #openSet(packed) {
+    const set = new Set();
+    return this.#openList(set, packed, (value) => set.add(value));
+  }
+
+  /**
+   * @param {object} value
+   * @param {unknown} packed
+   * @param {(item: unknown) => unknown} add
+   */
+  #openList(value, packed, add) {
+    const source = this.#cursor.array(packed);
+    return { value, fill: () => this.#gather(source, source.keys(), (all) => all.forEach(add)) };
+  }
+
+  /** @param {unknown} packed */
+  #openMap(packed) {
+    const source = this.#cursor.array(packed);
+    const map = new Map();
+    const fill = () => {
+      const flat = [];
+      for (const entry of source) {
+        if (!Array.isArray(entry) || entry.length !== 2)
+          throw this.#cursor.refuse('should be a Map whose entries are pairs');
+        flat.push(entry[0], entry[1]);
+      }
+      /** @param {unknown[]} values */
+      const assemble = (values) => {
+        for (let i = 0; i < values.length; i += 2) map.set(values[i], values[i + 1]);
+      };
+      this.#gather(flat, flat.keys(), assemble, source);
+    };
+    return { value: map, fill };
+  }
+
+  /**
+   * Unpacks what `source` holds, and calls `assemble` as soon as the instances among it exist.
+   * @param {AnyObject} source
+   * @param {Iterable<string | number>} keys
+   * @param {(values: unknown[]) => void} assemble
+   * @param {object} [original] the part of the snapshot that `source` was made from
+   */
+  #gather(source, keys, assemble, original = source) {
+    const { trail } = this.#cursor;
+    this.#visit(original);
+    if (this.#enclosing.push(original) > MAX_NESTING)
+      throw this.#cursor.refuse(`is nested more than ${MAX_NESTING} levels deep`);
+    /** @type {unknown[]} */
+    const values = [];
+    let missing = 0;
+    for (const key of keys) {
+      const packed = source[key];
+      trail.push(key);
+      if (isJsonScalar(packed)) values.push(packed);
+      else if (tagOf(packed) !== 'instance') values.push(this.#unpack(packed));
+      else {
+        const slot = values.push(undefined) - 1;
+        missing++;
+        this.#await(packed, (instance) => {
+          values[slot] = instance;
+          if (--missing === 0) assemble(values);
+        });
+      }
+      trail.pop();
+    }
+    this.#enclosing.pop();
+    if (missing === 0) assemble(values);
+  }
+
+  /**
+   * JSON is a tree. Were an object let in twice, a small input could unpack into a huge one.
+   * @param {object} object
+   */
+  #visit(object) {
+    const { size } = this.#visited;
+    if (this.#visited.add(object).size > size) return;
+    throw this.#cursor.refuse(
+      this.#enclosing.includes(object)
+        ? 'holds itself, which is a cycle'
+        : 'is an object that the snapshot also has elsewhere',
+    );
+  }
+
+  /**
+   * @param {AnyObject} packed
+   * @param {(instance: object) => void} receive
+   */
+  #await(packed, receive) {
+    const step = this.#reference(packed, 'steps', this.#stepCount, 0);
+    const receivers = this.#waiting.get(step);
+    if (receivers) receivers.push(receive);
+    else this.#waiting.set(step, [receive]);
+  }
+}
+
+/** @param {unknown} packed */
+function tagOf(packed) {
+  return isPlain(packed) && Object.hasOwn(packed, TAG) ? packed[TAG] : undefined;
+}
+
+/** @param {Opened} opened */
+function filled({ value, fill }) {
+  fill?.();
+  return value;
+}
+
+module.exports = { Unpacker };
