@@ -45,16 +45,25 @@ it('uses the default collection unless given another', () => {
   assertRefuses(() => restore(snapshot([]), Visit), 'should be a collection of types');
 });
 
+it('finds a type by its exact name, spaces included', () => {
+  const types = createTypesCollection();
+  const [, Spaced] = ['Form', 'Form '].map((name) => types.define({ [name]: class {} }[name]));
+  assert.ok(carry(new Spaced(), types) instanceof Spaced);
+});
+
 it('runs no constructor, factory, setter, wiring or hook', () => {
   const types = createTypesCollection();
   const calls = [];
-  class Meter {
-    level = 1;
-    constructor() {
-      calls.push('constructor');
-    }
+  class Watched {
     set level(_) {
       calls.push('setter');
+    }
+  }
+  class Meter extends Watched {
+    level = 1;
+    constructor() {
+      super();
+      calls.push('constructor');
     }
   }
   const Root = types.define(Meter);

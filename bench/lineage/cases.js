@@ -6,17 +6,20 @@ const { createTypesCollection, utils } = require('../..');
 /** @typedef {(size: number) => { run: () => unknown, check: (result: any) => void }} Case */
 
 const types = createTypesCollection();
+/** @type {any} */
 const Shop = types.define('Shop', function (/** @type {number} */ id) {
   this.shop = `shop-${id}`;
 });
-Shop.define('Order', function (/** @type {number} */ id) {
-  this.id = id;
-  this.items = [{ sku: `sku-${id}`, count: 2 }];
-  this.status = 'new';
-}).define('Paid', function (/** @type {number} */ cents) {
-  this.cents = cents;
-  this.status = 'paid';
-});
+types
+  .define('Shop.Order', function (/** @type {number} */ id) {
+    this.id = id;
+    this.items = [{ sku: `sku-${id}`, count: 2 }];
+    this.status = 'new';
+  })
+  .define('Paid', function (/** @type {number} */ cents) {
+    this.cents = cents;
+    this.status = 'paid';
+  });
 
 /**
  * `size` instances in families of 100: a shop, 33 orders on it, and two payments on each order.

@@ -6,6 +6,8 @@
 const { types } = require('node:util');
 const { isObjectPrototype } = require('../values.js');
 
+/** @import { Scope } from '../registry/scope.js' */
+/** @import { Type } from '../registry/type.js' */
 /** @import { AnyObject } from '../values.js' */
 
 const FORMAT = 1;
@@ -145,6 +147,19 @@ function isJsonScalar(value) {
   return typeof value === 'string' || typeof value === 'boolean' || value === null;
 }
 
+/**
+ * The type that a snapshot means by `path`. Unlike `lookup`, this forgives no other spelling.
+ * @param {Scope} collection
+ * @param {string} path
+ */
+function typeAtPath(collection, path) {
+  const [first, ...rest] = path.split('.');
+  /** @type {Type | undefined} */
+  let type = collection.children.get(first);
+  for (const name of rest) type = type?.children.get(name);
+  return type;
+}
+
 module.exports = {
   FORMAT,
   TAG,
@@ -156,4 +171,5 @@ module.exports = {
   ERROR_PARTS,
   isPlain,
   isJsonScalar,
+  typeAtPath,
 };

@@ -7,7 +7,7 @@ const native = require('../native/runtime.js');
 const { Collection, defaultCollection } = require('../registry/collection.js');
 const { scopeOf } = require('../registry/scope.js');
 const { Cursor } = require('./cursor.js');
-const { ATTRIBUTES, FORMAT, INTEGRITY } = require('./format.js');
+const { ATTRIBUTES, FORMAT, INTEGRITY, typeAtPath } = require('./format.js');
 const { describe, refusal } = require('./refusals.js');
 const { Unpacker } = require('./unpacker.js');
 
@@ -133,10 +133,7 @@ class Reading {
   #addType(path, i) {
     const cursor = this.#cursor.at('steps', i, 'type');
     if (typeof path !== 'string') throw cursor.mismatch('the path of a type', path);
-    // Not `lookup`, which forgives other spellings: a type has one path in a snapshot.
-    const type = path
-      .split('.')
-      .reduce((scope, name) => scope?.children.get(name), /** @type {any} */ (this.#collection));
+    const type = typeAtPath(this.#collection, path);
     if (type === undefined)
       throw cursor.refuse(`is the unknown type ${describe(path)}: define it in the collection`);
     const requiredParent = type.options.strictChain ? type.parent?.path : undefined;

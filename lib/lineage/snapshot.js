@@ -1,7 +1,7 @@
 'use strict';
 
 const { putField } = require('../values.js');
-const { ATTRIBUTES, FORMAT, INTEGRITY, isPlain } = require('./format.js');
+const { ATTRIBUTES, FORMAT, INTEGRITY, isPlain, typeAtPath } = require('./format.js');
 const { Packer } = require('./packer.js');
 const { describe, readOptions, refusal } = require('./refusals.js');
 const { Forest, holdersOf, isList } = require('./steps.js');
@@ -95,7 +95,7 @@ class StepWriter {
       const [first] = this.#paths.values();
       throw packer.refuse(`it is of another collection than ${first}, and a snapshot has only one`);
     }
-    if (collection.lookup(path) !== type)
+    if (typeAtPath(collection, path) !== type)
       throw packer.refuse('its type was removed or defined again, so no path leads to it');
     this.#paths.set(type, path);
     return path;

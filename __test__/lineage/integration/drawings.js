@@ -51,9 +51,11 @@ const ENGINES = {
     const { default: mermaid } = await import(pathToFileURL(entry));
     const svg = JSDOM.fragment((await mermaid.render('picture', text)).svg);
     const boxes = all(svg, '.node .nodeLabel').map((label) => {
-      const markup = all(label, '*').filter((it) => !it.matches('p, br, wbr, b:first-child'));
+      const markup = all(label, '*').filter(
+        (element) => !element.matches('p, br, wbr, b:first-child'),
+      );
       assert.deepEqual(
-        markup.map((it) => it.outerHTML),
+        markup.map((element) => element.outerHTML),
         [],
       );
       for (const lineBreak of all(label, 'br')) lineBreak.replaceWith('\n');
@@ -65,13 +67,13 @@ const ENGINES = {
 };
 
 const AWKWARD = [
-  ...['"', '")', '"]; n9 -> n0', 'a --> b', '\\', '\\N', '\\n', '{a|b}', '%% c', '// c', 'end'],
-  ...['<b>x</b>', '<br>', '</td>', '<script>alert(1)</script>', '<img src=x>', ']]>', '<!--'],
-  ...['&amp;', '&#65;', '#65;', '#quot;', 'ﬂ°amp¶ß', '$$x^2$$', 'fa:fa-car', 'style a:#f;'],
-  ...['`a`', '**a**', '_a_', '__a__', 'a_b_c', '~~a~~', '# a', '- a', '1. a', '[a](b)', '---'],
-  ...['www.example.com', 'https://example.com', 'a@example.com', 'direction TB', 'a  b'],
-  ...['%%{init: {}}%%', "it's", 'Тип', '漢字', '😀', 'é\u0301'],
-];
+  ['"', '")', '"]; n9 -> n0', 'a --> b', '\\', '\\N', '\\n', '{a|b}', '%% c', '// c', 'end'],
+  ['<b>x</b>', '<br>', '</td>', '<script>alert(1)</script>', '<img src=x>', ']]>', '<!--'],
+  ['&amp;', '&#65;', '#65;', '#quot;', 'ﬂ°amp¶ß', '$$x^2$$', 'fa:fa-car', 'style a:#f;'],
+  ['`a`', '**a**', '_a_', '__a__', 'a_b_c', '~~a~~', '# a', '- a', '1. a', '[a](b)', '---'],
+  ['www.example.com', 'https://example.com', 'a@example.com', 'direction TB', 'a  b'],
+  ['%%{init: {}}%%', "it's", 'Тип', '漢字', '😀', 'é\u0301'],
+].flat();
 const UNSHOWABLE = {
   'a\nb': 'a\\u000ab',
   'a\0': 'a\\u0000',
