@@ -86,9 +86,10 @@ describe('limits', { concurrency: 2 }, () => {
 
   const NESTINGS = {
     parentheses: (n) => `x = ${'('.repeat(n)}1${')'.repeat(n)}`,
-    'parentheses behind a regular expression': (n) => `x = /'/ + ${'('.repeat(n)}1${')'.repeat(n)}`,
+    'parentheses between regular expressions': (n) => `x = /'/ + ${'('.repeat(n)}1${')'.repeat(n)} + /'/`,
     templates: (n) => `x = ${'`${'.repeat(n)}1${'}`'.repeat(n)}`,
     generics: (n) => `let x: ${'A<'.repeat(n)}1${'>'.repeat(n)}`,
+    comparisons: (n) => `x = ${'a<'.repeat(n)}1`,
     negations: (n) => `x = ${'!'.repeat(n)}1`,
     arrows: (n) => `x = ${'a=>'.repeat(n)}1`,
     members: (n) => `x = a${'.b'.repeat(n)}`,

@@ -37,6 +37,8 @@ pub enum Problem {
     TooLarge,
     #[error("the file is skipped: it is nested deeper than the limit of {MAX_NESTING} levels")]
     TooDeep,
+    #[error("the file is skipped: the system refused the stack to parse it on: {0}")]
+    NoStack(io::Error),
     #[error("syntax error: {0}")]
     Syntax(String),
     #[error("the type's name is computed; write it as a string literal or hold it in a const")]

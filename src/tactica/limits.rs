@@ -20,10 +20,11 @@ pub const MAX_TYPE_DEPTH: usize = 256;
 
 /// The stack of every thread that tactica starts, unless a file needs more.
 pub const STACK_BYTES: usize = 128 << 20;
+/// Twice the most that was measured, which was 1.4 KiB for `(` in a release build on x64.
 const STACK_BYTES_PER_TOKEN: usize = if cfg!(debug_assertions) {
     16 << 10
 } else {
-    2 << 10
+    3 << 10
 };
 
 /// Runs `job` on a thread that has a stack of `bytes` and ends before this returns.
@@ -52,21 +53,27 @@ pub fn stack_for(source: &str) -> usize {
         .saturating_add(STACK_BYTES / 4)
 }
 
-/// Where brackets pile up far past the limit, which spares parsing them at great cost in memory.
+/// Where brackets pile up past the limit. This spares the parser, which would take much memory
+/// over them, and quadratic time over `(a = (a = ...` or `a < a < ...`.
 ///
-/// This scan knows nothing of regular expressions or JSX, hence the margin. What it misses is
-/// caught by [`too_deep_in_tree`].
+/// This scan knows nothing of regular expressions or JSX. What it misses because of them is caught
+/// by [`too_deep_in_tree`].
 pub fn too_deep_in_text(source: &str) -> Option<u32> {
     let bytes = source.as_bytes();
-    let (mut depth, mut at) = (0_usize, 0);
+    let (mut depth, mut angles, mut at) = (0_usize, 0, 0);
     while let Some(&byte) = bytes.get(at) {
+        if depth.max(angles) > MAX_NESTING {
+            return Some(at as u32 - 1);
+        }
         at += 1;
         let rest = &bytes[at..];
         match (byte, rest.first()) {
-            (b'(' | b'[' | b'{', _) if depth == 10 * MAX_NESTING => return Some(at as u32 - 1),
             (b'(' | b'[' | b'{', _) => depth += 1,
-            (b')' | b']' | b'}', _) => depth = depth.saturating_sub(1),
-            (b'\'' | b'"' | b'`', _) => at += past_quote(rest, byte),
+            (b')' | b']' | b'}', _) => (depth, angles) = (depth.saturating_sub(1), 0),
+            (b'<', _) => angles += 1,
+            (b'>' | b';' | b',' | b'=', _) => angles = 0,
+            (b'\'' | b'"' | b'`', _) => at += past_quote(rest, byte).unwrap_or(0),
+            (b'\\', _) => at += 1,
             (b'/', Some(b'/')) => at += source[at..].find('\n')?,
             (b'/', Some(b'*')) => at += source[at..].find("*/")? + 2,
             _ => {}
@@ -75,15 +82,17 @@ pub fn too_deep_in_text(source: &str) -> Option<u32> {
     None
 }
 
-fn past_quote(text: &[u8], quote: u8) -> usize {
+/// How far it is past the closing quote. Without one, the opening quote began no string.
+fn past_quote(text: &[u8], quote: u8) -> Option<usize> {
     let mut at = 0;
-    while let Some(&byte) = text.get(at) {
-        at += if byte == b'\\' { 2 } else { 1 };
-        if byte == quote || (byte == b'\n' && quote != b'`') {
-            break;
+    loop {
+        match *text.get(at)? {
+            b'\n' if quote != b'`' => return None,
+            b'\\' => at += 2,
+            byte if byte == quote => return Some(at + 1),
+            _ => at += 1,
         }
     }
-    at
 }
 
 /// The offset of the first node that lies deeper than the limit.
@@ -119,7 +128,7 @@ mod tests {
     #[test]
     fn brackets_count_only_in_code() {
         let pile = "(".repeat(30_000);
-        assert_eq!(too_deep_in_text(&pile), Some(20_000));
+        assert_eq!(too_deep_in_text(&pile), Some(2_000));
         for text in ["'\\'@'", "`\n@`", "// @\n", "/* \n@ */"] {
             assert_eq!(too_deep_in_text(&text.replace('@', &pile)), None, "{text}");
         }

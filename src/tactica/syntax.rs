@@ -89,7 +89,8 @@ pub struct Binding {
     pub value: Expr,
     /// What the name means as a type. An interface may be declared several times.
     pub declarations: Vec<Declaration>,
-    pub exported_as: Option<Name>,
+    /// The path by which other files reach it, which is empty if they cannot.
+    pub exported_as: Vec<Name>,
 }
 
 pub enum Declaration {
@@ -146,7 +147,7 @@ pub enum Expr {
     Class(Arc<Class>),
     Object(Arc<[Entry]>),
     Array(Arc<[Expr]>),
-    /// `...value` among elements or arguments.
+    /// The elements of a value, as `...value` and `for...of` take them.
     Spread(Box<Expr>),
     /// What `...rest` takes of an object, after these keys.
     Rest(Box<Expr>, Arc<[Expr]>),
@@ -158,6 +159,8 @@ pub enum Expr {
     Either(Box<(Expr, Expr)>),
     /// `a ?? b`, `a || b` or a default value.
     Fallback(Box<(Expr, Expr)>),
+    /// `a && b`
+    Guarded(Box<(Expr, Expr)>),
     Plus(Box<(Expr, Expr)>),
     /// Any other arithmetic, with an operand that tells `number` from `bigint`.
     Arithmetic(Box<Expr>),
@@ -227,9 +230,23 @@ pub struct Function {
 #[derive(Clone)]
 pub struct Parameter {
     pub name: String,
+    /// Present if the parameter has no type of its own, and so takes that of its argument.
+    pub untyped: Option<Symbol>,
     pub ty: Type,
     pub optional: bool,
     pub rest: bool,
+}
+
+impl Parameter {
+    pub fn rest(name: String, ty: Type) -> Self {
+        Self {
+            name,
+            untyped: None,
+            ty,
+            optional: false,
+            rest: true,
+        }
+    }
 }
 
 /// Something that a function does to `this`.
@@ -282,6 +299,12 @@ pub enum Type {
         pieces: Vec<Piece<Type>>,
         needs_parentheses: bool,
     },
+}
+
+impl Type {
+    pub fn any_array() -> Self {
+        Self::Array(Box::new(Self::Keyword("any")))
+    }
 }
 
 #[derive(Clone, PartialEq)]

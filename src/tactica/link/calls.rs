@@ -27,7 +27,7 @@ impl<'m> Linker<'m> {
         })
     }
 
-    pub(super) fn call(&mut self, call: &'m Call) -> Value<'m> {
+    pub fn call(&mut self, call: &'m Call) -> Value<'m> {
         self.once(Memo::Call(call), |linker| linker.invoke(call))
     }
 
@@ -44,7 +44,7 @@ impl<'m> Linker<'m> {
         match self.callee(call) {
             Value::Api(api @ (Api::Define | Api::Lazy), owner) => {
                 let (owner, arguments) = self.source_and_rest(owner, arguments);
-                self.define(owner, call.at, arguments, api == Api::Lazy)
+                self.define(owner, call, arguments, api == Api::Lazy)
             }
             Value::Api(Api::Lookup, owner) => {
                 let (owner, arguments) = self.source_and_rest(owner, arguments);

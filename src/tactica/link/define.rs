@@ -24,10 +24,11 @@ impl<'m> Linker<'m> {
     pub(super) fn define(
         &mut self,
         owner: Option<NodeId>,
-        at: Location,
+        call: &'m Call,
         arguments: &'m [Expr],
         is_lazy: bool,
     ) -> Value<'m> {
+        let (at, fields) = (call.at, call.type_arguments.first());
         let Some((first, rest)) = arguments.split_first() else {
             return Value::Unknown;
         };
@@ -35,7 +36,7 @@ impl<'m> Linker<'m> {
             Value::Text(path) => path,
             Value::Handler(handler) => {
                 let handler = self.product(handler).unwrap_or(handler);
-                return self.define_by_handler(owner, at, handler, rest);
+                return self.define_by_handler(owner, at, Handler { fields, ..handler }, rest);
             }
             _ => return self.fail(at, Problem::ComputedName),
         };
@@ -61,7 +62,10 @@ impl<'m> Linker<'m> {
             .or(is_lazy.then(|| Body::Unknown.into()));
         let definition = Definition {
             at,
-            handler: product.unwrap_or(given),
+            handler: Handler {
+                fields,
+                ..product.unwrap_or(given)
+            },
             settings,
         };
         if product

@@ -54,6 +54,8 @@ pub struct Handler<'m> {
     pub body: Body<'m>,
     /// The last generic type that it was cast to, such as `ConstructorFunction<T>`.
     pub cast: Option<&'m Type>,
+    /// The `T` of `define<T>(...)`.
+    pub fields: Option<&'m Type>,
 }
 
 #[derive(Clone, Copy)]
@@ -67,7 +69,11 @@ pub enum Body<'m> {
 
 impl<'m> From<Body<'m>> for Handler<'m> {
     fn from(body: Body<'m>) -> Self {
-        Self { body, cast: None }
+        Self {
+            body,
+            cast: None,
+            fields: None,
+        }
     }
 }
 

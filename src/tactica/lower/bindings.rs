@@ -18,7 +18,7 @@ impl Lowerer<'_, '_> {
             name: scoping.symbol_name(id).to_owned(),
             value: Expr::Unknown,
             declarations: Vec::new(),
-            exported_as: None,
+            exported_as: Vec::new(),
         };
         for node in scoping.symbol_declarations(id) {
             binding
@@ -161,7 +161,14 @@ impl Lowerer<'_, '_> {
             .init
             .as_ref()
             .filter(|value| !value.is_null_or_undefined());
+        let statement = semantic
+            .nodes()
+            .ancestor_kinds(variable.node_id.get())
+            .nth(1);
         let whole = match (initial, writes.next(), writes.next()) {
+            (None, ..) if let Some(AstKind::ForOfStatement(each)) = statement => {
+                Expr::Spread(Box::new(self.expr(&each.right)))
+            }
             (_, None, _) => variable
                 .init
                 .as_ref()

@@ -6,9 +6,10 @@ use oxc_ast::AstKind;
 use oxc_ast::ast::{self, *};
 use oxc_ast_visit::{Visit, walk};
 use oxc_syntax::scope::ScopeFlags;
+use rustc_hash::FxHashSet;
 
 use super::Lowerer;
-use crate::tactica::syntax::{Change, Effect, Entry, Expr, Function};
+use crate::tactica::syntax::{Change, Effect, Entry, Expr, Function, Parameter, Type};
 
 pub struct BodyScan<'l, 's, 'a> {
     lowerer: &'l mut Lowerer<'s, 'a>,
@@ -113,7 +114,7 @@ impl<'l, 's, 'a> BodyScan<'l, 's, 'a> {
             effects[range]
                 .iter()
                 .filter_map(certain_key)
-                .collect::<rustc_hash::FxHashSet<_>>()
+                .collect::<FxHashSet<_>>()
         });
         for (own, other) in [(0, 1), (1, 0)]
             .into_iter()
@@ -140,6 +141,15 @@ impl<'n> Visit<'n> for BodyScan<'_, '_, '_> {
     // These two have a `this` of their own.
     fn visit_function(&mut self, _: &ast::Function<'n>, _: ScopeFlags) {}
     fn visit_class(&mut self, _: &Class<'n>) {}
+
+    fn visit_identifier_reference(&mut self, reference: &IdentifierReference<'n>) {
+        let parameters = &mut self.function.parameters;
+        if self.lowerer.is_global(reference, "arguments")
+            && parameters.last().is_none_or(|last| !last.rest)
+        {
+            parameters.push(Parameter::rest("$rest".into(), Type::any_array()));
+        }
+    }
 
     fn visit_return_statement(&mut self, statement: &ReturnStatement<'n>) {
         walk::walk_return_statement(self, statement);

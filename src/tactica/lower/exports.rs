@@ -11,13 +11,18 @@ use crate::name::Name;
 use crate::tactica::syntax::Expr;
 
 impl Lowerer<'_, '_> {
-    /// Takes in the `import` and `export` statements, and gives the name of each exported symbol.
-    pub(super) fn exports(&mut self, program: &Program) -> FxHashMap<SymbolId, Name> {
+    /// Takes in the `import` and `export` statements, and gives the path of each exported symbol.
+    pub(super) fn exports(&mut self, program: &Program) -> FxHashMap<SymbolId, Vec<Name>> {
         let mut names = FxHashMap::default();
         for statement in &program.body {
+            if let Statement::ExportDeclaration(export) = statement
+                && let Declaration::TSNamespaceDeclaration(namespace) = &export.declaration
+            {
+                name_members(namespace, &[], &mut names);
+            }
             for (name, value) in self.exports_of(statement) {
                 if let Expr::Symbol(symbol) = value {
-                    names.entry(symbol.id).or_insert_with(|| name.clone());
+                    names.entry(symbol.id).or_insert_with(|| vec![name.clone()]);
                 }
                 self.module.exports.named.insert(name, value);
             }
@@ -122,6 +127,34 @@ impl Lowerer<'_, '_> {
             other => other
                 .get_member_expr()
                 .is_some_and(|it| self.is_global_member(it, "module", "exports")),
+        }
+    }
+}
+
+/// Gives a path to all that an exported namespace exports.
+fn name_members(
+    namespace: &TSNamespaceDeclaration,
+    outer: &[Name],
+    paths: &mut FxHashMap<SymbolId, Vec<Name>>,
+) {
+    let extend =
+        |path: &[Name], name: &BindingIdentifier| [path, &[name.name.as_str().into()]].concat();
+    let path = extend(outer, &namespace.id);
+    let statements = match &namespace.body {
+        TSNamespaceDeclarationBody::TSNamespaceDeclaration(inner) => {
+            return name_members(inner, &path, paths);
+        }
+        TSNamespaceDeclarationBody::TSModuleBlock(block) => &block.body,
+    };
+    for statement in statements {
+        let Statement::ExportDeclaration(export) = statement else {
+            continue;
+        };
+        for name in declared_names(&export.declaration) {
+            paths.extend(name.symbol_id.get().map(|id| (id, extend(&path, name))));
+        }
+        if let Declaration::TSNamespaceDeclaration(inner) = &export.declaration {
+            name_members(inner, &path, paths);
         }
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use oxc_ast::AstKind;
 use oxc_ast::ast::*;
 use oxc_semantic::NodeId;
+use oxc_span::ContentEq;
 
 use super::Lowerer;
 use crate::name::Name;
@@ -83,11 +84,14 @@ impl Lowerer<'_, '_> {
                 .last()
                 .map_or(Expr::Unknown, |last| self.expr(last)),
 
+            E::ConditionalExpression(choice) if tests_presence(choice) => {
+                Expr::Fallback(self.pair(&choice.consequent, &choice.alternate))
+            }
             E::ConditionalExpression(choice) => {
                 Expr::Either(self.pair(&choice.consequent, &choice.alternate))
             }
             E::LogicalExpression(logical) if logical.operator.is_and() => {
-                Expr::Either(self.pair(&logical.left, &logical.right))
+                Expr::Guarded(self.pair(&logical.left, &logical.right))
             }
             E::LogicalExpression(logical) => {
                 Expr::Fallback(self.pair(&logical.left, &logical.right))
@@ -105,6 +109,7 @@ impl Lowerer<'_, '_> {
             (Some(id), _) => Expr::Symbol(self.symbol(id)),
             (None, name) if self.comment.is_some() => self.documented_name(name),
             (None, "undefined") => Expr::keyword("undefined"),
+            (None, "arguments") => Expr::keyword("any"),
             (None, "exports") => Expr::Exports(self.file),
             (None, name) => Expr::Global(name.into()),
         }
@@ -318,6 +323,22 @@ impl Lowerer<'_, '_> {
             },
         }
     }
+}
+
+/// Whether this is `a ? a : b` or `a !== undefined ? a : b`, the long way to give a default.
+fn tests_presence(choice: &ConditionalExpression) -> bool {
+    let tested = match &choice.test {
+        Expression::BinaryExpression(test)
+            if matches!(
+                test.operator,
+                BinaryOperator::Inequality | BinaryOperator::StrictInequality
+            ) && test.right.is_null_or_undefined() =>
+        {
+            &test.left
+        }
+        other => other,
+    };
+    tested.content_eq(&choice.consequent)
 }
 
 pub fn string(literal: &StringLiteral) -> Name {

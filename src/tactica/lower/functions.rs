@@ -98,8 +98,18 @@ impl Lowerer<'_, '_> {
                 ty = Type::Union(vec![ty, Type::Keyword("undefined")]);
             }
             let name = parameter_name(&parameter.pattern, index);
+            let is_untyped =
+                parameter.type_annotation.is_none() && matches!(ty, Type::Keyword("any"));
+            let own = parameter
+                .pattern
+                .get_binding_identifier()
+                .filter(|_| is_untyped);
+            let untyped = own
+                .and_then(|own| own.symbol_id.get())
+                .map(|id| self.symbol(id));
             parameters.push(Parameter {
                 name,
+                untyped,
                 ty,
                 optional: may_omit,
                 rest: false,
@@ -108,12 +118,7 @@ impl Lowerer<'_, '_> {
         parameters.reverse();
         if let Some(rest) = &list.rest {
             let name = parameter_name(&rest.rest.argument, list.items.len());
-            parameters.push(Parameter {
-                name,
-                ty: self.rest_type(rest),
-                optional: false,
-                rest: true,
-            });
+            parameters.push(Parameter::rest(name, self.rest_type(rest)));
         }
         parameters
     }
@@ -147,7 +152,7 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn rest_type(&mut self, rest: &FormalParameterRest) -> Type {
         let written = self.annotation(rest.type_annotation.as_deref());
-        written.unwrap_or_else(|| Type::Array(Box::new(Type::Keyword("any"))))
+        written.unwrap_or_else(Type::any_array)
     }
 
     /// Where the comment of a function or variable is attached: to it, or to its statement.

@@ -58,7 +58,7 @@ pub fn lower(file: FileId, path: &Path, text: &str, allocator: &mut Allocator) -
     match limits::stack_for(text) {
         ..=limits::STACK_BYTES => job(),
         bytes => limits::on_stack(bytes, job)
-            .unwrap_or_else(|error| refuse(Position::START, error.into())),
+            .unwrap_or_else(|error| refuse(Position::START, Problem::NoStack(error))),
     }
 }
 
@@ -83,7 +83,7 @@ fn lower_program<'a>(file: FileId, program: &'a Program<'a>, lines: &Lines) -> M
     lowerer.sites();
     while let Some(id) = lowerer.pending.pop() {
         let mut binding = lowerer.binding(id);
-        binding.exported_as = exported.get(&id).cloned();
+        binding.exported_as = exported.get(&id).cloned().unwrap_or_default();
         lowerer.module.bindings.insert(id, binding);
     }
     lowerer.module

@@ -12,6 +12,8 @@ use oxc_ast::ast::Program;
 use oxc_parser::{ParseOptions, Parser, ParserReturn};
 use oxc_span::SourceType;
 
+/// How many errors of one file are reported.
+const MAX_ERRORS: usize = 10;
 /// How many separate errors are worked around.
 const MAX_REPAIRS: usize = 4;
 /// How far before an error its cause is looked for, in top-level statements.
@@ -29,7 +31,7 @@ pub fn parse<'a>(path: &Path, text: &'a str, allocator: &'a Allocator) -> Parsed
         .with_unambiguous(true)
         .with_jsx(language.is_javascript());
     let mut parsed = parse_as(language, text, allocator);
-    let errors: Vec<_> = errors_of(&parsed).collect();
+    let errors: Vec<_> = errors_of(&parsed).take(MAX_ERRORS).collect();
     if let Some(repaired) = fatal_offset(&parsed).and_then(|at| repair(language, text, at)) {
         parsed = parse_as(language, allocator.alloc_str(&repaired), allocator);
     }

@@ -1,6 +1,6 @@
 //! The members and constructor arguments of a class.
 
-use super::ty::{ANY, Entity, Field, Root, Shape, Ty, UNKNOWN};
+use super::ty::{ANY, Entity, Field, Root, Shape, Template, Ty, UNKNOWN};
 use super::{This, Typer};
 use crate::tactica::emit::Helper;
 use crate::tactica::link::{Body, Value};
@@ -101,6 +101,27 @@ impl<'m> Typer<'_, 'm> {
                 self.this.shape.fields.insert(name.clone(), field);
             }
         }
+    }
+
+    /// The type of the class itself, without its statics.
+    pub(super) fn constructor_type(&mut self, class: &'m Class) -> Ty {
+        let instance = match class.symbol {
+            Some(symbol) if self.is_reachable(&Entity::of(Root::Symbol(symbol))) => {
+                return Ty::Query(Entity::of(Root::Symbol(symbol)));
+            }
+            Some(symbol) => {
+                let arguments = class.generics.iter().map(|&generic| self.argument(generic));
+                Ty::Named(Entity::of(Root::Symbol(symbol)), arguments.collect())
+            }
+            None => Ty::Object(Box::new(self.class_shape(class, &[], UNKNOWN))),
+        };
+        let parameters = self.class_parameters(class);
+        Template::default()
+            .text("new (...args: ")
+            .ty(parameters)
+            .text(") => ")
+            .ty(instance)
+            .finish_loose()
     }
 
     /// The class as a type, if generated code can import it.

@@ -111,7 +111,7 @@ impl<'m> Typer<'_, 'm> {
     pub(super) fn is_reachable(&self, entity: &Entity) -> bool {
         match entity.root {
             Root::Symbol(symbol) => {
-                self.linker.binding(symbol).exported_as.is_some()
+                !self.linker.binding(symbol).exported_as.is_empty()
                     && self.linker.module(symbol.file).on_disk
             }
             Root::File(file) => self.linker.module(file).on_disk,

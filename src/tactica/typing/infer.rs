@@ -4,7 +4,7 @@ use super::Typer;
 use super::ty::{ANY, BOOLEAN, Entity, Field, NUMBER, Root, STRING, Shape, Template, Ty, UNKNOWN};
 use crate::name::Name;
 use crate::tactica::emit::Helper;
-use crate::tactica::syntax::{Declaration, Entry, Expr};
+use crate::tactica::syntax::{Declaration, Entry, EnumMember, Expr};
 
 /// What becomes of a literal such as `'red'`.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,7 +21,8 @@ impl<'m> Typer<'_, 'm> {
     pub(super) fn infer(&mut self, expr: &'m Expr, literals: Literals) -> Ty {
         let widen = literals == Literals::Widen;
         self.step(|typer| match expr {
-            Expr::Unknown | Expr::Class(_) => UNKNOWN,
+            Expr::Unknown => UNKNOWN,
+            Expr::Class(class) => typer.constructor_type(class),
             Expr::This => typer.this.ty.clone(),
             Expr::Text(_) | Expr::Template(_) if widen => STRING,
             Expr::Number(_) if widen => NUMBER,
@@ -58,6 +59,14 @@ impl<'m> Typer<'_, 'm> {
                 typer.infer(&parts.1, literals),
             ]),
             Expr::Fallback(parts) => typer.fallback(&parts.0, &parts.1),
+            Expr::Guarded(parts) => {
+                let guard = typer.infer(&parts.0, Literals::Widen).into_members();
+                // Only a primitive can be falsy.
+                let falsy = guard
+                    .into_iter()
+                    .filter(|member| matches!(member, Ty::Keyword(_)));
+                Ty::union(falsy.chain([typer.infer(&parts.1, literals)]))
+            }
             Expr::Plus(parts) => {
                 match [&parts.0, &parts.1].map(|operand| typer.infer(operand, Literals::Widen)) {
                     [STRING, _] | [_, STRING] => STRING,
@@ -91,6 +100,9 @@ impl<'m> Typer<'_, 'm> {
                 let inferred = match binding.declarations.first() {
                     Some(Declaration::Enum { members, .. }) => {
                         self.enum_object(&entity.root, members)
+                    }
+                    None if self.arguments.iter().any(|(given, _)| *given == symbol) => {
+                        self.argument(symbol)
                     }
                     _ => self.follow(&binding.value, |typer| {
                         typer.infer(&binding.value, literals)
@@ -128,7 +140,7 @@ impl<'m> Typer<'_, 'm> {
             .fold(whole, |object, key| self.member_type(object, key))
     }
 
-    fn enum_object(&self, root: &Root, members: &[crate::tactica::syntax::EnumMember]) -> Ty {
+    fn enum_object(&self, root: &Root, members: &[EnumMember]) -> Ty {
         let field = |name: &Name| {
             let member = Entity {
                 root: root.clone(),

@@ -110,10 +110,14 @@ impl<'m> Typer<'_, 'm> {
         }
     }
 
-    /// The type arguments of `handler as ConstructorFunction<Fields, Arguments>`.
+    /// The type arguments of `handler as ConstructorFunction<Fields, Arguments>` or `define<Fields>()`.
     fn constructor_cast(&mut self, handler: Handler<'m>) -> Vec<Ty> {
         let Some(Type::Named(name, arguments)) = handler.cast else {
-            return Vec::new();
+            return handler
+                .fields
+                .iter()
+                .map(|fields| self.resolve(fields))
+                .collect();
         };
         // A barrel that passes on all of mnemonica hides where the name comes from.
         let name = self

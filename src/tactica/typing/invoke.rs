@@ -2,11 +2,12 @@
 
 use super::infer::{Literals, awaited, element_of};
 use super::resolve::GLOBAL_GENERICS;
-use super::ty::{ANY, BOOLEAN, Entity, NUMBER, STRING, Ty, UNKNOWN};
+use super::ty::{ANY, Entity, Root, Ty, UNKNOWN};
 use super::{This, Typer};
 use crate::tactica::emit::Helper;
-use crate::tactica::link::{Body, Handler, Value};
-use crate::tactica::syntax::{Call, Declaration, Expr, Function, Piece, Type};
+use crate::tactica::link::{Body, Handler, NodeId, Tree, Value};
+use crate::tactica::names::quote;
+use crate::tactica::syntax::{Call, Declaration, Expr, Function, Parameter, Piece, Type};
 
 impl<'m> Typer<'_, 'm> {
     pub(super) fn call_result(&mut self, call: &'m Call) -> Ty {
@@ -27,7 +28,13 @@ impl<'m> Typer<'_, 'm> {
             ..
         }) = self.linker.value(&call.callee)
         {
-            let result = self.apply(function, call);
+            let given = call
+                .arguments
+                .iter()
+                .map(|it| self.infer(it, Literals::Widen))
+                .collect();
+            let written = self.resolve_all(&call.type_arguments);
+            let result = self.apply(function, given, written);
             return match entity {
                 Some(entity)
                     if result.has_gaps()
@@ -39,10 +46,33 @@ impl<'m> Typer<'_, 'm> {
                 _ => result,
             };
         }
-        if let Some(mapped) = self.array_method(call) {
-            return mapped;
+        if let Value::Node(node) = self.linker.call(call) {
+            let is_registered = self.names.contains_key(&node)
+                && self.linker.tree.node(node).collection == Tree::DEFAULT_COLLECTION;
+            let entry = format!("$Constructors[{}]", quote(&self.linker.tree.path(node)));
+            return if is_registered {
+                Ty::Atom(entry)
+            } else {
+                UNKNOWN
+            };
         }
-        match self.infer(&call.callee, Literals::Widen) {
+        let callee = match &call.callee {
+            Expr::Member(parts)
+                if !matches!(parts.0, Expr::This)
+                    && let Some(method) = self.linker.text(&parts.1) =>
+            {
+                let receiver = self.infer(&parts.0, Literals::Widen);
+                if let Some(known) = self.builtin_method(&receiver, &method.to_string(), call) {
+                    return known;
+                }
+                match entity {
+                    Some(entity) => self.type_of(entity, Literals::Widen),
+                    None => self.member_type(receiver, &method),
+                }
+            }
+            other => self.infer(other, Literals::Widen),
+        };
+        match callee {
             top @ (ANY | UNKNOWN) => top,
             callee => {
                 plain_result(&callee).unwrap_or_else(|| Ty::Helper(Helper::Returned, vec![callee]))
@@ -50,83 +80,24 @@ impl<'m> Typer<'_, 'm> {
         }
     }
 
-    /// Spells out the commonest results, and those that depend on the argument.
-    fn builtin(&mut self, name: &str, call: &'m Call) -> Option<Ty> {
-        let mut first = |literals| {
-            call.arguments
-                .first()
-                .map(|argument| self.infer(argument, literals))
+    /// What `function` gives for arguments of these types. An untyped parameter takes the type of
+    /// its argument, and so does a type parameter that is the whole type of one.
+    pub(super) fn apply(&mut self, function: &'m Function, given: Vec<Ty>, written: Vec<Ty>) -> Ty {
+        let receiver = |parameter: &Parameter| match &parameter.ty {
+            Type::Named(name, _) if let Expr::Symbol(symbol) = **name => {
+                function.generics.contains(&symbol).then_some(symbol)
+            }
+            _ => parameter.untyped,
         };
-        Some(match name {
-            "String" | "JSON.stringify" | "crypto.randomUUID" => STRING,
-            "Number" | "parseInt" | "parseFloat" | "Date.now" | "Date.parse"
-            | "performance.now" => NUMBER,
-            "Boolean" | "Array.isArray" => BOOLEAN,
-            "Symbol" | "Symbol.for" => Ty::Keyword("symbol"),
-            "BigInt" => Ty::Keyword("bigint"),
-            "JSON.parse" | "Object.create" => ANY,
-            "Object.keys" => Ty::Array(Box::new(STRING)),
-            "structuredClone" => first(Literals::Widen)?,
-            "Object.freeze" => Ty::global("Readonly", vec![first(Literals::Widen)?]),
-            "Promise.resolve" => Ty::global("Promise", vec![awaited(first(Literals::Widen)?)]),
-            "Array.from" if call.arguments.len() == 1 => {
-                Ty::Array(Box::new(element_of(first(Literals::Widen)?)))
-            }
-            "Object.assign" => {
-                let mut merged = super::ty::Shape::default();
-                for source in &call.arguments {
-                    let source = self.infer(source, Literals::Widen);
-                    merged.overlay(self.copied_shape(source));
-                }
-                Ty::Object(Box::new(merged))
-            }
-            _ => name.starts_with("Math.").then_some(NUMBER)?,
-        })
-    }
-
-    /// The generic methods of arrays, of which TypeScript could tell only `unknown[]` from outside.
-    fn array_method(&mut self, call: &'m Call) -> Option<Ty> {
-        let Expr::Member(callee) = &call.callee else {
-            return None;
-        };
-        let method = self.linker.text(&callee.1)?.to_string();
-        if !matches!(
-            &*method,
-            "map" | "filter" | "slice" | "concat" | "sort" | "reverse"
-        ) {
-            return None;
-        }
-        match (
-            self.infer(&callee.0, Literals::Widen),
-            call.arguments.first(),
-        ) {
-            (Ty::Array(_), Some(Expr::Function(callback))) if method == "map" => {
-                // Its parameter is untyped here, so `any` stands for something that is not known.
-                let result = self.apply(callback, call);
-                let is_known = !result.contains(&mut |part| *part == ANY);
-                Some(Ty::Array(Box::new(if is_known { result } else { UNKNOWN })))
-            }
-            (list @ Ty::Array(_), _) if method != "map" => Some(list),
-            _ => None,
-        }
-    }
-
-    /// A type parameter takes the type of the argument that is declared as just that.
-    fn apply(&mut self, function: &'m Function, call: &'m Call) -> Ty {
-        let written = self.resolve_all(&call.type_arguments);
-        let mut arguments = Vec::new();
-        for (parameter, argument) in function.parameters.iter().zip(&call.arguments) {
-            if let Type::Named(name, _) = &parameter.ty
-                && let Expr::Symbol(symbol) = **name
-                && function.generics.contains(&symbol)
-            {
-                arguments.push((symbol, self.infer(argument, Literals::Widen)));
-            }
-        }
-        arguments.extend(function.generics.iter().copied().zip(written));
+        let inferred = function
+            .parameters
+            .iter()
+            .zip(given)
+            .filter_map(|(it, ty)| Some((receiver(it)?, ty)));
+        let arguments = inferred.chain(function.generics.iter().copied().zip(written));
         self.with_arguments(arguments, |typer| {
             typer
-                .with_this(This::default(), |it| it.return_type(function))
+                .with_this(This::default(), |typer| typer.return_type(function))
                 .0
         })
     }
@@ -170,7 +141,7 @@ impl<'m> Typer<'_, 'm> {
     }
 
     /// The project's type that `new callee()` makes, as `new User()` or as `new user.Admin()`.
-    fn constructed_type(&mut self, callee: &'m Expr) -> Option<usize> {
+    fn constructed_type(&mut self, callee: &'m Expr) -> Option<NodeId> {
         let node = match (self.linker.value(callee), callee) {
             (Value::Node(node), _) => node,
             (_, Expr::Member(parts)) => {
@@ -204,10 +175,7 @@ impl<'m> Typer<'_, 'm> {
             }
             let is_a_type =
                 !arguments.is_empty() || matches!(&*global, "Date" | "Error" | "RegExp");
-            if is_a_type
-                && self.is_reachable(&entity)
-                && !matches!(entity.root, super::ty::Root::Symbol(_))
-            {
+            if is_a_type && self.is_reachable(&entity) && !matches!(entity.root, Root::Symbol(_)) {
                 return Ty::Named(entity, arguments);
             }
         }

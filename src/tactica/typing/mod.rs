@@ -3,6 +3,7 @@
 //! This is no type checker. Annotations are taken at their word, plain expressions are inferred,
 //! and the rest is written as a type that asks TypeScript, such as `$Returned<typeof load>`.
 
+mod builtins;
 mod classes;
 mod entities;
 mod infer;
@@ -38,7 +39,7 @@ struct Typer<'l, 'm> {
     /// Holds `None` for one that is being worked out.
     instances: FxHashMap<NodeId, Option<Rc<Instance>>>,
     imports: Imports,
-    /// The type arguments in force; the last for a symbol wins.
+    /// What type parameters and untyped parameters stand for; the last for a symbol wins.
     arguments: Vec<(Symbol, Ty)>,
     this: This,
     /// The declarations that are being followed, so that a cycle ends.

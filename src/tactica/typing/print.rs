@@ -3,6 +3,7 @@
 //! What a source exports is imported from it. What it keeps to itself is declared again.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
 use oxc_syntax::keyword::is_reserved_keyword;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ty::{Entity, Root, Shape, Ty};
 use super::{FUEL, Typer};
 use crate::name::Name;
+use crate::tactica::emit::property;
 use crate::tactica::model::{self, Origin};
 use crate::tactica::names::{Scope, identifier, key, quote};
 use crate::tactica::syntax::{Declaration, EnumMember, Piece, Symbol};
@@ -162,12 +164,7 @@ impl Typer<'_, '_> {
     fn print_shape(&mut self, shape: &Shape) -> String {
         let fields: Vec<String> = (shape.public_fields().filter(|(_, field)| !field.in_mixin))
             .map(|(name, field)| {
-                crate::tactica::emit::property(
-                    name,
-                    &self.print(&field.ty),
-                    field.optional,
-                    field.readonly,
-                )
+                property(name, &self.print(&field.ty), field.optional, field.readonly)
             })
             .collect();
         let mut parts = self.print_operands(&shape.mixins);
@@ -207,7 +204,7 @@ impl Typer<'_, '_> {
                         .into_owned(),
                     _ => String::new(),
                 };
-                let stem = std::path::Path::new(&from)
+                let stem = Path::new(&from)
                     .file_stem()
                     .unwrap_or_default()
                     .to_string_lossy();
@@ -245,9 +242,18 @@ impl Typer<'_, '_> {
         let (root, binding) = (Root::Symbol(symbol), self.linker.binding(symbol));
         if self.is_reachable(&Entity::of(root.clone())) {
             let from = self.linker.module(symbol.file).path.to_string_lossy();
-            return self
-                .imports
-                .import(&root, &from, binding.exported_as.as_ref(), &binding.name);
+            let (export, members) = binding.exported_as.split_at(1);
+            let wanted = if members.is_empty() {
+                binding.name.clone()
+            } else {
+                export[0].to_string()
+            };
+            let imported =
+                self.imports
+                    .import(&Root::File(symbol.file), &from, export.first(), &wanted);
+            return members
+                .iter()
+                .fold(imported, |outer, member| format!("{outer}.{member}"));
         }
         let (name, is_new) = self.imports.name(&root, None, &binding.name);
         if is_new {

@@ -3,6 +3,7 @@
 use super::Typer;
 use super::infer::Literals;
 use super::ty::{ANY, Entity, Field, Root, Shape, Template, Ty, UNKNOWN};
+use crate::name::Name;
 use crate::tactica::link::Value;
 use crate::tactica::syntax::{
     Declaration, Expr, Function, Key, Member, Parameter, Piece, Symbol, Type,
@@ -260,7 +261,7 @@ impl<'m> Typer<'_, 'm> {
         }
     }
 
-    pub(super) fn field_name(&mut self, key: &'m Expr) -> Option<crate::name::Name> {
+    pub(super) fn field_name(&mut self, key: &'m Expr) -> Option<Name> {
         match key {
             Expr::Number(digits) => Some((**digits).into()),
             other => self.linker.text(other),
@@ -289,6 +290,7 @@ impl<'m> Typer<'_, 'm> {
                 ty,
                 optional,
                 rest,
+                ..
             },
         ) in parameters.iter().enumerate()
         {

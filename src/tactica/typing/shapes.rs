@@ -1,7 +1,7 @@
 //! Lists the members of a type, as far as they can be known without TypeScript.
 
-use super::Typer;
-use super::ty::{ANY, Entity, Field, NUMBER, STRING, Shape, Ty, UNKNOWN};
+use super::ty::{ANY, BOOLEAN, Entity, Field, NUMBER, STRING, Shape, Ty, UNKNOWN};
+use super::{This, Typer};
 use crate::name::Name;
 use crate::tactica::emit::Helper;
 use crate::tactica::syntax::{Declaration, Symbol};
@@ -55,7 +55,7 @@ impl Typer<'_, '_> {
                         for base in typer.resolve_all(bases) {
                             shape.overlay(typer.expand(base));
                         }
-                        let this = super::This {
+                        let this = This {
                             ty: own,
                             ..Default::default()
                         };
@@ -146,7 +146,9 @@ impl Typer<'_, '_> {
             .fields
             .values_mut()
             .for_each(|field| field.readonly = false);
-        shape.retain_mixins(|mixin| !self.is_class(mixin) && !matches!(mixin, Ty::Keyword(_)));
+        shape.retain_mixins(|mixin| {
+            !self.is_class(mixin) && !matches!(*mixin, STRING | NUMBER | BOOLEAN)
+        });
         if may_be_absent {
             shape.partial()
         } else {

@@ -80,6 +80,7 @@ pub const UNDEFINED: Ty = Ty::Keyword("undefined");
 pub const STRING: Ty = Ty::Keyword("string");
 pub const NUMBER: Ty = Ty::Keyword("number");
 pub const BOOLEAN: Ty = Ty::Keyword("boolean");
+const OPEN: Ty = Ty::Keyword("{ [key: string]: unknown }");
 
 impl Default for Ty {
     fn default() -> Self {
@@ -267,7 +268,7 @@ impl Shape {
 
     /// An object that may have any field.
     pub fn open() -> Self {
-        Self::of_mixin(Ty::Atom("{ [key: string]: unknown }".into()))
+        Self::of_mixin(OPEN)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -306,7 +307,7 @@ impl Shape {
 
     /// Drops the mixin of [`Self::open`]: one who declares fields wants other names to be errors.
     pub fn close(&mut self) {
-        self.mixins.retain(|mixin| !matches!(mixin, Ty::Atom(_)));
+        self.mixins.retain(|mixin| *mixin != OPEN);
     }
 
     pub fn overlay(&mut self, other: Self) {
@@ -318,11 +319,7 @@ impl Shape {
         self.fields
             .values_mut()
             .for_each(|field| field.optional = true);
-        for mixin in self
-            .mixins
-            .iter_mut()
-            .filter(|mixin| !matches!(mixin, Ty::Atom(_)))
-        {
+        for mixin in self.mixins.iter_mut().filter(|mixin| **mixin != OPEN) {
             *mixin = Ty::global("Partial", vec![std::mem::take(mixin)]);
         }
         self
