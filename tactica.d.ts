@@ -67,17 +67,7 @@ export interface TypeNode {
 }
 
 /** The trees of types. */
-export interface TypeGraph {
-  roots: Map<string, TypeNode>;
-  /** Every type, by its full path. */
-  allTypes: Map<string, TypeNode>;
-  addRoot(node: TypeNode): void;
-  addChild(parent: TypeNode, child: TypeNode): void;
-  findType(fullPath: string): TypeNode | undefined;
-  getAllTypes(): TypeNode[];
-}
-
-export declare class TypeGraphImpl implements TypeGraph {
+export declare class TypeGraphImpl {
   /** Makes a node with no fields and no subtypes, which is in no graph yet. */
   static createNode(
     name: string,
@@ -87,6 +77,7 @@ export declare class TypeGraphImpl implements TypeGraph {
     column: number,
   ): TypeNode;
   roots: Map<string, TypeNode>;
+  /** Every type, by its full path. */
   allTypes: Map<string, TypeNode>;
   addRoot(node: TypeNode): void;
   addChild(parent: TypeNode, child: TypeNode): void;
@@ -109,7 +100,7 @@ export interface GeneratedTypes {
 /** Prints a graph as TypeScript. */
 export declare class TypesGenerator {
   /** With `esm`, relative imports end in `.js`. */
-  constructor(graph: TypeGraph, esm?: boolean);
+  constructor(graph: TypeGraphImpl, esm?: boolean);
   /** The same as {@link generateTypesFile}. */
   generate(): GeneratedTypes;
   /** `types.ts`, which exports the instance types. */

@@ -162,7 +162,11 @@ it('a TypeScript program gives what the command gives, in typed ES module code',
   assert.equal(await compile('typescript', folder, options), '');
   assert.equal((await runNode(folder, ['built/build.mjs'])).output, '');
   for (const file of ['types.ts', 'registry.ts']) {
-    assert.equal(read(folder, `made/by-api/${file}`), read(folder, `made/by-command/${file}`));
+    const byCommand = read(folder, `made/by-command/${file}`);
+    assert.equal(
+      read(folder, `made/by-api/${file}`),
+      byCommand.replace(/\nimport.*registry';\n$/, ''),
+    );
   }
   assert.match(read(folder, 'made/by-api/types.ts'), /\{ Food \} from '\.\.\/\.\.\/src\/zoo'/);
 });

@@ -200,11 +200,10 @@ describe('.gitignore', { concurrency: 2 }, () => {
 });
 
 it('--watch follows saves, new files, deletions and the config', async (t) => {
-  let child;
   // Registered first, so that the process is gone before its folder is removed.
   t.after(() => child.kill() && once(child, 'exit'));
   const folder = createProject(t, { 'src/a.ts': defining('A') });
-  child = spawn(process.execPath, [COMMAND, '--watch'], { cwd: folder });
+  const child = spawn(process.execPath, [COMMAND, '--watch'], { cwd: folder });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
   const becomes = (...paths) => eventually(() => assert.deepEqual(registeredPaths(folder), paths));

@@ -238,6 +238,8 @@ const CASES = [
     '',
     {
       'setup.js': `globalThis.define = () => {}; globalThis.customElements = { define() {} };`,
+      'moa.js': `const moa = require('mnemonica/moa'); moa.define('Service', function () { return {}; });
+        moa.createContainer().define('Inner', function () { return {}; });`,
       'amd.js': `define('Amd', ['a'], function () {}); define('Bare', function () { this.a = 1; });`,
       'a.ts': `${API} customElements.define('X-Y', class {});
       class Sequelize { define(..._: unknown[]) {} } const sequelize = new Sequelize(); sequelize.define('Row', {});

@@ -50,6 +50,19 @@ describe('a diagnostic has its place', { concurrency: 2 }, () => {
     assert.match(diagnostics.join(), /^bad\.ts:3:1: cannot see the constructor of "A"/);
   });
 
+  it('a legacy code page, where it matters', async (t) => {
+    const latin1 = (text) => Buffer.from(text, 'latin1');
+    const harmless = { 'ok.ts': latin1(`// Café\n${defining('A')}`) };
+    const { paths, diagnostics } = await analyse(t, latin1('\nlet café;'), harmless);
+    assert.deepEqual(paths, ['A']);
+    assert.match(diagnostics.join(), /^bad\.ts:2:8: .* neither UTF-8 nor UTF-16/);
+  });
+
+  it('patterns that match nothing', async (t) => {
+    const { diagnostics } = await generate(createProject(t, { 'a.ts': '' }), '-i', 'scr');
+    assert.match(diagnostics.join(), /^tsconfig\.json: no source file matches/);
+  });
+
   it('a listed file that is missing', async (t) => {
     const { diagnostics } = await analyse(t, '', {
       'tsconfig.json': '{ "files": ["a.ts", "gone.ts"] }',
@@ -86,7 +99,8 @@ describe('limits', { concurrency: 2 }, () => {
 
   const NESTINGS = {
     parentheses: (n) => `x = ${'('.repeat(n)}1${')'.repeat(n)}`,
-    'parentheses between regular expressions': (n) => `x = /'/ + ${'('.repeat(n)}1${')'.repeat(n)} + /'/`,
+    'parentheses between regular expressions': (n) =>
+      `x = /'/ + ${'('.repeat(n)}1${')'.repeat(n)} + /'/`,
     templates: (n) => `x = ${'`${'.repeat(n)}1${'}`'.repeat(n)}`,
     generics: (n) => `let x: ${'A<'.repeat(n)}1${'>'.repeat(n)}`,
     comparisons: (n) => `x = ${'a<'.repeat(n)}1`,

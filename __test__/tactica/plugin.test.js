@@ -17,7 +17,6 @@ const {
   registeredPaths,
 } = require('../support/tactica.js');
 
-const TSSERVER = path.join(root, 'node_modules', 'typescript', 'lib', 'tsserver.js');
 const MAIN = `import { define } from 'mnemonica';
 const Boat = define('Boat', function (this: { name: string }) {});
 
@@ -25,8 +24,7 @@ const boat = new Boat();
 boat.
 `;
 
-async function openEditor(t, options, files) {
-  let server;
+async function openEditor(t, options, files, compiler = 'typescript') {
   // Registered first, so that the server is gone before its folder is removed.
   t.after(() => server.kill() && once(server, 'exit'));
   const compilerOptions = {
@@ -47,7 +45,8 @@ async function openEditor(t, options, files) {
     folder,
   ];
   flags.push('--logVerbosity', 'normal', '--logFile', path.join(folder, 'server.log'));
-  server = fork(TSSERVER, flags, { cwd: folder, execArgv: [] });
+  const tsserver = path.join(root, 'node_modules', compiler, 'lib', 'tsserver.js');
+  const server = fork(tsserver, flags, { cwd: folder, execArgv: [] });
 
   const waiting = new Map();
   server.on('message', (message) => waiting.get(message.request_seq)?.(message));
@@ -77,22 +76,24 @@ async function openEditor(t, options, files) {
 }
 
 describe('the tsserver plugin', { concurrency: 2 }, () => {
-  it('offers a subtype once an edit adds it, saved or not', async (t) => {
-    const editor = await openEditor(t, {});
-    assert.deepEqual(await editor.completions(), ['name']);
-    assert.equal(read(editor.folder, '.gitignore'), '.tactica/\n');
+  for (const compiler of ['typescript', 'typescript-6']) {
+    it(`offers a subtype once an edit adds it, saved or not, in ${compiler}`, async (t) => {
+      const editor = await openEditor(t, {}, {}, compiler);
+      assert.deepEqual(await editor.completions(), ['name']);
+      assert.equal(read(editor.folder, '.gitignore'), '.tactica/\n');
 
-    await editor.type(`Boat.define('Oar', function () {});`);
-    await eventually(async () => assert.deepEqual(await editor.completions(), ['name', 'Oar']));
+      await editor.type(`Boat.define('Oar', function () {});`);
+      await eventually(async () => assert.deepEqual(await editor.completions(), ['name', 'Oar']));
 
-    const saved = `import { define } from 'mnemonica'; define('Boat.Sail', function () {});`;
-    fs.writeFileSync(path.join(editor.folder, 'src', 'sail.ts'), saved);
-    await eventually(() =>
-      assert.deepEqual(registeredPaths(editor.folder), ['Boat', 'Boat.Oar', 'Boat.Sail']),
-    );
-    assert.deepEqual(await editor.completions(), ['name', 'Oar', 'Sail']);
-    assert.doesNotMatch(read(editor.folder, 'server.log'), /tactica: \d+ types/);
-  });
+      const saved = `import { define } from 'mnemonica'; define('Boat.Sail', function () {});`;
+      fs.writeFileSync(path.join(editor.folder, 'src', 'sail.ts'), saved);
+      await eventually(() =>
+        assert.deepEqual(registeredPaths(editor.folder), ['Boat', 'Boat.Oar', 'Boat.Sail']),
+      );
+      assert.deepEqual(await editor.completions(), ['name', 'Oar', 'Sail']);
+      assert.doesNotMatch(read(editor.folder, 'server.log'), /tactica: \d+ types/);
+    });
+  }
 
   it('takes outputDir, include, exclude and verbose', async (t) => {
     const options = {

@@ -97,7 +97,7 @@ describe('generated types', { concurrency: 2 }, () => {
     const folder = createProject(t, {
       'exact.ts': EXACT,
       'main.ts': `import { define, lookupTyped } from 'mnemonica';
-        import type { A_B } from './.tactica/index';
+        import type { A_B } from './.tactica/types';
         import { exact } from './exact';
         define('A', async function () {}).define('B', function (this: { nested: 1 }) {});
         exact<1>()(({} as A_B).nested);

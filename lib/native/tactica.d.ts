@@ -65,7 +65,7 @@ export interface Generated {
   count: number
   /** In the order of their places. */
   diagnostics: Array<Diagnostic>
-  /** The files that were read. */
+  /** The files that were searched. */
   files: Array<string>
   /** The folders in which a change may alter the output. */
   folders: Array<string>

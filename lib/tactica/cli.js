@@ -58,12 +58,19 @@ function keepRunning(first, settings, verbose) {
  * @param {Settings} settings
  * @param {boolean} [verbose]
  */
-function report({ files, diagnostics, changes, tree, count }, { output, check }, verbose) {
+function report(
+  { files, diagnostics, changes, tree, count },
+  { tsconfig, output, check },
+  verbose,
+) {
   const cwd = process.cwd();
   /** @param {string} file */
   const shown = (file) => path.relative(cwd, file) || '.';
   const types = `${count} ${count === 1 ? 'type' : 'types'}`;
-  if (verbose) console.log(files.map((file) => `Read ${shown(file)}`).join('\n'));
+  for (const file of verbose ? files : []) console.log(`Read ${shown(file)}`);
+  if (files.length === 0 && count === 0) {
+    console.error(`${shown(tsconfig)}: no source file matches; check "include" and the flags`);
+  }
   for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic, cwd));
 
   if (check && changes.length > 0) {

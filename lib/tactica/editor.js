@@ -58,7 +58,7 @@ class EditorProject {
     const { projectService } = this.#project;
     return [...projectService.openFiles.keys()].flatMap((key) => {
       const script = projectService.getScriptInfoForPath(key);
-      if (!script || !path.isAbsolute(script.fileName)) return [];
+      if (!script || !path.isAbsolute(script.fileName) || key.endsWith('.json')) return [];
       const snapshot = script.getSnapshot();
       return [{ file: script.fileName, text: snapshot.getText(0, snapshot.getLength()) }];
     });

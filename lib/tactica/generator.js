@@ -20,7 +20,7 @@ class TypesGenerator {
   #esm;
 
   /**
-   * @param {import('../../tactica.js').TypeGraph} graph
+   * @param {import('../../tactica.js').TypeGraphImpl} graph
    * @param {boolean} [esm]
    */
   constructor(graph, esm = false) {

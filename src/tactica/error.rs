@@ -39,6 +39,8 @@ pub enum Problem {
     TooDeep,
     #[error("the file is skipped: the system refused the stack to parse it on: {0}")]
     NoStack(io::Error),
+    #[error("syntax error: the file is neither UTF-8 nor UTF-16; save it as one of those")]
+    Encoding,
     #[error("syntax error: {0}")]
     Syntax(String),
     #[error("the type's name is computed; write it as a string literal or hold it in a const")]

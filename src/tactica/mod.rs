@@ -34,7 +34,7 @@ pub struct Analysis {
     pub graph: Graph,
     /// In the order of their places.
     pub diagnostics: Vec<Diagnostic>,
-    /// The files that were read.
+    /// The files that were searched.
     pub files: Vec<PathBuf>,
     /// The folders in which a change may alter the result.
     pub folders: Vec<PathBuf>,
@@ -74,6 +74,7 @@ pub fn analyze(request: Request) -> Result<Analysis, Error> {
             files: project
                 .modules
                 .into_iter()
+                .filter(|module| module.selected)
                 .map(|module| module.path)
                 .collect(),
             folders: project.folders,

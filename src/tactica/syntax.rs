@@ -60,6 +60,8 @@ pub enum Target {
     Generated,
     /// A package, which is named by its specifier and not read.
     Package,
+    /// A package that is known to hold no types.
+    Foreign,
     Missing,
 }
 
@@ -188,6 +190,10 @@ impl Expr {
 
     pub fn keyword(keyword: &'static str) -> Self {
         Self::Typed(Box::new(Type::Keyword(keyword)))
+    }
+
+    pub fn is_nullish(&self) -> bool {
+        matches!(self, Self::Typed(ty) if matches!(**ty, Type::Keyword("undefined" | "null")))
     }
 
     /// Whether this is `object.key` for the global `object`.

@@ -1,4 +1,4 @@
-import type { TypeGraph, TypeNode } from './graph.js';
+import type { TypeGraphImpl, TypeNode } from './graph.js';
 
 export interface GeneratedTypes {
   /** The text of the file. Its imports start at `.tactica`; a writer adapts them to its folder. */
@@ -10,7 +10,7 @@ export interface GeneratedTypes {
 /** Prints a graph as TypeScript. */
 export declare class TypesGenerator {
   /** With `esm`, relative imports end in `.js`. */
-  constructor(graph: TypeGraph, esm?: boolean);
+  constructor(graph: TypeGraphImpl, esm?: boolean);
   /** The same as {@link generateTypesFile}. */
   generate(): GeneratedTypes;
   /** `types.ts`, which exports the instance types. */

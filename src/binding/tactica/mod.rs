@@ -80,7 +80,7 @@ pub struct Generated {
     pub count: u32,
     /// In the order of their places.
     pub diagnostics: Vec<Diagnostic>,
-    /// The files that were read.
+    /// The files that were searched.
     pub files: Vec<String>,
     /// The folders in which a change may alter the output.
     pub folders: Vec<String>,

@@ -66,8 +66,13 @@ impl<'g> Emitter<'g> {
         if global {
             return vec![(declarations, self.global())];
         }
+        // Whoever includes or imports just `types.ts` gets the registry with it.
+        let link = format!(
+            "\nimport type {{}} from './registry{}';\n",
+            self.options.extension()
+        );
         vec![
-            (types, self.types()),
+            (types, self.types() + &link),
             (registry, self.registry()),
             (index, self.index()),
         ]

@@ -72,6 +72,7 @@ impl<'m> Linker<'m> {
                 body: Body::Function(function),
                 ..
             }) => self.result(function),
+            Value::Foreign => Value::Foreign,
             Value::Unknown => {
                 self.report_unknown_parent(call);
                 Value::Unknown

@@ -53,7 +53,7 @@ impl<'m> Linker<'m> {
                     &rest[1..],
                 )
             }
-            Some(Value::Foreign) => (Body::Absent.into(), &rest[1..]),
+            Some(_) if rest[0].is_nullish() => (Body::Absent.into(), &rest[1..]),
             Some(_) => (Body::Unknown.into(), &rest[1..]),
         };
         let path = split_path(&path);

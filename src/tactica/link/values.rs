@@ -159,6 +159,7 @@ impl<'m> Linker<'m> {
             Expr::Import(file, import) => match self.target(*file, *import) {
                 Target::Mnemonica => Value::Mnemonica,
                 Target::File(imported) => Value::Exports(imported),
+                Target::Foreign => Value::Foreign,
                 _ => Value::Unknown,
             },
             Expr::Symbol(symbol) => {
@@ -191,16 +192,12 @@ impl<'m> Linker<'m> {
             | Expr::Await(inner)
             | Expr::Rest(inner, _) => self.value_or_exports(inner),
             Expr::Fallback(parts) => self.value_or_exports(&parts.0),
-            Expr::Either(parts) if matches!(&parts.1, Expr::Typed(ty) if matches!(**ty, Type::Keyword("undefined"))) => {
-                self.value_or_exports(&parts.0)
-            }
+            Expr::Either(parts) if parts.1.is_nullish() => self.value_or_exports(&parts.0),
             Expr::Plus(parts) => self.concatenation([&parts.0, &parts.1]),
             Expr::Template(parts) => self.concatenation(parts.iter()),
             Expr::Global(name) if name.starts_with(char::is_lowercase) => Value::Foreign,
             Expr::New(_) | Expr::Array(_) | Expr::Number(_) | Expr::Arithmetic(_) => Value::Foreign,
-            Expr::Typed(ty) if matches!(**ty, Type::Keyword("undefined" | "null")) => {
-                Value::Foreign
-            }
+            _ if expr.is_nullish() => Value::Foreign,
             _ => Value::Unknown,
         }
     }

@@ -52,7 +52,7 @@ pub fn lower(file: FileId, path: &Path, text: &str, allocator: &mut Allocator) -
         let errors = parsed.errors.into_iter();
         module
             .problems
-            .extend(errors.map(|(at, error)| (lines.position(at), Problem::Syntax(error))));
+            .extend(errors.map(|(at, error)| (lines.position(at), error)));
         module
     };
     match limits::stack_for(text) {

@@ -12,6 +12,8 @@ use oxc_ast::ast::Program;
 use oxc_parser::{ParseOptions, Parser, ParserReturn};
 use oxc_span::SourceType;
 
+use crate::tactica::error::Problem;
+
 /// How many errors of one file are reported.
 const MAX_ERRORS: usize = 10;
 /// How many separate errors are worked around.
@@ -22,7 +24,7 @@ const MAX_LOOKBACK: usize = 12;
 pub struct Parsed<'a> {
     pub program: &'a Program<'a>,
     /// Each with its offset.
-    pub errors: Vec<(u32, String)>,
+    pub errors: Vec<(u32, Problem)>,
 }
 
 pub fn parse<'a>(path: &Path, text: &'a str, allocator: &'a Allocator) -> Parsed<'a> {
@@ -31,7 +33,12 @@ pub fn parse<'a>(path: &Path, text: &'a str, allocator: &'a Allocator) -> Parsed
         .with_unambiguous(true)
         .with_jsx(language.is_javascript());
     let mut parsed = parse_as(language, text, allocator);
-    let errors: Vec<_> = errors_of(&parsed).take(MAX_ERRORS).collect();
+    let explain = |(offset, message): (u32, String)| match text.find(char::REPLACEMENT_CHARACTER) {
+        // The parser takes what decoding replaced for a sign of a binary file, and gives no place.
+        Some(replaced) if message.contains("binary") => (replaced as u32, Problem::Encoding),
+        _ => (offset, Problem::Syntax(message)),
+    };
+    let errors = errors_of(&parsed).take(MAX_ERRORS).map(explain).collect();
     if let Some(repaired) = fatal_offset(&parsed).and_then(|at| repair(language, text, at)) {
         parsed = parse_as(language, allocator.alloc_str(&repaired), allocator);
     }

@@ -49,7 +49,7 @@ impl Config {
             let resolver = resolver(disk, Some(&path));
             let failure = |error| Error::Config {
                 path: path.clone(),
-                reason: explain(error),
+                reason: explain(error, &path),
             };
             let merged = resolver.resolve_tsconfig(&path).map_err(failure)?;
             let layers = layers(disk);
@@ -232,9 +232,10 @@ fn inherited(
     Some(field(layer).iter().flatten().map(absolute).collect())
 }
 
-fn explain(error: ResolveError) -> String {
+fn explain(error: ResolveError, config: &Path) -> String {
     match error {
-        ResolveError::TsconfigLoadFailed { source, .. } => explain(*source),
+        ResolveError::TsconfigLoadFailed { source, .. } => explain(*source, config),
+        ResolveError::Json(json) if json.path == config => json.message,
         ResolveError::Json(json) => format!("{} in {}", json.message, json.path.display()),
         ResolveError::TsconfigNotFound(path) => format!("{} is not found", path.display()),
         other => other.to_string(),

@@ -107,6 +107,10 @@ impl<'c> Loader<'c> {
         if matches!(specifier, "mnemonica" | "mnemonica/module") {
             return Found::Other(Target::Mnemonica);
         }
+        // Moa has a `define` of its own.
+        if specifier.starts_with("mnemonica/") {
+            return Found::Other(Target::Foreign);
+        }
         let is_bare = !specifier.starts_with(['.', '/']);
         let elsewhere = Found::Other(if is_bare {
             Target::Package

@@ -34,7 +34,7 @@ impl<'m> Typer<'_, 'm> {
                 specifier: "mnemonica".into(),
                 unchecked: false,
             },
-            Target::Package => Root::Package {
+            Target::Package | Target::Foreign => Root::Package {
                 specifier: import.specifier.clone(),
                 unchecked: importer
                     .path

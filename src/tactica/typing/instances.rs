@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::infer::Literals;
-use super::ty::{ANY, Field, Shape, Template, Ty, UNKNOWN};
+use super::ty::{ANY, Field, Shape, Template, Ty};
 use super::{This, Typer};
 use crate::name::Name;
 use crate::registry::options::Switch;
 use crate::tactica::link::{Body, Definition, Handler, NodeId, Owner, Value};
-use crate::tactica::syntax::{Change, Expr, Function, Parameter, Type};
+use crate::tactica::syntax::{Expr, Function, Parameter, Type};
 
 /// mnemonica's types for constructors. The first argument of each is the instance.
 const CONSTRUCTOR_TYPES: [&str; 4] = [
@@ -131,100 +131,6 @@ impl<'m> Typer<'_, 'm> {
         }
     }
 
-    /// What is declared wins over what is assigned.
-    fn function_shape(&mut self, function: &'m Function, cast: Option<&Ty>) -> Shape {
-        let annotation = function.this.as_ref().map(|this| self.resolve(this));
-        let mut declared = Shape::default();
-        for ty in annotation.into_iter().chain(cast.cloned()) {
-            declared.overlay(self.expand(ty));
-        }
-        declared.retain_mixins(|mixin| !self.is_circular(mixin));
-        let mut declared = self.list_instances(declared);
-        // What is assigned may be declared in the part that cannot be listed.
-        if !declared.mixins.is_empty() {
-            return declared;
-        }
-        self.this.shape = declared.clone();
-        let mut assigned = self.assigned_shape(function);
-        if !declared.is_empty() {
-            assigned.close();
-        }
-        declared.merge(assigned, |declared, _| declared);
-        declared
-    }
-
-    /// The fields that running `function` gives to `this`.
-    pub(super) fn assigned_shape(&mut self, function: &'m Function) -> Shape {
-        let declared = self.this.shape.clone();
-        let mut assigned = Shape::default();
-        for effect in &function.effects {
-            let mut change = self.step(|typer| typer.change(&effect.change));
-            if !effect.certain {
-                change = change.partial();
-            }
-            let keys: Vec<Name> = change.fields.keys().cloned().collect();
-            assigned.merge(change, Field::or);
-            // Later assignments may read these.
-            for key in keys {
-                if declared
-                    .fields
-                    .get(&key)
-                    .is_none_or(|field| field.ty == UNKNOWN)
-                {
-                    self.this
-                        .shape
-                        .fields
-                        .insert(key.clone(), assigned.fields[&key].clone());
-                }
-            }
-        }
-        self.this.shape = declared;
-        assigned
-            .fields
-            .retain(|name, field| match self.parent_field(name) {
-                // A value of no known type is no reason to forget the inherited one.
-                Some(_) if matches!(field.ty, ANY | UNKNOWN) => false,
-                Some(inherited) if field.optional => {
-                    *field = inherited.or(std::mem::take(field));
-                    true
-                }
-                _ => true,
-            });
-        assigned
-    }
-
-    fn change(&mut self, change: &'m Change) -> Shape {
-        match change {
-            Change::Set { key, value } => match self.field_name(key) {
-                Some(name) => Shape::of_field(name, self.infer(value, Literals::Widen)),
-                None if self.infer(key, Literals::Widen) == Ty::Keyword("symbol") => {
-                    Shape::default()
-                }
-                None => Shape::open(),
-            },
-            Change::Assign(source) => match self.infer(source, Literals::Widen) {
-                ANY | UNKNOWN | Ty::Keyword("object") => Shape::open(),
-                source => self.copied_shape(source),
-            },
-            Change::Delegate(other) => match self.linker.value(other) {
-                Value::Handler(Handler {
-                    body: Body::Function(other),
-                    ..
-                }) => {
-                    let this = This {
-                        ty: self.this.ty.clone(),
-                        shape: Shape::default(),
-                        parent: self.this.parent,
-                    };
-                    self.follow(&other.effects, |typer| {
-                        typer.with_this(this, |it| it.function_shape(other, None)).0
-                    })
-                }
-                _ => Shape::default(),
-            },
-        }
-    }
-
     /// The members that the definition's settings and later assignments put on the prototype.
     fn prototype_shape(
         &mut self,
@@ -294,7 +200,7 @@ impl<'m> Typer<'_, 'm> {
             .finish()
     }
 
-    fn parent_field(&mut self, name: &Name) -> Option<Field> {
+    pub(super) fn parent_field(&mut self, name: &Name) -> Option<Field> {
         self.inherited_field(self.this.parent?, name)
     }
 

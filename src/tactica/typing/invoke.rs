@@ -23,38 +23,15 @@ impl<'m> Typer<'_, 'm> {
         {
             return known;
         }
+        if let Value::Node(node) = self.linker.call(call) {
+            return self.registry_entry(node);
+        }
         if let Value::Handler(Handler {
             body: Body::Function(function),
             ..
         }) = self.linker.value(&call.callee)
         {
-            let given = call
-                .arguments
-                .iter()
-                .map(|it| self.infer(it, Literals::Widen))
-                .collect();
-            let written = self.resolve_all(&call.type_arguments);
-            let result = self.apply(function, given, written);
-            return match entity {
-                Some(entity)
-                    if result.has_gaps()
-                        && function.generics.is_empty()
-                        && self.is_reachable(&entity) =>
-                {
-                    Ty::Helper(Helper::Returned, vec![Ty::Query(entity)])
-                }
-                _ => result,
-            };
-        }
-        if let Value::Node(node) = self.linker.call(call) {
-            let is_registered = self.names.contains_key(&node)
-                && self.linker.tree.node(node).collection == Tree::DEFAULT_COLLECTION;
-            let entry = format!("$Constructors[{}]", quote(&self.linker.tree.path(node)));
-            return if is_registered {
-                Ty::Atom(entry)
-            } else {
-                UNKNOWN
-            };
+            return self.own_function_result(function, call, entity);
         }
         let callee = match &call.callee {
             Expr::Member(parts)
@@ -77,6 +54,36 @@ impl<'m> Typer<'_, 'm> {
             callee => {
                 plain_result(&callee).unwrap_or_else(|| Ty::Helper(Helper::Returned, vec![callee]))
             }
+        }
+    }
+
+    /// The type of one of the project's types, as a value.
+    fn registry_entry(&self, node: NodeId) -> Ty {
+        let tree = &self.linker.tree;
+        if !self.names.contains_key(&node) || tree.node(node).collection != Tree::DEFAULT_COLLECTION
+        {
+            return UNKNOWN;
+        }
+        Ty::Atom(format!("$Constructors[{}]", quote(&tree.path(node))))
+    }
+
+    /// Where inference falls short and the function can be imported, TypeScript is asked.
+    fn own_function_result(
+        &mut self,
+        function: &'m Function,
+        call: &'m Call,
+        name: Option<Entity>,
+    ) -> Ty {
+        let given = call
+            .arguments
+            .iter()
+            .map(|it| self.infer(it, Literals::Widen))
+            .collect();
+        let written = self.resolve_all(&call.type_arguments);
+        let result = self.apply(function, given, written);
+        match name.filter(|name| function.generics.is_empty() && self.is_reachable(name)) {
+            Some(name) if result.has_gaps() => Ty::Helper(Helper::Returned, vec![Ty::Query(name)]),
+            _ => result,
         }
     }
 

@@ -6,6 +6,7 @@
 mod builtins;
 mod classes;
 mod entities;
+mod functions;
 mod infer;
 mod instances;
 mod invoke;
