@@ -74,7 +74,8 @@ class Machine {
   hear({ id, phase, act }, data) {
     const { TypeName, args, existentInstance, inheritedInstance: made } = data;
     // The original turns the rejected instance itself into an error.
-    const seen = made && !this.#rejected.has(made) && this.observer.describe(made);
+    const isIntact = made !== undefined && !this.#rejected.has(made);
+    const seen = isIntact && this.observer.describe(made);
     this.trace.push([
       'hook',
       id,
@@ -86,9 +87,9 @@ class Machine {
     ]);
     if (act === 'throw') throw this.unwrapped(new SyntaxError(`hook ${id}`));
     if (act === 'write') made.hooked = id;
-    if (act === 'reject') {
+    if (act === 'reject' && isIntact) {
       this.#rejected.add(made);
-      data.throwModificationError(new EvalError(`hook ${id}`));
+      data.throwModificationError(new EvalError(`hook ${id} rejects ${TypeName}`));
     }
     if (act === 'construct' && !this.#isInHook) this.#constructInHook();
     // The original cannot go on from an accepted failure to the next step of a chain.

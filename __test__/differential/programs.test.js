@@ -1,6 +1,7 @@
 'use strict';
 
-// A longer hunt: FUZZ_SEED=7 FUZZ_RUNS=20000 node scripts/test.js differential
+// A longer hunt (the original frees no collection, so vary the seed rather than go far higher):
+// FUZZ_SEED=7 FUZZ_RUNS=2000 node scripts/test.js differential
 
 const assert = require('node:assert/strict');
 const { describe, it } = require('node:test');
