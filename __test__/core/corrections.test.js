@@ -93,7 +93,7 @@ test('awaitReturn: false resolves to the instance', async () => {
   const Quiet = createTypesCollection().define(
     'Quiet',
     async function () {
-      this.done = await 1;
+      this.done = await Promise.resolve(1);
     },
     { awaitReturn: false },
   );

@@ -105,7 +105,7 @@ test('a factory gives a new handler for each instance', () => {
   let made = 0;
   const Ticket = createTypesCollection().define(() => {
     const serial = made++;
-    return class Ticket {
+    return class Numbered {
       get serial() {
         return serial;
       }
@@ -276,7 +276,11 @@ test('a wrong definition is refused by cause, and changes nothing', () => {
     [() => (types.Thing = undefined), HANDLER],
     [() => types.define(() => ({})), HANDLER],
     [() => types.define(() => class {}), errors.TYPENAME_MUST_BE_A_STRING],
-    [() => types.define(class Order {}), TAKEN, 'this type has already been declared : Order'],
+    [
+      () => types.define({ Order: class {} }.Order),
+      TAKEN,
+      'this type has already been declared : Order',
+    ],
     [() => types.define('Order', () => class Paid {}), TAKEN, /: Paid$/],
     [() => types.define('Order.Paid', () => class {}), TAKEN, /: Paid$/],
     [() => mnemonica.decorate(class Plain {}), errors.WRONG_ARGUMENTS_USED, /Plain is not a type/],

@@ -34,7 +34,10 @@ test('a hidden property hides the field behind it, in chains of any size', () =>
     const fields = Object.fromEntries(Array.from({ length: size }, (_, i) => [`field${i}`, i]));
     const [open, hiding] = [0, 1].map(() => new Order(fields).Paid().Sent());
     Object.defineProperty(hiding.parent(), 'field0', { value: 0 });
-    assert.deepEqual([open, hiding, open].map((sent) => 'field0' in sent.extract()), [true, false, true]);
+    assert.deepEqual(
+      [open, hiding, open].map((sent) => 'field0' in sent.extract()),
+      [true, false, true],
+    );
   }
 });
 

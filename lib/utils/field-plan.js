@@ -76,8 +76,10 @@ function shapeOf(leaf) {
   for (; record !== undefined; record = record.pair.above) {
     const { self, pair } = record;
     const { layer, link } = pair;
-    if (Object.getPrototypeOf(self) !== layer || Object.getPrototypeOf(layer) !== link) return undefined;
-    if (Object.getPrototypeOf(link) !== pair.ground.self || Object.keys(link).length > 0) return undefined;
+    if (Object.getPrototypeOf(self) !== layer || Object.getPrototypeOf(layer) !== link)
+      return undefined;
+    if (Object.getPrototypeOf(link) !== pair.ground.self || Object.keys(link).length > 0)
+      return undefined;
     append(shape, Object.keys(self));
     append(shape, Object.keys(layer));
     shape.push(pair.type.factory ? pair.handler.source : pair.members.serial);
@@ -103,7 +105,8 @@ function hidesAField(leaf, shape) {
     } else {
       for (let i = at; i < shape.length; i++) {
         const key = shape[i];
-        if (typeof key === 'string' && Object.hasOwn(self, key) && !isEnumerable.call(self, key)) return true;
+        if (typeof key === 'string' && Object.hasOwn(self, key) && !isEnumerable.call(self, key))
+          return true;
       }
     }
     at += shape[at] + 2;
