@@ -2,7 +2,6 @@
 
 use thiserror::Error;
 
-use crate::chain::lineage;
 use crate::name::Name;
 
 /// The result of an operation that can be refused.
@@ -56,8 +55,9 @@ pub enum Error {
     #[error("the prototype chain has more than {0} links")]
     EndlessChain(usize),
     /// A lineage cannot be drawn or built.
+    #[cfg(feature = "runtime")]
     #[error(transparent)]
-    Lineage(#[from] lineage::Fault),
+    Lineage(#[from] crate::chain::lineage::Fault),
 }
 
 impl Error {
@@ -77,8 +77,9 @@ impl Error {
             | Self::MergeOperand(_)
             | Self::NotForkable
             | Self::ArgumentsNotSaved(_)
-            | Self::EndlessChain(_)
-            | Self::Lineage(_) => "WRONG_ARGUMENTS_USED",
+            | Self::EndlessChain(_) => "WRONG_ARGUMENTS_USED",
+            #[cfg(feature = "runtime")]
+            Self::Lineage(_) => "WRONG_ARGUMENTS_USED",
         }
     }
 }
