@@ -31,7 +31,10 @@ function isError(value) {
  * @param {object} object
  */
 function isObjectPrototype(object) {
-  return Object.getPrototypeOf(object) === null && Object.hasOwn(object, 'isPrototypeOf');
+  return (
+    Object.getPrototypeOf(object) === null &&
+    typeof (/** @type {AnyObject} */ (object).isPrototypeOf) === 'function'
+  );
 }
 
 /**

@@ -3,7 +3,14 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { inspect, types: kinds } = require('node:util');
-const { ErrorMessages, defineStackCleaner, errors, getProps, utils } = require('mnemonica');
+const {
+  ErrorMessages,
+  createTypesCollection,
+  defineStackCleaner,
+  errors,
+  getProps,
+  utils,
+} = require('mnemonica');
 const { assertRefused, caught, shop, throwing } = require('../support/core.js');
 
 test('every error class extends the base, and starts its message with its title', () => {
@@ -105,4 +112,18 @@ test('exception and defineStackCleaner refuse the wrong thing', () => {
   assert.ok(error instanceof errors.WRONG_ARGUMENTS_USED && error.instance === order);
   assert.deepEqual([error.error, error.args], ['text', [1]]);
   assertRefused(() => defineStackCleaner('text'), errors.WRONG_STACK_CLEANER);
+});
+
+test('a method of the error’s class sees what was written on the errored instance', () => {
+  class Declined extends Error {
+    toJSON() {
+      return { status: this.status };
+    }
+  }
+  const Charge = createTypesCollection().define('Charge', throwing());
+  const errored = Object.assign(
+    caught(() => new Charge(new Declined())),
+    { status: 402 },
+  );
+  assert.equal(JSON.stringify(errored), '{"status":402}');
 });

@@ -3,6 +3,8 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { EventEmitter } = require('node:events');
+const { Writable } = require('node:stream');
+const { inherits } = require('node:util');
 const mnemonica = require('mnemonica');
 const { assertRefused, assigning, shop } = require('../support/core.js');
 
@@ -197,4 +199,43 @@ test('base classes of the platform work for roots and subtypes', () => {
     [order.Index([[1, 2]]).get(1), order.Index().size, order.Index().item],
     [2, 0, 'tea'],
   );
+});
+
+test('`instanceof` a handler reads no property of a stranger', () => {
+  function Till() {}
+  createTypesCollection().define('Till', Till);
+  const strict = new Proxy({}, { get: () => assert.fail('a property was read') });
+  assert.equal(strict instanceof Till, false);
+});
+
+test('an ES5 class that extends a type recognises its instances', () => {
+  const { Order } = shop();
+  function Rush(...args) {
+    return Order.apply(this, args) || this;
+  }
+  inherits(Object.setPrototypeOf(Rush, Order), Order);
+  assert.ok(new Rush() instanceof Rush);
+});
+
+test('a subtype may be a Writable made with `util.inherits`', () => {
+  function Sink() {
+    Writable.call(this);
+  }
+  inherits(Sink, Writable);
+  const { Order, order } = shop();
+  Order.define('Sink', Sink);
+  assert.equal(order.Sink().writable, true);
+});
+
+test('a class may return an instance that it made earlier', () => {
+  let only;
+  const Single = createTypesCollection().define(
+    class {
+      constructor() {
+        return (only ??= this);
+      }
+      static name = 'Single';
+    },
+  );
+  assert.deepEqual([new Single(1) === new Single(2), only.__args__], [true, [1]]);
 });

@@ -117,6 +117,7 @@ test('collectConstructors names each link', () => {
   );
   const endless = new Proxy({}, { getPrototypeOf: () => endless });
   assertRefused(() => utils.collectConstructors(endless), errors.WRONG_ARGUMENTS_USED, /more than/);
+  assertRefused(() => utils.extract(endless), errors.WRONG_ARGUMENTS_USED, /more than/);
 });
 
 test('toJSON writes what JSON.stringify would of the extracted fields', () => {
@@ -151,4 +152,14 @@ test('a utility refuses what it cannot work on', () => {
     errors.WRONG_ARGUMENTS_USED,
     /A should have A.fork\(\)$/,
   );
+});
+
+test('a field that one sibling’s layer hides is hidden from that sibling alone', () => {
+  const { Order, order } = shop();
+  function Public(hides) {
+    if (hides) Object.defineProperty(Object.getPrototypeOf(this), 'item', { value: undefined });
+  }
+  Order.define('Public', Public, { isolatePrototypes: true });
+  const shown = [false, true].map((hides) => 'item' in order.Public(hides).extract());
+  assert.deepEqual(shown, [true, false]);
 });

@@ -146,6 +146,7 @@ function createProxyBase(end, toPrimitive) {
   });
   if (toPrimitive) defineHidden(target, Symbol.toPrimitive, toPrimitive);
   const self = new Proxy(target, {
+    has: (_, key) => readers.has(key) || key in target,
     get(_, key, instance) {
       if (hasMember(target, key)) return Reflect.get(target, key, instance);
       return (readers.get(key) ?? readSubtype)(instance, key) ?? Reflect.get(target, key, instance);

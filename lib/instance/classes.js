@@ -22,7 +22,8 @@ const ordinaryHasInstance = Function.prototype[Symbol.hasInstance];
 function hasInstance(value) {
   if (!isObject(value)) return false;
   if (isObject(this.prototype) && ordinaryHasInstance.call(this, value)) return true;
-  const standsFor = value[STANDS_FOR];
+  // Asked first, because a stranger's Proxy may throw, or answer anything, when it is read.
+  const standsFor = STANDS_FOR in value && value[STANDS_FOR];
   return typeof standsFor === 'function' && standsFor(value, this) === true;
 }
 Object.defineProperty(hasInstance, STANDS_FOR, { value: true });
@@ -64,4 +65,4 @@ function isBuiltIn(value) {
   );
 }
 
-module.exports = { STANDS_FOR, teach, teachBaseClasses };
+module.exports = { STANDS_FOR, hasInstance, isBuiltIn, teach, teachBaseClasses };

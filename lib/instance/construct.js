@@ -48,7 +48,8 @@ function construct(type, ground, args, site, subclass) {
 
   let result;
   try {
-    if (custom || pair.handler.needsNew) result = runWithNew(record, args, custom);
+    if (custom || pair.handler.needsNew || pair.members.hasUntaughtBase)
+      result = runWithNew(record, args, custom);
     else result = runOn(pair.handler, pair.createBlank(record), args);
   } catch (thrown) {
     return failWithThrown(stepOf(record), thrown, here(site));

@@ -2,9 +2,11 @@
 
 const { inspect } = require('node:util');
 const { cleanStack, traced } = require('../errors/stack.js');
+const { sourceOf } = require('../registry/handler.js');
 const { extract } = require('../utils/fields.js');
 const { parse } = require('../utils/structure.js');
 const { defineHidden, isError } = require('../values.js');
+const { isBuiltIn } = require('./classes.js');
 const { INTERNAL_NAMES, setProps } = require('./props.js');
 const { InstanceRecord, recordOf, stamp } = require('./record.js');
 const { subtypeOf } = require('./subtypes.js');
@@ -110,17 +112,21 @@ function bridge(record, subject, error) {
 }
 
 /**
- * A member of the error's class. Its getters and methods may read private fields, so they run on
- * the error itself.
+ * A member of the error's class. One that needs private state runs on the error, which has it.
  * @param {object} prototype
  * @param {string | symbol} key
  * @param {Error | undefined} error
  * @param {unknown} receiver
  */
 function readFromError(prototype, key, error, receiver) {
-  if (error === undefined || key in Object.prototype) return Reflect.get(prototype, key, receiver);
-  const value = Reflect.get(prototype, key, error);
-  return typeof value === 'function' ? value.bind(error) : value;
+  let value;
+  try {
+    value = Reflect.get(prototype, key, receiver);
+  } catch {
+    value = Reflect.get(prototype, key, error);
+  }
+  if (typeof value !== 'function' || key in Object.prototype) return value;
+  return isBuiltIn(value) || /\.#/.test(sourceOf(value)) ? value.bind(error) : value;
 }
 
 /**

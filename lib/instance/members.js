@@ -85,8 +85,6 @@ function isSame(a, b) {
   );
 }
 
-let lastSerial = 0;
-
 /**
  * The methods, accessors and defaults that a type gives its instances.
  *
@@ -111,8 +109,6 @@ class Members {
    * @type {Member[]}
    */
   overrides = [];
-  /** Identifies these members without keeping them alive. */
-  serial = ++lastSerial;
   /** Set once the classes know that a copy of their members counts for `instanceof`. */
   areClassesTaught = false;
   /** Set if a base class cannot be told that. */

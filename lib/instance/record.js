@@ -1,5 +1,6 @@
 'use strict';
 
+const native = require('../native/runtime.js');
 const { Stamp, isObject } = require('../values.js');
 
 /** @import { Site } from '../errors/stack.js' */
@@ -22,6 +23,9 @@ const { Stamp, isObject } = require('../values.js');
  * @property {AnyObject} [subject] of an errored instance: the instance that it stands for
  * @property {boolean} [isFailure] of an errored instance: a construction threw it
  */
+
+/** Only a Proxy can fake a longer prototype chain. */
+const MAX_LINKS = native.maxLinks();
 
 /** What the library remembers about one instance. */
 class InstanceRecord {
@@ -109,6 +113,20 @@ function stamp(instance, record) {
 }
 
 /**
+ * Stamps what a class returned, unless that is an instance it made earlier. Asking first would
+ * cost every new hidden class one more miss of an inline cache.
+ * @param {object} instance
+ * @param {InstanceRecord} record
+ */
+function stampIfNew(instance, record) {
+  try {
+    stamp(instance, record);
+  } catch (error) {
+    if (ownRecordOf(instance) === undefined) throw error;
+  }
+}
+
+/**
  * Lets the layers be traced to their pair, through the `constructor` that they carry.
  * @param {Function} constructor
  * @param {Pair} pair
@@ -128,7 +146,12 @@ function recordOf(value) {
 
 /** @param {object} object */
 function recordBehind(object) {
-  for (let link = object; link !== null; link = Object.getPrototypeOf(link)) {
+  let link = object;
+  for (
+    let left = MAX_LINKS;
+    link !== null && left > 0;
+    link = Object.getPrototypeOf(link), left--
+  ) {
     const record = ownRecordOf(link);
     if (record !== undefined) return record;
     const pair = pairOfConstructor(Object.getOwnPropertyDescriptor(link, 'constructor')?.value);
@@ -168,8 +191,10 @@ function groundOf(value) {
 }
 
 module.exports = {
+  MAX_LINKS,
   InstanceRecord,
   stamp,
+  stampIfNew,
   stampConstructor,
   recordOf,
   groundOf,

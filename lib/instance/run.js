@@ -4,7 +4,7 @@
 
 const { types } = require('node:util');
 const { isObject } = require('../values.js');
-const { ownRecordOf, stamp } = require('./record.js');
+const { stampIfNew } = require('./record.js');
 const { retire } = require('./sharing.js');
 
 /** @import { Handler } from '../registry/handler.js' */
@@ -48,7 +48,7 @@ function runWithNew(record, args, custom) {
     if (isDisguised) Reflect.setPrototypeOf(pair.link, pair.ground.self);
   }
   if (Object.getPrototypeOf(result) === layer && !types.isProxy(result)) {
-    if (record.self === undefined && ownRecordOf(result) === undefined) stamp(result, record);
+    if (record.self === undefined) stampIfNew(result, record);
     pair.record = owner;
   } else {
     // The real `this` is hidden in a promise or a wrapper, and can find its record only here.

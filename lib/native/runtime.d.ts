@@ -99,6 +99,9 @@ export declare function liveRegistries(): number
 /** The most steps that one chain may have. */
 export declare function maxDepth(): number
 
+/** The most prototypes that are followed from one object. */
+export declare function maxLinks(): number
+
 /** A normalised entry, with the position of the written one. A literal has no `injection`. */
 export interface MoaEntry {
   written: number

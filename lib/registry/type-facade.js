@@ -3,8 +3,9 @@
 const { TYPE_TITLE_PREFIX } = require('../constants.js');
 const { errors } = require('../errors/classes.js');
 const { groundOn, homeOf } = require('../instance/base.js');
+const { hasInstance } = require('../instance/classes.js');
 const { construct } = require('../instance/construct.js');
-const { isInstanceOfType, isInstanceOfClass } = require('../instance/instance-of.js');
+const { isInstanceOfType } = require('../instance/instance-of.js');
 const { pairOfConstructor } = require('../instance/record.js');
 const { runAsBaseClass } = require('../instance/run.js');
 const native = require('../native/runtime.js');
@@ -58,7 +59,7 @@ class TypeTraps {
      * @param {unknown} value
      */
     this.#hasInstance = function (value) {
-      return this === type.facade ? isInstanceOfType(value, type) : isInstanceOfClass(value, this);
+      return this === type.facade ? isInstanceOfType(value, type) : hasInstance.call(this, value);
     };
   }
 

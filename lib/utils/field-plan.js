@@ -2,11 +2,11 @@
 
 // Which keys `extract` and `toJSON` copy. Rust chooses them, once for each shape of chain.
 
-const { ownRecordOf, recordOf } = require('../instance/record.js');
+const { errors } = require('../errors/classes.js');
+const { MAX_LINKS, recordOf } = require('../instance/record.js');
 const { visibleFields } = require('../native/runtime.js');
 const { isObjectPrototype, isSameList, putField } = require('../values.js');
 
-/** @import { InstanceRecord } from '../instance/record.js' */
 /** @import { AnyObject } from '../values.js' */
 
 const MAX_PLANS_FOR_A_TYPE = 8;
@@ -50,96 +50,84 @@ class FieldPlan {
   }
 }
 
+/**
+ * The plans for objects that no type made.
+ * @type {{ fieldPlans: readonly FieldPlan[] }}
+ */
+const untyped = { fieldPlans: [] };
+
 /** @param {object} instance */
 function planFor(instance) {
-  const record = ownRecordOf(instance);
-  const shape = record?.self === instance ? shapeOf(record) : undefined;
-  if (record === undefined || shape === undefined) return new FieldPlan(chooseKeys(instance), []);
-  const { type } = record.pair;
-  for (const plan of type.fieldPlans) if (isSameList(plan.question, shape)) return plan;
-  const plan = new FieldPlan(chooseKeys(instance), shape);
-  type.fieldPlans = [plan, ...type.fieldPlans.slice(0, MAX_PLANS_FOR_A_TYPE - 1)];
+  const pair = recordOf(instance)?.pair;
+  // What lies beyond a root type's base is behaviour, not data.
+  const links = linksOf(instance, pair && !pair.base.isForeign ? pair.base.self : undefined);
+  const shape = shapeOf(links);
+  const owner = pair?.type ?? untyped;
+  for (const plan of owner.fieldPlans) if (isSameList(plan.question, shape)) return plan;
+  const plan = new FieldPlan(chooseKeys(links), shape);
+  owner.fieldPlans = [plan, ...owner.fieldPlans.slice(0, MAX_PLANS_FOR_A_TYPE - 1)];
   return plan;
 }
 
 /**
- * A list that is the same for two chains only if they show the same keys from the same places.
- * There is none for a chain that stands on an existing object, was rearranged, or hides a field.
- * @param {InstanceRecord} leaf
+ * The objects of a prototype chain, nearest first, up to `end` or else `Object.prototype`.
+ * @param {object} object
+ * @param {object | undefined} end
  */
-function shapeOf(leaf) {
-  if (leaf.pair.base.isForeign) return undefined;
-  /** @type {unknown[]} */
-  const shape = [];
-  /** @type {InstanceRecord | undefined} */
-  let record = leaf;
-  for (; record !== undefined; record = record.pair.above) {
-    const { self, pair } = record;
-    const { layer, link } = pair;
-    if (Object.getPrototypeOf(self) !== layer || Object.getPrototypeOf(layer) !== link)
-      return undefined;
-    if (Object.getPrototypeOf(link) !== pair.ground.self || Object.keys(link).length > 0)
-      return undefined;
-    append(shape, Object.keys(self));
-    append(shape, Object.keys(layer));
-    shape.push(pair.type.factory ? pair.handler.source : pair.members.serial);
-  }
-  return hidesAField(leaf, shape) ? undefined : shape;
-}
-
-/**
- * Whether an instance of the chain has a non-enumerable property in front of a listed one.
- * @param {InstanceRecord} leaf
- * @param {any[]} shape for each step: its fields, its members and what identifies them
- */
-function hidesAField(leaf, shape) {
-  /** @type {InstanceRecord | undefined} */
-  let record = leaf;
-  for (let at = 0; record !== undefined; record = record.pair.above) {
-    const { self } = record;
-    const listed = shape[at];
-    at += listed + 1;
-    // Listing all of an object's names costs as much as asking it about some twenty.
-    if (shape.length - at > FEW_KEYS) {
-      if (Object.getOwnPropertyNames(self).length !== listed) return true;
-    } else {
-      for (let i = at; i < shape.length; i++) {
-        const key = shape[i];
-        if (typeof key === 'string' && Object.hasOwn(self, key) && !isEnumerable.call(self, key))
-          return true;
-      }
+function linksOf(object, end) {
+  const links = [];
+  for (let link = object; link !== null && link !== end; link = Object.getPrototypeOf(link)) {
+    if (links.push(link) > MAX_LINKS) {
+      throw new errors.WRONG_ARGUMENTS_USED(`the prototype chain has more than ${MAX_LINKS} links`);
     }
-    at += shape[at] + 2;
   }
-  return false;
+  if (end === undefined && isObjectPrototype(links[links.length - 1])) links.pop();
+  return links;
 }
 
 /**
- * @param {unknown[]} shape
- * @param {string[]} keys
+ * A list that is the same for two chains only if Rust would choose the same keys from them: the
+ * enumerable keys, then for each link how many are its own, and which of the farther ones it hides.
+ * @param {object[]} links
  */
-function append(shape, keys) {
-  shape.push(keys.length);
-  for (let i = 0; i < keys.length; i++) shape.push(keys[i]);
+function shapeOf(links) {
+  /** @type {any[]} */
+  const shape = [];
+  const counts = [];
+  for (const link of links) {
+    const keys = Object.keys(link);
+    counts.push(keys.length);
+    for (let i = 0; i < keys.length; i++) shape.push(keys[i]);
+  }
+
+  const end = shape.length;
+  for (let index = 0, at = 0; index < links.length; index++) {
+    const link = links[index];
+    at += counts[index];
+    shape.push(counts[index]);
+    // Listing all of an object's names costs as much as asking it about some twenty.
+    if (end - at > FEW_KEYS) {
+      const names = Object.getOwnPropertyNames(link);
+      if (names.length > counts[index]) shape.push(names);
+      continue;
+    }
+    for (let i = at; i < end; i++) {
+      if (Object.hasOwn(link, shape[i]) && !isEnumerable.call(link, shape[i])) shape.push(shape[i]);
+    }
+  }
+  return shape;
 }
 
 /**
- * Shows Rust every property of the chain, nearest first. A root type's base ends the chain: what
- * lies beyond it is behaviour, not data.
- * @param {object} instance
+ * Shows Rust every property of the chain, nearest first.
+ * @param {object[]} links
  */
-function chooseKeys(instance) {
-  const base = recordOf(instance)?.pair.base;
-  const end = base && !base.isForeign ? base.self : null;
+function chooseKeys(links) {
   /** @type {string[]} */
   const names = [];
   /** @type {boolean[]} */
   const areListed = [];
-  for (
-    let link = instance;
-    link !== null && link !== end && !isObjectPrototype(link);
-    link = Object.getPrototypeOf(link)
-  ) {
+  for (const link of links) {
     const listed = new Set(Object.keys(link));
     for (const name of Object.getOwnPropertyNames(link)) {
       names.push(name);

@@ -16,6 +16,12 @@ pub fn max_depth() -> u32 {
     chain::MAX_DEPTH as u32
 }
 
+/// The most prototypes that are followed from one object.
+#[napi(catch_unwind)]
+pub fn max_links() -> u32 {
+    chain::MAX_LINKS as u32
+}
+
 /// The positions of the fields that `extract` copies, given a chain's properties nearest first.
 #[napi(catch_unwind)]
 pub fn visible_fields(

@@ -1,12 +1,9 @@
 //! The shape of a chain: `parse` and `collectConstructors`.
 
-use super::{Chains, MAX_DEPTH};
+use super::{Chains, MAX_LINKS};
 use crate::error::Error;
 use crate::name::Name;
 use crate::registry::path::{MNEMONICA, MNEMOSYNE};
-
-/// Three links a step, and room for the root's own chain. Only a Proxy can fake more.
-const MAX_LINKS: usize = 4 * MAX_DEPTH;
 
 /// Checks that an object heads a step, given the constructor's name at the object and at each of
 /// the two prototypes behind it, as far as it has them. A primitive has no names.
@@ -47,6 +44,7 @@ pub fn collect_constructors<C: Chains>(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::chain::MAX_DEPTH;
     use crate::chain::model::Model;
 
     #[test]
