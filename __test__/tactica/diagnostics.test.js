@@ -123,6 +123,25 @@ describe('limits', { concurrency: 2 }, () => {
 
   const lines = (count, line) => Array.from({ length: count }, (_, n) => line(n + 1, n)).join('\n');
 
+  it('code that branches without end costs only the field that leads into it', async (t) => {
+    const functions = lines(
+      40,
+      (n, last) => `function f${n}() { return [f${last}(), f${last}()]; }`,
+    );
+    const classes = lines(
+      40,
+      (n, last) => `class C${n} { a = new C${last}().a; b = new C${last}().b; }`,
+    );
+    const handler = 'function () { this.far = f40(); this.through = new C40().a; this.near = 1; }';
+    const source = `${API}define('A', ${handler});\nfunction f0() {} class C0 { a = ''; b = 1 }\n${functions}\n${classes}`;
+    const { diagnostics, folder } = await analyse(t, source);
+    assert.deepEqual(diagnostics, []);
+    assert.match(
+      read(folder, '.tactica/types.ts'),
+      /far: unknown;\s+through: string;\s+near: number;/,
+    );
+  });
+
   it('a chain of subtypes ends at 256', async (t) => {
     const source = `${API}const T0 = define('T');\n${lines(256, (n, last) => `const T${n} = T${last}.define('T');`)}`;
     const { paths, diagnostics } = await analyse(t, source);

@@ -50,6 +50,12 @@ pub fn key(name: &Name) -> String {
     }
 }
 
+/// The digits of a key such as `0`, which `keyof` takes for a number unless it is quoted.
+pub fn array_index(name: &Name) -> Option<String> {
+    let digits = name.to_string().parse::<u32>().ok()?.to_string();
+    name.is(&digits).then_some(digits)
+}
+
 /// `text` with an underscore for whatever an identifier cannot hold.
 pub fn identifier(text: &str) -> String {
     let lead = if text.starts_with(is_identifier_start) {

@@ -89,6 +89,8 @@ pub enum Site {
 pub struct Binding {
     pub name: String,
     pub value: Expr,
+    /// The exports of the namespaces of this name, which may add to a class, function or enum.
+    pub namespace: Vec<Entry>,
     /// What the name means as a type. An interface may be declared several times.
     pub declarations: Vec<Declaration>,
     /// The path by which other files reach it, which is empty if they cannot.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Helper, property};
 use crate::name::Name;
 use crate::tactica::model::{Graph, Node};
-use crate::tactica::names::{Candidate, TypeNames, join_path, name_types, quote};
+use crate::tactica::names::{Candidate, TypeNames, array_index, join_path, name_types, quote};
 
 /// A graph with all that follows from its shape.
 pub struct Layout<'g> {
@@ -179,7 +179,9 @@ impl<'g> Layout<'g> {
                 .find_map(|it| self.members[it].get(name));
             inherited.map_or(is_unlisted, |inherited| inherited != own)
         });
-        let mut keys: Vec<String> = retyped.flat_map(|(name, _)| key_types(name)).collect();
+        let mut keys: Vec<String> = retyped
+            .flat_map(|(name, _)| std::iter::once(quote(name)).chain(array_index(name)))
+            .collect();
         keys.sort();
         keys.extend(
             nodes[index]
@@ -217,16 +219,6 @@ impl<'g> Layout<'g> {
             self.promise
         ))
     }
-}
-
-/// To `keyof`, the key `0` is a number if it was written as one.
-fn key_types(name: &Name) -> impl Iterator<Item = String> {
-    let number = name
-        .to_string()
-        .parse::<u32>()
-        .ok()
-        .map(|number| number.to_string());
-    std::iter::once(quote(name)).chain(number)
 }
 
 /// Lines between braces.

@@ -11,7 +11,7 @@ use instances::{Layout, block};
 use preamble::preamble;
 
 use super::model::Graph;
-use super::names::{key, quote};
+use super::names::{array_index, key, quote};
 use super::project::real_path;
 use crate::name::Name;
 
@@ -213,5 +213,6 @@ pub(crate) fn property(name: &Name, ty: &str, optional: bool, readonly: bool) ->
         if readonly { "readonly " } else { "" },
         if optional { "?" } else { "" },
     );
-    format!("{lead}{}{mark}: {ty}", key(name))
+    let key = array_index(name).unwrap_or_else(|| key(name));
+    format!("{lead}{key}{mark}: {ty}")
 }

@@ -167,6 +167,9 @@ impl<'m> Linker<'m> {
                 if let Some(Declaration::Enum { members, .. }) = binding.declarations.first() {
                     return Value::Enum(members);
                 }
+                if matches!(binding.value, Expr::Unknown) && !binding.namespace.is_empty() {
+                    return Value::Object(&binding.namespace);
+                }
                 self.once(Memo::Symbol(*symbol), |linker| {
                     linker.value_or_exports(&binding.value)
                 })

@@ -1,7 +1,5 @@
 //! Lowers what a name is declared to be.
 
-use std::sync::Arc;
-
 use oxc_ast::AstKind;
 use oxc_ast::ast::{self, *};
 use oxc_semantic::{NodeId, SymbolId};
@@ -17,6 +15,7 @@ impl Lowerer<'_, '_> {
         let mut binding = Binding {
             name: scoping.symbol_name(id).to_owned(),
             value: Expr::Unknown,
+            namespace: Vec::new(),
             declarations: Vec::new(),
             exported_as: Vec::new(),
         };
@@ -24,10 +23,9 @@ impl Lowerer<'_, '_> {
             binding
                 .declarations
                 .extend(self.type_declaration(nodes.kind(node)));
-            // A namespace only adds to a function or class of its name.
-            let is_addition = matches!(nodes.kind(node), AstKind::TSNamespaceDeclaration(_))
-                && !matches!(binding.value, Expr::Unknown);
-            if !is_addition && let Some(value) = self.declared_value(node, id) {
+            if let AstKind::TSNamespaceDeclaration(namespace) = nodes.kind(node) {
+                binding.namespace.extend(self.namespace(namespace));
+            } else if let Some(value) = self.declared_value(node, id) {
                 binding.value = value;
             }
         }
@@ -107,7 +105,7 @@ impl Lowerer<'_, '_> {
         match nodes.kind(node) {
             AstKind::Function(function) => Some(Expr::Function(self.function(function))),
             AstKind::Class(class) => Some(Expr::Class(self.class(class))),
-            AstKind::TSNamespaceDeclaration(namespace) => Some(self.namespace(namespace)),
+
             AstKind::VariableDeclarator(variable) => self.variable(variable, id),
             AstKind::FormalParameter(parameter) => {
                 let (mut ty, optional) = self.parameter_type(parameter);
@@ -214,8 +212,7 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// A namespace is an object that holds its exports.
-    fn namespace(&mut self, namespace: &TSNamespaceDeclaration) -> Expr {
+    fn namespace(&mut self, namespace: &TSNamespaceDeclaration) -> Vec<Entry> {
         let names = match &namespace.body {
             TSNamespaceDeclarationBody::TSNamespaceDeclaration(inner) => vec![&inner.id],
             TSNamespaceDeclarationBody::TSModuleBlock(block) => {
@@ -233,12 +230,7 @@ impl Lowerer<'_, '_> {
                 value,
             })
         };
-        Expr::Object(
-            names
-                .into_iter()
-                .filter_map(entry)
-                .collect::<Arc<[Entry]>>(),
-        )
+        names.into_iter().filter_map(entry).collect()
     }
 }
 

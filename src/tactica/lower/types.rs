@@ -148,6 +148,7 @@ impl Lowerer<'_, '_> {
                     TSMethodSignatureKind::Method => Some(self.signature(
                         "",
                         method.type_parameters.as_deref(),
+                        method.this_param.as_deref(),
                         &method.params,
                         result,
                     )),
@@ -164,7 +165,13 @@ impl Lowerer<'_, '_> {
                     (call.type_parameters.as_deref(), call.return_type.as_deref());
                 Member::new(
                     Key::Signature,
-                    self.signature("", generics, &call.params, result),
+                    self.signature(
+                        "",
+                        generics,
+                        call.this_param.as_deref(),
+                        &call.params,
+                        result,
+                    ),
                 )
             }
             TSSignature::TSConstructSignatureDeclaration(new) => {
@@ -172,7 +179,7 @@ impl Lowerer<'_, '_> {
                     (new.type_parameters.as_deref(), new.return_type.as_deref());
                 Member::new(
                     Key::Signature,
-                    self.signature("new ", generics, &new.params, result),
+                    self.signature("new ", generics, None, &new.params, result),
                 )
             }
         }
@@ -192,6 +199,7 @@ impl Lowerer<'_, '_> {
         &mut self,
         prefix: &str,
         generics: Option<&TSTypeParameterDeclaration>,
+        this: Option<&TSThisParameter>,
         parameters: &FormalParameters,
         result: Option<&TSTypeAnnotation>,
     ) -> Type {
@@ -201,6 +209,8 @@ impl Lowerer<'_, '_> {
             generics
                 .into_iter()
                 .for_each(|list| scan.visit_ts_type_parameter_declaration(list));
+            this.into_iter()
+                .for_each(|this| scan.visit_ts_this_parameter(this));
             scan.visit_formal_parameters(parameters);
         }));
         pieces.push(Piece::Text(" => ".into()));

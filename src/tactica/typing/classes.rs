@@ -27,6 +27,20 @@ impl<'m> Typer<'_, 'm> {
         })
     }
 
+    /// Remembered, because classes that use each other would otherwise take exponential time.
+    pub(super) fn plain_class_shape(&mut self, class: &'m Class, own: Ty) -> Shape {
+        if let Some(known) = self.classes.get(&std::ptr::from_ref(class)).cloned() {
+            self.spend(known.size());
+            return known;
+        }
+        let shape = self.class_shape(class, &[], own);
+        // An empty answer may only mean that the class is being worked out further up.
+        if self.fuel > 0 && !shape.is_empty() {
+            self.classes.insert(class, shape.clone());
+        }
+        shape
+    }
+
     fn add_class(&mut self, class: &'m Class) {
         let itself = self.class_by_name(class);
         let mut inherited = Shape::default();

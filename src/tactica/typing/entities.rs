@@ -58,7 +58,9 @@ impl<'m> Typer<'_, 'm> {
         let found = match object.root {
             Root::File(file) if object.path.is_empty() => self.exported(file, &key),
             Root::Symbol(symbol) if object.path.is_empty() => {
-                self.held_by(&self.linker.binding(symbol).value, &key)
+                let binding = self.linker.binding(symbol);
+                self.entry(&binding.namespace, &key)
+                    .or_else(|| self.held_by(&binding.value, &key))
             }
             _ => None,
         };
@@ -77,16 +79,21 @@ impl<'m> Typer<'_, 'm> {
             return self.follow(whole?, |typer| typer.entity(whole?));
         }
         let sources = self.linker.unlisted_exports(file);
-        sources
-            .into_iter()
-            .find_map(|source| self.held_by(source, key))
+        sources.into_iter().find_map(|source| match source {
+            Expr::Symbol(symbol) => self.entry(&self.linker.binding(*symbol).namespace, key),
+            other => self.held_by(other, key),
+        })
     }
 
-    /// The declared thing that a namespace or an object literal holds under `key`.
+    /// The declared thing that an object literal holds under `key`.
     fn held_by(&mut self, object: &'m Expr, key: &Name) -> Option<Entity> {
         let Expr::Object(entries) = object else {
             return None;
         };
+        self.entry(entries, key)
+    }
+
+    fn entry(&mut self, entries: &'m [Entry], key: &Name) -> Option<Entity> {
         let value = entries.iter().rev().find_map(|entry| match entry {
             Entry::Property {
                 key: Expr::Text(found),
@@ -95,6 +102,17 @@ impl<'m> Typer<'_, 'm> {
             _ => None,
         })?;
         self.follow(value, |typer| typer.entity(value))
+    }
+
+    /// What a module that replaced its `module.exports` stands for; otherwise the entity itself.
+    pub(super) fn settled_entity(&mut self, expr: &'m Expr) -> Option<Entity> {
+        let entity = self.entity(expr)?;
+        match entity.root {
+            Root::File(file) if entity.path.is_empty() => {
+                self.exported(file, &"default".into()).or(Some(entity))
+            }
+            _ => Some(entity),
+        }
     }
 
     /// What an entity declares as a type.
@@ -114,7 +132,11 @@ impl<'m> Typer<'_, 'm> {
                 !self.linker.binding(symbol).exported_as.is_empty()
                     && self.linker.module(symbol.file).on_disk
             }
-            Root::File(file) => self.linker.module(file).on_disk,
+            Root::File(file) => {
+                // What replaces `module.exports` cannot be imported as a namespace.
+                let module = self.linker.module(file);
+                module.on_disk && (module.exports.whole.is_none() || !entity.path.is_empty())
+            }
             Root::Global | Root::Package { .. } => true,
             Root::Generated => false,
         }

@@ -42,7 +42,7 @@ impl<'m> Typer<'_, 'm> {
             | Expr::Global(_)
             | Expr::Import(..)
             | Expr::Exports(_)
-            | Expr::Member(_) => match (typer.entity(expr), expr) {
+            | Expr::Member(_) => match (typer.settled_entity(expr), expr) {
                 (Some(entity), _) => typer.type_of(entity, literals),
                 (None, Expr::Member(parts)) => typer.read(&parts.0, &parts.1),
                 (None, _) => UNKNOWN,

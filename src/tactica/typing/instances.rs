@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use super::infer::Literals;
 use super::ty::{ANY, Field, Shape, Template, Ty};
-use super::{This, Typer};
+use super::{FUEL, This, Typer};
 use crate::name::Name;
 use crate::registry::options::Switch;
+use crate::tactica::error::Problem;
 use crate::tactica::link::{Body, Definition, Handler, NodeId, Owner, Value};
 use crate::tactica::syntax::{Expr, Function, Parameter, Type};
 
@@ -43,10 +44,19 @@ impl<'m> Typer<'_, 'm> {
             std::mem::take(&mut self.active),
             std::mem::take(&mut self.arguments),
         );
-        let instance = Rc::new(
-            self.with_this(this, |typer| typer.build(node, definition))
-                .0,
-        );
+        let (instance, left) = self.with_fuel(FUEL, |typer| {
+            Rc::new(
+                typer
+                    .with_this(this, |typer| typer.build(node, definition))
+                    .0,
+            )
+        });
+        if left == 0 {
+            self.linker.report(
+                definition.at,
+                Problem::TooComplex(self.linker.tree.path(node)),
+            );
+        }
         (self.active, self.arguments) = outer;
         self.instances.insert(node, Some(Rc::clone(&instance)));
         Some(instance)
@@ -216,8 +226,7 @@ impl<'m> Typer<'_, 'm> {
         let mut shape = Shape::default();
         for ancestor in self.lineage(node).into_iter().rev() {
             if let Some(instance) = self.instance(ancestor) {
-                let fields = instance.shape.fields.values();
-                if self.spend(fields.map(|field| field.ty.size()).sum()) {
+                if self.spend(instance.shape.size()) {
                     shape.overlay(instance.shape.clone());
                 }
             }

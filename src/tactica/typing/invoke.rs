@@ -9,6 +9,9 @@ use crate::tactica::link::{Body, Handler, NodeId, Tree, Value};
 use crate::tactica::names::quote;
 use crate::tactica::syntax::{Call, Declaration, Expr, Function, Parameter, Piece, Type};
 
+/// Following a call may lead through a whole library, which must not starve the other fields.
+const FUEL_PER_CALL: usize = 4_000;
+
 impl<'m> Typer<'_, 'm> {
     pub(super) fn call_result(&mut self, call: &'m Call) -> Ty {
         // A getter, or a function that is called on the spot, keeps the `this` at hand.
@@ -80,7 +83,10 @@ impl<'m> Typer<'_, 'm> {
             .map(|it| self.infer(it, Literals::Widen))
             .collect();
         let written = self.resolve_all(&call.type_arguments);
-        let result = self.apply(function, given, written);
+        let fuel = self.fuel.min(FUEL_PER_CALL);
+        let (result, left) = self.with_fuel(fuel, |typer| typer.apply(function, given, written));
+        self.spend(fuel - left);
+        let result = if left == 0 { UNKNOWN } else { result };
         match name.filter(|name| function.generics.is_empty() && self.is_reachable(name)) {
             Some(name) if result.has_gaps() => Ty::Helper(Helper::Returned, vec![Ty::Query(name)]),
             _ => result,
@@ -166,7 +172,7 @@ impl<'m> Typer<'_, 'm> {
     /// The type of the instances of a class.
     pub(super) fn instance_of(&mut self, class: &'m Expr, written: &'m [Type]) -> Ty {
         let mut arguments = self.resolve_all(written);
-        if let Some(entity) = self.entity(class) {
+        if let Some(entity) = self.settled_entity(class) {
             if let [Declaration::Class(declared), ..] = self.declarations(&entity) {
                 let missing = declared.generics.iter().skip(arguments.len());
                 arguments.extend(

@@ -22,11 +22,10 @@ use rustc_hash::FxHashMap;
 use self::instances::Instance;
 use self::print::Imports;
 use self::ty::{Shape, Ty};
-use super::error::Problem;
 use super::link::{Linker, NodeId, Tree};
 use super::model::{Graph, Node, Property};
 use super::names::{Candidate, TypeNames, name_types};
-use super::syntax::Symbol;
+use super::syntax::{Class, Symbol};
 
 /// The steps that one type may take. A few lines of generics can expand beyond any memory.
 const FUEL: usize = 200_000;
@@ -39,6 +38,8 @@ struct Typer<'l, 'm> {
     generated: FxHashMap<String, NodeId>,
     /// Holds `None` for one that is being worked out.
     instances: FxHashMap<NodeId, Option<Rc<Instance>>>,
+    /// The members of each class that has no type parameters.
+    classes: FxHashMap<*const Class, Shape>,
     imports: Imports,
     /// What type parameters and untyped parameters stand for; the last for a symbol wins.
     arguments: Vec<(Symbol, Ty)>,
@@ -85,6 +86,7 @@ pub fn describe(linker: &mut Linker) -> Graph {
         names: types.iter().copied().zip(names).collect(),
         linker,
         instances: FxHashMap::default(),
+        classes: FxHashMap::default(),
         imports: Imports::new(scope),
         arguments: Vec::new(),
         this: This::default(),
@@ -108,20 +110,17 @@ impl Typer<'_, '_> {
         collection: Option<String>,
     ) -> Option<Node> {
         let definition = self.linker.tree.node(id).definition?;
-        self.fuel = FUEL;
         let instance = self.instance(id)?;
-        if self.fuel == 0 {
-            self.linker.report(
-                definition.at,
-                Problem::TooComplex(self.linker.tree.path(id)),
-            );
-        }
         let properties = instance
             .shape
             .public_fields()
             .map(|(name, field)| Property {
                 name: name.clone(),
-                ty: self.print(&field.ty),
+                ty: if field.in_mixin {
+                    self.print_unused(&field.ty)
+                } else {
+                    self.print(&field.ty)
+                },
                 optional: field.optional,
                 readonly: field.readonly,
                 in_mixin: field.in_mixin,
@@ -163,6 +162,13 @@ impl Typer<'_, '_> {
     fn spend(&mut self, steps: usize) -> bool {
         self.fuel = self.fuel.saturating_sub(steps);
         self.fuel > 0
+    }
+
+    /// Runs `work` on fuel of its own, and tells how much of that is left.
+    fn with_fuel<T>(&mut self, fuel: usize, work: impl FnOnce(&mut Self) -> T) -> (T, usize) {
+        let outer = std::mem::replace(&mut self.fuel, fuel);
+        let result = work(self);
+        (result, std::mem::replace(&mut self.fuel, outer))
     }
 
     /// A copy, paid for by its size.

@@ -128,6 +128,14 @@ impl Typer<'_, '_> {
         }
     }
 
+    /// For text that the generated file will not hold, so that nothing is imported for it.
+    pub(super) fn print_unused(&mut self, ty: &Ty) -> String {
+        let uses = std::mem::take(&mut self.imports.uses);
+        let printed = self.print(ty);
+        self.imports.uses = uses;
+        printed
+    }
+
     /// In parentheses, if an operator beside it could take it apart.
     pub(super) fn print_operand(&mut self, ty: &Ty) -> String {
         let is_loose = match ty {

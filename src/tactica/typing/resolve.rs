@@ -19,9 +19,11 @@ impl<'m> Typer<'_, 'm> {
             Type::Keyword(keyword) => Ty::Keyword(keyword),
             Type::This => typer.this.ty.clone(),
             Type::Named(name, arguments) => typer.named(name, arguments),
-            Type::Query(value) => match typer.entity(value) {
+            Type::Query(value) => match typer.settled_entity(value) {
                 Some(entity) if typer.is_reachable(&entity) => Ty::Query(entity),
-                _ => typer.infer(value, Literals::Keep),
+                _ => Some(typer.infer(value, Literals::Keep))
+                    .filter(|ty| *ty != UNKNOWN)
+                    .unwrap_or(ANY),
             },
             Type::Inferred(value) => typer.infer(value, Literals::Widen),
             Type::Object(members) => Ty::Object(Box::new(typer.shape_of(members))),
@@ -50,12 +52,14 @@ impl<'m> Typer<'_, 'm> {
         written.iter().map(|ty| self.resolve(ty)).collect()
     }
 
+    /// A name that cannot be resolved is `any`, as for TypeScript: `unknown` would not compile
+    /// where it is indexed or must meet a constraint.
     fn named(&mut self, name: &'m Expr, written: &'m [Type]) -> Ty {
-        let Some(entity) = self.entity(name) else {
+        let Some(entity) = self.settled_entity(name) else {
             return if let Expr::Typed(ty) = name {
                 self.resolve(ty)
             } else {
-                UNKNOWN
+                ANY
             };
         };
         if let Some(instance) = self.generated_type(&entity, written) {
@@ -67,13 +71,12 @@ impl<'m> Typer<'_, 'm> {
             (&Root::Symbol(symbol), Some(Declaration::Placeholder)) => {
                 Ty::Atom(self.linker.binding(symbol).name.clone())
             }
-            (&Root::Symbol(symbol), None)
-                if self.linker.binding(symbol).declarations.is_empty() =>
-            {
-                UNKNOWN
-            }
-            (Root::Symbol(_), _) => Ty::Named(entity, arguments),
-            _ if entity.path.is_empty() || !self.is_reachable(&entity) => UNKNOWN,
+            (Root::Symbol(_), Some(_)) => Ty::Named(entity, arguments),
+            (&Root::Symbol(symbol), None) => match self.linker.binding(symbol).declarations[..] {
+                [Declaration::Enum { .. }, ..] => Ty::Named(entity, arguments),
+                _ => ANY,
+            },
+            _ if entity.path.is_empty() || !self.is_reachable(&entity) => ANY,
             _ => {
                 let global = entity.global_name();
                 if let Some((_, count)) = GLOBAL_GENERICS

@@ -4,6 +4,7 @@ use super::ty::{ANY, BOOLEAN, Entity, Field, NUMBER, STRING, Shape, Ty, UNKNOWN}
 use super::{This, Typer};
 use crate::name::Name;
 use crate::tactica::emit::Helper;
+use crate::tactica::names::array_index;
 use crate::tactica::syntax::{Declaration, Symbol};
 
 impl Typer<'_, '_> {
@@ -63,6 +64,9 @@ impl Typer<'_, '_> {
                         shape
                     })
                 }),
+                Declaration::Class(class) if class.generics.is_empty() => {
+                    self.plain_class_shape(class, own)
+                }
                 Declaration::Class(class) => self.class_shape(class, arguments, own),
                 _ => continue,
             };
@@ -179,7 +183,7 @@ impl Typer<'_, '_> {
         } else {
             object.non_null()
         };
-        let is_index = key.to_string().parse::<u32>().is_ok();
+        let is_index = array_index(key).is_some();
         match object {
             ANY | UNKNOWN => object,
             Ty::Array(_) | STRING if key.is("length") => NUMBER,

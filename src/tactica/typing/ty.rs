@@ -275,6 +275,15 @@ impl Shape {
         self.fields.is_empty() && self.mixins.is_empty()
     }
 
+    pub fn size(&self) -> usize {
+        self.fields
+            .values()
+            .map(|field| &field.ty)
+            .chain(&self.mixins)
+            .map(Ty::size)
+            .sum()
+    }
+
     pub fn public_fields(&self) -> impl Iterator<Item = (&Name, &Field)> {
         self.fields.iter().filter(|(_, field)| !field.is_private)
     }
