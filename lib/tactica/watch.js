@@ -74,7 +74,7 @@ function watch({ folders, output, runAgain, onError }) {
 
 /** @param {string} place */
 function isFolder(place) {
-  return fs.existsSync(path.join(place, '.') + path.sep);
+  return fs.existsSync(place) && fs.statSync(place, { throwIfNoEntry: false })?.isDirectory();
 }
 
 module.exports = { watch };

@@ -57,8 +57,8 @@ pub struct JsDeclaration {
     pub unchecked: bool,
 }
 
-fn convert<From, To: std::convert::From<From>>(items: Vec<From>) -> Vec<To> {
-    items.into_iter().map(To::from).collect()
+fn convert<T>(items: Vec<impl Into<T>>) -> Vec<T> {
+    items.into_iter().map(Into::into).collect()
 }
 
 impl From<Graph> for JsGraph {

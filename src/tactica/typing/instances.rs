@@ -225,10 +225,10 @@ impl<'m> Typer<'_, 'm> {
     pub(super) fn inherited_shape(&mut self, node: NodeId) -> Shape {
         let mut shape = Shape::default();
         for ancestor in self.lineage(node).into_iter().rev() {
-            if let Some(instance) = self.instance(ancestor) {
-                if self.spend(instance.shape.size()) {
-                    shape.overlay(instance.shape.clone());
-                }
+            if let Some(instance) = self.instance(ancestor)
+                && self.spend(instance.shape.size())
+            {
+                shape.overlay(instance.shape.clone());
             }
         }
         shape
