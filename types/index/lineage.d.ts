@@ -25,11 +25,13 @@ export type Explanation<Instance> = {
   [Key in keyof Extracted<Instance>]?: [FieldOrigin<Extracted<Instance>[Key]>, ...FieldOrigin[]];
 };
 
+/** The options of `utils.graph`. */
 export interface GraphOptions {
   /** The language to write: `'mermaid'` unless set. */
   format?: 'mermaid' | 'dot' | undefined;
 }
 
+/** The options of `utils.snapshot`. */
 export interface SnapshotOptions {
   /** Saves the constructors' arguments too, which `replay`, `fork()` and `clone` need. */
   args?: boolean | undefined;
