@@ -7,10 +7,11 @@ use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use dashmap::DashMap;
+use rustc_hash::FxBuildHasher;
 
 /// Values of one kind, each owned by a [`Lease`].
 pub struct Table<T> {
-    entries: LazyLock<DashMap<u64, T>>,
+    entries: LazyLock<DashMap<u64, T, FxBuildHasher>>,
     next_key: AtomicU64,
 }
 
@@ -18,7 +19,7 @@ impl<T> Table<T> {
     /// An empty table, for use in a `static`.
     pub const fn new() -> Self {
         Self {
-            entries: LazyLock::new(DashMap::new),
+            entries: LazyLock::new(DashMap::default),
             next_key: AtomicU64::new(0),
         }
     }
@@ -28,6 +29,11 @@ impl<T> Table<T> {
         let key = self.next_key.fetch_add(1, Ordering::Relaxed);
         self.entries.insert(key, value);
         Lease { table: self, key }
+    }
+
+    /// Reads the entry whose lease has `key`. The closure is bound as those of a [`Lease`] are.
+    pub fn read<R>(&self, key: u64, read: impl FnOnce(&T) -> R) -> R {
+        read(&self.entries.get(&key).expect(HELD))
     }
 
     /// How many leases are alive in the whole process.
@@ -42,7 +48,7 @@ impl<T> Default for Table<T> {
     }
 }
 
-/// The only way to an entry, which is removed when this is dropped.
+/// The owner of an entry, which is removed when this is dropped.
 ///
 /// Access is through closures, so a guard cannot outlive the call. A closure must not run
 /// JavaScript: that may come back to the table and deadlock on the guard.
@@ -54,9 +60,14 @@ pub struct Lease<T: 'static> {
 const HELD: &str = "an entry lives as long as its lease";
 
 impl<T> Lease<T> {
+    /// Identifies the entry in its table; never reused.
+    pub fn key(&self) -> u64 {
+        self.key
+    }
+
     /// Reads the entry.
     pub fn read<R>(&self, read: impl FnOnce(&T) -> R) -> R {
-        read(&self.table.entries.get(&self.key).expect(HELD))
+        self.table.read(self.key, read)
     }
 
     /// Changes the entry.

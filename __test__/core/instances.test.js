@@ -239,3 +239,27 @@ test('a class may return an instance that it made earlier', () => {
   );
   assert.deepEqual([new Single(1) === new Single(2), only.__args__], [true, [1]]);
 });
+
+test('the hundredth child of a class is like the first', () => {
+  const { Order, order } = shop();
+  class Item {
+    static unit = 'box';
+    #size;
+    constructor(size) {
+      this.#size = size;
+      this.kind = new.target.name;
+    }
+    get size() {
+      return this.#size;
+    }
+  }
+  const Line = Order.define('Line', Item);
+  for (let size = 0; size < 100; size++) {
+    const line = new (order.Line().constructor)(size);
+    assert.deepEqual(
+      [line.size, line.kind, line.item, line.constructor.unit, line.__args__],
+      [size, 'Line', 'tea', 'box', [size]],
+    );
+    assert.ok(line instanceof Line && line instanceof Item && line.parent() === order);
+  }
+});

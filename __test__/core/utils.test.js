@@ -51,6 +51,32 @@ test('chains of one type with different fields each get their own', () => {
   }
 });
 
+test('extract and pick give the same once their plans are compiled', () => {
+  const { paid } = shop();
+  const sent = paid.Sent();
+  Object.defineProperty(sent, '__proto__', { value: { admin: true }, enumerable: true });
+  const [fields, picked] = [sent.extract(), sent.pick('__proto__', 'sum')];
+  for (let i = 0; i < 300; i++) {
+    assert.deepEqual([sent.extract(), sent.pick('__proto__', 'sum')], [fields, picked]);
+  }
+  assert.deepEqual([Object.keys(picked), picked.admin], [['__proto__', 'sum'], undefined]);
+});
+
+test('a getter far up a long chain runs on the instance that is extracted', () => {
+  const { Order, Paid } = shop({ strictChain: false });
+  Order.prototype = {
+    get twice() {
+      return this.sum * 2;
+    },
+  };
+  let leaf = new Order({ sum: 0 });
+  for (let sum = 1; sum <= 40; sum++) leaf = Paid.call(leaf, { sum });
+  assert.deepEqual(
+    [leaf.extract(), utils.toJSON(leaf)],
+    [{ sum: 40, twice: 80 }, '{"sum":40,"twice":80}'],
+  );
+});
+
 test('pick takes keys and lists of keys', () => {
   const { sent } = shop();
   for (const request of [['item', 'by'], [['item', 'by']], [['item'], 'by'], [['item'], ['by']]]) {

@@ -21,7 +21,7 @@ describe('Jest', () => {
   it('runs a suite of several files', async (t) => {
     const args = ['--json', '--runInBand'];
     const passed = await passedByFile(createProject(t, 'jest'), 'jest/bin/jest.js', args);
-    assert.deepEqual(passed, [3, 8, 8, 8]);
+    assert.deepEqual(passed, [1, 3, 8, 8, 8]);
   });
 });
 

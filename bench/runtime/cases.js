@@ -3,7 +3,7 @@
 const { time } = require('../lib/harness.js');
 const chains = require('./chains.js');
 const { loadLibrary } = require('./libraries.js');
-const { applicationMix } = require('./mix.js');
+const { applicationMix, bareMix } = require('./mix.js');
 
 const { FUNCTIONS, defineChain, chainBuilder, bareChain, bareStep } = chains;
 
@@ -79,6 +79,10 @@ const CASES = [
     },
     () => () => bareStep(Object.prototype, 0),
   ),
+  timed('root instance of a class', (library) => {
+    const { A } = defineChain(library, chains.CLASSES);
+    return () => new A(1);
+  }),
   timed(
     'one more child of the same parent',
     (library) => {
@@ -121,7 +125,7 @@ const CASES = [
     const { A } = defineChain(library, chains.ASYNC_FUNCTIONS);
     return () => new A(1).B(2).C(3).D(4);
   }),
-  timed('chain of four in a mix of 200 types', applicationMix),
+  timed('chain of four in a mix of 200 types', applicationMix, bareMix),
   {
     title: 'heap held per chain',
     unit: 'B',
@@ -167,6 +171,10 @@ const CASES = [
       () =>
         utils.pick(leaf, ['a1', 'c2', 'd1']),
   ),
+  timed('`extract` of a plain object', ({ utils }) => {
+    const plain = { a: 1, b: 2, c: 3, d: 4 };
+    return () => utils.extract(plain);
+  }),
   onLeaf(
     '`parse`',
     (leaf, { utils }) =>

@@ -11,6 +11,7 @@ const { LIBRARIES } = require('./libraries.js');
 const { formatSpread, inFreshProcess, printHeader, printRow, spreadOf } = harness;
 
 const ONE_CASE = require.resolve('./one-case.js');
+const PROCESSES = 5;
 const TITLES = Object.keys(LIBRARIES);
 const pattern = new RegExp(process.argv[2] ?? '');
 
@@ -24,15 +25,13 @@ function measureCase(index, processes) {
   const rounds = Array.from({ length: processes }, () =>
     TITLES.map((title) => inFreshProcess(ONE_CASE, 'case', String(index), title)),
   );
-  return processes === 1
-    ? rounds[0]
-    : TITLES.map((_, column) => spreadOf(rounds.map((round) => round[column].median)));
+  return TITLES.map((_, column) => spreadOf(rounds.map((round) => round[column].median)));
 }
 
 function printOperations() {
   if (!CASES.some(({ title }) => pattern.test(title))) return;
   printHeader(['Operation', ...TITLES, 'Gain', 'Bare `Object.create`']);
-  CASES.forEach(({ title, unit, floor, processes = 1 }, index) => {
+  CASES.forEach(({ title, unit, floor, processes = PROCESSES }, index) => {
     if (!pattern.test(title)) return;
     const results = measureCase(index, processes);
     const [ours, ...originals] = results.map(({ median }) => median);

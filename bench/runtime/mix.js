@@ -47,4 +47,18 @@ function applicationMix(library) {
   };
 }
 
-module.exports = { applicationMix, handlerWith };
+/** The same handlers on bare prototypes, without their methods. */
+function bareMix() {
+  const handlers = Array.from({ length: CHAINS * DEPTH }, (_, index) => applicationHandler(index));
+  let next = 0;
+  return () => {
+    let instance = Object.prototype;
+    for (let step = 0; step < DEPTH; step++) {
+      instance = Object.create(instance);
+      handlers[next++ % handlers.length].call(instance, next);
+    }
+    return instance;
+  };
+}
+
+module.exports = { bareMix, applicationMix, handlerWith };

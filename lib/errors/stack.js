@@ -27,9 +27,19 @@ class Site {
   /** @type {{ stack?: unknown }} */
   #trace = {};
 
-  /** @param {Function} boundary the frames from the call of this function inwards are left out */
-  constructor(boundary) {
-    captureStackTrace(this.#trace, boundary);
+  /**
+   * @param {Function} boundary the frames from the call of this function inwards are left out
+   * @param {number} [frames] how many to keep of a site that is needed only if something fails
+   *   later; capturing them is dearer than a construction
+   */
+  constructor(boundary, frames = Infinity) {
+    const limit = Error.stackTraceLimit;
+    const isShortened = limit > frames && Reflect.set(Error, 'stackTraceLimit', frames);
+    try {
+      captureStackTrace(this.#trace, boundary);
+    } finally {
+      if (isShortened) Error.stackTraceLimit = limit;
+    }
   }
 
   /**

@@ -18,6 +18,9 @@ const { ownPair, sharedPair, sharesLayers } = require('./sharing.js');
 /** @import { Step } from './lifecycle.js' */
 /** @import { Ground } from './record.js' */
 
+/** Enough to get past the library's own frames. */
+const FRAMES_TO_CALLER = 3;
+
 const chainable = chainablePromises((type, parent, args, site) =>
   construct(type, groundOn(parent, type), args, site),
 );
@@ -54,8 +57,12 @@ function construct(type, ground, args, site, subclass) {
   } catch (thrown) {
     return failWithThrown(stepOf(record), thrown, here(site));
   }
-  if (result !== record.self && types.isPromise(result))
-    return finishLater(record, result, here(site));
+  if (result !== record.self && types.isPromise(result)) {
+    // A step of a chain is awaited by that chain, and nobody else gets to see its promise.
+    if (site !== undefined) return finishLater(record, result, site);
+    const origin = record.details?.site ?? new Site(construct, FRAMES_TO_CALLER);
+    return chainable(finishLater(record, result, origin), type);
+  }
   return finish(record, result, site, false);
 }
 
@@ -67,7 +74,7 @@ function construct(type, ground, args, site, subclass) {
 function finishLater(record, promise, site) {
   const { type } = record.pair;
   if (record.details) record.details.isDeferred = true;
-  const finished = promise.then(
+  return promise.then(
     (result) => {
       if (isObject(result)) return finish(record, result, site, true);
       if (!type.options.awaitReturn && record.self) return finish(record, record.self, site, true);
@@ -76,7 +83,6 @@ function finishLater(record, promise, site) {
     },
     (thrown) => failWithThrown(stepOf(record), thrown, site),
   );
-  return chainable(finished, type);
 }
 
 /**

@@ -109,6 +109,11 @@ class Members {
    * @type {Member[]}
    */
   overrides = [];
+  /**
+   * The class, written as `extends Type`, whose members these are.
+   * @type {Function | undefined}
+   */
+  subclass;
   /** Set once the classes know that a copy of their members counts for `instanceof`. */
   areClassesTaught = false;
   /** Set if a base class cannot be told that. */

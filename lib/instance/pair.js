@@ -4,7 +4,7 @@ const { errors } = require('../errors/classes.js');
 const native = require('../native/runtime.js');
 const { teachBaseClasses } = require('./classes.js');
 const { copyMembers } = require('./members.js');
-const { InstanceRecord, stamp, stampConstructor } = require('./record.js');
+const { InstanceRecord, pairOfConstructor, stamp, stampConstructor } = require('./record.js');
 
 /** @import { Handler } from '../registry/handler.js' */
 /** @import { Type } from '../registry/type.js' */
@@ -59,12 +59,8 @@ class Pair {
      * @type {InstanceRecord | undefined}
      */
     this.record = undefined;
-    /**
-     * The class, written as `extends Type`, that is being constructed.
-     * @type {Function | undefined}
-     */
-    this.subclass = undefined;
-    this.hasChildren = false;
+    /** How many instances have been begun on these layers. */
+    this.uses = 0;
 
     if (this.depth > MAX_DEPTH) {
       throw new errors.WRONG_MODIFICATION_PATTERN(
@@ -79,12 +75,22 @@ class Pair {
     return this.above === undefined && this.base.end === this.members.prototype;
   }
 
-  /** Builds the layers. */
-  wire() {
-    const target = targetFor(this);
+  /**
+   * Builds the layers.
+   * @param {boolean} [isBusy] many instances are expected, so dearer layers will pay off
+   */
+  wire(isBusy = false) {
+    const { handler, members, type } = this;
     const link = Object.create(this.ground.self);
-    const layer = Object.create(link);
-    target.prototype = layer;
+    let target, layer;
+    if (isBusy && handler.needsNew) {
+      target = classTarget(type.name, handler.run);
+      layer = Object.setPrototypeOf(target.prototype, link);
+    } else {
+      target = functionTarget(type.name);
+      layer = target.prototype = Object.create(link);
+    }
+    Object.setPrototypeOf(target, members.subclass ?? handler.staticsFor(type.name));
     this.identify(link, layer, target);
     if (!this.isAtHome) this.#copyBaseClasses();
     this.members.copyOwnTo(layer, this.isAtHome);
@@ -130,12 +136,11 @@ class Pair {
    * @param {InstanceRecord} record
    */
   createBlank(record) {
-    if (this.hasChildren || this.ground === this.type.base || this.depth > SHALLOW) {
+    if (this.uses > 1 || this.ground === this.type.base || this.depth > SHALLOW) {
       stamp(Object.create(this.layer), record);
     } else {
       // Most parents have one child. Started as a dictionary, it gets no new hidden class for each
       // field; later siblings are better off sharing hidden classes.
-      this.hasChildren = true;
       stamp(Object.create(null), record);
       Object.setPrototypeOf(record.self, this.layer);
     }
@@ -144,21 +149,55 @@ class Pair {
 }
 
 /**
- * The `constructor` of a pair's instances. It shows the handler's static members, and makes one
- * more instance on the same parent.
- * @param {Pair} pair
+ * The `constructor` of a pair's instances, which makes one more of them on the same parent.
+ * @param {string} name
+ * @returns {Function}
  */
-function targetFor(pair) {
-  const { name } = pair.type;
+function functionTarget(name) {
   const named = {
     /** @param {unknown[]} args */
     [name]: function (...args) {
-      const { type, above, base } = pair;
-      if (pair.ground === type.base) return Reflect.construct(pair.subclass ?? type.facade, args);
-      return Reflect.apply(type.facade, above?.self ?? base.end, args);
+      return constructSibling(new.target, args);
     },
   };
-  return Object.setPrototypeOf(named[name], pair.subclass ?? pair.handler.staticsFor(name));
+  return named[name];
+}
+
+/**
+ * The same for a handler that is run with `new`. V8 reuses the instances' hidden class only if
+ * `new.target` is a derived class.
+ * @param {string} name
+ * @param {any} handler
+ * @returns {Function}
+ */
+function classTarget(name, handler) {
+  const named = {
+    [name]: class extends handler {
+      /** @param {unknown[]} args */
+      // @ts-expect-error it returns another object, so it has no use for `super()`
+      constructor(...args) /* oxlint-disable-line constructor-super -- as above */ {
+        return constructSibling(new.target, args);
+      }
+    },
+  };
+  return named[name];
+}
+
+/**
+ * @param {unknown} target
+ * @param {unknown[]} args
+ */
+function constructSibling(target, args) {
+  const pair = pairOfConstructor(target);
+  if (pair === undefined) {
+    throw new errors.WRONG_INSTANCE_INVOCATION(
+      "an instance's constructor can only be called with new",
+    );
+  }
+  const { type, above, base } = pair;
+  if (pair.ground === type.base)
+    return Reflect.construct(pair.members.subclass ?? type.facade, args);
+  return Reflect.apply(type.facade, above?.self ?? base.end, args);
 }
 
 module.exports = { Pair };

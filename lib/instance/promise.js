@@ -26,7 +26,7 @@ function chainablePromises(buildStep) {
   function stepAfter(promise, type) {
     return function step(/** @type {unknown[]} */ ...args) {
       // By the time the step runs, its caller is no longer on the stack.
-      const site = new Site(step);
+      const site = new Site(step, type.options.submitStack ? undefined : 1);
       return chainable(
         promise.then((parent) => buildStep(type, parent, args, site)),
         type,

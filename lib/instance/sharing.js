@@ -11,6 +11,9 @@ const { InstanceRecord, pairOfConstructor } = require('./record.js');
 /** @import { Type } from '../registry/type.js' */
 /** @import { Ground } from './record.js' */
 
+/** A class's children of one parent get layers that suit many, once there are this many. */
+const BUSY_AFTER = 16;
+
 /** @param {Type} type */
 function hasCustomWiring(type) {
   return type.options.ModificationConstructor !== defaultModificationConstructor;
@@ -34,11 +37,17 @@ function sharesLayers(type) {
 function sharedPair(type, ground) {
   const { pairs } = ground;
   const known = pairs === undefined || pairs instanceof Pair ? pairs : pairs.get(type);
+  let uses = 1;
   if (known !== undefined && known.type === type && known.record === undefined) {
     const { members } = known;
-    if (members === type.members && members.looksCurrent(known.isAtHome)) return known;
+    uses = ++known.uses;
+    const hasBecomeBusy = uses === BUSY_AFTER && known.handler.needsNew && ground !== type.base;
+    if (!hasBecomeBusy && members === type.members && members.looksCurrent(known.isAtHome))
+      return known;
   }
-  const pair = new Pair(type, ground, type.handler, type.currentMembers()).wire();
+  const pair = new Pair(type, ground, type.handler, type.currentMembers());
+  pair.uses = uses;
+  pair.wire(uses >= BUSY_AFTER || ground === type.base);
   // A long-lived parent must not keep another collection alive.
   if (pair.above && pair.above.pair.type.collection !== type.collection) return pair;
   // Most parents have children of one type, and are spared a map.
@@ -80,8 +89,9 @@ function ownPair(type, ground, subclass) {
     members.overrides = added;
   }
 
+  if (subclass) members.subclass = subclass;
+
   const pair = new Pair(type, ground, handler, members);
-  pair.subclass = subclass;
   const isCustom = hasCustomWiring(type);
   const isFresh = factory?.hasJustMade(handler) && !earlier && handler.run.name === type.name;
   if (isFresh && !subclass && !isCustom) return pair.wireThroughHandler();

@@ -104,7 +104,7 @@ class StepWriter {
   /** @param {InstanceRecord} record */
   #holdersOf(record) {
     const { packer } = this;
-    const { subclass } = record.pair;
+    const { subclass } = record.pair.members;
     if (record.details?.subject)
       throw packer.refuse('it is an errored instance; save its .instance or its parent');
     if (subclass)

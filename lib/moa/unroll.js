@@ -2,10 +2,8 @@
 
 // Turns a small plan into straight-line code. In the interpreter one `new` and one assignment
 // serve every type, so V8 can specialise neither; here each type gets its own.
-//
-// The source is made of fixed text and numbers alone. Keys, names and values reach the code as
-// constants.
 
+const { generate } = require('../generate.js');
 const { overlay } = require('./argument.js');
 const { interpret } = require('./interpreter.js');
 const { defineOwn } = require('./objects.js');
@@ -16,9 +14,6 @@ const { CONSTRUCT, plan } = require('./plan.js');
 
 /** Bounds the code's size, and so the depth of the recursion that writes it. */
 const MAX_STEPS = 400;
-
-let mayGenerateCode = true;
-let functionCount = 0;
 
 class Writer {
   /** @type {string[]} */
@@ -93,7 +88,6 @@ class Writer {
  * @returns {((params: unknown) => unknown) | undefined}
  */
 function unroll(catalog, root, requested) {
-  if (!mayGenerateCode) return undefined;
   const writer = new Writer();
   const result = writer.value(root, true);
   if (writer.stepCount > MAX_STEPS) return undefined;
@@ -102,22 +96,8 @@ function unroll(catalog, root, requested) {
   const replan = ({ owner, entry }) =>
     interpret(catalog, plan(catalog, owner, entry, requested), requested);
   const scope = { catalog, edition: root.edition, replan, overlay, defineOwn };
-  const source = [
-    // V8 would give equal sources one function, and so one set of inline caches.
-    `'use strict'; // ${functionCount++}`,
-    `const { ${Object.keys(scope).join(', ')} } = scope;`,
-    ...writer.constants.map((_, index) => `const c${index} = constants[${index}];`),
-    'return function resolve(params) {',
-    ...writer.lines,
-    `return ${result}; };`,
-  ];
-  try {
-    return new Function('scope', 'constants', source.join('\n'))(scope, writer.constants);
-  } catch (thrown) {
-    if (!(thrown instanceof EvalError)) throw thrown;
-    mayGenerateCode = false;
-    return undefined;
-  }
+  const source = ['function resolve(params) {', ...writer.lines, `return ${result}; }`];
+  return generate(source.join('\n'), writer.constants, scope);
 }
 
 module.exports = { unroll };

@@ -35,8 +35,10 @@ export declare class MoaRegistry {
  * Its entry in the process-wide table goes when it is collected or its environment ends.
  */
 export declare class Registry {
-  /** A registry that starts with the `inherited` options, or the defaults. */
-  constructor(inherited?: number | undefined | null)
+  /** A collection in `namespace`, with its options as they are now, or else a new namespace. */
+  constructor(namespace?: Registry | undefined | null)
+  /** Names this registry to `runPhase`, for as long as it lives. */
+  key(): number
   /** Follows a definition's path. */
   locate(from: number, path: string): Place
   /** Adds a type, with the switches to turn `on` and `off`, and gives its node. */
@@ -59,8 +61,6 @@ export declare class Registry {
   hooksOf(node: number, phase: number): number[]
   /** A bit for each phase in which constructing the type at `node` would call something. */
   activePhases(namespace: Registry, node: number): number
-  /** Runs a phase for the type at `node`, and says whether a hook took over the error. */
-  runPhase(namespace: Registry, node: number, phase: number, invoke: (level: number, callback: number, isFlowChecker: boolean) => boolean): boolean
   /** Runs a phase for `node` alone, as the innermost level. */
   runOwnHooks(node: number, phase: number, invoke: (level: number, callback: number, isFlowChecker: boolean) => boolean): boolean
 }
@@ -190,8 +190,8 @@ export interface OutlineType {
 /** Panics with `message`. The package never calls or re-exports it. */
 export declare function panicProbe(message: string): void
 
-/** The name of the step whose three links have these constructor names. */
-export declare function parseStep(own?: string, layer?: string, link?: string): string
+/** Checks that three links with these constructor names are one step. */
+export declare function parseStep(own?: string, layer?: string, link?: string): void
 
 /** The names in a path, outermost first. */
 export declare function pathSegments(path: string): string[]
@@ -226,6 +226,13 @@ export declare function replayOrder(outline: SnapshotOutline, wanted: Array<numb
 
 /** Checks every chain of a snapshot, and gives all the steps, each after its parent. */
 export declare function restoreOrder(outline: SnapshotOutline): Array<number>
+
+/**
+ * Runs a phase for the type at `node`, and says whether a hook took over the error.
+ *
+ * It takes the registries by key because unwrapping a class instance would double its cost.
+ */
+export declare function runPhase(namespace: number, collection: number, node: number, phase: number, invoke: (level: number, callback: number, isFlowChecker: boolean) => boolean): boolean
 
 /** A snapshot without its values. The steps come as columns, which are cheaper to pass. */
 export interface SnapshotOutline {

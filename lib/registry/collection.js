@@ -26,8 +26,9 @@ class Collection extends Scope {
    * @param {unknown} config
    */
   constructor(namespace, config) {
-    const registry = new native.Registry(namespace.configure({}));
+    const registry = new native.Registry(namespace.registry);
     super(registry, 0, namespace.options.ModificationConstructor);
+    this.key = registry.key();
     this.namespace = namespace;
     if (isObject(config)) this.configure(wellTyped(config));
     this.presentAs(createFacade(this));

@@ -42,7 +42,7 @@ function runPhase(type, phase, describe) {
   const { collection } = type;
   const { namespace } = collection;
   const invoke = invoker([namespace, collection, type], phase, describe, []);
-  return type.registry.runPhase(namespace.registry, type.id, phase, invoke);
+  return native.runPhase(namespace.key, collection.key, type.id, phase, invoke);
 }
 
 /**

@@ -19,6 +19,7 @@ class Namespace extends RegistryNode {
    */
   constructor(name, config) {
     super(new native.Registry(), 0, defaultModificationConstructor);
+    this.key = this.registry.key();
     this.configure(wellTyped(config));
     const readHooks = () => hooksView(this);
     this.presentAs({

@@ -90,7 +90,6 @@ class RegistryNode {
   /**
    * Applies the options in `given`.
    * @param {AnyObject} given
-   * @returns {number} the switches that are now on
    */
   configure(given) {
     const bits = this.registry.configure(this.id, ...switchesIn(given));
@@ -99,7 +98,6 @@ class RegistryNode {
     if (typeof given.ModificationConstructor === 'function') {
       options.ModificationConstructor = given.ModificationConstructor;
     }
-    return bits;
   }
 
   /** The options as users see them: what they assign goes to Rust. */

@@ -2,7 +2,7 @@
 
 const { errors } = require('../errors/classes.js');
 const { Members } = require('../instance/members.js');
-const { SubtypeNames } = require('../instance/subtype-names.js');
+const { SubtypeNames } = require('../instance/subtypes.js');
 const { Stamp, isObject } = require('../values.js');
 const { nodeOf } = require('./node.js');
 const { Scope } = require('./scope.js');

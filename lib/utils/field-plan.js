@@ -3,6 +3,7 @@
 // Which keys `extract` and `toJSON` copy. Rust chooses them, once for each shape of chain.
 
 const { errors } = require('../errors/classes.js');
+const { generate } = require('../generate.js');
 const { MAX_LINKS, recordOf } = require('../instance/record.js');
 const { visibleFields } = require('../native/runtime.js');
 const { isObjectPrototype, isSameList, putField } = require('../values.js');
@@ -10,43 +11,49 @@ const { isObjectPrototype, isSameList, putField } = require('../values.js');
 /** @import { AnyObject } from '../values.js' */
 
 const MAX_PLANS_FOR_A_TYPE = 8;
+const USES_BEFORE_COMPILING = 200;
+const MAX_COMPILED_KEYS = 64;
+const SHORT_CHAIN = 48;
 const FEW_KEYS = 24;
 const { propertyIsEnumerable: isEnumerable } = Object.prototype;
 
 /** Copies a fixed list of keys into a plain object. */
 class FieldPlan {
-  /** @type {AnyObject | undefined} */
-  #blank;
+  #uses = 0;
+  /** @type {((instance: AnyObject) => AnyObject) | undefined} */
+  #copier;
   /** @type {string[] | undefined} */
   #labels;
 
   /**
    * @param {PropertyKey[]} keys
    * @param {unknown[]} question what Rust was asked, to recognise it next time
+   * @param {number[]} [owners] for each key, which link of the chain has it
    */
-  constructor(keys, question) {
+  constructor(keys, question, owners = []) {
+    this.owners = owners;
     this.keys = keys;
     this.question = question;
   }
 
   /** @param {AnyObject} instance */
   copyFrom(instance) {
+    if (this.#copier !== undefined) return this.#copier(instance);
     const { keys } = this;
-    // The blank has every key as its own, so even `__proto__` is assigned as data.
-    const fields = { ...(this.#blank ?? this.#makeBlank()) };
-    for (let i = 0; i < keys.length; i++) fields[keys[i]] = instance[keys[i]];
+    if (++this.#uses === USES_BEFORE_COMPILING && keys.length <= MAX_COMPILED_KEYS) {
+      // One loop for all keys defeats V8's inline caches. A computed `__proto__` stays data.
+      const entries = keys.map((_, i) => `[c${i}]: instance[c${i}]`);
+      this.#copier = generate(`(instance) => ({ ${entries.join(', ')} })`, keys);
+    }
+    /** @type {AnyObject} */
+    const fields = {};
+    for (let i = 0; i < keys.length; i++) putField(fields, keys[i], instance[keys[i]]);
     return fields;
   }
 
   /** The keys as JSON writes them. */
   get labels() {
     return (this.#labels ??= this.keys.map((key) => `${JSON.stringify(key)}:`));
-  }
-
-  #makeBlank() {
-    this.#blank = {};
-    for (const key of this.keys) putField(this.#blank, key, undefined);
-    return this.#blank;
   }
 }
 
@@ -56,16 +63,32 @@ class FieldPlan {
  */
 const untyped = { fieldPlans: [] };
 
-/** @param {object} instance */
-function planFor(instance) {
+/**
+ * The plan for the fields of `instance`, and the object to read them from.
+ * @param {AnyObject} instance
+ */
+function fieldsOf(instance) {
   const pair = recordOf(instance)?.pair;
   // What lies beyond a root type's base is behaviour, not data.
   const links = linksOf(instance, pair && !pair.base.isForeign ? pair.base.self : undefined);
+  const plan = planFor(links, pair?.type ?? untyped);
+  if (links.length <= SHORT_CHAIN) return { plan, source: instance };
+
+  // Reading each field through a long chain would take quadratic time.
+  const source = Object.create(null);
+  plan.keys.forEach((key, i) => (source[key] = Reflect.get(links[plan.owners[i]], key, instance)));
+  return { plan, source };
+}
+
+/**
+ * @param {object[]} links
+ * @param {typeof untyped} keeper
+ */
+function planFor(links, keeper) {
   const shape = shapeOf(links);
-  const owner = pair?.type ?? untyped;
-  for (const plan of owner.fieldPlans) if (isSameList(plan.question, shape)) return plan;
-  const plan = new FieldPlan(chooseKeys(links), shape);
-  owner.fieldPlans = [plan, ...owner.fieldPlans.slice(0, MAX_PLANS_FOR_A_TYPE - 1)];
+  for (const plan of keeper.fieldPlans) if (isSameList(plan.question, shape)) return plan;
+  const plan = askForPlan(links, shape);
+  keeper.fieldPlans = [plan, ...keeper.fieldPlans.slice(0, MAX_PLANS_FOR_A_TYPE - 1)];
   return plan;
 }
 
@@ -121,20 +144,27 @@ function shapeOf(links) {
 /**
  * Shows Rust every property of the chain, nearest first.
  * @param {object[]} links
+ * @param {unknown[]} shape
  */
-function chooseKeys(links) {
-  /** @type {string[]} */
-  const names = [];
-  /** @type {boolean[]} */
-  const areListed = [];
-  for (const link of links) {
+function askForPlan(links, shape) {
+  const properties = links.flatMap((link, owner) => {
     const listed = new Set(Object.keys(link));
-    for (const name of Object.getOwnPropertyNames(link)) {
-      names.push(name);
-      areListed.push(listed.has(name));
-    }
-  }
-  return Array.from(visibleFields(names, areListed), (position) => names[position]);
+    return Object.getOwnPropertyNames(link).map((name) => ({
+      name,
+      owner,
+      isListed: listed.has(name),
+    }));
+  });
+  const positions = visibleFields(
+    properties.map(({ name }) => name),
+    properties.map(({ isListed }) => isListed),
+  );
+  const chosen = Array.from(positions, (position) => properties[position]);
+  return new FieldPlan(
+    chosen.map(({ name }) => name),
+    shape,
+    chosen.map(({ owner }) => owner),
+  );
 }
 
-module.exports = { FieldPlan, planFor };
+module.exports = { FieldPlan, fieldsOf };

@@ -1,6 +1,6 @@
 'use strict';
 
-const { planFor } = require('./field-plan.js');
+const { fieldsOf } = require('./field-plan.js');
 const { requireObject } = require('./relatives.js');
 
 /**
@@ -8,8 +8,8 @@ const { requireObject } = require('./relatives.js');
  * @param {unknown} instance
  */
 function extract(instance) {
-  const object = requireObject(instance);
-  return planFor(object).copyFrom(object);
+  const { plan, source } = fieldsOf(requireObject(instance));
+  return plan.copyFrom(source);
 }
 
 /**
@@ -18,11 +18,11 @@ function extract(instance) {
  * @param {unknown} instance
  */
 function toJSON(instance) {
-  const object = requireObject(instance);
-  const { keys, labels } = planFor(object);
+  const { plan, source } = fieldsOf(requireObject(instance));
+  const { keys, labels } = plan;
   let text = '';
   for (let i = 0; i < keys.length; i++) {
-    const value = object[keys[i]];
+    const value = source[keys[i]];
     if (value === null || value === undefined) continue;
     text += (text === '' ? '' : ',') + labels[i] + valueAsJSON(value);
   }

@@ -32,7 +32,8 @@ function merge(source, target, given) {
     throw publicError(thrown);
   }
   const { pair, args } = /** @type {InstanceRecord} */ (found);
-  const { type, subclass } = pair;
+  const { type } = pair;
+  const { subclass } = pair.members;
   const chosen = reusesArguments ? [.../** @type {unknown[]} */ (args)] : given;
   if (target !== source) return construct(type, groundOn(target, type), chosen);
   return subclass ? Reflect.construct(subclass, chosen) : construct(type, pair.ground, chosen);

@@ -1,5 +1,7 @@
 'use strict';
 
+const Module = require('node:module');
+const { errors } = require('../errors/classes.js');
 const { exception } = require('./exception.js');
 const { extract, toJSON } = require('./fields.js');
 const { clone, fork, merge } = require('./fork.js');
@@ -9,8 +11,20 @@ const { collectConstructors, parse } = require('./structure.js');
 
 /** @type {typeof import('../lineage/index.js') | undefined} */
 let lineageModule;
+
 /** Loaded on first use, so that only the programs which ask about lineage pay for it. */
-const lineages = () => (lineageModule ??= require('../lineage/index.js'));
+function lineages() {
+  if (lineageModule) return lineageModule;
+  if (require('./relatives.js').parent !== parent) {
+    throw new errors.WRONG_INSTANCE_INVOCATION(
+      'this copy of mnemonica was removed from require.cache; require it again',
+    );
+  }
+  return (lineageModule = require('../lineage/index.js'));
+}
+
+// A test runner's loader may forget its modules at any time, and later ones would not know ours.
+if (!(module instanceof Module)) lineages();
 
 /**
  * Each utility takes its instance as the first argument or, failing that, as `this`.

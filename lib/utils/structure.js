@@ -3,7 +3,7 @@
 const { askCore } = require('../errors/classes.js');
 const { ownRecordOf } = require('../instance/record.js');
 const native = require('../native/runtime.js');
-const { defineHidden, isObject } = require('../values.js');
+const { defineHidden, isObject, putField } = require('../values.js');
 
 /** @import { AnyObject } from '../values.js' */
 
@@ -38,12 +38,21 @@ function parse(self) {
   const subject = isObject(self) ? inChain(self) : undefined;
   const proto = subject && Object.getPrototypeOf(subject);
   const parent = proto && Object.getPrototypeOf(proto);
-  const name = askCore(() =>
-    native.parseStep(subject && nameOf(subject), proto && nameOf(proto), parent && nameOf(parent)),
-  );
-  const parsed = { name, props: { ...subject }, self, proto, joint: { ...proto }, parent };
+  const name = subject && nameOf(subject);
+  askCore(() => native.parseStep(name, proto && nameOf(proto), parent && nameOf(parent)));
+  const parsed = { name, props: ownFields(subject), self, proto, joint: ownFields(proto), parent };
   defineHidden(parsed, 'constructor', proto?.constructor);
   return parsed;
+}
+
+/**
+ * Several times faster than a spread, on objects that are prototypes or dictionaries.
+ * @param {AnyObject | null} object
+ */
+function ownFields(object) {
+  const fields = {};
+  if (object !== null) for (const key of Object.keys(object)) putField(fields, key, object[key]);
+  return fields;
 }
 
 /**

@@ -49,13 +49,12 @@ pub fn pick_keys<'call>(env: &'call Env, request: Vec<Value<'call>>) -> Result<V
     fields::pick(&Realm::new(env), &request)
 }
 
-/// The name of the step whose three links have these constructor names.
+/// Checks that three links with these constructor names are one step.
 #[napi(
     catch_unwind,
-    ts_args_type = "own?: string, layer?: string, link?: string",
-    ts_return_type = "string"
+    ts_args_type = "own?: string, layer?: string, link?: string"
 )]
-pub fn parse_step(own: Option<Name>, layer: Option<Name>, link: Option<Name>) -> Result<Name> {
+pub fn parse_step(own: Option<Name>, layer: Option<Name>, link: Option<Name>) -> Result<()> {
     Ok(structure::parse([own, layer, link])?)
 }
 

@@ -7,6 +7,21 @@ use crate::name::Name;
 
 impl FromNapiValue for Name {
     unsafe fn from_napi_value(env: sys::napi_env, value: sys::napi_value) -> Result<Self> {
+        // Most names are short, and are read in one call and without an allocation of their own.
+        let (mut short, mut length) = ([0; 64], 0);
+        // SAFETY: Node writes at most `short.len()` units, the last of them a terminator.
+        let status = unsafe {
+            sys::napi_get_value_string_utf16(
+                env,
+                value,
+                short.as_mut_ptr(),
+                short.len(),
+                &mut length,
+            )
+        };
+        if status == sys::Status::napi_ok && length + 1 < short.len() {
+            return Ok(Self::from(&short[..length]));
+        }
         // SAFETY: the caller's guarantees about `env` and `value` are passed on unchanged.
         let units = unsafe { Utf16String::from_napi_value(env, value) }?;
         Ok(Self::from(&*units))

@@ -8,7 +8,7 @@ use super::realm::{Realm, Value};
 use crate::hooks::pipeline::{Level, Pipeline};
 use crate::hooks::{CallbackId, Phase};
 use crate::name::Name;
-use crate::registry::options::{Options, Overrides, Switch};
+use crate::registry::options::{Overrides, Switch};
 use crate::registry::path::{self, Path};
 use crate::registry::{self, ROOT, factory};
 use crate::table::{Lease, Table};
@@ -35,11 +35,17 @@ pub struct Place {
 
 #[napi]
 impl Registry {
-    /// A registry that starts with the `inherited` options, or the defaults.
+    /// A collection in `namespace`, with its options as they are now, or else a new namespace.
     #[napi(constructor, catch_unwind)]
-    pub fn new(inherited: Option<u8>) -> Self {
-        let options = inherited.map(Options::from_bits).unwrap_or_default();
-        Self(REGISTRIES.lease(registry::Registry::new(options)))
+    pub fn new(namespace: Option<&Registry>) -> Self {
+        let inherited = namespace.map(|owner| owner.0.read(|it| it.options(ROOT)));
+        Self(REGISTRIES.lease(registry::Registry::new(inherited.unwrap_or_default())))
+    }
+
+    /// Names this registry to `runPhase`, for as long as it lives.
+    #[napi(catch_unwind)]
+    pub fn key(&self) -> i64 {
+        self.0.key().cast_signed()
     }
 
     /// Follows a definition's path.
@@ -136,32 +142,6 @@ impl Registry {
         of(namespace, ROOT) | of(self, ROOT) | of(self, node)
     }
 
-    /// Runs a phase for the type at `node`, and says whether a hook took over the error.
-    #[napi(catch_unwind)]
-    pub fn run_phase<'call>(
-        &self,
-        env: &'call Env,
-        namespace: &Registry,
-        node: u32,
-        phase: u8,
-        #[napi(
-            ts_arg_type = "(level: number, callback: number, isFlowChecker: boolean) => boolean"
-        )]
-        invoke: Value<'call>,
-    ) -> Result<bool> {
-        let phase = phase_at(phase);
-        let mut pipeline = Pipeline::new(phase);
-        for level in Level::in_order(phase) {
-            let (owner, node) = match level {
-                Level::Namespace => (namespace, ROOT),
-                Level::Collection => (self, ROOT),
-                Level::Type => (self, node),
-            };
-            owner.0.read(|it| pipeline.push(level, it.hooks(node)));
-        }
-        drive(Realm::new(env), pipeline, invoke)
-    }
-
     /// Runs a phase for `node` alone, as the innermost level.
     #[napi(catch_unwind)]
     pub fn run_own_hooks<'call>(
@@ -178,6 +158,34 @@ impl Registry {
         self.0.read(|it| pipeline.push(Level::Type, it.hooks(node)));
         drive(Realm::new(env), pipeline, invoke)
     }
+}
+
+/// Runs a phase for the type at `node`, and says whether a hook took over the error.
+///
+/// It takes the registries by key because unwrapping a class instance would double its cost.
+#[napi(catch_unwind)]
+pub fn run_phase<'call>(
+    env: &'call Env,
+    namespace: i64,
+    collection: i64,
+    node: u32,
+    phase: u8,
+    #[napi(ts_arg_type = "(level: number, callback: number, isFlowChecker: boolean) => boolean")]
+    invoke: Value<'call>,
+) -> Result<bool> {
+    let phase = phase_at(phase);
+    let mut pipeline = Pipeline::new(phase);
+    for level in Level::in_order(phase) {
+        let (key, node) = match level {
+            Level::Namespace => (namespace, ROOT),
+            Level::Collection => (collection, ROOT),
+            Level::Type => (collection, node),
+        };
+        REGISTRIES.read(key.cast_unsigned(), |it| {
+            pipeline.push(level, it.hooks(node))
+        });
+    }
+    drive(Realm::new(env), pipeline, invoke)
 }
 
 fn phase_at(index: u8) -> Phase {

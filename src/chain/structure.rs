@@ -9,13 +9,13 @@ use crate::registry::path::{MNEMONICA, MNEMOSYNE};
 /// the two prototypes behind it, as far as it has them. A primitive has no names.
 ///
 /// The three links of a step share a constructor, so a change of name among them means that the
-/// object is itself one of the prototypes. The result is the name of the step.
-pub fn parse(names: [Option<Name>; 3]) -> Result<Name, Error> {
+/// object is itself one of the prototypes.
+pub fn parse(names: [Option<Name>; 3]) -> Result<(), Error> {
     let mut names = names.into_iter().flatten();
     let name = names.next().ok_or(Error::NothingToParse)?;
     match names.find(|other| *other != name) {
         Some(other) => Err(Error::NotTheInstance(name, other)),
-        None => Ok(name),
+        None => Ok(()),
     }
 }
 
@@ -51,8 +51,8 @@ mod tests {
     fn parse_takes_an_instance_but_not_its_prototypes() {
         let (admin, user) = (Name::from("Admin"), Name::from("User"));
         let parsed = |names: [Option<&Name>; 3]| parse(names.map(Option::<&Name>::cloned));
-        assert_eq!(parsed([Some(&admin); 3]), Ok(admin.clone()));
-        assert_eq!(parsed([Some(&user), Some(&user), None]), Ok(user.clone()));
+        assert_eq!(parsed([Some(&admin); 3]), Ok(()));
+        assert_eq!(parsed([Some(&user), Some(&user), None]), Ok(()));
         for second in [&admin, &user] {
             let refusal = Error::NotTheInstance(admin.clone(), user.clone());
             assert_eq!(

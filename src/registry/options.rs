@@ -47,11 +47,6 @@ pub struct Overrides {
 }
 
 impl Options {
-    /// Reads what [`Self::bits`] gave.
-    pub fn from_bits(bits: u8) -> Self {
-        Self(bits)
-    }
-
     /// A bit for each switch that is on, in the order of [`Switch::ALL`].
     pub fn bits(self) -> u8 {
         self.0
