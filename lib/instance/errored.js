@@ -1,17 +1,18 @@
 'use strict';
 
 const { inspect } = require('node:util');
-const { cleanStack, traced } = require('../errors/stack.js');
+const { errors } = require('../errors/classes.js');
+const { Site, cleanStack, traced } = require('../errors/stack.js');
 const { sourceOf } = require('../registry/handler.js');
 const { extract } = require('../utils/fields.js');
+const { requireRecord } = require('../utils/relatives.js');
 const { parse } = require('../utils/structure.js');
 const { defineHidden, isError } = require('../values.js');
-const { isBuiltIn } = require('./classes.js');
-const { INTERNAL_NAMES, setProps } = require('./props.js');
+const { isBuiltIn } = require('./instance-of.js');
+const { INTERNAL_NAMES, errorProps, setProps } = require('./props.js');
 const { InstanceRecord, recordOf, stamp } = require('./record.js');
 const { subtypeOf } = require('./subtypes.js');
 
-/** @import { Site } from '../errors/stack.js' */
 /** @import { AnyObject } from '../values.js' */
 
 /**
@@ -74,6 +75,39 @@ function createErrored(subject, thrown, { event, site, ...details }) {
   for (const [key, value] of Object.entries(own)) defineHidden(errored, key, value);
   setProps(errored, facts);
   return errored;
+}
+
+/**
+ * Wraps an error so that it is also an instance of the type of `instance`, and reads its fields.
+ * @param {any} instance
+ * @param {unknown} error
+ * @param {unknown[]} args
+ */
+function exception(instance, error, args) {
+  requireRecord(instance);
+  if (!isError(error)) throw notAnError({ instance, error, args });
+  const exceptionReason = error.exceptionReason ?? {
+    methodName: 'exception',
+    instance,
+    args,
+    error,
+  };
+  return createErrored(instance, error, {
+    event: 'lifecycle',
+    site: new Site(exception),
+    args,
+    exceptionReason,
+    reasons: error.reasons ?? [exceptionReason],
+    surplus: error.surplus ?? [],
+  });
+}
+
+/** @param {Record<string, unknown>} facts */
+function notAnError(facts) {
+  const refusal = new errors.WRONG_ARGUMENTS_USED('error must be instanceof Error');
+  for (const [key, value] of Object.entries(facts)) defineHidden(refusal, key, value);
+  errorProps.set(refusal, facts);
+  return refusal;
 }
 
 /**
@@ -162,4 +196,4 @@ function describe(thrown) {
   return typeof thrown === 'string' ? thrown : inspect(thrown, { depth: 1, customInspect: false });
 }
 
-module.exports = { createErrored };
+module.exports = { createErrored, exception };

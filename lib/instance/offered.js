@@ -3,15 +3,13 @@
 // What a base offers to the instances above it: subtypes, methods and internal properties.
 
 const { MNEMONICA, SymbolConstructorName } = require('../constants.js');
-const { exception } = require('../utils/exception.js');
-const { extract } = require('../utils/fields.js');
+const { extract, pick } = require('../utils/fields.js');
 const { clone, fork } = require('../utils/fork.js');
-const { pick } = require('../utils/pick.js');
 const { parent, sibling } = require('../utils/relatives.js');
 const { groundOn } = require('./base.js');
-const { STANDS_FOR } = require('./classes.js');
 const { construct } = require('./construct.js');
-const { isInstanceOfClass, isInstanceOfType } = require('./instance-of.js');
+const { exception } = require('./errored.js');
+const { STANDS_FOR, isInstanceOfClass, isInstanceOfType } = require('./instance-of.js');
 const { INTERNAL_NAMES, getProps } = require('./props.js');
 const { groundOf, recordOf } = require('./record.js');
 const { subtypeOf } = require('./subtypes.js');

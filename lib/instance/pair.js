@@ -2,7 +2,7 @@
 
 const { errors } = require('../errors/classes.js');
 const native = require('../native/runtime.js');
-const { teachBaseClasses } = require('./classes.js');
+const { teachBaseClasses } = require('./instance-of.js');
 const { copyMembers } = require('./members.js');
 const { InstanceRecord, pairOfConstructor, stamp, stampConstructor } = require('./record.js');
 

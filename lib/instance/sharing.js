@@ -2,7 +2,7 @@
 
 // Which pair of layers an instance gets: the one that its siblings share, or one of its own.
 
-const { teach } = require('./classes.js');
+const { teach } = require('./instance-of.js');
 const { defaultModificationConstructor } = require('./custom-wiring.js');
 const { Members } = require('./members.js');
 const { Pair } = require('./pair.js');

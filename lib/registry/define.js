@@ -2,7 +2,7 @@
 
 const { askCore, errors } = require('../errors/classes.js');
 const { Site } = require('../errors/stack.js');
-const { teach } = require('../instance/classes.js');
+const { teach } = require('../instance/instance-of.js');
 const native = require('../native/runtime.js');
 const { isObject } = require('../values.js');
 const { Factory, handlerFrom } = require('./factory.js');

@@ -8,7 +8,7 @@ const { isObject } = require('../values.js');
 const sourceOf = Function.prototype.call.bind(Function.prototype.toString);
 
 const CLASS = /^class[\s{/]/;
-const ARROW = /^(?:\(|[\p{ID_Continue}$]+\s*=>)/u;
+const ARROW = /^(?:\(|[^\s(){}]+\s*=>)/;
 /** Signs that a function could tell a call from `new`; native code hides its source. */
 const SEES_NEW = /\bnew\s*\.\s*target\b|\beval\b|\[native code\]/;
 

@@ -3,9 +3,8 @@
 const { TYPE_TITLE_PREFIX } = require('../constants.js');
 const { errors } = require('../errors/classes.js');
 const { groundOn, homeOf } = require('../instance/base.js');
-const { hasInstance } = require('../instance/classes.js');
 const { construct } = require('../instance/construct.js');
-const { isInstanceOfType } = require('../instance/instance-of.js');
+const { hasInstance, isInstanceOfType } = require('../instance/instance-of.js');
 const { pairOfConstructor } = require('../instance/record.js');
 const { runAsBaseClass } = require('../instance/run.js');
 const native = require('../native/runtime.js');

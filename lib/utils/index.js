@@ -1,11 +1,9 @@
 'use strict';
 
-const Module = require('node:module');
 const { errors } = require('../errors/classes.js');
-const { exception } = require('./exception.js');
-const { extract, toJSON } = require('./fields.js');
+const { exception } = require('../instance/errored.js');
+const { extract, pick, toJSON } = require('./fields.js');
 const { clone, fork, merge } = require('./fork.js');
-const { pick } = require('./pick.js');
 const { parent, sibling } = require('./relatives.js');
 const { collectConstructors, parse } = require('./structure.js');
 
@@ -24,7 +22,7 @@ function lineages() {
 }
 
 // A test runner's loader may forget its modules at any time, and later ones would not know ours.
-if (!(module instanceof Module)) lineages();
+if (module.constructor?.name !== 'Module') lineages();
 
 /**
  * Each utility takes its instance as the first argument or, failing that, as `this`.
