@@ -41,7 +41,8 @@ function measure(name, size) {
     return (performance.now() - start) / repeats;
   };
   sample();
-  const bytes = bytesKept(prepared);
+  // The compiler may hold an earlier result for a while, which spoils a single reading.
+  const bytes = harness.spreadOf(Array.from({ length: 5 }, () => bytesKept(prepared))).median;
   const time = harness.spreadOf(Array.from({ length: RUNS }, sample));
   console.log(JSON.stringify({ time, bytes }));
 }

@@ -1,8 +1,8 @@
 'use strict';
 
 const { MoaRegistry } = require('../native/runtime.js');
+const { defineField } = require('../values.js');
 const { mixinNotFound, typeNotFound } = require('./errors.js');
-const { defineOwn } = require('./objects.js');
 const { joinWiring } = require('./wiring.js');
 
 /** @import { Frame } from './interpreter.js' */
@@ -119,7 +119,7 @@ class Catalog {
    * @param {unknown} value
    */
   fill(owner, entry, value) {
-    defineOwn(owner.Ctor.prototype, entry.key, value);
+    defineField(owner.Ctor.prototype, entry.key, value);
     entry.isFilled = true;
     this.#settle(owner, entry);
   }

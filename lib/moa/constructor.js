@@ -3,7 +3,8 @@
 // Makes a type's constructor and prototype. Nothing here refers to the container, so an instance
 // that outlives its container does not keep it alive.
 
-const { copyMembers, defineOwn } = require('./objects.js');
+const { defineField } = require('../values.js');
+const { copyMembers } = require('./objects.js');
 
 /** @import { Constructor } from './catalog.js' */
 /** @import { Definition, Members } from './definition.js' */
@@ -41,7 +42,7 @@ function furnish(target, { source, reserved, mixins = [] }) {
   for (const { alias, Mixin } of mixins) {
     const mixed = new Mixin();
     copyMixed(target, mixed);
-    defineOwn(target, alias, mixed);
+    defineField(target, alias, mixed);
   }
   copyMembers(target, source, reserved);
 }
@@ -63,9 +64,9 @@ function makeConstructor(name, { parent, initialise, isSingle, members, statics 
   Object.defineProperty(Ctor, 'name', { value: name });
   if (parent) Object.setPrototypeOf(Ctor.prototype, parent.Ctor.prototype);
   furnish(Ctor.prototype, members);
-  defineOwn(Ctor.prototype, 'getType', () => name);
+  defineField(Ctor.prototype, 'getType', () => name);
 
-  if (isSingle) defineOwn(Ctor, 'getInstance', () => only);
+  if (isSingle) defineField(Ctor, 'getInstance', () => only);
   furnish(Ctor, statics);
   if (isSingle) only = Reflect.construct(Plain, [], Ctor);
   return { Ctor, initialise: Plain };

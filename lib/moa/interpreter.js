@@ -2,9 +2,9 @@
 
 // Runs a plan on a stack of its own, so that a chain may be longer than the call stack.
 
+const { defineField } = require('../values.js');
 const { overlay } = require('./argument.js');
 const { circularDependency } = require('./errors.js');
-const { defineOwn } = require('./objects.js');
 const { CONSTRUCT, plan } = require('./plan.js');
 
 /** @import { Catalog } from './catalog.js' */
@@ -50,7 +50,7 @@ function begin(frames, step) {
  */
 function deliver(catalog, { subject }, { owner, entry }, value) {
   if (entry.section === '$proto') catalog.fill(owner, entry, value);
-  else if (entry.key === '__proto__') defineOwn(subject, entry.key, value);
+  else if (entry.key === '__proto__') defineField(subject, entry.key, value);
   else subject[entry.key] = value;
 }
 

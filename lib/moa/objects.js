@@ -31,21 +31,6 @@ function entriesOf(object) {
 }
 
 /**
- * Makes an ordinary own property, whatever setter or read-only property is inherited.
- * @param {object} target
- * @param {PropertyKey} key
- * @param {unknown} value
- */
-function defineOwn(target, key, value) {
-  Object.defineProperty(target, key, {
-    value,
-    writable: true,
-    enumerable: true,
-    configurable: true,
-  });
-}
-
-/**
  * Copies own properties. Accessors stay accessors, and the copies of frozen ones can be changed.
  * @param {object} target
  * @param {object} source
@@ -60,4 +45,4 @@ function copyMembers(target, source, except = []) {
   }
 }
 
-module.exports = { isObject, isPlain, entriesOf, defineOwn, copyMembers };
+module.exports = { isObject, isPlain, entriesOf, copyMembers };

@@ -2,7 +2,8 @@
 
 // What `getTypeInfo` and `validate` return.
 
-const { copyMembers, defineOwn, isPlain } = require('./objects.js');
+const { defineField } = require('../values.js');
+const { copyMembers, isPlain } = require('./objects.js');
 const { SECTIONS } = require('./wiring.js');
 
 /** @import { MoaProblem } from '../native/runtime.js' */
@@ -27,7 +28,7 @@ function detach(root) {
         const blank = Array.isArray(value) ? Object.assign([], { length: value.length }) : {};
         copies.set(value, Object.setPrototypeOf(blank, Object.getPrototypeOf(value)));
       }
-      defineOwn(copy, key, copies.get(value));
+      defineField(copy, key, copies.get(value));
     }
   }
   return /** @type {Dictionary} */ (copies.get(root));

@@ -4,9 +4,9 @@
 // serve every type, so V8 can specialise neither; here each type gets its own.
 
 const { generate } = require('../generate.js');
+const { defineField } = require('../values.js');
 const { overlay } = require('./argument.js');
 const { interpret } = require('./interpreter.js');
-const { defineOwn } = require('./objects.js');
 const { CONSTRUCT, plan } = require('./plan.js');
 
 /** @import { Catalog } from './catalog.js' */
@@ -72,7 +72,7 @@ class Writer {
         const [key, value] = [this.constant(step.entry.key), this.guardedValue(step)];
         if (step.entry.section === '$ctor') fields.push(`[${key}]: ${value}`);
         else if (step.entry.key !== '__proto__') this.lines.push(`${variable}[${key}] = ${value};`);
-        else this.lines.push(`defineOwn(${variable}, ${key}, ${value});`);
+        else this.lines.push(`defineField(${variable}, ${key}, ${value});`);
       }
     }
     return variable;
@@ -95,7 +95,7 @@ function unroll(catalog, root, requested) {
   /** @param {Step} step */
   const replan = ({ owner, entry }) =>
     interpret(catalog, plan(catalog, owner, entry, requested), requested);
-  const scope = { catalog, edition: root.edition, replan, overlay, defineOwn };
+  const scope = { catalog, edition: root.edition, replan, overlay, defineField };
   const source = ['function resolve(params) {', ...writer.lines, `return ${result}; }`];
   return generate(source.join('\n'), writer.constants, scope);
 }
