@@ -116,4 +116,4 @@ function createBlank(type, ground, args, timestamp) {
   return pair.createBlank(record);
 }
 
-module.exports = { hasCustomWiring, sharesLayers, sharedPair, retire, ownPair, createBlank };
+module.exports = { sharesLayers, sharedPair, retire, ownPair, createBlank };
