@@ -38,6 +38,17 @@ function isObjectPrototype(object) {
 }
 
 /**
+ * Whether `value` is what `{}` or `Object.create(null)` makes, in any realm.
+ * @param {unknown} value
+ * @returns {value is AnyObject}
+ */
+function isPlain(value) {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || isObjectPrototype(prototype);
+}
+
+/**
  * Compares two lists, and the lists in them, element by element.
  * @param {unknown[]} known
  * @param {unknown[]} other
@@ -106,6 +117,7 @@ module.exports = {
   isObject,
   isError,
   isObjectPrototype,
+  isPlain,
   isSameList,
   putField,
   defineField,

@@ -97,4 +97,4 @@ function askCore(call) {
   }
 }
 
-module.exports = { errors, ErrorMessages, askCore, publicError };
+module.exports = { errors, ErrorMessages, askCore };

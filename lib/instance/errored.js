@@ -3,12 +3,11 @@
 const { inspect } = require('node:util');
 const { errors } = require('../errors/classes.js');
 const { Site, cleanStack, traced } = require('../errors/stack.js');
-const { sourceOf } = require('../registry/handler.js');
+const { isBuiltIn, sourceOf } = require('../registry/handler.js');
 const { extract } = require('../utils/fields.js');
 const { requireRecord } = require('../utils/relatives.js');
 const { parse } = require('../utils/structure.js');
 const { defineHidden, isError } = require('../values.js');
-const { isBuiltIn } = require('./instance-of.js');
 const { INTERNAL_NAMES, errorProps, setProps } = require('./props.js');
 const { InstanceRecord, recordOf, stamp } = require('./record.js');
 const { subtypeOf } = require('./subtypes.js');

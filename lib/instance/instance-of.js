@@ -3,6 +3,7 @@
 // `instanceof` for types, and for handlers and their base classes, whose members the layers hold
 // as copies and not as prototypes.
 
+const { isBuiltIn } = require('../registry/handler.js');
 const { Stamp, isObject } = require('../values.js');
 const { pairOfConstructor, recordOf } = require('./record.js');
 
@@ -121,18 +122,9 @@ function teachBaseClasses(members) {
   }
 }
 
-/** @param {unknown} value */
-function isBuiltIn(value) {
-  return (
-    typeof value === 'function' &&
-    /\{\s*\[native code\]\s*\}\s*$/.test(Function.prototype.toString.call(value))
-  );
-}
-
 module.exports = {
   STANDS_FOR,
   hasInstance,
-  isBuiltIn,
   teach,
   teachBaseClasses,
   PromisedType,

@@ -1,6 +1,6 @@
 'use strict';
 
-const { isPlain } = require('./format.js');
+const { isPlain } = require('../values.js');
 const { describe, refusal, spell } = require('./refusals.js');
 
 /** @import { AnyObject } from '../values.js' */

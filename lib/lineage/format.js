@@ -4,7 +4,6 @@
 // written once must be read for good: a change of meaning needs a new number.
 
 const { types } = require('node:util');
-const { isObjectPrototype } = require('../values.js');
 
 /** @import { Scope } from '../registry/scope.js' */
 /** @import { Type } from '../registry/type.js' */
@@ -128,17 +127,6 @@ const ERROR_CLASSES = new Map(
 const ERROR_PARTS = ['message', 'stack', 'cause'];
 
 /**
- * Whether `value` is what `{}` or `Object.create(null)` makes, in any realm.
- * @param {unknown} value
- * @returns {value is AnyObject}
- */
-function isPlain(value) {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null || isObjectPrototype(prototype);
-}
-
-/**
  * Whether JSON holds `value` exactly, and it holds nothing else.
  * @param {unknown} value
  */
@@ -169,7 +157,6 @@ module.exports = {
   TEXT_KINDS,
   ERROR_CLASSES,
   ERROR_PARTS,
-  isPlain,
   isJsonScalar,
   typeAtPath,
 };

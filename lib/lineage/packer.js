@@ -2,14 +2,14 @@
 
 const { types } = require('node:util');
 const { recordOf } = require('../instance/record.js');
-const { isObject, putField } = require('../values.js');
+const { isObject, isPlain, putField } = require('../values.js');
 const format = require('./format.js');
 const { refusal, spell } = require('./refusals.js');
 
 /** @import { AnyObject } from '../values.js' */
 /** @import { Forest } from './steps.js' */
 
-const { ERROR_CLASSES, ERROR_PARTS, MAX_NESTING, TAG, TEXT_KINDS, isJsonScalar, isPlain } = format;
+const { ERROR_CLASSES, ERROR_PARTS, MAX_NESTING, TAG, TEXT_KINDS, isJsonScalar } = format;
 const { propertyIsEnumerable } = Object.prototype;
 
 const BOXES = ['Number', 'String', 'Boolean', 'BigInt'];

@@ -1,7 +1,7 @@
 'use strict';
 
-const { putField } = require('../values.js');
-const { ATTRIBUTES, FORMAT, INTEGRITY, isPlain, typeAtPath } = require('./format.js');
+const { isPlain, putField } = require('../values.js');
+const { ATTRIBUTES, FORMAT, INTEGRITY, typeAtPath } = require('./format.js');
 const { Packer } = require('./packer.js');
 const { describe, readOptions, refusal } = require('./refusals.js');
 const { Forest, holdersOf, isList } = require('./steps.js');

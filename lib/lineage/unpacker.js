@@ -1,6 +1,6 @@
 'use strict';
 
-const { defineHidden, putField } = require('../values.js');
+const { defineHidden, isPlain, putField } = require('../values.js');
 const { Cursor } = require('./cursor.js');
 const format = require('./format.js');
 const { describe } = require('./refusals.js');
@@ -8,7 +8,7 @@ const { describe } = require('./refusals.js');
 /** @import { AnyObject } from '../values.js' */
 /** @typedef {{ value: any, fill?: () => void }} Opened a value, and what puts its contents in */
 
-const { ERROR_CLASSES, ERROR_PARTS, MAX_NESTING, TAG, TEXT_KINDS, isJsonScalar, isPlain } = format;
+const { ERROR_CLASSES, ERROR_PARTS, MAX_NESTING, TAG, TEXT_KINDS, isJsonScalar } = format;
 
 const TAGGED_KEYS = [TAG, 'value'];
 

@@ -1,7 +1,8 @@
 'use strict';
 
+const { isPlain } = require('../values.js');
 const { wrongParameter } = require('./errors.js');
-const { isObject, isPlain } = require('./objects.js');
+const { isObject } = require('./objects.js');
 
 /**
  * The argument for the constructor of the requested type: `params` overlaid with the `$ctor`

@@ -2,6 +2,7 @@
 
 // Reads and checks what is passed to `define`, without writing to it.
 
+const { isClass } = require('../registry/handler.js');
 const { wrongParameter } = require('./errors.js');
 const { entriesOf, isObject } = require('./objects.js');
 
@@ -49,10 +50,7 @@ function optionalObject(option, path) {
  */
 function optionalInitialiser(option) {
   if (isAbsent(option)) return undefined;
-  if (
-    typeof option !== 'function' ||
-    /^class[\s{]/.test(Function.prototype.toString.call(option))
-  ) {
+  if (typeof option !== 'function' || isClass(option)) {
     throw wrongParameter('$ctor', 'define');
   }
   return option;

@@ -9,18 +9,6 @@
 const isObject = (value) => typeof value === 'object' && value !== null;
 
 /**
- * Whether this is an object literal, of any realm, or has no prototype.
- * @param {unknown} value
- * @returns {value is Dictionary}
- */
-function isPlain(value) {
-  if (!isObject(value)) return false;
-  const prototype = Object.getPrototypeOf(value);
-  if (prototype === Object.prototype || prototype === null) return true;
-  return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype, 'isPrototypeOf');
-}
-
-/**
  * Like `Object.entries`, with the symbol keys.
  * @param {object} [object]
  * @returns {[string | symbol, any][]}
@@ -45,4 +33,4 @@ function copyMembers(target, source, except = []) {
   }
 }
 
-module.exports = { isObject, isPlain, entriesOf, copyMembers };
+module.exports = { isObject, entriesOf, copyMembers };

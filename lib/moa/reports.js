@@ -2,8 +2,8 @@
 
 // What `getTypeInfo` and `validate` return.
 
-const { defineField } = require('../values.js');
-const { copyMembers, isPlain } = require('./objects.js');
+const { defineField, isPlain } = require('../values.js');
+const { copyMembers } = require('./objects.js');
 const { SECTIONS } = require('./wiring.js');
 
 /** @import { MoaProblem } from '../native/runtime.js' */

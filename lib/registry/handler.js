@@ -82,4 +82,9 @@ function isArrow(candidate) {
   return ARROW.test(sourceOf(candidate));
 }
 
-module.exports = { Handler, isClass, isArrow, sourceOf };
+/** @param {unknown} value */
+function isBuiltIn(value) {
+  return typeof value === 'function' && /\{\s*\[native code\]\s*\}\s*$/.test(sourceOf(value));
+}
+
+module.exports = { Handler, isBuiltIn, isClass, isArrow, sourceOf };

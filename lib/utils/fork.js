@@ -1,6 +1,6 @@
 'use strict';
 
-const { publicError } = require('../errors/classes.js');
+const { askCore } = require('../errors/classes.js');
 const { groundOn } = require('../instance/base.js');
 const { construct } = require('../instance/construct.js');
 const { recordOf } = require('../instance/record.js');
@@ -18,19 +18,11 @@ const { requireRecord } = require('./relatives.js');
  */
 function merge(source, target, given) {
   const found = recordOf(source);
-  let reusesArguments;
-  try {
-    // Only a refusal needs the name, and a string is dear to pass.
-    const typeName = found && !found.args ? found.pair.type.name : '';
-    reusesArguments = planMerge(
-      kindOf(source, found),
-      kindOf(target, undefined),
-      given.length,
-      typeName,
-    );
-  } catch (thrown) {
-    throw publicError(thrown);
-  }
+  // Only a refusal needs the name, and a string is dear to pass.
+  const typeName = found && !found.args ? found.pair.type.name : '';
+  const reusesArguments = askCore(() =>
+    planMerge(kindOf(source, found), kindOf(target, undefined), given.length, typeName),
+  );
   const { pair, args } = /** @type {InstanceRecord} */ (found);
   const { type } = pair;
   const { subclass } = pair.members;

@@ -40,7 +40,6 @@ function joinTopics(topics) {
 function buildDeclarations() {
   for (const entry of ENTRIES) {
     const folder = path.join(root, 'types', entry);
-    if (!fs.existsSync(folder)) continue;
     const files = fs.readdirSync(folder).filter((file) => file.endsWith('.d.ts'));
     const topics = files.sort().map((file) => fs.readFileSync(path.join(folder, file), 'utf8'));
     writeGenerated(`${entry}.d.ts`, joinTopics(topics));
