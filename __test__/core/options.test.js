@@ -2,7 +2,14 @@
 
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { SymbolConfig, createTypesCollection, errors, getProps, mnemonica } = require('mnemonica');
+const {
+  SymbolConfig,
+  createTypesCollection,
+  errors,
+  getProps,
+  mnemonica,
+  utils,
+} = require('mnemonica');
 const { assertRefused, assigning, caught, shop, throwing } = require('../support/core.js');
 
 const { WRONG_MODIFICATION_PATTERN: PATTERN } = errors;
@@ -160,4 +167,14 @@ test('a ModificationConstructor may fall back on the default, and must give a co
   Order.define('Broken', assigning(), { ModificationConstructor: () => () => 5 });
   assert.deepEqual([order.Tagged().read(), order.Tagged().item], [1, 'tea']);
   assertRefused(() => order.Broken(), PATTERN, /ModificationConstructor of \[ Broken \]/);
+});
+
+test('a ModificationConstructor that marks no link still gives whole instances', () => {
+  const ModificationConstructor = () =>
+    function (target) {
+      target.prototype = Object.create(this);
+      return target;
+    };
+  const { types, paid } = shop({ ModificationConstructor });
+  assert.deepEqual(utils.restore(utils.snapshot(paid), types).extract(), paid.extract());
 });

@@ -37,16 +37,7 @@ function wireCustom(pair) {
 
   const target = targetFor(pair);
   /** @param {object} link */
-  const markLink = (link) => {
-    // A function that fails half way and then falls back on the default marks a second link.
-    if (pair.link === undefined) pair.identify(link, undefined, target);
-    else
-      Object.defineProperty((pair.link = link), 'constructor', {
-        value: target,
-        writable: true,
-        configurable: true,
-      });
-  };
+  const markLink = (link) => pair.identify(link, pair.layer, target);
   const wire = type.options.ModificationConstructor();
   const wired =
     typeof wire === 'function' ? wire.call(ground.self, target, members, markLink) : undefined;

@@ -127,8 +127,9 @@ class Pair {
     });
     this.link = link;
     this.layer = layer;
+    // A custom function that fails half way, and falls back on the default, marks a second link.
+    if (this.target === undefined) stampConstructor(target, this);
     this.target = target;
-    stampConstructor(target, this);
   }
 
   /**
