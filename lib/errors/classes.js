@@ -46,15 +46,14 @@ Object.defineProperty(BASE_MNEMONICA_ERROR, 'name', { value: 'BASE_MNEMONICA_ERR
  * @param {string} title
  */
 function errorClass(name, title) {
-  const named = {
+  return {
     [name]: class extends BASE_MNEMONICA_ERROR {
       /** @param {string} [detail] */
       constructor(detail) {
         super(detail ? `${title} : ${detail}` : title);
       }
     },
-  };
-  return named[name];
+  }[name];
 }
 
 const titled = Object.entries(ErrorMessages).map(([name, title]) => [

@@ -155,13 +155,13 @@ class Pair {
  * @returns {Function}
  */
 function functionTarget(name) {
-  const named = {
+  // Kept out of any variable, whose name V8 would show for the instances in stack traces.
+  return {
     /** @param {unknown[]} args */
     [name]: function (...args) {
       return constructSibling(new.target, args);
     },
-  };
-  return named[name];
+  }[name];
 }
 
 /**
@@ -172,7 +172,7 @@ function functionTarget(name) {
  * @returns {Function}
  */
 function classTarget(name, handler) {
-  const named = {
+  return {
     [name]: class extends handler {
       /** @param {unknown[]} args */
       // @ts-expect-error it returns another object, so it has no use for `super()`
@@ -180,8 +180,7 @@ function classTarget(name, handler) {
         return constructSibling(new.target, args);
       }
     },
-  };
-  return named[name];
+  }[name];
 }
 
 /**
