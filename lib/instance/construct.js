@@ -8,6 +8,7 @@ const { isObject } = require('../values.js');
 const { groundOn } = require('./base.js');
 const { checkParent, checkResult } = require('./checks.js');
 const { wireCustom } = require('./custom-wiring.js');
+const { canRunDetached, runDetached } = require('./detached.js');
 const { blocked, fail, notify } = require('./lifecycle.js');
 const { chainablePromises } = require('./promise.js');
 const { InstanceRecord, ownRecordOf } = require('./record.js');
@@ -53,6 +54,7 @@ function construct(type, ground, args, site, subclass) {
   try {
     if (custom || pair.handler.needsNew || pair.members.hasUntaughtBase)
       result = runWithNew(record, args, custom);
+    else if (canRunDetached(pair)) result = runDetached(record, args);
     else result = runOn(pair.handler, pair.createBlank(record), args);
   } catch (thrown) {
     return failWithThrown(stepOf(record), thrown, here(site));

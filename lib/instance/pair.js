@@ -76,6 +76,14 @@ class Pair {
   }
 
   /**
+   * Most parents have one child. Started as a dictionary, it gets no new hidden class for each
+   * field; later siblings are better off sharing hidden classes.
+   */
+  get startsDictionary() {
+    return this.uses <= 1 && this.ground !== this.type.base && this.depth <= SHALLOW;
+  }
+
+  /**
    * Builds the layers.
    * @param {boolean} [isBusy] many instances are expected, so dearer layers will pay off
    */
@@ -137,13 +145,11 @@ class Pair {
    * @param {InstanceRecord} record
    */
   createBlank(record) {
-    if (this.uses > 1 || this.ground === this.type.base || this.depth > SHALLOW) {
-      stamp(Object.create(this.layer), record);
-    } else {
-      // Most parents have one child. Started as a dictionary, it gets no new hidden class for each
-      // field; later siblings are better off sharing hidden classes.
+    if (this.startsDictionary) {
       stamp(Object.create(null), record);
       Object.setPrototypeOf(record.self, this.layer);
+    } else {
+      stamp(Object.create(this.layer), record);
     }
     return record.self;
   }
