@@ -126,6 +126,9 @@ const CASES = [
     return () => new A(1).B(2).C(3).D(4);
   }),
   timed('chain of four in a mix of 200 types', applicationMix, bareMix),
+  timed('the same mix, with handlers that make calls', (library) =>
+    applicationMix(library, 'Math.abs(value)'),
+  ),
   {
     title: 'heap held per chain',
     unit: 'B',
