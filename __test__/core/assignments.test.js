@@ -6,12 +6,12 @@ const { runInThisContext } = require('node:vm');
 const { getProps } = require('mnemonica');
 const { caught, shop } = require('../support/core.js');
 
-// A handler that only assigns fields fills a parent's first child before linking it. None of that
-// may show, so each case makes a first child and a second one, which never takes that path.
+// A handler that only assigns four fields or more fills a parent's first child before linking it.
+// That must not show, so the cases compare it with a second child, which never takes that path.
 
 function Noted(note) {
   this.note = note;
-  this.length = note.length;
+  this.a = this.b = this.c = note.length;
 }
 
 const twice = (make) => [make(), make()];
@@ -22,7 +22,14 @@ test('a child that was only assigned to is a full instance', () => {
   Type.define('Read', function () {});
   const children = twice(() => new order.Noted('ring'));
   for (const child of children) {
-    assert.deepEqual(child.extract(), { note: 'ring', length: 4, item: 'tea', state: 'new' });
+    assert.deepEqual(child.extract(), {
+      note: 'ring',
+      a: 4,
+      b: 4,
+      c: 4,
+      item: 'tea',
+      state: 'new',
+    });
     assert.deepEqual(getProps(child).__args__, ['ring']);
     assert.ok(new child.Read() instanceof Type);
   }
@@ -34,7 +41,7 @@ test('an assignment meets a setter, wherever in the chain that is', () => {
     const { Order, Paid, paid } = shop();
     const Type = Paid.define('Noted', function (note) {
       this.note = note;
-      this.length = note.length;
+      this.a = this.b = this.c = note.length;
     });
     const receivers = [];
     const object = { type: Type.prototype, parent: paid, 'root type': Order.prototype }[holder];
@@ -44,7 +51,11 @@ test('an assignment meets a setter, wherever in the chain that is', () => {
       },
     });
     const children = twice(() => new paid.Noted('ring'));
-    assert.deepEqual(children.map(Object.keys), [['length'], ['length']], holder);
+    assert.deepEqual(
+      children.map(Object.keys),
+      twice(() => ['c', 'b', 'a']),
+      holder,
+    );
     assert.deepEqual(
       receivers,
       twice(() => ['ring', 'tea']),
@@ -70,7 +81,7 @@ test('a Proxy in the chain sees each assignment, and no question', () => {
   };
   Object.setPrototypeOf(Order.prototype, new Proxy({}, { set: spy('set'), has: spy('has') }));
   twice(() => new order.Noted('ring'));
-  assert.deepEqual(seen, twice(() => ['set note', 'set length']).flat());
+  assert.deepEqual(seen, twice(() => ['set note', 'set c', 'set b', 'set a']).flat());
 });
 
 for (const read of [
@@ -86,7 +97,9 @@ for (const read of [
 ]) {
   test(`a handler reads its parent through ${read}`, () => {
     const { Order, order } = shop();
-    const home = runInThisContext(`({ run() { this.first = 1; this.copy = ${read}; } })`);
+    const home = runInThisContext(
+      `({ run() { this.a = this.b = this.c = 1; this.copy = ${read}; } })`,
+    );
     Object.setPrototypeOf(home, {
       get parentItem() {
         return this.item;
@@ -103,19 +116,19 @@ for (const read of [
 for (const call of ['guard()', 'guard``', 'new guard']) {
   test(`an assignment meets the setter that ${call} has just put on the parent`, () => {
     const { Order, order } = shop();
-    const source = `(function (guard) { ${call}; this.note = 1; this.length = 2; })`;
+    const source = `(function (guard) { ${call}; this.note = 1; this.a = this.b = this.c = 2; })`;
     Order.define('Guarded', runInThisContext(source));
     function guard() {
       Object.defineProperty(order, 'note', { set() {} });
     }
-    assert.deepEqual(Object.keys(new order.Guarded(guard)), ['length']);
+    assert.deepEqual(Object.keys(new order.Guarded(guard)), ['c', 'b', 'a']);
   });
 }
 
 test('the stack of a failure shows that the handler ran on an instance', () => {
   const { Order, order } = shop({ blockErrors: false });
   Order.define('Signed', function sign(name) {
-    this.isSigned = true;
+    this.a = this.b = this.c = 1;
     this.initial = name[0];
   });
   for (const error of twice(() => caught(() => new order.Signed())))
@@ -127,7 +140,7 @@ test("a factory's function finds its instance in the chain from the start", () =
   Order.define(
     () =>
       function Made() {
-        this.first = 1;
+        this.a = this.b = this.c = 1;
         this.copy = Made.prototype.__self__.item;
       },
   );

@@ -8,11 +8,10 @@ const { isObject } = require('../values.js');
 const { groundOn } = require('./base.js');
 const { checkParent, checkResult } = require('./checks.js');
 const { wireCustom } = require('./custom-wiring.js');
-const { canRunDetached, runDetached } = require('./detached.js');
 const { blocked, fail, notify } = require('./lifecycle.js');
 const { chainablePromises } = require('./promise.js');
 const { InstanceRecord, ownRecordOf } = require('./record.js');
-const { runOn, runWithNew } = require('./run.js');
+const { canRunDetached, runDetached, runOn, runWithNew } = require('./run.js');
 const { ownPair, sharedPair, sharesLayers } = require('./sharing.js');
 
 /** @import { Type } from '../registry/type.js' */
