@@ -4,12 +4,10 @@
 // The declarations are always generated; `types` alone asks for nothing else.
 
 const { parseArgs } = require('node:util');
-const { buildAddon } = require('./lib/addon.js');
+const { ADDONS, buildAddon } = require('./lib/addon.js');
 const { buildDeclarations } = require('./lib/declarations.js');
 const { ensureInstalled } = require('./lib/install.js');
 const { root } = require('./lib/run.js');
-
-const ADDONS = ['runtime', 'tactica'];
 
 const { values, positionals } = parseArgs({
   options: { target: { type: 'string' } },

@@ -3,6 +3,7 @@
 use thiserror::Error;
 
 use crate::name::Name;
+use crate::registry::path::NameError;
 
 /// The result of an operation that can be refused.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -12,18 +13,9 @@ pub type Result<T> = std::result::Result<T, Error>;
 /// Programs match on the original library's messages, so its wording is kept where it has one.
 #[derive(Debug, Clone, PartialEq, Eq, Error)]
 pub enum Error {
-    /// A definition's name, or the last segment of its path, is empty.
-    #[error("TypeName must not be empty")]
-    EmptyName,
-    /// A name starts with a lower-case letter.
-    #[error("TypeName should start with Uppercase Letter")]
-    LowerCaseName,
-    /// A name is one that the root of every chain carries.
-    #[error("TypeName of reserved keyword")]
-    ReservedName,
-    /// A function's name holds a path separator, so no path could reach the type.
-    #[error("TypeName {0} must not contain '.', '/' or ':'")]
-    SeparatorInName(Name),
+    /// A type cannot have this name.
+    #[error(transparent)]
+    BadName(#[from] NameError),
     /// A path to look up is empty or ends in a separator.
     #[error("arg : type nested path has no path")]
     EmptyPath,
@@ -55,7 +47,6 @@ pub enum Error {
     #[error("the prototype chain has more than {0} links")]
     EndlessChain(usize),
     /// A lineage cannot be drawn or built.
-    #[cfg(feature = "runtime")]
     #[error(transparent)]
     Lineage(#[from] crate::chain::lineage::Fault),
 }
@@ -64,12 +55,7 @@ impl Error {
     /// The name of the class in the package's `errors` export that users receive.
     pub fn class(&self) -> &'static str {
         match self {
-            Self::EmptyName
-            | Self::LowerCaseName
-            | Self::ReservedName
-            | Self::SeparatorInName(_)
-            | Self::EmptyPath
-            | Self::MissingParent(_) => "WRONG_TYPE_DEFINITION",
+            Self::BadName(_) | Self::EmptyPath | Self::MissingParent(_) => "WRONG_TYPE_DEFINITION",
             Self::AlreadyDeclared(_) => "ALREADY_DECLARED",
             Self::UnknownPhase => "WRONG_HOOK_TYPE",
             Self::NothingToParse => "WRONG_MODIFICATION_PATTERN",
@@ -77,9 +63,8 @@ impl Error {
             | Self::MergeOperand(_)
             | Self::NotForkable
             | Self::ArgumentsNotSaved(_)
-            | Self::EndlessChain(_) => "WRONG_ARGUMENTS_USED",
-            #[cfg(feature = "runtime")]
-            Self::Lineage(_) => "WRONG_ARGUMENTS_USED",
+            | Self::EndlessChain(_)
+            | Self::Lineage(_) => "WRONG_ARGUMENTS_USED",
         }
     }
 }

@@ -4,26 +4,11 @@
 //! references. Only [`binding`] knows about Node, so everything else runs under `cargo test`.
 
 pub mod binding;
+pub mod chain;
 pub mod error;
 pub mod hooks;
-pub mod name;
-pub mod registry;
-
-#[cfg(feature = "runtime")]
-pub mod chain;
-#[cfg(feature = "runtime")]
 pub mod moa;
-#[cfg(feature = "runtime")]
+pub mod registry;
 pub mod table;
-#[cfg(feature = "tactica")]
-pub mod tactica;
 
-/// Settings that make a property test repeat exactly.
-#[cfg(test)]
-fn seeded() -> proptest::test_runner::Config {
-    proptest::test_runner::Config {
-        rng_seed: proptest::test_runner::RngSeed::Fixed(2026),
-        failure_persistence: None,
-        ..Default::default()
-    }
-}
+pub use mnemonica_names::name;

@@ -58,7 +58,7 @@ jobs:
         with:
           targets: ${{ matrix.target }}
       - run: node scripts/build.js --target ${{ matrix.target }}
-      - run: cargo test --all-features --target ${{ matrix.target }}
+      - run: cargo test --workspace --target ${{ matrix.target }}
       - run: node scripts/test.js
       - uses: actions/upload-artifact@v4
         with:
@@ -83,7 +83,7 @@ jobs:
           docker run --rm --volume "$PWD:/repo" --workdir /repo rust:1.95-alpine sh -euc '
             apk add --no-cache git musl-dev nodejs npm
             node scripts/build.js --target ${{ matrix.target }}
-            RUSTFLAGS="-C target-feature=-crt-static" cargo test --all-features
+            RUSTFLAGS="-C target-feature=-crt-static" cargo test --workspace
             node scripts/test.js
           '
       - uses: actions/upload-artifact@v4

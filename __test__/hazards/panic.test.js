@@ -37,11 +37,11 @@ function exportsIn(source) {
 }
 
 describe('the native exports', () => {
-  const sources = path.join(root, 'src');
-  const found = fs
-    .readdirSync(sources, { recursive: true })
+  const found = ['src', 'crates']
+    .map((folder) => path.join(root, folder))
+    .flatMap((folder) => fs.readdirSync(folder, { recursive: true }).map((at) => `${folder}/${at}`))
     .filter((file) => file.endsWith('.rs'))
-    .flatMap((file) => exportsIn(fs.readFileSync(path.join(sources, file), 'utf8')));
+    .flatMap((file) => exportsIn(fs.readFileSync(file, 'utf8')));
 
   it('all catch a panic', () => {
     assert.deepEqual(

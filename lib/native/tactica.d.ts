@@ -94,9 +94,6 @@ export interface Node {
   column: number
 }
 
-/** Panics with `message`. The package never calls or re-exports it. */
-export declare function panicProbe(message: string): void
-
 export interface Property {
   name: string
   type: string

@@ -8,20 +8,23 @@ const { root, runTool } = require('./run.js');
 const { requireToolchain } = require('./toolchain.js');
 
 /**
- * Compiles the crate with one Cargo feature into `native/<addon>.<platform>.node`, and generates
+ * The Cargo package of each addon.
+ * @type {Record<string, string>}
+ */
+const CRATES = { runtime: 'mnemonica', tactica: 'mnemonica-tactica' };
+
+/**
+ * Compiles an addon's crate into `native/<addon>.<platform>.node`, and generates
  * that binary's loader and declarations in `lib/native`.
  * @param {string} addon
  * @param {string} [target] a Rust target triple; this machine's by default
  */
 function buildAddon(addon, target) {
   requireToolchain();
-  // Cargo keeps one build of a cdylib per directory, so addons that shared one would evict each
-  // other and be compiled again on every run.
-  const cache = path.resolve(root, process.env.CARGO_TARGET_DIR || 'target', addon);
-  const staging = path.join(cache, 'staging');
+  const staging = path.resolve(root, process.env.CARGO_TARGET_DIR || 'target', 'staging', addon);
   fs.rmSync(staging, { recursive: true, force: true });
-  const flags = ['--release', '--platform', '--no-js', '--no-dts-header', '--target-dir', cache];
-  flags.push('--no-default-features', '--features', addon, '--output-dir', staging);
+  const flags = ['--release', '--platform', '--no-js', '--no-dts-header'];
+  flags.push('--package', CRATES[addon], '--output-dir', staging);
   if (target) flags.push('--target', target);
   // Standard output stays empty, because `npm pack --json` runs this script.
   runTool('@napi-rs/cli/dist/cli.js', ['build', ...flags], { stdio: ['ignore', 2, 2] });
@@ -61,4 +64,4 @@ ${cases.join('\n')}
 `;
 }
 
-module.exports = { buildAddon };
+module.exports = { ADDONS: Object.keys(CRATES), buildAddon };

@@ -149,8 +149,6 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::seeded())]
-
         #[test]
         fn agrees_with_brute_force(
             edges in prop::collection::vec(prop::collection::vec(0..8usize, 0..5), 8),

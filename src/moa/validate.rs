@@ -105,8 +105,6 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::seeded())]
-
         #[test]
         fn finds_a_problem_exactly_when_some_type_has_no_plan(
             needs in prop::collection::vec(prop::collection::vec("[0-9]", 0..3), 1..9),

@@ -119,7 +119,6 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::seeded;
 
     #[test]
     fn accepts_functions_whose_this_belongs_to_what_they_return() {
@@ -157,8 +156,6 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded())]
-
         #[test]
         fn a_use_of_this_is_seen_whatever_follows(rest in "[(){}`$/*'\\\\\\[\\] aЖ\n]{0,30}") {
             let source = format!("function () {{ return this.x; {rest}");

@@ -1,13 +1,13 @@
 //! The type registry: one [`Registry`] for each collection, and one for each namespace.
 
 pub mod factory;
-pub mod options;
-pub mod path;
 
 use std::collections::HashMap;
 
+pub use mnemonica_names::{options, path};
+
 use self::options::{Options, Overrides};
-use self::path::Path;
+use self::path::{NameError, Path};
 use crate::error::{Error, Result};
 use crate::hooks::Hooks;
 use crate::name::Name;
@@ -55,7 +55,7 @@ impl Registry {
     pub fn locate(&self, from: NodeId, path: &Name) -> Result<Place> {
         let (parents, name) = Path::new(path).split_last();
         if name.is_empty() {
-            return Err(Error::EmptyName);
+            return Err(NameError::Empty.into());
         }
         let parent = self
             .descend(from, parents)

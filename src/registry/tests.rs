@@ -4,7 +4,6 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
-use crate::seeded;
 
 fn define(registry: &mut Registry, path: &str) -> Result<NodeId> {
     let place = registry.locate(ROOT, &path.into())?;
@@ -49,8 +48,6 @@ fn a_type_takes_the_options_its_collection_has_at_the_time() {
 }
 
 proptest! {
-    #![proptest_config(seeded())]
-
     #[test]
     fn the_trie_agrees_with_a_flat_map_of_paths(
         steps in vec((prop::bool::weighted(0.85), vec("[A-C]", 1..4)), 0..60),

@@ -167,7 +167,6 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::seeded;
 
     fn drawn(language: Language, field: Name) -> String {
         let node = |title: &str, fields, parent| Node {
@@ -207,8 +206,6 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded())]
-
         #[test]
         fn no_name_adds_syntax(units in vec(prop_oneof![0..128_u16, any::<u16>()], 0..20)) {
             let syntax = |text: String| {

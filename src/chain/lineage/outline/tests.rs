@@ -3,7 +3,6 @@ use proptest::option;
 use proptest::prelude::*;
 
 use super::*;
-use crate::seeded;
 
 const FORM: usize = 0;
 const SAFE: usize = 1;
@@ -87,8 +86,6 @@ fn leads(edges: &[(usize, usize)], from: usize, to: usize) -> bool {
 }
 
 proptest! {
-    #![proptest_config(seeded())]
-
     #[test]
     fn a_replay_puts_each_step_after_all_that_it_needs_or_finds_a_cycle(
         parents in vec(option::weighted(0.2, 0..5_usize), 5),

@@ -1,0 +1,214 @@
+//! The type generator's exports.
+
+mod graph;
+
+use std::path::{Path, PathBuf};
+
+use graph::JsGraph;
+use napi::{Error, Result};
+use napi_derive::napi;
+
+use crate::emit::{Emitter, Options};
+use crate::model::Graph;
+use crate::{Analysis, Request, Source};
+
+/// What to analyse. Every path is absolute.
+#[napi(object, js_name = "Request", object_to_js = false)]
+pub struct JsRequest {
+    /// The folder that messages and patterns are relative to.
+    pub cwd: String,
+    /// The project. With one, `sources` only stand in for its files; without, they are the files.
+    pub tsconfig: Option<String>,
+    /// Text that is used in place of what is on disk.
+    pub sources: Option<Vec<JsSource>>,
+    /// A tsconfig file that only says how the imports of `sources` resolve.
+    pub resolve_with: Option<JsSource>,
+    /// Globs for the files to search.
+    pub include: Option<Vec<String>>,
+    /// Globs for the files not to search.
+    pub exclude: Option<Vec<String>>,
+    /// Folders to read as type trees.
+    pub trees: Option<Vec<String>>,
+    /// The folder that the output goes to.
+    pub output: String,
+}
+
+/// The text of a file.
+#[napi(object, js_name = "Source", object_to_js = false)]
+pub struct JsSource {
+    /// Its path.
+    pub file: String,
+    /// Its content.
+    pub text: String,
+    /// Whether `define` and `decorate` may stand in it without an import.
+    pub is_snippet: Option<bool>,
+}
+
+/// A fault in the sources that did not stop the run.
+#[napi(object, object_from_js = false)]
+pub struct Diagnostic {
+    /// What is wrong.
+    pub message: String,
+    /// An absolute path.
+    pub file: String,
+    /// From 1.
+    pub line: u32,
+    /// From 1.
+    pub column: u32,
+}
+
+/// The types of some sources.
+#[napi(object, object_from_js = false)]
+pub struct Analyzed {
+    /// The types.
+    pub graph: JsGraph,
+    /// The path by which each of the given sources is known in the other fields.
+    pub paths: Vec<String>,
+    /// In the order of their places.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// The output for a project.
+#[napi(object, object_from_js = false)]
+pub struct Generated {
+    /// The name and the content of each file.
+    #[napi(ts_type = "Array<[string, string]>")]
+    pub outputs: Vec<(String, String)>,
+    /// The hierarchy, drawn for a terminal.
+    pub tree: String,
+    /// How many types there are.
+    pub count: u32,
+    /// In the order of their places.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The files that were searched.
+    pub files: Vec<String>,
+    /// The folders in which a change may alter the output.
+    pub folders: Vec<String>,
+}
+
+/// Every form of the output for a graph.
+#[napi(object, object_from_js = false)]
+pub struct Emitted {
+    /// `types.ts`
+    pub types: String,
+    /// `registry.ts`
+    pub registry: String,
+    /// `index.d.ts`
+    pub global: String,
+    /// The `...Instance` name of each node.
+    pub names: Vec<String>,
+}
+
+/// Finds the types that the requested files define.
+#[napi(catch_unwind)]
+pub fn analyze(request: JsRequest) -> Result<Analyzed> {
+    let sources = request.sources.iter().flatten();
+    let paths = sources
+        .map(|source| text(&crate::real_path(Path::new(&source.file))))
+        .collect();
+    let analysis = run(request)?;
+    Ok(Analyzed {
+        paths,
+        diagnostics: diagnostics(&analysis),
+        graph: analysis.graph.into(),
+    })
+}
+
+/// Analyses a project and prints its files, without the graph having to cross over.
+#[napi(catch_unwind)]
+pub fn generate(request: JsRequest, global: bool, esm: bool) -> Result<Generated> {
+    let folder = PathBuf::from(&request.output);
+    let analysis = run(request)?;
+    let options = Options {
+        folder,
+        with_extensions: esm || analysis.needs_extensions,
+    };
+    let emitter = Emitter::new(&analysis.graph, options);
+    Ok(Generated {
+        outputs: emitter
+            .files(global)
+            .into_iter()
+            .map(|(name, content)| (name.into(), content))
+            .collect(),
+        tree: emitter.tree(),
+        count: analysis.graph.nodes.len() as u32,
+        diagnostics: diagnostics(&analysis),
+        files: analysis.files.iter().map(|file| text(file)).collect(),
+        folders: analysis.folders.iter().map(|folder| text(folder)).collect(),
+    })
+}
+
+/// Prints a graph for the output folder `folder`.
+#[napi(catch_unwind)]
+pub fn emit(graph: JsGraph, folder: String, esm: bool) -> Emitted {
+    let graph = Graph::from(graph);
+    let emitter = Emitter::new(
+        &graph,
+        Options {
+            folder: folder.into(),
+            with_extensions: esm,
+        },
+    );
+    Emitted {
+        types: emitter.types(),
+        registry: emitter.registry(),
+        global: emitter.global(),
+        names: emitter.instance_names(),
+    }
+}
+
+/// Prints the statements for one node of a graph.
+#[napi(catch_unwind)]
+pub fn emit_single(graph: JsGraph, index: u32) -> String {
+    let options = Options {
+        folder: PathBuf::new(),
+        with_extensions: false,
+    };
+    Emitter::new(&graph.into(), options).single(index as usize)
+}
+
+/// Whether this is the text of a file that tactica wrote.
+#[napi(catch_unwind)]
+pub fn is_generated(text: String) -> bool {
+    crate::emit::is_generated(&text)
+}
+
+fn run(request: JsRequest) -> Result<Analysis> {
+    let source = |given: JsSource| Source {
+        file: given.file.into(),
+        text: given.text,
+        is_snippet: given.is_snippet.unwrap_or_default(),
+    };
+    let request = Request {
+        cwd: request.cwd.into(),
+        tsconfig: request.tsconfig.map(PathBuf::from),
+        sources: request.sources.into_iter().flatten().map(source).collect(),
+        resolve_with: request.resolve_with.map(source),
+        include: request.include.unwrap_or_default(),
+        exclude: request.exclude.unwrap_or_default(),
+        trees: request
+            .trees
+            .into_iter()
+            .flatten()
+            .map(PathBuf::from)
+            .collect(),
+        output: request.output.into(),
+    };
+    // A NUL would end the message early.
+    crate::analyze(request)
+        .map_err(|error| Error::from_reason(error.to_string().replace('\0', "\\0")))
+}
+
+fn diagnostics(analysis: &Analysis) -> Vec<Diagnostic> {
+    let convert = |found: &crate::model::Diagnostic| Diagnostic {
+        message: found.message.clone(),
+        file: text(&found.place.file),
+        line: found.place.position.line,
+        column: found.place.position.column,
+    };
+    analysis.diagnostics.iter().map(convert).collect()
+}
+
+fn text(path: &Path) -> String {
+    path.to_string_lossy().into_owned()
+}

@@ -1,0 +1,274 @@
+//! The ways to define a type. These rules mirror the runtime's, and a test holds them together.
+
+use super::{Body, Definition, Handler, Linker, NodeId, Owner, Tree, Value};
+use crate::error::Problem;
+use crate::limits::MAX_TYPE_DEPTH;
+use crate::names::{join_path, split_path};
+use crate::source::Position;
+use crate::syntax::{Call, Expr, Location};
+use mnemonica_names::Name;
+use mnemonica_names::path::check_name;
+
+impl<'m> Handler<'m> {
+    pub fn name(self) -> Option<&'m Name> {
+        match self.body {
+            Body::Function(function) => function.name.as_ref(),
+            Body::Class(class) => class.name.as_ref(),
+            Body::Absent | Body::Unknown => None,
+        }
+    }
+}
+
+impl<'m> Linker<'m> {
+    /// `define(...)` or `lazy(...)` on an `owner`, which is absent if it could not be resolved.
+    pub(super) fn define(
+        &mut self,
+        owner: Option<NodeId>,
+        call: &'m Call,
+        arguments: &'m [Expr],
+        is_lazy: bool,
+    ) -> Value<'m> {
+        let (at, fields) = (call.at, call.type_arguments.first());
+        let Some((first, rest)) = arguments.split_first() else {
+            return Value::Unknown;
+        };
+        let path = match self.value(first) {
+            Value::Text(path) => path,
+            Value::Handler(handler) => {
+                let handler = self.product(handler).unwrap_or(handler);
+                return self.define_by_handler(owner, at, Handler { fields, ..handler }, rest);
+            }
+            _ => return self.fail(at, Problem::ComputedName),
+        };
+        let Some(owner) = owner else {
+            return self.fail(at, Problem::UnknownParent(path));
+        };
+        let (given, settings) = match rest.first().map(|handler| self.value(handler)) {
+            None | Some(Value::Object(_)) => (Body::Absent.into(), rest),
+            Some(Value::Handler(handler)) => (handler, &rest[1..]),
+            Some(Value::Node(other)) => {
+                let definition = self.tree.node(other).definition;
+                (
+                    definition.map_or(Body::Unknown.into(), |it| it.handler),
+                    &rest[1..],
+                )
+            }
+            Some(_) if rest[0].is_nullish() => (Body::Absent.into(), &rest[1..]),
+            Some(_) => (Body::Unknown.into(), &rest[1..]),
+        };
+        let path = split_path(&path);
+        let product = self
+            .product(given)
+            .or(is_lazy.then(|| Body::Unknown.into()));
+        let definition = Definition {
+            at,
+            handler: Handler {
+                fields,
+                ..product.unwrap_or(given)
+            },
+            settings,
+        };
+        if product
+            .and_then(Handler::name)
+            .is_none_or(|name| Some(name) == path.last())
+        {
+            return self.add(owner, &path, definition, true);
+        }
+        // Before a factory, the path of an existing type names the parent.
+        let named = self.tree.descendant(owner, &path);
+        if self.tree.exists(named) {
+            return self.define_by_handler(Some(named), at, definition.handler, settings);
+        }
+        self.add(owner, &path, definition, false)
+    }
+
+    /// Defines a type that takes its name from its constructor.
+    pub(super) fn define_by_handler(
+        &mut self,
+        parent: Option<NodeId>,
+        at: Location,
+        handler: Handler<'m>,
+        settings: &'m [Expr],
+    ) -> Value<'m> {
+        match (parent, handler.name()) {
+            (_, None) => self.fail(at, Problem::Unnamed),
+            (None, Some(name)) => self.fail(at, Problem::UnknownParent(name.clone())),
+            (Some(parent), Some(name)) => {
+                let definition = Definition {
+                    at,
+                    handler,
+                    settings,
+                };
+                self.add(parent, std::slice::from_ref(name), definition, true)
+            }
+        }
+    }
+
+    /// `Type.Sub = handler`, `Type.prototype = members` or `Type.prototype.key = value`.
+    pub(super) fn assign(
+        &mut self,
+        at: Location,
+        object: &'m Expr,
+        key: &'m Expr,
+        value: &'m Expr,
+    ) {
+        let (object, key) = (self.value(object), self.text(key));
+        let (owner, key) = match (object, key) {
+            (Value::Prototype(owner), Some(key)) => (Some(owner), Some(key)),
+            (Value::Node(node), Some(key)) if key.is("prototype") => {
+                (Some(Owner::Type(node)), None)
+            }
+            (Value::Handler(handler), Some(key)) if key.is("prototype") => {
+                (handler.body.owner(), None)
+            }
+            (Value::Node(parent), key) => return self.assign_subtype(parent, at, key, value),
+            _ => return,
+        };
+        if let Some(owner) = owner {
+            self.prototypes.entry(owner).or_default().push((key, value));
+        }
+    }
+
+    fn assign_subtype(&mut self, parent: NodeId, at: Location, key: Option<Name>, value: &'m Expr) {
+        let Value::Handler(given) = self.value(value) else {
+            return;
+        };
+        let handler = self.product(given).unwrap_or(given);
+        match key {
+            Some(name) => self.add(
+                parent,
+                &[name],
+                Definition {
+                    at,
+                    handler,
+                    settings: &[],
+                },
+                true,
+            ),
+            None => self.fail(at, Problem::ComputedName),
+        };
+    }
+
+    /// Defines the types that folders stand for, unless the code defines them itself.
+    pub(super) fn define_folders(&mut self) {
+        for (path, file) in &self.project.folder_types {
+            let node = self.tree.descendant(Tree::DEFAULT_COLLECTION, path);
+            if self.tree.node(node).definition.is_some() {
+                continue;
+            }
+            let own = self.tree.node(node).name.to_string();
+            let exports = &self.module(*file).exports.named;
+            let mut others: Vec<&Name> = exports
+                .keys()
+                .filter(|it| it.to_string().ends_with("Handler"))
+                .collect();
+            others.sort();
+            let usual = [&format!("{own}Handler"), &own, "default"].map(Name::from);
+            let given = usual.iter().chain(others).find_map(|name| {
+                let found = self.find_member(Value::Exports(*file), name)?;
+                match self.settle(found) {
+                    Value::Handler(handler) => Some(self.product(handler).unwrap_or(handler)),
+                    _ => None,
+                }
+            });
+            let at = Location {
+                file: *file,
+                position: Position::START,
+            };
+            let definition = Definition {
+                at,
+                handler: given.unwrap_or(Body::Absent.into()),
+                settings: &[],
+            };
+            self.add(Tree::DEFAULT_COLLECTION, path, definition, true);
+        }
+    }
+
+    /// The constructor that `handler` returns, if it is a factory.
+    fn product(&mut self, handler: Handler<'m>) -> Option<Handler<'m>> {
+        let Body::Function(function) = handler.body else {
+            return None;
+        };
+        let acts_as_handler = !function.parameters.is_empty() || !function.effects.is_empty();
+        if acts_as_handler && !function.is_arrow {
+            return None;
+        }
+        match self.result(function) {
+            Value::Handler(product) => Some(product),
+            // Having no `this`, an arrow can be nothing but a factory.
+            _ => (function.is_arrow && !function.returns.is_empty()).then(|| Body::Unknown.into()),
+        }
+    }
+
+    /// `is_certain` says that the definition is of this path whatever other types exist.
+    fn add(
+        &mut self,
+        owner: NodeId,
+        path: &[Name],
+        definition: Definition<'m>,
+        is_certain: bool,
+    ) -> Value<'m> {
+        let at = definition.at;
+        if let Err(reason) = check_name(&path.last().cloned().unwrap_or_default()) {
+            return self.fail(at, Problem::BadName(join_path(path), reason));
+        }
+        if self.tree.node(owner).depth + path.len() > MAX_TYPE_DEPTH {
+            return self.fail(at, Problem::TooManyAncestors);
+        }
+        let node = self.tree.descendant(owner, path);
+        if is_certain {
+            self.tree.claim(node);
+        }
+        if let Some(first) = self.tree.node(node).definition {
+            let first = self.describe(first.at);
+            self.report(
+                at,
+                Problem::Duplicate {
+                    path: self.tree.path(node),
+                    first,
+                },
+            );
+        } else {
+            if matches!(definition.handler.body, Body::Unknown) {
+                self.report(at, Problem::UnknownHandler(self.tree.path(node)));
+            }
+            self.tree.define(node, definition);
+        }
+        Value::Node(node)
+    }
+
+    /// Reports `unknown.define(...)` if its arguments are plainly meant for mnemonica.
+    pub(super) fn report_unknown_parent(&mut self, call: &'m Call) {
+        let Expr::Member(callee) = &call.callee else {
+            return;
+        };
+        let is_define = self
+            .text(&callee.1)
+            .is_some_and(|key| key.is("define") || key.is("lazy"));
+        if is_define && let Some(name) = self.defined_name(call) {
+            self.report(call.at, Problem::UnknownParent(name));
+        }
+    }
+
+    /// The name of the type that `call` would define, if its arguments have that form.
+    pub(super) fn defined_name(&mut self, call: &'m Call) -> Option<Name> {
+        let first = self.value(call.arguments.first()?);
+        let name = match (
+            first,
+            call.arguments.get(1).map(|second| self.value(second)),
+        ) {
+            (Value::Text(name), None | Some(Value::Handler(_))) => name,
+            (Value::Handler(handler), _) => {
+                self.product(handler).unwrap_or(handler).name()?.clone()
+            }
+            _ => return None,
+        };
+        let is_capitalised = name.chars().next()?.is_ok_and(char::is_uppercase);
+        is_capitalised.then_some(name)
+    }
+
+    fn fail(&mut self, at: Location, problem: Problem) -> Value<'m> {
+        self.report(at, problem);
+        Value::Unknown
+    }
+}

@@ -1,0 +1,156 @@
+//! The file system as tactica sees it: the disk, with unsaved text laid over it.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use oxc_resolver::{FileMetadata, FileSystem, FileSystemOs, PathUtil, ResolveError};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Source;
+use crate::emit::FILE_NAMES;
+use crate::error::Problem;
+use crate::limits::MAX_FILE_BYTES;
+use crate::source::{decode, normalize};
+
+/// Cheap to clone.
+#[derive(Clone, Default)]
+pub struct Disk(Arc<Overlay>);
+
+#[derive(Default)]
+struct Overlay {
+    texts: FxHashMap<PathBuf, String>,
+    /// These always seem to exist, so that the first run resolves imports as later ones will.
+    generated: Vec<PathBuf>,
+    /// The folders of all the above.
+    folders: FxHashSet<PathBuf>,
+    configs_read: Mutex<Vec<PathBuf>>,
+}
+
+impl Disk {
+    pub fn with(sources: impl Iterator<Item = Source>, output: &Path) -> Self {
+        let texts: FxHashMap<_, _> = sources
+            .map(|source| (real_path(&source.file), source.text))
+            .collect();
+        let output = real_path(output);
+        let generated: Vec<_> = FILE_NAMES.iter().map(|name| output.join(name)).collect();
+        let files = texts.keys().chain(&generated);
+        let folders = files
+            .flat_map(|file| file.ancestors().skip(1))
+            .map(PathBuf::from)
+            .collect();
+        Self(Arc::new(Overlay {
+            texts,
+            generated,
+            folders,
+            configs_read: Mutex::default(),
+        }))
+    }
+
+    pub fn is_generated(&self, path: &Path) -> bool {
+        self.0.generated.iter().any(|file| file == path)
+    }
+
+    /// Whether there is no such file but in memory.
+    pub fn is_virtual(&self, path: &Path) -> bool {
+        self.0.texts.contains_key(path) && !path.is_file()
+    }
+
+    pub fn read_source(&self, path: &Path) -> Result<String, Problem> {
+        let text = match self.0.texts.get(path) {
+            Some(text) => normalize(text.clone()),
+            None => {
+                // UTF-16 takes twice the room for the same text.
+                let most = 2 * MAX_FILE_BYTES + 2;
+                let mut bytes = Vec::with_capacity(16 << 10);
+                if File::open(path)?
+                    .take(most as u64 + 1)
+                    .read_to_end(&mut bytes)?
+                    > most
+                {
+                    return Err(Problem::TooLarge);
+                }
+                decode(bytes)
+            }
+        };
+        if text.len() > MAX_FILE_BYTES {
+            Err(Problem::TooLarge)
+        } else {
+            Ok(text)
+        }
+    }
+
+    /// The tsconfig files that resolvers have read since the last call, in that order.
+    pub fn take_configs_read(&self) -> Vec<PathBuf> {
+        std::mem::take(&mut self.configs_read())
+    }
+
+    fn configs_read(&self) -> MutexGuard<'_, Vec<PathBuf>> {
+        self.0
+            .configs_read
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn imagine(&self, path: &Path, missing: io::Error) -> io::Result<FileMetadata> {
+        let is_file = self.0.texts.contains_key(path) || self.is_generated(path);
+        if is_file || self.0.folders.contains(path) {
+            return Ok(FileMetadata::new(is_file, !is_file, false));
+        }
+        Err(missing)
+    }
+}
+
+impl FileSystem for Disk {
+    fn new() -> Self {
+        Self::default()
+    }
+
+    /// Resolvers read package.json files with this.
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        Ok(decode(std::fs::read(path)?).into_bytes())
+    }
+
+    /// Resolvers read tsconfig files with this.
+    fn read_to_string(&self, path: &Path) -> io::Result<String> {
+        if let Some(text) = self.0.texts.get(path) {
+            return Ok(text.clone());
+        }
+        self.configs_read().push(path.to_owned());
+        Ok(decode(std::fs::read(path)?))
+    }
+
+    fn metadata(&self, path: &Path) -> io::Result<FileMetadata> {
+        FileSystemOs::metadata(path).or_else(|missing| self.imagine(path, missing))
+    }
+
+    fn symlink_metadata(&self, path: &Path) -> io::Result<FileMetadata> {
+        FileSystemOs::symlink_metadata(path).or_else(|missing| self.imagine(path, missing))
+    }
+
+    fn read_link(&self, path: &Path) -> Result<PathBuf, ResolveError> {
+        FileSystemOs::read_link(path)
+    }
+
+    fn canonicalize(&self, path: &Path) -> io::Result<PathBuf> {
+        Ok(real_path(path))
+    }
+}
+
+/// Resolves the symbolic links in as much of an absolute path as exists, so that a file has one
+/// name however it is reached.
+pub fn real_path(path: &Path) -> PathBuf {
+    let path = path.normalize();
+    let real = path.ancestors().find_map(|start| {
+        let rest = path.strip_prefix(start).ok()?;
+        Some(
+            dunce::canonicalize(start)
+                .ok()?
+                .components()
+                .chain(rest.components())
+                .collect(),
+        )
+    });
+    real.unwrap_or(path)
+}

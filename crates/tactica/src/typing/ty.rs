@@ -1,0 +1,367 @@
+//! Types whose names are resolved and whose type arguments are filled in.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use crate::emit::Helper;
+use crate::link::NodeId;
+use crate::names::quote;
+use crate::syntax::{FileId, Piece, Symbol};
+use mnemonica_names::Name;
+
+#[derive(Clone, PartialEq)]
+pub enum Ty {
+    Keyword(&'static str),
+    /// Text that needs no parentheses and refers to nothing outside: `'red'`, `3`, `T`.
+    Atom(String),
+    Named(Entity, Vec<Ty>),
+    /// `typeof entity`
+    Query(Entity),
+    /// An instance of one of the project's types.
+    Instance(NodeId),
+    Helper(Helper, Vec<Ty>),
+    Object(Box<Shape>),
+    Union(Vec<Ty>),
+    Intersection(Vec<Ty>),
+    Array(Box<Ty>),
+    /// The type of `[]`, which gives way to any other array.
+    EmptyArray,
+    Verbatim {
+        pieces: Vec<Piece<Ty>>,
+        needs_parentheses: bool,
+    },
+}
+
+/// Something with a name, and a path of members within it.
+#[derive(Clone, PartialEq)]
+pub struct Entity {
+    pub root: Root,
+    pub path: Vec<Name>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Root {
+    Symbol(Symbol),
+    Global,
+    File(FileId),
+    /// `unchecked` if the file that imports it does so by other rules than the generated file's.
+    Package {
+        specifier: String,
+        unchecked: bool,
+    },
+    Generated,
+}
+
+/// The members of an object type.
+#[derive(Clone, Default, PartialEq)]
+pub struct Shape {
+    pub fields: IndexMap<Name, Field>,
+    /// Types that add members which cannot be listed here.
+    pub mixins: Vec<Ty>,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Field {
+    pub ty: Ty,
+    pub optional: bool,
+    pub readonly: bool,
+    pub is_private: bool,
+    /// Whether it is a method of a class, which copying an instance leaves behind.
+    pub is_inherited: bool,
+    /// Whether a class among the mixins declares it, so that it is not printed again.
+    pub in_mixin: bool,
+    pub docs: Option<Arc<str>>,
+}
+
+pub const ANY: Ty = Ty::Keyword("any");
+pub const UNKNOWN: Ty = Ty::Keyword("unknown");
+pub const UNDEFINED: Ty = Ty::Keyword("undefined");
+pub const STRING: Ty = Ty::Keyword("string");
+pub const NUMBER: Ty = Ty::Keyword("number");
+pub const BOOLEAN: Ty = Ty::Keyword("boolean");
+const OPEN: Ty = Ty::Keyword("{ [key: string]: unknown }");
+
+impl Default for Ty {
+    fn default() -> Self {
+        UNKNOWN
+    }
+}
+
+impl Ty {
+    pub fn global(name: &str, arguments: Vec<Self>) -> Self {
+        Self::Named(
+            Entity {
+                root: Root::Global,
+                path: vec![name.into()],
+            },
+            arguments,
+        )
+    }
+
+    pub fn literal(text: &Name) -> Self {
+        Self::Atom(quote(text))
+    }
+
+    /// The type arguments, if this is the global generic `name`.
+    pub fn arguments_of(&self, name: &str) -> Option<&[Self]> {
+        match self {
+            Self::Named(entity, arguments) if entity.global_name().as_deref() == Some(name) => {
+                Some(arguments)
+            }
+            _ => None,
+        }
+    }
+
+    /// A union without repeats, and without members that another one covers outright.
+    pub fn union(members: impl IntoIterator<Item = Self>) -> Self {
+        let mut distinct: Vec<Self> = Vec::new();
+        for member in members.into_iter().flat_map(Self::into_members) {
+            if !distinct.contains(&member) {
+                distinct.push(member);
+            }
+        }
+        if let Some(top) = [ANY, UNKNOWN]
+            .into_iter()
+            .find(|top| distinct.contains(top))
+        {
+            return top;
+        }
+        if distinct
+            .iter()
+            .any(|member| !member.is_nullish() && *member != Self::EmptyArray)
+        {
+            distinct.retain(|member| *member != Self::EmptyArray);
+        }
+        match distinct.len() {
+            0 => Self::Keyword("never"),
+            1 => distinct.remove(0),
+            _ => Self::Union(distinct),
+        }
+    }
+
+    pub fn into_members(self) -> Vec<Self> {
+        match self {
+            Self::Union(members) => members,
+            single => vec![single],
+        }
+    }
+
+    pub fn is_nullish(&self) -> bool {
+        matches!(self, Self::Keyword("null" | "undefined"))
+    }
+
+    pub fn non_null(self) -> Self {
+        match self {
+            Self::Helper(..) => Self::global("NonNullable", vec![self]),
+            _ => Self::union(
+                self.into_members()
+                    .into_iter()
+                    .filter(|member| !member.is_nullish()),
+            ),
+        }
+    }
+
+    /// Whether this type, or any within it, passes `test`.
+    pub fn contains(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
+        test(self)
+            || match self {
+                Self::Named(_, parts)
+                | Self::Helper(_, parts)
+                | Self::Union(parts)
+                | Self::Intersection(parts) => parts.iter().any(|part| part.contains(test)),
+                Self::Array(element) => element.contains(test),
+                Self::Object(shape) => {
+                    let fields = shape.fields.values().map(|field| &field.ty);
+                    fields.chain(&shape.mixins).any(|part| part.contains(test))
+                }
+                Self::Verbatim { pieces, .. } => pieces.iter().any(|piece| match piece {
+                    Piece::Type(part) | Piece::Result(part) => part.contains(test),
+                    Piece::Text(_) => false,
+                }),
+                _ => false,
+            }
+    }
+
+    /// Whether inference gave up on some part of it.
+    pub fn has_gaps(&self) -> bool {
+        self.contains(&mut |part| matches!(part, Self::Keyword("unknown") | Self::EmptyArray))
+    }
+
+    pub fn is_index_signature(&self) -> bool {
+        matches!(self, Self::Verbatim { pieces, .. }
+            if matches!(pieces.get(1), Some(Piece::Text(text)) if **text == *"key: "))
+    }
+
+    pub fn size(&self) -> usize {
+        let mut size = 0;
+        self.contains(&mut |_| {
+            size += 1;
+            false
+        });
+        size
+    }
+}
+
+impl Entity {
+    pub fn of(root: Root) -> Self {
+        Self {
+            root,
+            path: Vec::new(),
+        }
+    }
+
+    /// The dotted name, if this is a global.
+    pub fn global_name(&self) -> Option<String> {
+        let names = self.path.iter().map(Name::to_string);
+        (self.root == Root::Global).then(|| names.collect::<Vec<_>>().join("."))
+    }
+
+    /// The export's name, if this is an export of mnemonica.
+    pub fn mnemonica_name(&self) -> Option<String> {
+        matches!(&self.root, Root::Package { specifier, .. } if specifier == "mnemonica")
+            .then(|| self.path.last().map(Name::to_string))?
+    }
+}
+
+impl Field {
+    pub fn of(ty: Ty) -> Self {
+        Self {
+            ty,
+            ..Self::default()
+        }
+    }
+
+    /// The type that reading it gives.
+    pub fn into_value(self) -> Ty {
+        if self.optional {
+            Ty::union([self.ty, UNDEFINED])
+        } else {
+            self.ty
+        }
+    }
+
+    /// This field after something may have been written over it.
+    pub fn or(self, later: Self) -> Self {
+        Self {
+            ty: Ty::union([self.ty, later.ty]),
+            optional: self.optional && later.optional,
+            ..self
+        }
+    }
+}
+
+impl Shape {
+    pub fn of_mixin(mixin: Ty) -> Self {
+        Self {
+            mixins: vec![mixin],
+            ..Self::default()
+        }
+    }
+
+    pub fn of_field(name: Name, ty: Ty) -> Self {
+        Self {
+            fields: [(name, Field::of(ty))].into(),
+            ..Self::default()
+        }
+    }
+
+    /// An object that may have any field.
+    pub fn open() -> Self {
+        Self::of_mixin(OPEN)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.fields.is_empty() && self.mixins.is_empty()
+    }
+
+    pub fn size(&self) -> usize {
+        self.fields
+            .values()
+            .map(|field| &field.ty)
+            .chain(&self.mixins)
+            .map(Ty::size)
+            .sum()
+    }
+
+    pub fn public_fields(&self) -> impl Iterator<Item = (&Name, &Field)> {
+        self.fields.iter().filter(|(_, field)| !field.is_private)
+    }
+
+    /// Adds the members of `other`, with `merge` to settle a key that both have.
+    pub fn merge(&mut self, other: Self, merge: impl Fn(Field, Field) -> Field) {
+        for (key, added) in other.fields {
+            match self.fields.get_mut(&key) {
+                Some(present) => *present = merge(std::mem::take(present), added),
+                None => _ = self.fields.insert(key, added),
+            }
+        }
+        for mixin in other.mixins {
+            if !self.mixins.contains(&mixin) {
+                self.mixins.push(mixin);
+            }
+        }
+    }
+
+    /// Keeps the mixins that pass `test`. Their fields must then speak for themselves.
+    pub fn retain_mixins(&mut self, test: impl FnMut(&Ty) -> bool) {
+        let before = self.mixins.len();
+        self.mixins.retain(test);
+        if self.mixins.len() < before {
+            self.fields
+                .values_mut()
+                .for_each(|field| field.in_mixin = false);
+        }
+    }
+
+    /// Drops the mixin of [`Self::open`]: one who declares fields wants other names to be errors.
+    pub fn close(&mut self) {
+        self.mixins.retain(|mixin| *mixin != OPEN);
+    }
+
+    pub fn overlay(&mut self, other: Self) {
+        self.merge(other, |_, added| added);
+    }
+
+    /// The same members, all optional.
+    pub fn partial(mut self) -> Self {
+        self.fields
+            .values_mut()
+            .for_each(|field| field.optional = true);
+        for mixin in self.mixins.iter_mut().filter(|mixin| **mixin != OPEN) {
+            *mixin = Ty::global("Partial", vec![std::mem::take(mixin)]);
+        }
+        self
+    }
+}
+
+/// Builds a [`Ty::Verbatim`].
+#[derive(Default)]
+pub struct Template(Vec<Piece<Ty>>);
+
+impl Template {
+    pub fn text(mut self, text: &str) -> Self {
+        self.0.push(Piece::Text(text.into()));
+        self
+    }
+
+    pub fn ty(mut self, ty: Ty) -> Self {
+        self.0.push(Piece::Result(ty));
+        self
+    }
+
+    pub fn finish(self) -> Ty {
+        Ty::Verbatim {
+            pieces: self.0,
+            needs_parentheses: false,
+        }
+    }
+
+    /// For a type that binds loosely, such as a function's.
+    pub fn finish_loose(self) -> Ty {
+        Ty::Verbatim {
+            pieces: self.0,
+            needs_parentheses: true,
+        }
+    }
+}
