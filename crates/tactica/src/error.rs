@@ -3,8 +3,9 @@
 use std::io;
 use std::path::PathBuf;
 
-use super::limits::{MAX_FILE_BYTES, MAX_NESTING, MAX_TYPE_DEPTH};
 use mnemonica_names::{Name, NameError};
+
+use super::limits::{MAX_FILE_BYTES, MAX_NESTING, MAX_TYPE_DEPTH};
 
 /// A failure after which nothing can be generated.
 #[derive(Debug, thiserror::Error)]

@@ -15,10 +15,13 @@ pub mod emit;
 pub mod model;
 
 mod error;
+mod helpers;
 mod limits;
 mod link;
 mod lower;
 mod names;
+mod output;
+mod paths;
 mod project;
 mod source;
 mod syntax;
@@ -28,7 +31,8 @@ use std::path::PathBuf;
 
 pub use error::Error;
 use model::{Diagnostic, Graph, Place};
-pub use project::{Request, Source, real_path};
+pub use paths::real_path;
+pub use project::{Request, Source};
 pub use source::Position;
 
 /// What [`analyze`] found.

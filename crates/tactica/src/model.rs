@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::source::Position;
 use mnemonica_names::Name;
+
+use super::source::Position;
 
 /// The types of a project.
 #[derive(Default)]

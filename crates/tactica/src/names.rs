@@ -2,11 +2,12 @@
 
 use std::fmt::Write;
 
+use mnemonica_names::Name;
+use mnemonica_names::path::{Path, check_name};
 use oxc_syntax::identifier::{is_identifier_name, is_identifier_part, is_identifier_start};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use mnemonica_names::Name;
-use mnemonica_names::path::{Path, check_name};
+use crate::helpers::Helper;
 
 pub fn is_type_name(name: &Name) -> bool {
     check_name(name).is_ok()
@@ -48,6 +49,16 @@ pub fn key(name: &Name) -> String {
     } else {
         quote(name)
     }
+}
+
+/// A member of an object type, without its separator.
+pub fn property(name: &Name, ty: &str, optional: bool, readonly: bool) -> String {
+    let (lead, mark) = (
+        if readonly { "readonly " } else { "" },
+        if optional { "?" } else { "" },
+    );
+    let key = array_index(name).unwrap_or_else(|| key(name));
+    format!("{lead}{key}{mark}: {ty}")
 }
 
 /// The digits of a key such as `0`, which `keyof` takes for a number unless it is quoted.
@@ -130,7 +141,7 @@ pub fn name_types(types: &[Candidate]) -> (Vec<TypeNames>, Scope) {
     let mut scope = Scope::default();
     for name in RESERVED
         .into_iter()
-        .chain(super::emit::Helper::ALL.map(|helper| helper.name()))
+        .chain(Helper::ALL.map(|helper| helper.name()))
     {
         scope.reserve(name);
     }

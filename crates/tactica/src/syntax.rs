@@ -7,12 +7,12 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use mnemonica_names::Name;
 use oxc_semantic::SymbolId;
 use rustc_hash::FxHashMap;
 
 use super::error::Problem;
 use super::source::Position;
-use mnemonica_names::Name;
 
 /// An index into the list of modules.
 pub type FileId = u32;

@@ -4,11 +4,11 @@
     reason = "each field mirrors the one that `model` documents"
 )]
 
+use mnemonica_names::Name;
 use napi_derive::napi;
 
 use crate::Position;
 use crate::model::{Declaration, Graph, Node, Origin, Place, Property};
-use mnemonica_names::Name;
 
 #[napi(object, js_name = "Graph")]
 pub struct JsGraph {

@@ -170,7 +170,7 @@ pub fn emit_single(graph: JsGraph, index: u32) -> String {
 /// Whether this is the text of a file that tactica wrote.
 #[napi(catch_unwind)]
 pub fn is_generated(text: String) -> bool {
-    crate::emit::is_generated(&text)
+    crate::output::is_generated(&text)
 }
 
 fn run(request: JsRequest) -> Result<Analysis> {

@@ -3,12 +3,12 @@
 //! A type is its members plus the instance methods. The two are kept apart so that a child can
 //! drop a member of its parent without touching the methods, whose results depend on `this`.
 
+use mnemonica_names::Name;
 use rustc_hash::FxHashMap;
 
-use super::{Helper, property};
+use crate::helpers::Helper;
 use crate::model::{Graph, Node};
-use crate::names::{Candidate, TypeNames, array_index, join_path, name_types, quote};
-use mnemonica_names::Name;
+use crate::names::{Candidate, TypeNames, array_index, join_path, name_types, property, quote};
 
 /// A graph with all that follows from its shape.
 pub struct Layout<'g> {

@@ -5,7 +5,8 @@ use std::path::{Component, Path};
 
 use rustc_hash::FxHashMap;
 
-use super::{Helper, Options};
+use super::Options;
+use crate::helpers::Helper;
 use crate::model::{Declaration, Origin};
 use crate::names::{key, quote};
 

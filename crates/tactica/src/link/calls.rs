@@ -1,10 +1,11 @@
 //! Works out what a call or a decorated class gives, which is where types get defined.
 
+use mnemonica_names::Name;
+
 use super::values::{Api, mnemonica_member};
 use super::{Body, Handler, Linker, Memo, NodeId, Tree, Value};
 use crate::names::split_path;
 use crate::syntax::{Call, Class, Expr, Function};
-use mnemonica_names::Name;
 
 impl<'m> Linker<'m> {
     pub(super) fn class(&mut self, class: &'m Class) -> Value<'m> {

@@ -1,13 +1,14 @@
 //! The ways to define a type. These rules mirror the runtime's, and a test holds them together.
 
+use mnemonica_names::Name;
+use mnemonica_names::path::check_name;
+
 use super::{Body, Definition, Handler, Linker, NodeId, Owner, Tree, Value};
 use crate::error::Problem;
 use crate::limits::MAX_TYPE_DEPTH;
 use crate::names::{join_path, split_path};
 use crate::source::Position;
 use crate::syntax::{Call, Expr, Location};
-use mnemonica_names::Name;
-use mnemonica_names::path::check_name;
 
 impl<'m> Handler<'m> {
     pub fn name(self) -> Option<&'m Name> {

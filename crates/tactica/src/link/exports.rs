@@ -1,10 +1,10 @@
 //! Finds an export of a module, through any number of `export *`.
 
+use mnemonica_names::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Linker;
 use crate::syntax::{Expr, FileId, Target};
-use mnemonica_names::Name;
 
 /// All that a module passes on. It is gathered once, because a barrel may list thousands of files.
 #[derive(Default)]

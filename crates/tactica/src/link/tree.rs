@@ -6,13 +6,13 @@
 
 use std::collections::BTreeMap;
 
+use mnemonica_names::Name;
 use rustc_hash::FxHashMap;
 
 use super::Handler;
 use crate::error::Problem;
 use crate::names::{Scope, join_path};
 use crate::syntax::{Call, Expr, Location};
-use mnemonica_names::Name;
 
 pub type NodeId = usize;
 

@@ -1,9 +1,10 @@
 //! Works out what an expression holds, as far as definitions are concerned.
 
+use mnemonica_names::Name;
+
 use super::{Linker, Memo, NodeId, Tree};
 use crate::names::is_type_name;
 use crate::syntax::{Class, Declaration, Entry, EnumMember, Expr, FileId, Function, Target, Type};
-use mnemonica_names::Name;
 
 /// How many names are followed in a row. Far more than real code needs, and far less than the stack holds.
 const MAX_DEPTH: usize = 10_000;

@@ -1,5 +1,6 @@
 //! Lowers what a module exports, in either module system.
 
+use mnemonica_names::Name;
 use oxc_ast::ast::*;
 use oxc_semantic::SymbolId;
 use rustc_hash::FxHashMap;
@@ -8,7 +9,6 @@ use super::Lowerer;
 use super::bindings::declared_names;
 use super::expressions::string;
 use crate::syntax::Expr;
-use mnemonica_names::Name;
 
 impl Lowerer<'_, '_> {
     /// Takes in the `import` and `export` statements, and gives the path of each exported symbol.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use mnemonica_names::Name;
 use oxc_ast::AstKind;
 use oxc_ast::ast::*;
 use oxc_semantic::NodeId;
@@ -9,7 +10,6 @@ use oxc_span::ContentEq;
 
 use super::Lowerer;
 use crate::syntax::{Call, Entry, Expr, Type};
-use mnemonica_names::Name;
 
 impl Lowerer<'_, '_> {
     pub(super) fn expr(&mut self, expression: &Expression) -> Expr {

@@ -9,9 +9,10 @@ use oxc_resolver::{
 };
 use walkdir::{DirEntry, WalkDir};
 
-use super::disk::{Disk, real_path};
+use super::disk::Disk;
 use super::patterns::Patterns;
 use crate::Error;
+use crate::paths::real_path;
 
 pub const TYPESCRIPT_EXTENSIONS: [&str; 4] = ["ts", "tsx", "mts", "cts"];
 pub const JAVASCRIPT_EXTENSIONS: [&str; 4] = ["js", "jsx", "mjs", "cjs"];

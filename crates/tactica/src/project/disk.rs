@@ -5,13 +5,14 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use oxc_resolver::{FileMetadata, FileSystem, FileSystemOs, PathUtil, ResolveError};
+use oxc_resolver::{FileMetadata, FileSystem, FileSystemOs, ResolveError};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Source;
-use crate::emit::FILE_NAMES;
 use crate::error::Problem;
 use crate::limits::MAX_FILE_BYTES;
+use crate::output::FILE_NAMES;
+use crate::paths::real_path;
 use crate::source::{decode, normalize};
 
 /// Cheap to clone.
@@ -136,21 +137,4 @@ impl FileSystem for Disk {
     fn canonicalize(&self, path: &Path) -> io::Result<PathBuf> {
         Ok(real_path(path))
     }
-}
-
-/// Resolves the symbolic links in as much of an absolute path as exists, so that a file has one
-/// name however it is reached.
-pub fn real_path(path: &Path) -> PathBuf {
-    let path = path.normalize();
-    let real = path.ancestors().find_map(|start| {
-        let rest = path.strip_prefix(start).ok()?;
-        Some(
-            dunce::canonicalize(start)
-                .ok()?
-                .components()
-                .chain(rest.components())
-                .collect(),
-        )
-    });
-    real.unwrap_or(path)
 }

@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use mnemonica_names::Name;
 use walkdir::WalkDir;
 
 use super::config::{JAVASCRIPT_EXTENSIONS, TYPESCRIPT_EXTENSIONS, is_skipped};
-use super::disk::real_path;
 use crate::Error;
 use crate::names::is_type_name;
-use mnemonica_names::Name;
+use crate::paths::real_path;
 
 /// A folder that stands for a type.
 pub struct TypeFolder {

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use super::config::Config;
 use super::disk::Disk;
 use super::parallel;
-use crate::emit::is_generated;
 use crate::lower::lower;
+use crate::output::is_generated;
 use crate::source::Position;
 use crate::syntax::{FileId, Module, Target};
 

@@ -10,15 +10,15 @@ mod patterns;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use config::Config;
-use disk::Disk;
-pub use disk::real_path;
-use loader::Loader;
-use patterns::Patterns;
+use mnemonica_names::Name;
 
 use super::Error;
+use super::paths::real_path;
 use super::syntax::{FileId, Module};
-use mnemonica_names::Name;
+use config::Config;
+use disk::Disk;
+use loader::Loader;
+use patterns::Patterns;
 
 /// What to analyse. Every path is absolute.
 pub struct Request {

@@ -2,7 +2,7 @@
 
 use super::ty::{ANY, Entity, Field, Root, Shape, Template, Ty, UNKNOWN};
 use super::{This, Typer};
-use crate::emit::Helper;
+use crate::helpers::Helper;
 use crate::link::{Body, Value};
 use crate::syntax::{Class, Expr, Key, Member, Type};
 

@@ -1,9 +1,10 @@
 //! Follows a name through imports and re-exports to the thing that it names.
 
+use mnemonica_names::Name;
+
 use super::Typer;
 use super::ty::{Entity, Root};
 use crate::syntax::{Declaration, Entry, Expr, FileId, Symbol, Target};
-use mnemonica_names::Name;
 
 impl<'m> Typer<'_, 'm> {
     /// Gives nothing unless `expr` is a name or a path of names.

@@ -1,11 +1,12 @@
 //! The fields that a constructor function declares and assigns.
 
+use mnemonica_names::Name;
+
 use super::infer::Literals;
 use super::ty::{ANY, Field, Shape, Ty, UNKNOWN};
 use super::{This, Typer};
 use crate::link::{Body, Handler, Value};
 use crate::syntax::{Change, Declaration, Expr, Function};
-use mnemonica_names::Name;
 
 impl<'m> Typer<'_, 'm> {
     /// What is declared wins over what is assigned.

@@ -1,10 +1,11 @@
 //! Infers the type of an expression.
 
+use mnemonica_names::Name;
+
 use super::Typer;
 use super::ty::{ANY, BOOLEAN, Entity, Field, NUMBER, Root, STRING, Shape, Template, Ty, UNKNOWN};
-use crate::emit::Helper;
+use crate::helpers::Helper;
 use crate::syntax::{Declaration, Entry, EnumMember, Expr};
-use mnemonica_names::Name;
 
 /// What becomes of a literal such as `'red'`.
 #[derive(Clone, Copy, PartialEq)]

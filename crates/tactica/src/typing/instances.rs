@@ -2,14 +2,15 @@
 
 use std::rc::Rc;
 
+use mnemonica_names::Name;
+use mnemonica_names::options::Switch;
+
 use super::infer::Literals;
 use super::ty::{ANY, Field, Shape, Template, Ty};
 use super::{FUEL, This, Typer};
 use crate::error::Problem;
 use crate::link::{Body, Definition, Handler, NodeId, Owner, Value};
 use crate::syntax::{Expr, Function, Parameter, Type};
-use mnemonica_names::Name;
-use mnemonica_names::options::Switch;
 
 /// mnemonica's types for constructors. The first argument of each is the instance.
 const CONSTRUCTOR_TYPES: [&str; 4] = [

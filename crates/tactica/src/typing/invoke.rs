@@ -4,7 +4,7 @@ use super::infer::{Literals, awaited, element_of};
 use super::resolve::GLOBAL_GENERICS;
 use super::ty::{ANY, Entity, Root, Ty, UNKNOWN};
 use super::{This, Typer};
-use crate::emit::Helper;
+use crate::helpers::Helper;
 use crate::link::{Body, Handler, NodeId, Tree, Value};
 use crate::names::quote;
 use crate::syntax::{Call, Declaration, Expr, Function, Parameter, Piece, Type};

@@ -5,16 +5,16 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use mnemonica_names::Name;
 use oxc_syntax::keyword::is_reserved_keyword;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ty::{Entity, Root, Shape, Ty};
 use super::{FUEL, Typer};
-use crate::emit::property;
 use crate::model::{self, Origin};
+use crate::names::property;
 use crate::names::{Scope, identifier, key, quote};
 use crate::syntax::{Declaration, EnumMember, Piece, Symbol};
-use mnemonica_names::Name;
 
 /// The names that the generated file takes from elsewhere.
 pub struct Imports {

@@ -1,11 +1,12 @@
 //! Resolves types as they were written.
 
+use mnemonica_names::Name;
+
 use super::Typer;
 use super::infer::Literals;
 use super::ty::{ANY, Entity, Field, Root, Shape, Template, Ty, UNKNOWN};
 use crate::link::Value;
 use crate::syntax::{Declaration, Expr, Function, Key, Member, Parameter, Piece, Symbol, Type};
-use mnemonica_names::Name;
 
 /// The global generics that `new` or a JSDoc comment may name bare, and how many arguments they need.
 pub const GLOBAL_GENERICS: [(&str, usize); 4] =

@@ -1,11 +1,12 @@
 //! Lists the members of a type, as far as they can be known without TypeScript.
 
+use mnemonica_names::Name;
+
 use super::ty::{ANY, BOOLEAN, Entity, Field, NUMBER, STRING, Shape, Ty, UNKNOWN};
 use super::{This, Typer};
-use crate::emit::Helper;
+use crate::helpers::Helper;
 use crate::names::array_index;
 use crate::syntax::{Declaration, Symbol};
-use mnemonica_names::Name;
 
 impl Typer<'_, '_> {
     /// Whatever cannot be listed, instances of the project's types included, is kept as a mixin.

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+use mnemonica_names::Name;
 
-use crate::emit::Helper;
+use crate::helpers::Helper;
 use crate::link::NodeId;
 use crate::names::quote;
 use crate::syntax::{FileId, Piece, Symbol};
-use mnemonica_names::Name;
 
 #[derive(Clone, PartialEq)]
 pub enum Ty {
