@@ -1,7 +1,7 @@
 'use strict';
 
-// Usage: npm run test:integration
-// Tries lineages on Graphviz, Mermaid, Piscina, and BullMQ with Redis.
+// Usage: npm run test:integration -- [PART_OF_A_PATH...]
+// Tries the package beside real software. Each script at the top of a suite's folder is a test file.
 
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -9,20 +9,40 @@ const path = require('node:path');
 const { ensureInstalled } = require('../lib/install.js');
 const { root, run, runTool } = require('../lib/run.js');
 
-const TESTS = '__test__/lineage/integration';
-/** Each program that the tests start, with the Debian package that has it. */
+const LINEAGE = '__test__/lineage/integration';
+/** Each program that the lineage suite starts, with the Debian package that has it. */
 const PROGRAMS = { dot: 'graphviz', 'redis-server': 'redis-server' };
 
-const missing = Object.entries(PROGRAMS).filter(([program]) => spawnSync(program, ['-h']).error);
-if (missing.length > 0) {
-  console.error(`Install ${missing.map(([, name]) => name).join(' and ')} first.`);
-  process.exit(1);
+/** @param {string} folder */
+function entriesOf(folder) {
+  return fs.readdirSync(path.join(root, folder)).map((name) => `${folder}/${name}`);
 }
 
-for (const folder of ['scripts/integration', 'examples/piscina', 'examples/bullmq'])
-  ensureInstalled(path.join(root, folder));
+/** @param {string[]} folders those that have no packages of their own are passed over */
+function install(folders) {
+  for (const folder of folders.map((name) => path.join(root, name)))
+    if (fs.existsSync(path.join(folder, 'package-lock.json'))) ensureInstalled(folder);
+}
 
-// The lint leaves these examples out, because their packages are installed only here.
-runTool('typescript/bin/tsc', ['--project', __dirname]);
-const files = fs.readdirSync(path.join(root, TESTS)).map((file) => path.join(TESTS, file));
+function prepareLineage() {
+  const missing = Object.entries(PROGRAMS).filter(([name]) => spawnSync(name, ['-h']).error);
+  if (missing.length > 0) {
+    console.error(`Install ${missing.map(([, name]) => name).join(' and ')} first.`);
+    process.exit(1);
+  }
+  install(['scripts/integration', ...entriesOf('examples')]);
+  // The lint leaves these examples out, because their packages are installed only here.
+  runTool('typescript/bin/tsc', ['--project', __dirname]);
+}
+
+const filters = process.argv.slice(2);
+const files = [...entriesOf('__test__/integration'), LINEAGE]
+  .flatMap(entriesOf)
+  .filter((file) => /\.[cm]?js$/.test(file))
+  .filter((file) => filters.length === 0 || filters.some((part) => file.includes(part)));
+if (files.length === 0) throw new Error(`No test file matches ${filters.join(' or ')}`);
+
+const suites = [...new Set(files.map((file) => path.posix.dirname(file)))];
+install(suites);
+if (suites.includes(LINEAGE)) prepareLineage();
 run(process.execPath, ['--test', '--test-reporter=spec', ...files]);
