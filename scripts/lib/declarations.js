@@ -48,6 +48,10 @@ function buildDeclarations() {
     'module.d.mts',
     "export * from './index.js';\nexport { default } from './index.js';\n",
   );
+  writeGenerated(
+    'module.d.ts',
+    "import * as mnemonica from './index.js';\nexport * from './index.js';\nexport default mnemonica;\n",
+  );
 }
 
 module.exports = { buildDeclarations, joinTopics };
