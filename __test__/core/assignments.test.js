@@ -6,8 +6,7 @@ const { runInThisContext } = require('node:vm');
 const { getProps } = require('mnemonica');
 const { caught, shop } = require('../support/core.js');
 
-// A handler that only assigns four fields or more fills a parent's first child before linking it.
-// That must not show, so the cases compare it with a second child, which never takes that path.
+// An assignment in a handler follows the rules of prototypes, for a first child and a later one.
 
 function Noted(note) {
   this.note = note;

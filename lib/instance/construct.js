@@ -11,7 +11,7 @@ const { wireCustom } = require('./custom-wiring.js');
 const { blocked, fail, notify } = require('./lifecycle.js');
 const { chainablePromises } = require('./promise.js');
 const { InstanceRecord, ownRecordOf } = require('./record.js');
-const { canRunDetached, runDetached, runOn, runWithNew } = require('./run.js');
+const { runOn, runWithNew } = require('./run.js');
 const { ownPair, sharedPair, sharesLayers } = require('./sharing.js');
 
 /** @import { Type } from '../registry/type.js' */
@@ -53,7 +53,6 @@ function construct(type, ground, args, site, subclass) {
   try {
     if (custom || pair.handler.needsNew || pair.members.hasUntaughtBase)
       result = runWithNew(record, args, custom);
-    else if (canRunDetached(pair)) result = runDetached(record, args);
     else result = runOn(pair.handler, pair.createBlank(record), args);
   } catch (thrown) {
     return failWithThrown(stepOf(record), thrown, here(site));

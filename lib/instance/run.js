@@ -4,16 +4,13 @@
 
 const { types } = require('node:util');
 const { isObject } = require('../values.js');
-const { stamp, stampIfNew } = require('./record.js');
+const { stampIfNew } = require('./record.js');
 const { retire } = require('./sharing.js');
 
 /** @import { Handler } from '../registry/handler.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { Pair } from './pair.js' */
 /** @import { InstanceRecord } from './record.js' */
-
-/** With fewer fields, the check of the chain and slower reads later take back what is saved. */
-const MIN_DETACHED_FIELDS = 4;
 
 /**
  * Calls a function as `new` would, on an instance that is already made.
@@ -24,39 +21,6 @@ const MIN_DETACHED_FIELDS = 4;
 function runOn(handler, instance, args) {
   const result = Reflect.apply(handler.run, instance, args);
   return isObject(result) ? result : instance;
-}
-
-/**
- * Whether the instance is going to be a dictionary anyway, and the handler does nothing but assign
- * fields that can meet no setter, read-only property or trap in the chain.
- * @param {Pair} pair
- */
-function canRunDetached({ startsDictionary, type, handler, layer }) {
-  // What a factory makes can reach its instance through its own prototype.
-  if (!startsDictionary || type.factory) return false;
-  const fields = handler.assignedFields;
-  if (fields.length < MIN_DETACHED_FIELDS) return false;
-  for (let link = layer; link !== null; link = Object.getPrototypeOf(link)) {
-    if (types.isProxy(link)) return false;
-  }
-  return !fields.some((field) => field in layer);
-}
-
-/**
- * Runs the handler first, and links its instance afterwards. Under a new prototype every
- * assignment misses V8's inline cache; with no prototype, the cache holds.
- * @param {InstanceRecord} record
- * @param {unknown[]} args
- */
-function runDetached(record, args) {
-  const { handler, layer } = record.pair;
-  stamp(Object.create(null), record);
-  try {
-    return runOn(handler, record.self, args);
-  } finally {
-    // Also after a throw: the stack names the handler's frame by the chain of its `this`.
-    Object.setPrototypeOf(record.self, layer);
-  }
 }
 
 /**
@@ -124,4 +88,4 @@ function runAsBaseClass(type, args, newTarget) {
   return runOn(handler, Object.create(newTarget.prototype), args);
 }
 
-module.exports = { runOn, canRunDetached, runDetached, runWithNew, runAsBaseClass };
+module.exports = { runOn, runWithNew, runAsBaseClass };

@@ -11,17 +11,11 @@ const CLASS = /^class[\s{/]/;
 const ARROW = /^(?:\(|[^\s(){}]+\s*=>)/;
 /** Signs that a function could tell a call from `new`; native code hides its source. */
 const SEES_NEW = /\bnew\s*\.\s*target\b|\beval\b|\[native code\]/;
-/** A parenthesis besides that of the parameters, or another way to call. */
-const MAY_CALL = /\([^(]*\(|`|\bnew\b/;
-/** Each way to reach `this`, with the field if one is assigned to it. */
-const USE_OF_THIS = /\bthis\b(?:\.([A-Za-z_$][\w$]*)\s*=(?!=))?|\bsuper\b/g;
 
 /** A user's function or class that fills in an instance, and how it has to be run. */
 class Handler {
   /** @type {object | undefined} */
   #statics;
-  /** @type {string[] | undefined} */
-  #assignedFields;
 
   /**
    * @param {Function} run
@@ -46,11 +40,6 @@ class Handler {
       same?.needsNew ?? (this.isClass || (couldNoticeNew(run, source) && isConstructor(run)));
   }
 
-  /** The fields that it assigns to `this`; none if it may call, or use `this` in another way. */
-  get assignedFields() {
-    return (this.#assignedFields ??= fieldsAssignedIn(this.source));
-  }
-
   /**
    * What the `constructor` of the instances inherits from.
    * @param {string} typeName
@@ -70,22 +59,6 @@ function couldNoticeNew(run, source) {
   // A function that inherits from another is a compiled class, whose `super()` makes a new `this`.
   const above = Object.getPrototypeOf(run);
   return SEES_NEW.test(source) || (typeof above === 'function' && isObject(above.prototype));
-}
-
-/**
- * Comments and strings are read as code, which can only add to the caution.
- * @param {string} source
- */
-function fieldsAssignedIn(source) {
-  if (MAY_CALL.test(source)) return [];
-  /** @type {Record<string, true>} */
-  const fields = Object.create(null);
-  for (const [, field] of source.matchAll(USE_OF_THIS)) {
-    if (field === undefined) return [];
-    fields[field] = true;
-  }
-  // Having been keys, the names are interned, and quicker to look up.
-  return Object.keys(fields);
 }
 
 /** @param {Function} candidate */
