@@ -1,16 +1,13 @@
 'use strict';
 
-const api = require('./lib/api.js');
-const constants = require('./lib/constants.js');
+const api = require('./lib/api/functions.js');
+const constants = require('./lib/support/constants.js');
 const { ErrorMessages, errors } = require('./lib/errors/classes.js');
-const { setOfferings } = require('./lib/instance/base.js');
 const { getProps, setProps } = require('./lib/instance/props.js');
-const collections = require('./lib/registry/collection.js');
-const { isClass } = require('./lib/registry/handler.js');
-const namespaces = require('./lib/registry/namespace.js');
-const { utils } = require('./lib/utils/index.js');
-
-setOfferings(require('./lib/instance/offered.js'));
+const collections = require('./lib/api/collection.js');
+const { isClass } = require('./lib/support/functions.js');
+const namespaces = require('./lib/api/namespace.js');
+const { utils } = require('./lib/api/utils.js');
 
 // One assignment for each name: that is how Node finds the named exports of a CommonJS module.
 Object.defineProperty(exports, '__esModule', { value: true });
@@ -29,10 +26,10 @@ exports.setProps = setProps;
 exports.utils = utils;
 
 exports.createTypesCollection = collections.createTypesCollection;
-exports.defaultTypes = collections.defaultCollection.facade;
+exports.defaultTypes = collections.defaultCollection.publicObject;
 exports.defaultCollection = collections.defaultCollection.subtypes;
 exports.createNamespace = namespaces.createNamespace;
-exports.defaultNamespace = namespaces.defaultNamespace.facade;
+exports.defaultNamespace = namespaces.defaultNamespace.publicObject;
 exports.namespaces = namespaces.namespaces;
 
 exports.errors = errors;

@@ -44,7 +44,7 @@ pub enum Error {
     #[error("the arguments that made this {0} were not saved, so pass new ones")]
     ArgumentsNotSaved(Name),
     /// A chain of prototypes is longer than any that instances can form.
-    #[error("the prototype chain has more than {0} links")]
+    #[error("the prototype chain has more than {0} objects")]
     EndlessChain(usize),
     /// A lineage cannot be drawn or built.
     #[error(transparent)]

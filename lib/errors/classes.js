@@ -1,8 +1,8 @@
 'use strict';
 
-const { types } = require('node:util');
-const { MNEMONICA, SymbolConstructorName } = require('../constants.js');
-const { defineHidden } = require('../values.js');
+const { isNativeError } = require('../support/host.js');
+const { MNEMONICA, SymbolConstructorName } = require('../support/constants.js');
+const { defineHidden } = require('../support/values.js');
 const { cleanStack } = require('./stack.js');
 
 /** The title that starts each class's messages. */
@@ -75,7 +75,7 @@ const NATIVE_PREFIX = 'mnemonica:';
  * @returns {unknown}
  */
 function publicError(thrown) {
-  const code = types.isNativeError(thrown)
+  const code = isNativeError(thrown)
     ? Object.getOwnPropertyDescriptor(thrown, 'code')?.value
     : undefined;
   if (typeof code !== 'string' || !code.startsWith(NATIVE_PREFIX)) return thrown;

@@ -3,12 +3,12 @@
 // `instanceof` for types, and for handlers and their base classes, whose members the layers hold
 // as copies and not as prototypes.
 
-const { isBuiltIn } = require('../registry/handler.js');
-const { Stamp, isObject } = require('../values.js');
-const { pairOfConstructor, recordOf } = require('./record.js');
+const { isBuiltIn } = require('../support/functions.js');
+const { Stamp, isObject } = require('../support/values.js');
+const { layersOfConstructor, recordOf } = require('./record.js');
 
 /** @import { Type } from '../registry/type.js' */
-/** @import { Members } from './members.js' */
+/** @import { Members } from '../registry/members.js' */
 /** @import { InstanceRecord } from './record.js' */
 
 const { isPrototypeOf } = Object.prototype;
@@ -38,8 +38,8 @@ class PromisedType extends Stamp {
  * @param {Type} type
  */
 function hasStepOf(record, type) {
-  for (; record !== undefined; record = record.pair.above) {
-    if (record.pair.type === type) return true;
+  for (; record !== undefined; record = record.previous) {
+    if (record.type === type) return true;
   }
   return false;
 }
@@ -51,7 +51,9 @@ function hasStepOf(record, type) {
 function isInstanceOfType(value, type) {
   const record = recordOf(value);
   if (record === undefined) return PromisedType.of(value) === type;
-  return hasStepOf(record, type) || (type.isBaseClass && isInstanceOfClass(value, type.facade));
+  return (
+    hasStepOf(record, type) || (type.isBaseClass && isInstanceOfClass(value, type.publicObject))
+  );
 }
 
 /**
@@ -61,9 +63,9 @@ function isInstanceOfType(value, type) {
  */
 function isInstanceOfClass(value, constructor) {
   const { prototype } = constructor;
-  const ownType = pairOfConstructor(constructor)?.type;
-  for (let record = recordOf(value); record !== undefined; record = record.pair.above) {
-    const { type, handler, members } = record.pair;
+  const ownType = layersOfConstructor(constructor)?.type;
+  for (let record = recordOf(value); record !== undefined; record = record.previous) {
+    const { type, handler, members } = record.layers;
     if (type === ownType || handler.run === constructor || members.prototype === prototype)
       return true;
     if (isObject(prototype) && isPrototypeOf.call(prototype, members.prototype)) return true;
@@ -73,7 +75,7 @@ function isInstanceOfClass(value, constructor) {
 }
 
 /**
- * Under this key every instance offers a function that says whether it stands for a class. A
+ * Under this key every instance has a function that says whether it stands for a class. A
  * base class may be shared by several loads of this package, so the key is the same for all.
  */
 const STANDS_FOR = Symbol.for('mnemonica.standsFor');
@@ -96,11 +98,11 @@ Object.defineProperty(hasInstance, STANDS_FOR, { value: true });
 const HAS_INSTANCE = { value: hasInstance, configurable: true };
 
 /**
- * A function with its own idea of `instanceof` is left alone.
+ * Gives a constructor our `Symbol.hasInstance`. One with its own idea of `instanceof` is left alone.
  * @param {Function} constructor
  * @returns {boolean} whether it now recognises our instances
  */
-function teach(constructor) {
+function patchInstanceOf(constructor) {
   const current = constructor[Symbol.hasInstance];
   if (current === hasInstance || (isObject(current) && STANDS_FOR in current)) return true;
   // The constructor may be of another realm, whose ordinary method is not the same as ours.
@@ -112,21 +114,21 @@ function teach(constructor) {
  * The language's own classes are not ours to change, and never ask what `this` is an instance of.
  * @param {Members} members
  */
-function teachBaseClasses(members) {
-  if (members.areClassesTaught) return;
-  members.areClassesTaught = true;
+function patchBaseClasses(members) {
+  if (members.areClassesPatched) return;
+  members.areClassesPatched = true;
   for (const prototype of members.bases) {
     const constructor = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
     if (typeof constructor !== 'function' || isBuiltIn(constructor)) continue;
-    if (!teach(constructor)) members.hasUntaughtBase = true;
+    if (!patchInstanceOf(constructor)) members.hasUnpatchedBase = true;
   }
 }
 
 module.exports = {
   STANDS_FOR,
   hasInstance,
-  teach,
-  teachBaseClasses,
+  patchInstanceOf,
+  patchBaseClasses,
   PromisedType,
   hasStepOf,
   isInstanceOfType,

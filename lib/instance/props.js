@@ -2,10 +2,10 @@
 
 const { errors } = require('../errors/classes.js');
 const { traced } = require('../errors/stack.js');
-const { defineField, isObject } = require('../values.js');
+const { defineField, isObject } = require('../support/values.js');
 const { recordOf } = require('./record.js');
 
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 /** @import { InstanceRecord } from './record.js' */
 
 /** A live view of a record. Its own properties are those that `setProps` added. */
@@ -18,7 +18,7 @@ class Props {
   }
 
   get __type__() {
-    return this.#record.pair.type.facade;
+    return this.#record.type.publicObject;
   }
 
   get __creator__() {
@@ -26,7 +26,7 @@ class Props {
   }
 
   get __parent__() {
-    return this.#record.parent;
+    return this.#record.parent.self;
   }
 
   get __self__() {
@@ -42,19 +42,19 @@ class Props {
   }
 
   get __subtypes__() {
-    return this.#record.pair.type.subtypes;
+    return this.#record.type.subtypes;
   }
 
   get __collection__() {
-    return this.#record.pair.type.collection.facade;
+    return this.#record.type.collection.publicObject;
   }
 
   get __namespace__() {
-    return this.#record.pair.type.collection.namespace.facade;
+    return this.#record.type.collection.namespace.publicObject;
   }
 
   get __proto_proto__() {
-    return this.#record.pair.link;
+    return this.#record.layers.link;
   }
 
   /** The call stack says little about an async step, so it also shows the steps before it. */
@@ -64,9 +64,9 @@ class Props {
     const sections = [];
     /** @type {InstanceRecord | undefined} */
     let record = this.#record;
-    for (; record !== undefined; record = details.isDeferred ? record.pair.above : undefined) {
+    for (; record !== undefined; record = details.isDeferred ? record.previous : undefined) {
       const site = record.details?.site;
-      if (site) sections.push(traced('creation', record.pair.type.name, site));
+      if (site) sections.push(traced('creation', record.type.name, site));
     }
     return sections.join('');
   }

@@ -1,17 +1,19 @@
 'use strict';
 
+const { errors } = require('../errors/classes.js');
 const native = require('../native/runtime.js');
-const { Stamp, isObject } = require('../values.js');
+const { Stamp, isObject } = require('../support/values.js');
 
+/** @import { Layers } from '../builders/layers.js' */
+/** @import { RootParent } from '../builders/root-parent.js' */
 /** @import { Site } from '../errors/stack.js' */
 /** @import { Type } from '../registry/type.js' */
-/** @import { AnyObject } from '../values.js' */
-/** @import { Base } from './base.js' */
-/** @import { Pair } from './pair.js' */
+/** @import { AnyObject } from '../support/values.js' */
 
 /**
- * What a step is built on: the record of its parent instance or, for a root, a base.
- * @typedef {InstanceRecord | Base} Ground
+ * What a step is built on: the record of an instance or, for a root, a root parent. Either way,
+ * its `self` is the object that users see.
+ * @typedef {InstanceRecord | RootParent} Parent
  */
 
 /**
@@ -24,18 +26,27 @@ const { Stamp, isObject } = require('../values.js');
  * @property {boolean} [isFailure] of an errored instance: a construction threw it
  */
 
+const MAX_DEPTH = native.maxDepth();
 /** Only a Proxy can fake a longer prototype chain. */
-const MAX_LINKS = native.maxLinks();
+const MAX_PROTOTYPES = native.maxPrototypes();
 
 /** What the library remembers about one instance. */
 class InstanceRecord {
   /**
-   * @param {Pair} pair
+   * @param {Layers} layers
+   * @param {Parent} parent
    * @param {unknown[] | undefined} args `undefined` if they are not known
    * @param {number} timestamp
    */
-  constructor(pair, args, timestamp) {
-    this.pair = pair;
+  constructor(layers, parent, args, timestamp) {
+    /** @type {Type} */
+    this.type = layers.type;
+    this.layers = layers;
+    this.parent = parent;
+    /** @type {number} */
+    this.depth = parent.depth + 1;
+    /** @type {boolean} */
+    this.followsError = parent.isErrored;
     this.args = args;
     this.timestamp = timestamp;
     /**
@@ -45,22 +56,45 @@ class InstanceRecord {
     this.self = undefined;
     /**
      * The layers that this instance's children share.
-     * @type {Pair | Map<Type, Pair> | undefined}
+     * @type {Layers | Map<Type, Layers> | undefined}
      */
-    this.pairs = undefined;
+    this.childLayers = undefined;
     /** @type {Details | undefined} */
     this.details = undefined;
+    if (this.depth > MAX_DEPTH) throw tooDeep(layers.type);
+  }
+
+  /**
+   * The step before this one, unless this is a root.
+   * @returns {InstanceRecord | undefined}
+   */
+  get previous() {
+    return this.depth > 1 ? /** @type {InstanceRecord} */ (this.parent) : undefined;
+  }
+
+  /** The parent of the chain's root. */
+  get rootParent() {
+    let parent = this.parent;
+    while (parent instanceof InstanceRecord) parent = parent.parent;
+    return parent;
   }
 
   /** Whether there is an error in the chain. */
   get isErrored() {
-    return this.pair.isErrored || this.details?.subject !== undefined;
+    return this.followsError || this.details?.subject !== undefined;
   }
 
-  /** The parent instance, or the base of a root. */
-  get parent() {
-    return this.pair.ground.self;
+  /** A record of the same step, for another object. */
+  copy() {
+    return new InstanceRecord(this.layers, this.parent, this.args, this.timestamp);
   }
+}
+
+/** @param {Type} type */
+function tooDeep({ name }) {
+  return new errors.WRONG_MODIFICATION_PATTERN(
+    `[ ${name} ] would pass the limit of ${MAX_DEPTH} steps in one chain`,
+  );
 }
 
 /** A `WeakMap` entry costs hundreds of times what a private field does. */
@@ -82,26 +116,26 @@ class RecordStamp extends Stamp {
   }
 }
 
-class PairStamp extends Stamp {
-  #pair;
+class LayersStamp extends Stamp {
+  #layers;
 
   /**
    * @param {Function} constructor
-   * @param {Pair} pair
+   * @param {Layers} layers
    */
-  constructor(constructor, pair) {
+  constructor(constructor, layers) {
     super(constructor);
-    this.#pair = pair;
+    this.#layers = layers;
   }
 
   /** @param {unknown} value */
   static read(value) {
-    return typeof value === 'function' && #pair in value ? value.#pair : undefined;
+    return typeof value === 'function' && #layers in value ? value.#layers : undefined;
   }
 }
 
 const { read: ownRecordOf } = RecordStamp;
-const { read: pairOfConstructor } = PairStamp;
+const { read: layersOfConstructor } = LayersStamp;
 
 /**
  * Makes `instance`, which has no record yet, the one that `record` is about.
@@ -127,12 +161,12 @@ function stampIfNew(instance, record) {
 }
 
 /**
- * Lets the layers be traced to their pair, through the `constructor` that they carry.
+ * Lets the prototypes be traced to their layers, through the `constructor` that they carry.
  * @param {Function} constructor
- * @param {Pair} pair
+ * @param {Layers} layers
  */
-function stampConstructor(constructor, pair) {
-  return new PairStamp(constructor, pair);
+function stampConstructor(constructor, layers) {
+  return new LayersStamp(constructor, layers);
 }
 
 /**
@@ -146,58 +180,56 @@ function recordOf(value) {
 
 /** @param {object} object */
 function recordBehind(object) {
-  let link = object;
-  for (
-    let left = MAX_LINKS;
-    link !== null && left > 0;
-    link = Object.getPrototypeOf(link), left--
-  ) {
-    const record = ownRecordOf(link);
+  let current = object;
+  for (let left = MAX_PROTOTYPES; current !== null && left > 0; left--) {
+    const record = ownRecordOf(current);
     if (record !== undefined) return record;
-    const pair = pairOfConstructor(Object.getOwnPropertyDescriptor(link, 'constructor')?.value);
+    const layers = layersOfConstructor(
+      Object.getOwnPropertyDescriptor(current, 'constructor')?.value,
+    );
     // A field that happens to hold an instance's constructor does not make a layer.
-    if (pair !== undefined && (link === pair.link || link === pair.layer))
-      return recordInPair(object, pair);
+    if (layers !== undefined && (current === layers.link || current === layers.layer))
+      return recordInLayers(object, layers);
+    current = Object.getPrototypeOf(current);
   }
   return undefined;
 }
 
 /**
  * @param {object} object
- * @param {Pair} pair
+ * @param {Layers} layers
  */
-function recordInPair(object, pair) {
-  const { record } = pair;
+function recordInLayers(object, layers) {
+  const { record } = layers;
   // Shared layers belong to no one instance, and can tell only the type and the parent.
-  if (record === undefined) return new InstanceRecord(pair, undefined, NaN);
+  if (record === undefined) return new InstanceRecord(layers, layers.parent, undefined, NaN);
   // A class makes its own `this`, which is first seen here if the constructor asks about it.
-  if (record.self === undefined && Object.getPrototypeOf(object) === pair.layer)
+  if (record.self === undefined && Object.getPrototypeOf(object) === layers.layer)
     stamp(object, record);
   return record;
 }
 
 /**
- * The ground for children of exactly `value`, which may be a Proxy of an instance or inherit
- * from one.
+ * A record whose `self` is exactly `value`, which may be a Proxy of an instance or inherit from one.
  * @param {unknown} value
  */
-function groundOf(value) {
+function exactRecordOf(value) {
   const record = recordOf(value);
   if (record === undefined || record.self === value) return record;
-  const standIn = new InstanceRecord(record.pair, record.args, record.timestamp);
+  const standIn = record.copy();
   standIn.self = value;
   standIn.details = record.details;
   return standIn;
 }
 
 module.exports = {
-  MAX_LINKS,
+  MAX_PROTOTYPES,
   InstanceRecord,
   stamp,
   stampIfNew,
   stampConstructor,
   recordOf,
-  groundOf,
+  exactRecordOf,
   ownRecordOf,
-  pairOfConstructor,
+  layersOfConstructor,
 };

@@ -1,9 +1,9 @@
 'use strict';
 
-const { isPlain } = require('../values.js');
+const { isPlain } = require('../support/values.js');
 const { describe, refusal, spell } = require('./refusals.js');
 
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 
 /** A place in an untrusted snapshot: checks what stands there, and names it if that is wrong. */
 class Cursor {

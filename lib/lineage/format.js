@@ -7,7 +7,7 @@ const { types } = require('node:util');
 
 /** @import { Scope } from '../registry/scope.js' */
 /** @import { Type } from '../registry/type.js' */
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 
 const FORMAT = 1;
 

@@ -41,7 +41,7 @@ function instanceNodes(instances) {
   for (const instance of instances) forest.add(instance);
   const paths = new Paths();
   return forest.steps.map(({ record, parent }) => ({
-    title: paths.of(record.pair.type),
+    title: paths.of(record.type),
     fields: fieldNamesOf(record),
     parent,
   }));

@@ -1,11 +1,11 @@
 'use strict';
 
 const native = require('../native/runtime.js');
-const { putField } = require('../values.js');
+const { putField } = require('../support/values.js');
 const { Paths, faceOf, fieldNamesOf, holdersOf, stepsOf } = require('./steps.js');
 
 /** @import { InstanceRecord } from '../instance/record.js' */
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 
 /**
  * The steps that made `instance`, root first.
@@ -20,8 +20,8 @@ function lineage(instance) {
       /** @type {AnyObject} */
       const fields = {};
       for (const name of fieldNamesOf(step)) putField(fields, name, face[name]);
-      const { pair, args, timestamp } = step;
-      return { type: paths.of(pair.type), fields, args: args && [...args], timestamp };
+      const { type, args, timestamp } = step;
+      return { type: paths.of(type), fields, args: args && [...args], timestamp };
     });
 }
 
@@ -38,7 +38,7 @@ function explain(instance) {
   for (const [field, positions] of native.explainFields(names)) {
     const origins = Array.from(positions, (position) => {
       const step = steps[position];
-      return { type: paths.of(step.pair.type), value: faceOf(step)[field] };
+      return { type: paths.of(step.type), value: faceOf(step)[field] };
     });
     putField(explanation, field, origins);
   }
@@ -47,7 +47,7 @@ function explain(instance) {
 
 /** @param {InstanceRecord} step */
 function namesOf(step) {
-  const { layer, link } = step.pair;
+  const { layer, link } = step.layers;
   const objects = [...(holdersOf(step) ?? []), layer, link];
   return {
     fields: fieldNamesOf(step),

@@ -2,11 +2,11 @@
 
 const { types } = require('node:util');
 const { recordOf } = require('../instance/record.js');
-const { isObject, isPlain, putField } = require('../values.js');
+const { isObject, isPlain, putField } = require('../support/values.js');
 const format = require('./format.js');
 const { refusal, spell } = require('./refusals.js');
 
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 /** @import { Forest } from './steps.js' */
 
 const { ERROR_CLASSES, ERROR_PARTS, MAX_NESTING, TAG, TEXT_KINDS, isJsonScalar } = format;

@@ -1,10 +1,9 @@
 'use strict';
 
 const { askCore } = require('../errors/classes.js');
-const { groundOn, homeOf } = require('../instance/base.js');
 const { INTERNAL_NAMES } = require('../instance/props.js');
 const native = require('../native/runtime.js');
-const { Collection, defaultCollection } = require('../registry/collection.js');
+const { Collection } = require('../registry/collection.js');
 const { scopeOf } = require('../registry/scope.js');
 const { Cursor } = require('./cursor.js');
 const { ATTRIBUTES, FORMAT, INTEGRITY, typeAtPath } = require('./format.js');
@@ -12,7 +11,7 @@ const { describe, refusal } = require('./refusals.js');
 const { Unpacker } = require('./unpacker.js');
 
 /** @import { Type } from '../registry/type.js' */
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 
 /**
  * A step that has been checked, with values of its own.
@@ -89,11 +88,11 @@ class Reading {
    * What the step at `position` is to be built on.
    * @param {number} position
    */
-  groundOf(position) {
+  parentOf(position) {
     const { type, root } = this.steps[position];
     const parent = this.outline.parents[position];
-    if (parent >= 0) return groundOn(this.instances[parent], type);
-    return root ? groundOn(root, type) : homeOf(type);
+    if (parent >= 0) return type.builder.parentFor(this.instances[parent]);
+    return root ? type.builder.parentFor(root) : type.builder.defaultParent();
   }
 
   /**
@@ -204,7 +203,7 @@ class Reading {
 
 /** @param {unknown} given */
 function collectionOf(given) {
-  const scope = given === undefined ? defaultCollection : scopeOf(given);
+  const scope = scopeOf(given);
   if (scope instanceof Collection) return scope;
   throw refusal(`the second argument should be a collection of types, not ${describe(given)}`);
 }

@@ -4,9 +4,9 @@
 
 const { inspect } = require('node:util');
 const { errors } = require('../errors/classes.js');
-const { isObject } = require('../values.js');
+const { isObject } = require('../support/values.js');
 
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 
 const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]{0,79}$/u;
 const SHOWN_KEYS = 12;

@@ -2,7 +2,7 @@
 
 const { types } = require('node:util');
 const { askCore } = require('../errors/classes.js');
-const { construct } = require('../instance/construct.js');
+const { construct } = require('../construction/construct.js');
 const { ownRecordOf } = require('../instance/record.js');
 const native = require('../native/runtime.js');
 const { Reading } = require('./reading.js');
@@ -31,7 +31,7 @@ function replay(snapshot, collection) {
 function* runSteps(reading, order) {
   for (const position of order) {
     const { type, args } = reading.steps[position];
-    const made = construct(type, reading.groundOf(position), /** @type {unknown[]} */ (args));
+    const made = construct(type, reading.parentOf(position), /** @type {unknown[]} */ (args));
     reading.provide(position, types.isPromise(made) && !ownRecordOf(made) ? yield made : made);
   }
   return reading.result;

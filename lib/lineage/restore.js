@@ -2,11 +2,10 @@
 
 const { types } = require('node:util');
 const { setProps } = require('../instance/props.js');
-const { createBlank } = require('../instance/sharing.js');
 const native = require('../native/runtime.js');
-const { sourceOf } = require('../registry/handler.js');
+const { sourceOf } = require('../support/functions.js');
 const { typeOf } = require('../registry/type.js');
-const { defineField } = require('../values.js');
+const { defineField } = require('../support/values.js');
 const { Reading } = require('./reading.js');
 const { refusal } = require('./refusals.js');
 
@@ -35,7 +34,10 @@ function restore(snapshot, collection) {
   const fillsAtOnce = !unpacker.isWaiting;
   for (const position of order) {
     const { type, args, timestamp } = steps[position];
-    reading.provide(position, createBlank(type, reading.groundOf(position), args, timestamp));
+    reading.provide(
+      position,
+      type.builder.createBlank(reading.parentOf(position), args, timestamp),
+    );
     if (fillsAtOnce) fill(instances[position], steps[position]);
   }
   if (!fillsAtOnce) for (const position of order) fill(instances[position], steps[position]);

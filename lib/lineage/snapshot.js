@@ -1,6 +1,6 @@
 'use strict';
 
-const { isPlain, putField } = require('../values.js');
+const { isPlain, putField } = require('../support/values.js');
 const { ATTRIBUTES, FORMAT, INTEGRITY, typeAtPath } = require('./format.js');
 const { Packer } = require('./packer.js');
 const { describe, readOptions, refusal } = require('./refusals.js');
@@ -9,7 +9,7 @@ const { Forest, holdersOf, isList } = require('./steps.js');
 /** @import { InstanceRecord } from '../instance/record.js' */
 /** @import { Collection } from '../registry/collection.js' */
 /** @import { Type } from '../registry/type.js' */
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 
 /**
  * Instances and their ancestors as JSON data.
@@ -60,8 +60,8 @@ class StepWriter {
    */
   write(record, parent) {
     const { packer } = this;
-    const { pair, self, args, timestamp, details } = record;
-    packer.owner = this.#paths.get(pair.type) ?? this.#admit(pair.type);
+    const { type, layers, self, args, timestamp, details } = record;
+    packer.owner = this.#paths.get(type) ?? this.#admit(type);
     const holders = this.#holdersOf(record);
     const keys = this.#keysOf(holders);
     /** @type {AnyObject} */
@@ -71,7 +71,7 @@ class StepWriter {
       timestamp: Number.isNaN(timestamp) ? null : timestamp,
       fields: packer.packFields('fields', self, keys),
     };
-    if (parent === undefined && pair.ground !== pair.type.base) this.#writeRoot(step, record);
+    if (parent === undefined && !layers.isOnDefault) this.#writeRoot(step, record);
     if (this.#savesArguments && args) {
       this.#checkForSecrets(args, holders);
       step.args = packer.packArguments(args);
@@ -104,7 +104,7 @@ class StepWriter {
   /** @param {InstanceRecord} record */
   #holdersOf(record) {
     const { packer } = this;
-    const { subclass } = record.pair.members;
+    const { subclass } = record.layers.members;
     if (record.details?.subject)
       throw packer.refuse('it is an errored instance; save its .instance or its parent');
     if (subclass)
@@ -128,8 +128,8 @@ class StepWriter {
    * @param {AnyObject} step
    * @param {InstanceRecord} record
    */
-  #writeRoot(step, { pair: { base, type } }) {
-    const { end } = base;
+  #writeRoot(step, { rootParent, type }) {
+    const { end } = rootParent;
     // `Type.call(null)` stands on the type's prototype.
     if (end === type.proto) throw this.packer.refuse('its root is null, not a plain object');
     if (!isPlain(end)) {

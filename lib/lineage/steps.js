@@ -2,12 +2,12 @@
 
 // The steps of instances, as the records tell them.
 
-const { groundOf, recordOf } = require('../instance/record.js');
-const { requireRecord } = require('../utils/relatives.js');
+const { exactRecordOf, recordOf } = require('../instance/record.js');
+const { requireRecord } = require('../reading/relatives.js');
 
 /** @import { InstanceRecord } from '../instance/record.js' */
 /** @import { Type } from '../registry/type.js' */
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 
 /**
  * The last step of exactly `instance`, which may wrap the object that its record is about.
@@ -15,7 +15,7 @@ const { requireRecord } = require('../utils/relatives.js');
  */
 function lastStepOf(instance) {
   requireRecord(instance);
-  return /** @type {InstanceRecord} */ (groundOf(instance));
+  return /** @type {InstanceRecord} */ (exactRecordOf(instance));
 }
 
 /**
@@ -24,7 +24,7 @@ function lastStepOf(instance) {
  */
 function stepsOf(instance) {
   const steps = [lastStepOf(instance)];
-  for (let step = steps[0].pair.above; step !== undefined; step = step.pair.above) steps.push(step);
+  for (let step = steps[0].previous; step !== undefined; step = step.previous) steps.push(step);
   return steps;
 }
 
@@ -46,7 +46,7 @@ function faceOf(step) {
  */
 function holdersOf(step) {
   const holders = [];
-  for (let link = faceOf(step); link !== step.pair.layer; link = Object.getPrototypeOf(link)) {
+  for (let link = faceOf(step); link !== step.layers.layer; link = Object.getPrototypeOf(link)) {
     if (link === null) return undefined;
     holders.push(link);
   }
@@ -101,7 +101,7 @@ class Forest {
     let position;
     /** @type {InstanceRecord | undefined} */
     let record = lastStepOf(instance);
-    for (; record !== undefined; record = record.pair.above) {
+    for (; record !== undefined; record = record.previous) {
       position = this.#positions.get(record.self);
       if (position !== undefined) break;
       missing.push(record);

@@ -1,11 +1,11 @@
 'use strict';
 
-const { defineHidden, isPlain, putField } = require('../values.js');
+const { defineHidden, isPlain, putField } = require('../support/values.js');
 const { Cursor } = require('./cursor.js');
 const format = require('./format.js');
 const { describe } = require('./refusals.js');
 
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 /** @typedef {{ value: any, fill?: () => void }} Opened a value, and what puts its contents in */
 
 const { ERROR_CLASSES, ERROR_PARTS, MAX_NESTING, TAG, TEXT_KINDS, isJsonScalar } = format;

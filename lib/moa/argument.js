@@ -1,6 +1,6 @@
 'use strict';
 
-const { isPlain } = require('../values.js');
+const { isPlain } = require('../support/values.js');
 const { wrongParameter } = require('./errors.js');
 const { isObject } = require('./objects.js');
 

@@ -1,7 +1,7 @@
 'use strict';
 
 const { MoaRegistry } = require('../native/runtime.js');
-const { defineField } = require('../values.js');
+const { defineField } = require('../support/values.js');
 const { mixinNotFound, typeNotFound } = require('./errors.js');
 const { joinWiring } = require('./wiring.js');
 

@@ -3,7 +3,7 @@
 // Makes a type's constructor and prototype. Nothing here refers to the container, so an instance
 // that outlives its container does not keep it alive.
 
-const { defineField } = require('../values.js');
+const { defineField } = require('../support/values.js');
 const { copyMembers } = require('./objects.js');
 
 /** @import { Constructor } from './catalog.js' */

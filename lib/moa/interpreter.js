@@ -2,7 +2,7 @@
 
 // Runs a plan on a stack of its own, so that a chain may be longer than the call stack.
 
-const { defineField } = require('../values.js');
+const { defineField } = require('../support/values.js');
 const { overlay } = require('./argument.js');
 const { circularDependency } = require('./errors.js');
 const { CONSTRUCT, plan } = require('./plan.js');

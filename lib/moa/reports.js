@@ -2,7 +2,7 @@
 
 // What `getTypeInfo` and `validate` return.
 
-const { defineField, isPlain } = require('../values.js');
+const { defineField, isPlain } = require('../support/values.js');
 const { copyMembers } = require('./objects.js');
 const { SECTIONS } = require('./wiring.js');
 

@@ -3,8 +3,8 @@
 // Turns a small plan into straight-line code. In the interpreter one `new` and one assignment
 // serve every type, so V8 can specialise neither; here each type gets its own.
 
-const { generate } = require('../generate.js');
-const { defineField } = require('../values.js');
+const { generate } = require('../support/generate.js');
+const { defineField } = require('../support/values.js');
 const { overlay } = require('./argument.js');
 const { interpret } = require('./interpreter.js');
 const { CONSTRUCT, plan } = require('./plan.js');

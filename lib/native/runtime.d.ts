@@ -100,7 +100,7 @@ export declare function liveRegistries(): number
 export declare function maxDepth(): number
 
 /** The most prototypes that are followed from one object. */
-export declare function maxLinks(): number
+export declare function maxPrototypes(): number
 
 /** A normalised entry, with the position of the written one. A literal has no `injection`. */
 export interface MoaEntry {
@@ -190,7 +190,7 @@ export interface OutlineType {
 /** Panics with `message`. The package never calls or re-exports it. */
 export declare function panicProbe(message: string): void
 
-/** Checks that three links with these constructor names are one step. */
+/** Checks that three objects with these constructor names are one step. */
 export declare function parseStep(own?: string, layer?: string, link?: string): void
 
 /** The names in a path, outermost first. */

@@ -2,15 +2,15 @@
 
 const { askCore, errors } = require('../errors/classes.js');
 const { Site } = require('../errors/stack.js');
-const { teach } = require('../instance/instance-of.js');
 const native = require('../native/runtime.js');
-const { isObject } = require('../values.js');
+const { isArrow, isClass, sourceOf } = require('../support/functions.js');
+const { isObject } = require('../support/values.js');
 const { Factory, handlerFrom } = require('./factory.js');
-const { Handler, isArrow, isClass, sourceOf } = require('./handler.js');
+const { Handler } = require('./handler.js');
 const { isOptionName, switchesIn } = require('./node.js');
 const { Type, typeOf } = require('./type.js');
 
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 /** @import { Scope } from './scope.js' */
 /** @typedef {{ options: AnyObject, members?: PropertyDescriptorMap }} Settings */
 
@@ -100,8 +100,6 @@ function register(scope, givenName, run, { options, members }, make) {
   if (options.ModificationConstructor) type.configure(options);
   scope.collection.add(type);
   scope.adopt(type);
-  if (type.parent) type.family.add(name);
-  teach(handler.run);
   return type;
 }
 
@@ -178,7 +176,7 @@ function decoratorFor(scope, config) {
   return function decorator(target, context) {
     if (typeof target !== 'function') throw new errors.HANDLER_MUST_BE_A_FUNCTION();
     const name = typeof context?.name === 'string' ? context.name : undefined;
-    return register(scope, name, target, settingsOf([config])).facade;
+    return register(scope, name, target, settingsOf([config])).publicObject;
   };
 }
 

@@ -1,10 +1,11 @@
 'use strict';
 
 const { errors } = require('../errors/classes.js');
-const { Members } = require('../instance/members.js');
-const { Handler, sourceOf } = require('./handler.js');
+const { sourceOf } = require('../support/functions.js');
+const { Handler } = require('./handler.js');
+const { Members } = require('./members.js');
 
-/** @import { Member } from '../instance/members.js' */
+/** @import { Member } from './members.js' */
 
 /** A function that gives a new handler for each construction. */
 class Factory {

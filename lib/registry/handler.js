@@ -1,14 +1,11 @@
 'use strict';
 
-const { SymbolConstructorName } = require('../constants.js');
-const { isObject } = require('../values.js');
+const { SymbolConstructorName } = require('../support/constants.js');
+const { isClass, isConstructor, sourceOf } = require('../support/functions.js');
+const { isObject } = require('../support/values.js');
 
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 
-const sourceOf = Function.prototype.call.bind(Function.prototype.toString);
-
-const CLASS = /^class[\s{/]/;
-const ARROW = /^(?:\(|[^\s(){}]+\s*=>)/;
 /** Signs that a function could tell a call from `new`; native code hides its source. */
 const SEES_NEW = /\bnew\s*\.\s*target\b|\beval\b|\[native code\]/;
 
@@ -31,7 +28,7 @@ class Handler {
     /** @type {AnyObject} */
     this.prototype = isObject(run.prototype) ? run.prototype : {};
     /** @type {boolean} */
-    this.isClass = same?.isClass ?? (CLASS.test(source) || (asClass && isConstructor(run)));
+    this.isClass = same?.isClass ?? (isClass(run) || (asClass && isConstructor(run)));
     /**
      * Calling a function on a ready object is much faster than `new`, and mostly the same.
      * @type {boolean}
@@ -61,30 +58,4 @@ function couldNoticeNew(run, source) {
   return SEES_NEW.test(source) || (typeof above === 'function' && isObject(above.prototype));
 }
 
-/** @param {Function} candidate */
-function isConstructor(candidate) {
-  try {
-    // Only the third argument is checked, so none of the user's code runs.
-    Reflect.construct(Object, [], candidate);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** @param {unknown} value */
-function isClass(value) {
-  return typeof value === 'function' && CLASS.test(sourceOf(value));
-}
-
-/** @param {Function} candidate */
-function isArrow(candidate) {
-  return ARROW.test(sourceOf(candidate));
-}
-
-/** @param {unknown} value */
-function isBuiltIn(value) {
-  return typeof value === 'function' && /\{\s*\[native code\]\s*\}\s*$/.test(sourceOf(value));
-}
-
-module.exports = { Handler, isBuiltIn, isClass, isArrow, sourceOf };
+module.exports = { Handler };

@@ -2,9 +2,9 @@
 
 const { askCore, errors } = require('../errors/classes.js');
 const native = require('../native/runtime.js');
-const { defineHidden, isObject } = require('../values.js');
+const { defineHidden, isObject } = require('../support/values.js');
 
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 /** @import { RegistryNode } from './node.js' */
 /** @import { Type } from './type.js' */
 
@@ -62,7 +62,7 @@ function invoker(owners, phase, describe, results) {
    * @param {boolean} isFlowChecker
    */
   return (level, id, isFlowChecker) => {
-    const { callbacks, facade } = owners[level];
+    const { callbacks, publicObject } = owners[level];
     // An earlier callback of this phase may have removed this one.
     const callback = callbacks.get(id);
     if (callback === undefined) return false;
@@ -72,10 +72,11 @@ function invoker(owners, phase, describe, results) {
     if (isFlowChecker) {
       const invocationResults = (results[level] ??= new Set());
       return (
-        callback.call(facade, { invocationResults, hookType: PHASES[phase], ...data }) === true
+        callback.call(publicObject, { invocationResults, hookType: PHASES[phase], ...data }) ===
+        true
       );
     }
-    const result = callback.call(facade, data);
+    const result = callback.call(publicObject, data);
     results[level]?.add(result);
     return result === true;
   };

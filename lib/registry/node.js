@@ -1,9 +1,9 @@
 'use strict';
 
 const native = require('../native/runtime.js');
-const { Stamp, defineField, isObject } = require('../values.js');
+const { Stamp, defineField, isObject } = require('../support/values.js');
 
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 
 /**
  * @typedef {object} Options
@@ -39,17 +39,17 @@ class NodeStamp extends Stamp {
   #node;
 
   /**
-   * @param {object} facade
+   * @param {object} publicObject
    * @param {RegistryNode} node
    */
-  constructor(facade, node) {
-    super(facade);
+  constructor(publicObject, node) {
+    super(publicObject);
     this.#node = node;
   }
 
-  /** @param {unknown} facade */
-  static read(facade) {
-    return isObject(facade) && #node in facade ? facade.#node : undefined;
+  /** @param {unknown} publicObject */
+  static read(publicObject) {
+    return isObject(publicObject) && #node in publicObject ? publicObject.#node : undefined;
   }
 }
 
@@ -64,7 +64,7 @@ class RegistryNode {
    * The object that users hold.
    * @type {any}
    */
-  facade;
+  publicObject;
   /** @type {Map<number, Function>} */
   callbacks = new Map();
   /** @type {Options | undefined} */
@@ -82,9 +82,9 @@ class RegistryNode {
     this.configure({});
   }
 
-  /** @param {object} facade */
-  presentAs(facade) {
-    this.facade = new NodeStamp(facade, this);
+  /** @param {object} publicObject */
+  presentAs(publicObject) {
+    this.publicObject = new NodeStamp(publicObject, this);
   }
 
   /**

@@ -1,7 +1,7 @@
 'use strict';
 
-const { Answers } = require('../answers.js');
-const { SymbolParentType } = require('../constants.js');
+const { Answers } = require('../support/answers.js');
+const { SymbolParentType } = require('../support/constants.js');
 const { askCore, errors } = require('../errors/classes.js');
 const { RegistryNode, nodeOf } = require('./node.js');
 
@@ -60,7 +60,7 @@ class Scope extends RegistryNode {
    */
   adopt(type) {
     this.children.set(type.name, type);
-    Map.prototype.set.call(this.subtypes, type.name, type.facade);
+    Map.prototype.set.call(this.subtypes, type.name, type.publicObject);
     this.collection.revision++;
   }
 
@@ -106,7 +106,7 @@ class SubtypesMap extends Map {
   }
 
   get [SymbolParentType]() {
-    return this.#scope === this.#scope.collection ? undefined : this.#scope.facade;
+    return this.#scope === this.#scope.collection ? undefined : this.#scope.publicObject;
   }
 
   /** @param {unknown} subtypes */

@@ -1,14 +1,13 @@
 'use strict';
 
 const { errors } = require('../errors/classes.js');
-const { Members } = require('../instance/members.js');
-const { SubtypeNames } = require('../instance/subtypes.js');
-const { Stamp, isObject } = require('../values.js');
+const { Stamp, isObject } = require('../support/values.js');
+const { Members } = require('./members.js');
 const { nodeOf } = require('./node.js');
 const { Scope } = require('./scope.js');
 
 /** @import { Site } from '../errors/stack.js' */
-/** @import { Base } from '../instance/base.js' */
+/** @import { Builder } from '../builders/index.js' */
 /** @import { Factory } from './factory.js' */
 /** @import { Handler } from './handler.js' */
 
@@ -40,12 +39,12 @@ class Claim extends Stamp {
 
 class Type extends Scope {
   /**
-   * What instances are built on when there is no parent; made on first use.
-   * @type {Base | undefined}
+   * Makes the instances; the collection sets it as it adds the type.
+   * @type {Builder}
    */
-  base;
-  /** Set once a base class is seen to freeze or re-parent the layers, which then are not shared. */
-  altersLayers = false;
+  builder = /** @type {any} */ (undefined);
+  /** @type {((key: PropertyKey) => void) | undefined} */
+  onMemberAdded;
   /** Set once another type's handler is seen to extend this type. */
   isBaseClass = false;
   /** A bit for each phase that has hooks, as Rust said at `hooksRevision`. */
@@ -53,7 +52,7 @@ class Type extends Scope {
   hooksRevision = -1;
   /** @type {Members | undefined} */
   members;
-  /** @type {readonly import('../utils/field-plan.js').FieldPlan[]} */
+  /** @type {readonly import('../reading/field-plan.js').FieldPlan[]} */
   fieldPlans = [];
 
   /**
@@ -73,8 +72,6 @@ class Type extends Scope {
     this.options.asClass = handler.isClass;
     /** @type {Type | undefined} */
     this.parent = scope instanceof Type ? scope : undefined;
-    /** @type {SubtypeNames} */
-    this.family = this.parent?.family ?? new SubtypeNames();
 
     // One function may serve several types, and what is added to one must not reach the others.
     const isFree = members === undefined && Claim.stake(handler.prototype);
@@ -102,8 +99,7 @@ class Type extends Scope {
     for (const key of keys) members[key].configurable = true;
     Object.defineProperties(this.proto, members);
     this.members = undefined;
-    // The chains of earlier roots end in this prototype; what is new must not become their data.
-    for (const key of keys) this.base?.offer(key);
+    for (const key of keys) this.onMemberAdded?.(key);
   }
 
   /** The members that a new layer is to have. */
@@ -127,9 +123,9 @@ class Type extends Scope {
   }
 }
 
-/** @param {unknown} facade */
-function typeOf(facade) {
-  const node = nodeOf(facade);
+/** @param {unknown} publicObject */
+function typeOf(publicObject) {
+  const node = nodeOf(publicObject);
   return node instanceof Type ? node : undefined;
 }
 

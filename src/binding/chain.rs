@@ -18,8 +18,8 @@ pub fn max_depth() -> u32 {
 
 /// The most prototypes that are followed from one object.
 #[napi(catch_unwind)]
-pub fn max_links() -> u32 {
-    chain::MAX_LINKS as u32
+pub fn max_prototypes() -> u32 {
+    chain::MAX_PROTOTYPES as u32
 }
 
 /// The positions of the fields that `extract` copies, given a chain's properties nearest first.
@@ -49,7 +49,7 @@ pub fn pick_keys<'call>(env: &'call Env, request: Vec<Value<'call>>) -> Result<V
     fields::pick(&Realm::new(env), &request)
 }
 
-/// Checks that three links with these constructor names are one step.
+/// Checks that three objects with these constructor names are one step.
 #[napi(
     catch_unwind,
     ts_args_type = "own?: string, layer?: string, link?: string"

@@ -16,8 +16,8 @@ use crate::name::Name;
 /// The most steps that one chain may have.
 pub const MAX_DEPTH: usize = 10_000;
 
-/// Three links a step, and room for the root's own chain. Only a Proxy can fake more.
-pub const MAX_LINKS: usize = 4 * MAX_DEPTH;
+/// Three prototypes a step, and room for the root's own chain. Only a Proxy can fake more.
+pub const MAX_PROTOTYPES: usize = 4 * MAX_DEPTH;
 
 /// Arrays as the algorithms see them. Reading one may run user code, and so may fail.
 pub trait Lists {

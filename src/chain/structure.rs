@@ -1,6 +1,6 @@
 //! The shape of a chain: `parse` and `collectConstructors`.
 
-use super::{Chains, MAX_LINKS};
+use super::{Chains, MAX_PROTOTYPES};
 use crate::error::Error;
 use crate::name::Name;
 use crate::registry::path::{MNEMONICA, MNEMOSYNE};
@@ -8,7 +8,7 @@ use crate::registry::path::{MNEMONICA, MNEMOSYNE};
 /// Checks that an object heads a step, given the constructor's name at the object and at each of
 /// the two prototypes behind it, as far as it has them. A primitive has no names.
 ///
-/// The three links of a step share a constructor, so a change of name among them means that the
+/// The three objects of a step share a constructor, so a change of name among them means that the
 /// object is itself one of the prototypes.
 pub fn parse(names: [Option<Name>; 3]) -> Result<(), Error> {
     let mut names = names.into_iter().flatten();
@@ -27,8 +27,8 @@ pub fn collect_constructors<C: Chains>(
     let mut names = Vec::new();
     let mut current = object;
     while let Some(prototype) = chains.prototype_of(current)? {
-        if names.len() == MAX_LINKS {
-            return Err(Error::EndlessChain(MAX_LINKS).into());
+        if names.len() == MAX_PROTOTYPES {
+            return Err(Error::EndlessChain(MAX_PROTOTYPES).into());
         }
         let name = chains.constructor_name(prototype)?;
         if name.is(MNEMONICA) {
@@ -91,7 +91,7 @@ mod tests {
             collect_constructors(&model, deepest).unwrap().len(),
             3 * MAX_DEPTH + 1
         );
-        let refusal = Err(Error::EndlessChain(MAX_LINKS));
+        let refusal = Err(Error::EndlessChain(MAX_PROTOTYPES));
         assert_eq!(
             collect_constructors(&model, grow(deepest, MAX_DEPTH)),
             refusal

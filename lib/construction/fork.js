@@ -1,12 +1,11 @@
 'use strict';
 
 const { askCore } = require('../errors/classes.js');
-const { groundOn } = require('../instance/base.js');
-const { construct } = require('../instance/construct.js');
+const { construct } = require('./construct.js');
 const { recordOf } = require('../instance/record.js');
 const { OperandKind, planMerge } = require('../native/runtime.js');
-const { isObject } = require('../values.js');
-const { requireRecord } = require('./relatives.js');
+const { isObject } = require('../support/values.js');
+const { requireRecord } = require('../reading/relatives.js');
 
 /** @import { InstanceRecord } from '../instance/record.js' */
 
@@ -19,16 +18,15 @@ const { requireRecord } = require('./relatives.js');
 function merge(source, target, given) {
   const found = recordOf(source);
   // Only a refusal needs the name, and a string is dear to pass.
-  const typeName = found && !found.args ? found.pair.type.name : '';
+  const typeName = found && !found.args ? found.type.name : '';
   const reusesArguments = askCore(() =>
     planMerge(kindOf(source, found), kindOf(target, undefined), given.length, typeName),
   );
-  const { pair, args } = /** @type {InstanceRecord} */ (found);
-  const { type } = pair;
-  const { subclass } = pair.members;
+  const { type, layers, parent, args } = /** @type {InstanceRecord} */ (found);
+  const { subclass } = layers.members;
   const chosen = reusesArguments ? [.../** @type {unknown[]} */ (args)] : given;
-  if (target !== source) return construct(type, groundOn(target, type), chosen);
-  return subclass ? Reflect.construct(subclass, chosen) : construct(type, pair.ground, chosen);
+  if (target !== source) return construct(type, type.builder.parentFor(target), chosen);
+  return subclass ? Reflect.construct(subclass, chosen) : construct(type, parent, chosen);
 }
 
 /**

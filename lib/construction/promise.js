@@ -1,13 +1,13 @@
 'use strict';
 
 const { Site } = require('../errors/stack.js');
-const { PromisedType } = require('./instance-of.js');
+const { PromisedType } = require('../instance/instance-of.js');
 
 /** @import { Type } from '../registry/type.js' */
 /** @typedef {(type: Type, parent: unknown, args: unknown[], site: Site) => unknown} BuildStep */
 
 /**
- * Makes promises of instances offer the subtypes of those instances, so that a chain of sync and
+ * Makes promises of instances have the subtypes of those instances, so that a chain of sync and
  * async steps needs one `await`. Each call gives a new promise: two calls are two branches.
  * @param {BuildStep} buildStep
  */

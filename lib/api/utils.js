@@ -1,11 +1,13 @@
 'use strict';
 
 const { errors } = require('../errors/classes.js');
-const { exception } = require('../instance/errored.js');
-const { extract, pick, toJSON } = require('./fields.js');
-const { clone, fork, merge } = require('./fork.js');
-const { parent, sibling } = require('./relatives.js');
-const { collectConstructors, parse } = require('./structure.js');
+const { exception } = require('../construction/errored.js');
+const { extract, pick } = require('../reading/fields.js');
+const { toJSON } = require('../reading/json.js');
+const { clone, fork, merge } = require('../construction/fork.js');
+const { parent, sibling } = require('../reading/relatives.js');
+const { collectConstructors, parse } = require('../reading/structure.js');
+const { defaultCollection } = require('./collection.js');
 
 /** @type {typeof import('../lineage/index.js') | undefined} */
 let lineageModule;
@@ -13,7 +15,7 @@ let lineageModule;
 /** Loaded on first use, so that only the programs which ask about lineage pay for it. */
 function lineages() {
   if (lineageModule) return lineageModule;
-  if (require('./relatives.js').parent !== parent) {
+  if (require('../reading/relatives.js').parent !== parent) {
     throw new errors.WRONG_INSTANCE_INVOCATION(
       'this copy of mnemonica was removed from require.cache; require it again',
     );
@@ -77,10 +79,10 @@ const utils = {
   snapshot(instances, options) {
     return lineages().snapshot(subject(instances, this), options);
   },
-  restore(snapshot, collection) {
+  restore(snapshot, collection = defaultCollection.publicObject) {
     return lineages().restore(snapshot, collection);
   },
-  replay(snapshot, collection) {
+  replay(snapshot, collection = defaultCollection.publicObject) {
     return lineages().replay(snapshot, collection);
   },
   // Not a method, so that `new` works as well.

@@ -1,9 +1,9 @@
 'use strict';
 
-const { types } = require('node:util');
-const { isObjectPrototype } = require('../values.js');
+const { isProxy } = require('../support/host.js');
+const { isObjectPrototype } = require('../support/values.js');
 
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 /** @typedef {{ key: PropertyKey, descriptor: PropertyDescriptor }} Member */
 
 /** What one prototype object held when it was read. */
@@ -115,9 +115,9 @@ class Members {
    */
   subclass;
   /** Set once the classes know that a copy of their members counts for `instanceof`. */
-  areClassesTaught = false;
+  areClassesPatched = false;
   /** Set if a base class cannot be told that. */
-  hasUntaughtBase = false;
+  hasUnpatchedBase = false;
 
   /**
    * @param {object} first the nearest prototype
@@ -132,7 +132,7 @@ class Members {
       readings.unshift(new Reading(prototype));
       if (prototype === lastOwn) readings = this.#inherited;
       prototype = Object.getPrototypeOf(prototype);
-    } while (prototype !== null && !types.isProxy(prototype) && !isObjectPrototype(prototype));
+    } while (prototype !== null && !isProxy(prototype) && !isObjectPrototype(prototype));
   }
 
   /** The prototypes of the base classes, farthest first. */
@@ -145,12 +145,12 @@ class Members {
     return this.#inherited.flatMap(({ enumerable }) => enumerable.map(({ key }) => key));
   }
 
-  /** @param {boolean} isAtHome the chain ends in the real prototypes */
-  looksCurrent(isAtHome) {
+  /** @param {boolean} endsInThem the chain ends in the real prototypes */
+  looksCurrent(endsInThem) {
     for (const reading of this.#own) {
-      if (!reading.looksCurrent(isAtHome ? reading.enumerable : reading.all)) return false;
+      if (!reading.looksCurrent(endsInThem ? reading.enumerable : reading.all)) return false;
     }
-    return isAtHome || this.#inherited.every((reading) => reading.looksCurrent(reading.all));
+    return endsInThem || this.#inherited.every((reading) => reading.looksCurrent(reading.all));
   }
 
   isExact() {
@@ -161,11 +161,11 @@ class Members {
 
   /**
    * @param {object} target
-   * @param {boolean} [isAtHome]
+   * @param {boolean} [endsInThem]
    */
-  copyOwnTo(target, isAtHome) {
+  copyOwnTo(target, endsInThem) {
     for (const reading of this.#own)
-      copyMembers(isAtHome ? reading.enumerable : reading.all, target);
+      copyMembers(endsInThem ? reading.enumerable : reading.all, target);
     copyMembers(this.overrides, target);
   }
 

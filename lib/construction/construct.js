@@ -1,63 +1,53 @@
 'use strict';
 
-const { types } = require('node:util');
 const { errors } = require('../errors/classes.js');
 const { Site } = require('../errors/stack.js');
+const { ownRecordOf } = require('../instance/record.js');
 const { POST_CREATION, PRE_CREATION, hasHooks } = require('../registry/hooks.js');
-const { isObject } = require('../values.js');
-const { groundOn } = require('./base.js');
+const { isPromise } = require('../support/host.js');
+const { isObject } = require('../support/values.js');
 const { checkParent, checkResult } = require('./checks.js');
-const { wireCustom } = require('./custom-wiring.js');
 const { blocked, fail, notify } = require('./lifecycle.js');
 const { chainablePromises } = require('./promise.js');
-const { InstanceRecord, ownRecordOf } = require('./record.js');
-const { runOn, runWithNew } = require('./run.js');
-const { ownPair, sharedPair, sharesLayers } = require('./sharing.js');
 
+/** @import { InstanceRecord, Parent } from '../instance/record.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { Step } from './lifecycle.js' */
-/** @import { Ground } from './record.js' */
 
 /** Enough to get past the library's own frames. */
 const FRAMES_TO_CALLER = 3;
 
 const chainable = chainablePromises((type, parent, args, site) =>
-  construct(type, groundOn(parent, type), args, site),
+  construct(type, type.builder.parentFor(parent), args, site),
 );
 
 /**
- * Makes an instance of `type` on `ground`, or a promise of one.
+ * Makes an instance of `type` on `parent`, or a promise of one.
  * @param {Type} type
- * @param {Ground} ground
+ * @param {Parent} parent
  * @param {unknown[]} args
  * @param {Site} [site] where the step was asked for, if that is no longer on the stack
  * @param {Function} [subclass] a class that extends the type, and whose `super()` this is
  * @returns {any}
  */
-function construct(type, ground, args, site, subclass) {
-  const { options } = type;
-  if (ground.isErrored && options.blockErrors) throw blocked({ type, ground, args }, here(site));
+function construct(type, parent, args, site, subclass) {
+  const { builder, options } = type;
+  if (parent.isErrored && options.blockErrors) throw blocked({ type, parent, args }, here(site));
   if (hasHooks(type, PRE_CREATION)) {
-    const errored = notify(PRE_CREATION, { type, ground, args });
+    const errored = notify(PRE_CREATION, { type, parent, args });
     if (errored !== undefined) return errored;
   }
 
-  const isShared = subclass === undefined && sharesLayers(type);
-  const pair = isShared ? sharedPair(type, ground) : ownPair(type, ground, subclass);
-  const record = new InstanceRecord(pair, args, Date.now());
+  const record = builder.begin(parent, args, subclass);
   if (options.submitStack) record.details = { site: here(site), isDeferred: site !== undefined };
-  if (!isShared) pair.record = record;
-  const custom = pair.layer === undefined ? wireCustom(pair) : undefined;
 
   let result;
   try {
-    if (custom || pair.handler.needsNew || pair.members.hasUntaughtBase)
-      result = runWithNew(record, args, custom);
-    else result = runOn(pair.handler, pair.createBlank(record), args);
+    result = builder.run(record);
   } catch (thrown) {
     return failWithThrown(stepOf(record), thrown, here(site));
   }
-  if (result !== record.self && types.isPromise(result)) {
+  if (result !== record.self && isPromise(result)) {
     // A step of a chain is awaited by that chain, and nobody else gets to see its promise.
     if (site !== undefined) return finishLater(record, result, site);
     const origin = record.details?.site ?? new Site(construct, FRAMES_TO_CALLER);
@@ -72,7 +62,7 @@ function construct(type, ground, args, site, subclass) {
  * @param {Site} site
  */
 function finishLater(record, promise, site) {
-  const { type } = record.pair;
+  const { type } = record;
   if (record.details) record.details.isDeferred = true;
   return promise.then(
     (result) => {
@@ -95,7 +85,7 @@ function finish(record, instance, site, isAsync) {
   const fault = checkResult(record, instance, isAsync) ?? checkParent(record);
   if (fault !== undefined)
     return fail(stepOf(record), new errors.WRONG_MODIFICATION_PATTERN(fault), here(site));
-  if (!hasHooks(record.pair.type, POST_CREATION)) return instance;
+  if (!hasHooks(record.type, POST_CREATION)) return instance;
   return notify(POST_CREATION, stepOf(record), instance) ?? instance;
 }
 
@@ -118,8 +108,8 @@ function failWithThrown(step, thrown, site) {
  * @param {InstanceRecord} record
  * @returns {Step}
  */
-function stepOf({ pair: { type, ground }, args = [] }) {
-  return { type, ground, args };
+function stepOf({ type, parent, args = [] }) {
+  return { type, parent, args };
 }
 
 /**

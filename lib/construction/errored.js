@@ -1,18 +1,19 @@
 'use strict';
 
-const { inspect } = require('node:util');
 const { errors } = require('../errors/classes.js');
 const { Site, cleanStack, traced } = require('../errors/stack.js');
-const { isBuiltIn, sourceOf } = require('../registry/handler.js');
-const { extract } = require('../utils/fields.js');
-const { requireRecord } = require('../utils/relatives.js');
-const { parse } = require('../utils/structure.js');
-const { defineHidden, isError } = require('../values.js');
-const { INTERNAL_NAMES, errorProps, setProps } = require('./props.js');
-const { InstanceRecord, recordOf, stamp } = require('./record.js');
-const { subtypeOf } = require('./subtypes.js');
+const { isBuiltIn, sourceOf } = require('../support/functions.js');
+const { describeValue } = require('../support/host.js');
+const { extract } = require('../reading/fields.js');
+const { requireRecord } = require('../reading/relatives.js');
+const { parse } = require('../reading/structure.js');
+const { defineHidden, isError } = require('../support/values.js');
+const { INTERNAL_NAMES, errorProps, setProps } = require('../instance/props.js');
+const { recordOf, stamp } = require('../instance/record.js');
+const { subtypeOf } = require('../instance/subtypes.js');
 
-/** @import { AnyObject } from '../values.js' */
+/** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { AnyObject } from '../support/values.js' */
 
 /**
  * @typedef {object} Circumstances
@@ -29,16 +30,16 @@ const { subtypeOf } = require('./subtypes.js');
  * Neither of them is changed.
  *
  * Only one of the two can be its real prototype chain. That has to be the error's, because
- * `instanceof TypeError` cannot be taught; the subject's fields are read through a Proxy.
+ * `instanceof TypeError` cannot be patched; the subject's fields are read through a Proxy.
  * @param {AnyObject} subject
  * @param {unknown} thrown
  * @param {Circumstances} circumstances
  */
 function createErrored(subject, thrown, { event, site, ...details }) {
-  const { pair, args, timestamp } = /** @type {InstanceRecord} */ (recordOf(subject));
+  const record = /** @type {InstanceRecord} */ (recordOf(subject)).copy();
+  const { type, layers } = record;
   const error = isError(thrown) ? thrown : undefined;
   const errored = /** @type {Error & AnyObject} */ (new Error());
-  const record = new InstanceRecord(pair, args, timestamp);
   record.details = { subject, isFailure: event === 'creation' };
   stamp(errored, record);
   Object.setPrototypeOf(errored, bridge(record, subject, error));
@@ -46,9 +47,9 @@ function createErrored(subject, thrown, { event, site, ...details }) {
   const message = error ? error.message : describe(thrown);
   const BaseStack = typeof error?.stack === 'string' ? error.stack : `Thrown: ${message}`;
   const stack = [
-    traced(event, pair.type.name, site),
+    traced(event, type.name, site),
     `<-- with the following error -->\n${cleanStack(BaseStack)}\n`,
-    `<-- of constructor definitions stack -->\n${pair.type.definitionTrace}\n`,
+    `<-- of constructor definitions stack -->\n${type.definitionTrace}\n`,
   ].join('\n');
   const facts = { ...details, originalError: thrown, instance: subject };
   /** @param {unknown} receiver the errored instance, or a child that was built on it */
@@ -56,7 +57,7 @@ function createErrored(subject, thrown, { event, site, ...details }) {
     receiver === errored || !recordOf(receiver) ? subject : receiver;
   const own = {
     ...facts,
-    constructor: pair.target,
+    constructor: layers.target,
     name: error?.name ?? 'Error',
     message,
     BaseStack,
@@ -192,7 +193,7 @@ function copyOwnProperties(error, errored, except) {
 
 /** @param {unknown} thrown */
 function describe(thrown) {
-  return typeof thrown === 'string' ? thrown : inspect(thrown, { depth: 1, customInspect: false });
+  return typeof thrown === 'string' ? thrown : describeValue(thrown);
 }
 
 module.exports = { createErrored, exception };

@@ -3,9 +3,9 @@
 // The `ModificationConstructor` option: the user's function builds the layers in place of ours.
 
 const { errors } = require('../errors/classes.js');
-const { isObject } = require('../values.js');
+const { isObject } = require('../support/values.js');
 
-/** @import { Pair } from './pair.js' */
+/** @import { Layers } from './layers.js' */
 
 /** The option's default, which a custom function may fall back on. */
 function defaultModificationConstructor() {
@@ -25,35 +25,35 @@ function defaultModificationConstructor() {
 }
 
 /**
- * Has the type's `ModificationConstructor` build the layers of `pair`.
- * @param {Pair} pair
- * @returns {Function} what to call with `new`
+ * Has the type's `ModificationConstructor` build `layers`.
+ * @param {Layers} layers
  */
-function wireCustom(pair) {
-  const { type, ground } = pair;
+function wireCustom(layers) {
+  const { type, parent } = layers;
   const members = {};
-  pair.members.copyInheritedTo(members);
-  pair.members.copyOwnTo(members);
+  layers.members.copyInheritedTo(members);
+  layers.members.copyOwnTo(members);
 
-  const target = targetFor(pair);
+  const target = targetFor(layers);
   /** @param {object} link */
-  const markLink = (link) => pair.identify(link, pair.layer, target);
+  const markLink = (link) => layers.identify(link, layers.layer, target);
   const wire = type.options.ModificationConstructor();
   const wired =
-    typeof wire === 'function' ? wire.call(ground.self, target, members, markLink) : undefined;
+    typeof wire === 'function' ? wire.call(parent.self, target, members, markLink) : undefined;
   if (typeof wired !== 'function' || !isObject(wired.prototype)) {
     throw new errors.WRONG_MODIFICATION_PATTERN(
       `ModificationConstructor of [ ${type.name} ] should give a function that returns a constructor`,
     );
   }
-  pair.layer = wired.prototype;
-  if (pair.link === undefined) markLink(pair.layer);
-  return wired;
+  layers.layer = wired.prototype;
+  if (layers.link === undefined) markLink(layers.layer);
+  layers.custom = wired;
+  return layers;
 }
 
 /**
  * A constructor for one construction, which runs the handler on whatever prototype it is given.
- * @param {Pair} pair
+ * @param {Layers} layers
  * @returns {Function}
  */
 function targetFor({ type: { name }, handler }) {

@@ -1,20 +1,21 @@
 'use strict';
 
-const { TYPE_TITLE_PREFIX } = require('../constants.js');
+const { TYPE_TITLE_PREFIX } = require('../support/constants.js');
 const { errors } = require('../errors/classes.js');
-const { groundOn, homeOf } = require('../instance/base.js');
-const { construct } = require('../instance/construct.js');
+const { createBuilder } = require('../builders/index.js');
+const { construct } = require('../construction/construct.js');
 const { hasInstance, isInstanceOfType } = require('../instance/instance-of.js');
-const { pairOfConstructor } = require('../instance/record.js');
-const { runAsBaseClass } = require('../instance/run.js');
+const { layersOfConstructor } = require('../instance/record.js');
+const { runAsBaseClass } = require('../builders/run.js');
 const native = require('../native/runtime.js');
-const { decoratorFor, define } = require('./define.js');
-const { hooksView } = require('./hooks.js');
+const { decoratorFor, define } = require('../registry/define.js');
+const { hooksView } = require('../registry/hooks.js');
+const { instanceApi } = require('./instance.js');
 const { scopeMethods } = require('./methods.js');
-const { nodeOf } = require('./node.js');
+const { nodeOf } = require('../registry/node.js');
 
-/** @import { AnyObject } from '../values.js' */
-/** @import { Type } from './type.js' */
+/** @import { AnyObject } from '../support/values.js' */
+/** @import { Type } from '../registry/type.js' */
 
 /** @type {Map<PropertyKey, (type: Type) => unknown>} */
 const PROPERTIES = new Map(
@@ -25,16 +26,16 @@ const PROPERTIES = new Map(
       prototype: (type) => type.proto,
       proto: (type) => type.proto,
       isSubType: (type) => type.parent !== undefined,
-      parentType: (type) => type.parent?.facade ?? null,
+      parentType: (type) => type.parent?.publicObject ?? null,
       subtypes: (type) => type.subtypes,
-      collection: (type) => type.collection.facade,
-      namespace: (type) => type.collection.namespace.facade,
+      collection: (type) => type.collection.publicObject,
+      namespace: (type) => type.collection.namespace.publicObject,
       config: (type) => type.config,
       hooks: hooksView,
       stack: (type) => type.definitionTrace.split('\n'),
       constructHandler: (type) => type.factory?.make ?? (() => type.handler.run),
-      __type__: (type) => type.facade,
-      TypeProxy: (type) => type.facade,
+      __type__: (type) => type.publicObject,
+      TypeProxy: (type) => type.publicObject,
     }),
   ),
 );
@@ -58,7 +59,9 @@ class TypeTraps {
      * @param {unknown} value
      */
     this.#hasInstance = function (value) {
-      return this === type.facade ? isInstanceOfType(value, type) : hasInstance.call(this, value);
+      return this === type.publicObject
+        ? isInstanceOfType(value, type)
+        : hasInstance.call(this, value);
     };
   }
 
@@ -69,10 +72,10 @@ class TypeTraps {
    */
   construct(_, args, newTarget) {
     const type = this.#type;
-    if (newTarget === type.facade) return construct(type, homeOf(type), args);
+    if (newTarget === type.publicObject) return construct(type, type.builder.defaultParent(), args);
     // `super()` in a class that extends the type. That class may be a type's handler itself.
-    if (pairOfConstructor(newTarget)) return runAsBaseClass(type, args, newTarget);
-    return construct(type, homeOf(type), args, undefined, newTarget);
+    if (layersOfConstructor(newTarget)) return runAsBaseClass(type, args, newTarget);
+    return construct(type, type.builder.defaultParent(), args, undefined, newTarget);
   }
 
   /**
@@ -85,7 +88,7 @@ class TypeTraps {
   apply(_, receiver, args) {
     const type = this.#type;
     if (receiver === undefined || nodeOf(receiver)) return decoratorFor(type, args[0]);
-    return construct(type, groundOn(receiver, type), args);
+    return construct(type, type.builder.parentFor(receiver), args);
   }
 
   /**
@@ -100,7 +103,7 @@ class TypeTraps {
     const property = PROPERTIES.get(key);
     if (property) return property(type);
     const subtype = type.children.get(/** @type {string} */ (key));
-    if (subtype) return subtype.facade;
+    if (subtype) return subtype.publicObject;
     if (!this.#isStatic(target, key)) return Reflect.get(target, key, receiver);
     // The class itself is the receiver of a static getter, which may read a private field.
     return Reflect.get(type.handler.run, key);
@@ -123,7 +126,7 @@ class TypeTraps {
    */
   set(target, key, value, receiver) {
     const type = this.#type;
-    if (receiver !== type.facade || typeof key === 'symbol')
+    if (receiver !== type.publicObject || typeof key === 'symbol')
       return Reflect.set(target, key, value, receiver);
     if (key === 'prototype') {
       type.addMembers(value);
@@ -162,9 +165,13 @@ class TypeTraps {
   }
 }
 
-/** @param {Type} type */
-function createTypeFacade(type) {
-  return new Proxy(type.namedFunction, new TypeTraps(type));
+/**
+ * Makes a type that the registry has accepted ready for use.
+ * @param {Type} type
+ */
+function equipType(type) {
+  type.builder = createBuilder(type, instanceApi);
+  type.presentAs(new Proxy(type.namedFunction, new TypeTraps(type)));
 }
 
-module.exports = { createTypeFacade };
+module.exports = { equipType };

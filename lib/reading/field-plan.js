@@ -3,12 +3,12 @@
 // Which keys `extract` and `toJSON` copy. Rust chooses them, once for each shape of chain.
 
 const { errors } = require('../errors/classes.js');
-const { generate } = require('../generate.js');
-const { MAX_LINKS, recordOf } = require('../instance/record.js');
+const { generate } = require('../support/generate.js');
+const { MAX_PROTOTYPES, recordOf } = require('../instance/record.js');
 const { visibleFields } = require('../native/runtime.js');
-const { isObjectPrototype, isSameList, putField } = require('../values.js');
+const { isObjectPrototype, isSameList, putField } = require('../support/values.js');
 
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 
 const MAX_PLANS_FOR_A_TYPE = 8;
 const USES_BEFORE_COMPILING = 200;
@@ -28,7 +28,7 @@ class FieldPlan {
   /**
    * @param {PropertyKey[]} keys
    * @param {unknown[]} question what Rust was asked, to recognise it next time
-   * @param {number[]} [owners] for each key, which link of the chain has it
+   * @param {number[]} [owners] for each key, which object of the chain has it
    */
   constructor(keys, question, owners = []) {
     this.owners = owners;
@@ -68,26 +68,29 @@ const untyped = { fieldPlans: [] };
  * @param {AnyObject} instance
  */
 function fieldsOf(instance) {
-  const pair = recordOf(instance)?.pair;
-  // What lies beyond a root type's base is behaviour, not data.
-  const links = linksOf(instance, pair && !pair.base.isForeign ? pair.base.self : undefined);
-  const plan = planFor(links, pair?.type ?? untyped);
-  if (links.length <= SHORT_CHAIN) return { plan, source: instance };
+  const layers = recordOf(instance)?.layers;
+  // What lies beyond a root type's parent is behaviour, not data.
+  const chain = chainOf(
+    instance,
+    layers && !layers.rootParent.isForeign ? layers.rootParent.self : undefined,
+  );
+  const plan = planFor(chain, layers?.type ?? untyped);
+  if (chain.length <= SHORT_CHAIN) return { plan, source: instance };
 
   // Reading each field through a long chain would take quadratic time.
   const source = Object.create(null);
-  plan.keys.forEach((key, i) => (source[key] = Reflect.get(links[plan.owners[i]], key, instance)));
+  plan.keys.forEach((key, i) => (source[key] = Reflect.get(chain[plan.owners[i]], key, instance)));
   return { plan, source };
 }
 
 /**
- * @param {object[]} links
+ * @param {object[]} chain
  * @param {typeof untyped} keeper
  */
-function planFor(links, keeper) {
-  const shape = shapeOf(links);
+function planFor(chain, keeper) {
+  const shape = shapeOf(chain);
   for (const plan of keeper.fieldPlans) if (isSameList(plan.question, shape)) return plan;
-  const plan = askForPlan(links, shape);
+  const plan = askForPlan(chain, shape);
   keeper.fieldPlans = [plan, ...keeper.fieldPlans.slice(0, MAX_PLANS_FOR_A_TYPE - 1)];
   return plan;
 }
@@ -97,45 +100,52 @@ function planFor(links, keeper) {
  * @param {object} object
  * @param {object | undefined} end
  */
-function linksOf(object, end) {
-  const links = [];
-  for (let link = object; link !== null && link !== end; link = Object.getPrototypeOf(link)) {
-    if (links.push(link) > MAX_LINKS) {
-      throw new errors.WRONG_ARGUMENTS_USED(`the prototype chain has more than ${MAX_LINKS} links`);
+function chainOf(object, end) {
+  const chain = [];
+  for (
+    let holder = object;
+    holder !== null && holder !== end;
+    holder = Object.getPrototypeOf(holder)
+  ) {
+    if (chain.push(holder) > MAX_PROTOTYPES) {
+      throw new errors.WRONG_ARGUMENTS_USED(
+        `the prototype chain has more than ${MAX_PROTOTYPES} objects`,
+      );
     }
   }
-  if (end === undefined && isObjectPrototype(links[links.length - 1])) links.pop();
-  return links;
+  if (end === undefined && isObjectPrototype(chain[chain.length - 1])) chain.pop();
+  return chain;
 }
 
 /**
  * A list that is the same for two chains only if Rust would choose the same keys from them: the
- * enumerable keys, then for each link how many are its own, and which of the farther ones it hides.
- * @param {object[]} links
+ * enumerable keys, then for each object how many are its own, and which of the farther ones it hides.
+ * @param {object[]} chain
  */
-function shapeOf(links) {
+function shapeOf(chain) {
   /** @type {any[]} */
   const shape = [];
   const counts = [];
-  for (const link of links) {
-    const keys = Object.keys(link);
+  for (const holder of chain) {
+    const keys = Object.keys(holder);
     counts.push(keys.length);
     for (let i = 0; i < keys.length; i++) shape.push(keys[i]);
   }
 
   const end = shape.length;
-  for (let index = 0, at = 0; index < links.length; index++) {
-    const link = links[index];
+  for (let index = 0, at = 0; index < chain.length; index++) {
+    const holder = chain[index];
     at += counts[index];
     shape.push(counts[index]);
     // Listing all of an object's names costs as much as asking it about some twenty.
     if (end - at > FEW_KEYS) {
-      const names = Object.getOwnPropertyNames(link);
+      const names = Object.getOwnPropertyNames(holder);
       if (names.length > counts[index]) shape.push(names);
       continue;
     }
     for (let i = at; i < end; i++) {
-      if (Object.hasOwn(link, shape[i]) && !isEnumerable.call(link, shape[i])) shape.push(shape[i]);
+      if (Object.hasOwn(holder, shape[i]) && !isEnumerable.call(holder, shape[i]))
+        shape.push(shape[i]);
     }
   }
   return shape;
@@ -143,13 +153,13 @@ function shapeOf(links) {
 
 /**
  * Shows Rust every property of the chain, nearest first.
- * @param {object[]} links
+ * @param {object[]} chain
  * @param {unknown[]} shape
  */
-function askForPlan(links, shape) {
-  const properties = links.flatMap((link, owner) => {
-    const listed = new Set(Object.keys(link));
-    return Object.getOwnPropertyNames(link).map((name) => ({
+function askForPlan(chain, shape) {
+  const properties = chain.flatMap((holder, owner) => {
+    const listed = new Set(Object.keys(holder));
+    return Object.getOwnPropertyNames(holder).map((name) => ({
       name,
       owner,
       isListed: listed.has(name),

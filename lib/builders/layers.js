@@ -1,18 +1,21 @@
 'use strict';
 
 const { errors } = require('../errors/classes.js');
-const native = require('../native/runtime.js');
-const { teachBaseClasses } = require('./instance-of.js');
-const { copyMembers } = require('./members.js');
-const { InstanceRecord, pairOfConstructor, stamp, stampConstructor } = require('./record.js');
+const { patchBaseClasses } = require('../instance/instance-of.js');
+const {
+  InstanceRecord,
+  layersOfConstructor,
+  stamp,
+  stampConstructor,
+} = require('../instance/record.js');
+const { copyMembers } = require('../registry/members.js');
 
+/** @import { Parent } from '../instance/record.js' */
 /** @import { Handler } from '../registry/handler.js' */
+/** @import { Members } from '../registry/members.js' */
 /** @import { Type } from '../registry/type.js' */
-/** @import { Base } from './base.js' */
-/** @import { Members } from './members.js' */
-/** @import { Ground } from './record.js' */
+/** @import { RootParent } from './root-parent.js' */
 
-const MAX_DEPTH = native.maxDepth();
 /** `setPrototypeOf` walks the whole chain, so in a deeper one it costs more than it saves. */
 const SHALLOW = 100;
 
@@ -22,29 +25,27 @@ const SHALLOW = 100;
  *     instance -> layer (the type's members) -> link (`constructor`, base classes) -> parent
  *
  * V8 gives every new prototype a hidden class of its own, which is most of what a construction
- * costs. So the children of one parent and one type share a pair.
+ * costs. So the children of one parent and one type share them.
  */
-class Pair {
+class Layers {
   /**
    * @param {Type} type
-   * @param {Ground} ground
+   * @param {Parent} parent
    * @param {Handler} handler
    * @param {Members} members
    */
-  constructor(type, ground, handler, members) {
-    const above = ground instanceof InstanceRecord ? ground : undefined;
+  constructor(type, parent, handler, members) {
+    const isRoot = !(parent instanceof InstanceRecord);
     this.type = type;
-    this.ground = ground;
-    /** @type {InstanceRecord | undefined} */
-    this.above = above;
+    this.parent = parent;
     this.handler = handler;
     this.members = members;
-    /** @type {Base} */
-    this.base = above ? above.pair.base : /** @type {Base} */ (ground);
-    /** @type {number} */
-    this.depth = above ? above.pair.depth + 1 : 1;
-    /** @type {boolean} */
-    this.isErrored = ground.isErrored;
+    /** @type {RootParent} */
+    this.rootParent = isRoot ? parent : parent.layers.rootParent;
+    /** They stand on what `new Type()` builds on. */
+    this.isOnDefault = isRoot && parent.isDefault;
+    /** The chain ends in the very prototypes that the members come from. */
+    this.endsInMembers = isRoot && parent.end === members.prototype;
     /** @type {any} */
     this.link = undefined;
     /** @type {any} */
@@ -55,24 +56,32 @@ class Pair {
      */
     this.target = undefined;
     /**
+     * What a `ModificationConstructor` gave, to run in place of the handler.
+     * @type {Function | undefined}
+     */
+    this.custom = undefined;
+    /**
      * The one instance that has these layers to itself, for good or while its class runs.
      * @type {InstanceRecord | undefined}
      */
     this.record = undefined;
     /** How many instances have been begun on these layers. */
     this.uses = 0;
-
-    if (this.depth > MAX_DEPTH) {
-      throw new errors.WRONG_MODIFICATION_PATTERN(
-        `[ ${type.name} ] would pass the limit of ${MAX_DEPTH} steps in one chain`,
-      );
-    }
-    type.family.reach(this.base);
   }
 
-  /** Whether the chain ends in the very prototypes that the members come from. */
-  get isAtHome() {
-    return this.above === undefined && this.base.end === this.members.prototype;
+  /** Whether the handler has to make its own `this`. */
+  get needsNew() {
+    return this.handler.needsNew || this.custom !== undefined || this.members.hasUnpatchedBase;
+  }
+
+  /**
+   * Makes the record of the one instance that these layers are for.
+   * @param {Parent} parent
+   * @param {unknown[] | undefined} args
+   * @param {number} timestamp
+   */
+  giveTo(parent, args, timestamp) {
+    return (this.record = new InstanceRecord(this, parent, args, timestamp));
   }
 
   /**
@@ -80,7 +89,7 @@ class Pair {
    * field; later siblings are better off sharing hidden classes.
    */
   get startsDictionary() {
-    return this.uses <= 1 && this.ground !== this.type.base && this.depth <= SHALLOW;
+    return this.uses <= 1 && !this.isOnDefault && this.parent.depth < SHALLOW;
   }
 
   /**
@@ -89,7 +98,7 @@ class Pair {
    */
   wire(isBusy = false) {
     const { handler, members, type } = this;
-    const link = Object.create(this.ground.self);
+    const link = Object.create(this.parent.self);
     let target, layer;
     if (isBusy && handler.needsNew) {
       target = classTarget(type.name, handler.run);
@@ -100,15 +109,15 @@ class Pair {
     }
     Object.setPrototypeOf(target, members.subclass ?? handler.staticsFor(type.name));
     this.identify(link, layer, target);
-    if (!this.isAtHome) this.#copyBaseClasses();
-    this.members.copyOwnTo(layer, this.isAtHome);
+    if (!this.endsInMembers) this.#copyBaseClasses();
+    this.members.copyOwnTo(layer, this.endsInMembers);
     return this;
   }
 
   /** Takes the prototype of a handler that a factory has just made as the layer. */
   wireThroughHandler() {
     const { run, prototype } = this.handler;
-    const link = Object.create(this.ground.self);
+    const link = Object.create(this.parent.self);
     this.identify(link, prototype, run);
     this.#copyBaseClasses();
     copyMembers(this.members.overrides, prototype);
@@ -118,7 +127,7 @@ class Pair {
 
   #copyBaseClasses() {
     this.members.copyInheritedTo(this.link);
-    teachBaseClasses(this.members);
+    patchBaseClasses(this.members);
   }
 
   /**
@@ -156,7 +165,7 @@ class Pair {
 }
 
 /**
- * The `constructor` of a pair's instances, which makes one more of them on the same parent.
+ * The `constructor` of the instances on some layers, which makes one more of them on the same parent.
  * @param {string} name
  * @returns {Function}
  */
@@ -194,16 +203,16 @@ function classTarget(name, handler) {
  * @param {unknown[]} args
  */
 function constructSibling(target, args) {
-  const pair = pairOfConstructor(target);
-  if (pair === undefined) {
+  const layers = layersOfConstructor(target);
+  if (layers === undefined) {
     throw new errors.WRONG_INSTANCE_INVOCATION(
       "an instance's constructor can only be called with new",
     );
   }
-  const { type, above, base } = pair;
-  if (pair.ground === type.base)
-    return Reflect.construct(pair.members.subclass ?? type.facade, args);
-  return Reflect.apply(type.facade, above?.self ?? base.end, args);
+  const { type, parent, members } = layers;
+  if (layers.isOnDefault) return Reflect.construct(members.subclass ?? type.publicObject, args);
+  const receiver = parent instanceof InstanceRecord ? parent.self : parent.end;
+  return Reflect.apply(type.publicObject, receiver, args);
 }
 
-module.exports = { Pair };
+module.exports = { Layers };

@@ -1,6 +1,6 @@
 'use strict';
 
-const { types } = require('node:util');
+const { isNativeError } = require('./host.js');
 
 /** @typedef {Record<PropertyKey, any>} AnyObject */
 
@@ -19,7 +19,7 @@ function isObject(value) {
  */
 function isError(value) {
   try {
-    return types.isNativeError(value) || value instanceof Error;
+    return isNativeError(value) || value instanceof Error;
   } catch {
     // A revoked Proxy answers no question.
     return false;

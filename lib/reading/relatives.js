@@ -1,11 +1,11 @@
 'use strict';
 
-const { Answers } = require('../answers.js');
-const { MNEMONICA } = require('../constants.js');
+const { Answers } = require('../support/answers.js');
+const { MNEMONICA } = require('../support/constants.js');
 const { errors } = require('../errors/classes.js');
 const { recordOf } = require('../instance/record.js');
 const native = require('../native/runtime.js');
-const { isObject } = require('../values.js');
+const { isObject } = require('../support/values.js');
 
 /** @import { InstanceRecord } from '../instance/record.js' */
 
@@ -20,13 +20,13 @@ const parsedPaths = new Answers();
  */
 function parent(instance, path) {
   const record = recordOf(requireObject(instance));
-  if (record === undefined || !path) return record?.parent;
+  if (record === undefined || !path) return record?.parent.self;
   if (typeof path !== 'string') return undefined;
   const names = parsedPaths.get(path) ?? parsedPaths.remember(path, native.pathSegments(path));
-  for (let step = record.pair.above; step !== undefined; step = step.pair.above) {
+  for (let step = record.previous; step !== undefined; step = step.previous) {
     if (endsWith(step, names)) return step.self;
   }
-  return path === MNEMONICA ? record.pair.base.self : undefined;
+  return path === MNEMONICA ? record.rootParent.self : undefined;
 }
 
 /**
@@ -34,8 +34,8 @@ function parent(instance, path) {
  * @param {string[]} names
  */
 function endsWith(step, names) {
-  for (let i = names.length - 1; i >= 0; i--, step = step.pair.above) {
-    if (step === undefined || step.pair.type.name !== names[i]) return false;
+  for (let i = names.length - 1; i >= 0; i--, step = step.previous) {
+    if (step === undefined || step.type.name !== names[i]) return false;
   }
   return names.length > 0;
 }
@@ -45,7 +45,7 @@ function endsWith(step, names) {
  * @param {unknown} instance
  */
 function sibling(instance) {
-  const { subtypes } = requireRecord(instance).pair.type.collection;
+  const { subtypes } = requireRecord(instance).type.collection;
   /** @param {any} name */
   const find = (name) => subtypes.get(name);
   return new Proxy(find, { get: (target, key) => find(key) ?? Reflect.get(target, key) });

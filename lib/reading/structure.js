@@ -3,9 +3,9 @@
 const { askCore } = require('../errors/classes.js');
 const { ownRecordOf } = require('../instance/record.js');
 const native = require('../native/runtime.js');
-const { defineHidden, isObject, putField } = require('../values.js');
+const { defineHidden, isObject, putField } = require('../support/values.js');
 
-/** @import { AnyObject } from '../values.js' */
+/** @import { AnyObject } from '../support/values.js' */
 
 /**
  * An errored instance has the prototypes of its error; its steps are those of its subject.
@@ -26,7 +26,7 @@ function prototypeOf(object) {
  * @returns {string}
  */
 function nameOf(object) {
-  const name = (ownRecordOf(object)?.pair.target ?? object.constructor)?.name;
+  const name = (ownRecordOf(object)?.layers.target ?? object.constructor)?.name;
   return typeof name === 'string' ? name : '';
 }
 

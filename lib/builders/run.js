@@ -2,15 +2,15 @@
 
 // The ways to run a handler.
 
-const { types } = require('node:util');
-const { isObject } = require('../values.js');
-const { stampIfNew } = require('./record.js');
-const { retire } = require('./sharing.js');
+const { stampIfNew } = require('../instance/record.js');
+const { isProxy } = require('../support/host.js');
+const { isObject } = require('../support/values.js');
 
+/** @import { InstanceRecord } from '../instance/record.js' */
 /** @import { Handler } from '../registry/handler.js' */
 /** @import { Type } from '../registry/type.js' */
-/** @import { Pair } from './pair.js' */
-/** @import { InstanceRecord } from './record.js' */
+/** @import { LayerSource } from './layer-source.js' */
+/** @import { Layers } from './layers.js' */
 
 /**
  * Calls a function as `new` would, on an instance that is already made.
@@ -24,40 +24,40 @@ function runOn(handler, instance, args) {
 }
 
 /**
- * A class makes its own `this`, so the pair is lent to this one record until the instance is
- * known. A construction that meets a lent pair makes another.
+ * A class makes its own `this`, so the layers are lent to this one record until the instance is
+ * known. A construction that meets lent layers makes others.
  * @param {InstanceRecord} record
  * @param {unknown[]} args
- * @param {Function} [custom] what a `ModificationConstructor` gave, to run in place of the handler
+ * @param {LayerSource} source
  */
-function runWithNew(record, args, custom) {
-  const { pair } = record;
-  const { type, base, layer } = pair;
-  const owner = pair.record;
-  pair.record = record;
-  const isDisguised = pair.members.hasUntaughtBase && !custom && disguise(pair);
+function runWithNew(record, args, source) {
+  const { layers } = record;
+  const { custom, layer, link, rootParent } = layers;
+  const owner = layers.record;
+  layers.record = record;
+  const isClaiming = layers.members.hasUnpatchedBase && !custom && claimBaseClass(layers);
   let result;
   try {
     result = custom
       ? Reflect.construct(custom, args)
-      : Reflect.construct(pair.handler.run, args, pair.target);
+      : Reflect.construct(layers.handler.run, args, layers.target);
   } catch (thrown) {
-    retire(pair);
+    source.retire(layers);
     throw thrown;
   } finally {
-    if (isDisguised) Reflect.setPrototypeOf(pair.link, pair.ground.self);
+    if (isClaiming) Reflect.setPrototypeOf(link, layers.parent.self);
   }
-  if (Object.getPrototypeOf(result) === layer && !types.isProxy(result)) {
+  if (Object.getPrototypeOf(result) === layer && !isProxy(result)) {
     if (record.self === undefined) stampIfNew(result, record);
-    pair.record = owner;
+    layers.record = owner;
   } else {
     // The real `this` is hidden in a promise or a wrapper, and can find its record only here.
-    retire(pair);
+    source.retire(layers);
   }
 
-  if (!Object.isExtensible(layer) || Object.getPrototypeOf(layer) !== pair.link)
-    type.altersLayers = true;
-  if (base.isOnTrial && pair.ground === type.base) base.endTrial();
+  if (!Object.isExtensible(layer) || Object.getPrototypeOf(layer) !== link)
+    source.areLayersAltered = true;
+  if (rootParent.isOnTrial && layers.isOnDefault) rootParent.endTrial();
   return result;
 }
 
@@ -65,13 +65,13 @@ function runWithNew(record, args, custom) {
  * Some base classes (Node's `Writable`) check the real prototype chain of `this`, and return
  * another object if they are not in it. While they run, the chain reads from the parent as ever
  * but claims to go on to the class.
- * @param {Pair} pair
+ * @param {Layers} layers
  */
-function disguise({ link, ground, members }) {
+function claimBaseClass({ link, parent, members }) {
   const claimed = members.bases.at(-1) ?? null;
   return Reflect.setPrototypeOf(
     link,
-    new Proxy(Object.create(ground.self), { getPrototypeOf: () => claimed }),
+    new Proxy(Object.create(parent.self), { getPrototypeOf: () => claimed }),
   );
 }
 

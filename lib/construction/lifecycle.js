@@ -5,13 +5,12 @@
 const { Site } = require('../errors/stack.js');
 const { CREATION_ERROR, hasHooks, runPhase } = require('../registry/hooks.js');
 const { createErrored } = require('./errored.js');
-const { InstanceRecord } = require('./record.js');
-const { createBlank } = require('./sharing.js');
+const { InstanceRecord } = require('../instance/record.js');
 
 /** @import { Type } from '../registry/type.js' */
-/** @import { AnyObject } from '../values.js' */
-/** @import { Ground } from './record.js' */
-/** @typedef {{ type: Type, ground: Ground, args: unknown[] }} Step */
+/** @import { AnyObject } from '../support/values.js' */
+/** @import { Parent } from '../instance/record.js' */
+/** @typedef {{ type: Type, parent: Parent, args: unknown[] }} Step */
 
 /**
  * Runs the hooks of a phase.
@@ -21,7 +20,7 @@ const { createBlank } = require('./sharing.js');
  * @returns {object | undefined} an errored instance that a hook has made the result
  */
 function notify(phase, step, instance) {
-  const { type, ground, args } = step;
+  const { type, parent, args } = step;
   /** @type {object | undefined} */
   let errored;
   /** @param {unknown} error */
@@ -34,13 +33,13 @@ function notify(phase, step, instance) {
   const describe = () => {
     /** @type {AnyObject} */
     const data = {
-      type: type.facade,
+      type: type.publicObject,
       TypeName: type.name,
-      existentInstance: ground.self,
+      existentInstance: parent.self,
       args,
       throwModificationError,
       // The older edition's names.
-      instanceUsedForInheritance: ground.self,
+      instanceUsedForInheritance: parent.self,
       argumentsOfTypeModificator: args,
     };
     if (instance !== undefined) data.inheritedInstance = instance;
@@ -67,11 +66,11 @@ function fail(step, thrown, site) {
  * @param {Site} site
  */
 function blocked(step, site) {
-  let { ground } = step;
-  while (ground instanceof InstanceRecord && !ground.details?.subject) ground = ground.pair.ground;
+  let { parent } = step;
+  while (parent instanceof InstanceRecord && !parent.details?.subject) parent = parent.parent;
   return erroredStep(
     step,
-    ground instanceof InstanceRecord ? ground.self.originalError : ground.end,
+    parent instanceof InstanceRecord ? parent.self.originalError : parent.end,
     site,
   );
 }
@@ -81,9 +80,9 @@ function blocked(step, site) {
  * @param {unknown} thrown
  * @param {Site} site
  */
-function erroredStep({ type, ground, args }, thrown, site) {
+function erroredStep({ type, parent, args }, thrown, site) {
   // A blank instance, so that nothing a handler half did shows on the error.
-  const subject = createBlank(type, ground, args, Date.now());
+  const subject = type.builder.createBlank(parent, args, Date.now());
   return createErrored(subject, thrown, {
     event: 'creation',
     site,

@@ -2,12 +2,12 @@
 
 // What must hold once a handler has run. Each check gives the fault that it found, if any.
 
-const { MNEMONICA } = require('../constants.js');
-const { isObject } = require('../values.js');
-const { hasStepOf } = require('./instance-of.js');
-const { ownRecordOf, recordOf, stamp } = require('./record.js');
+const { MNEMONICA } = require('../support/constants.js');
+const { isObject } = require('../support/values.js');
+const { hasStepOf } = require('../instance/instance-of.js');
+const { ownRecordOf, recordOf, stamp } = require('../instance/record.js');
 
-/** @import { InstanceRecord } from './record.js' */
+/** @import { InstanceRecord } from '../instance/record.js' */
 
 const NOT_AN_INSTANCE = 'should inherit from mnemonica instance';
 
@@ -24,12 +24,12 @@ function checkResult(record, result, isAsync) {
       Object.hasOwn(result, 'constructor') && result.constructor === undefined;
     return hidesConstructor ? NOT_AN_INSTANCE : undefined;
   }
-  const { pair } = record;
+  const { layers, type } = record;
   const found = recordOf(result);
-  if (found?.pair === pair && ownRecordOf(result) === undefined) stamp(result, record);
-  if (hasStepOf(found, pair.type)) return undefined;
+  if (found?.layers === layers && ownRecordOf(result) === undefined) stamp(result, record);
+  if (hasStepOf(found, type)) return undefined;
   if (found === undefined && !isAsync) return NOT_AN_INSTANCE;
-  return `should inherit from ${pair.type.name} but got ${found?.pair.type.name ?? constructorNameOf(result)}`;
+  return `should inherit from ${type.name} but got ${found?.type.name ?? constructorNameOf(result)}`;
 }
 
 /**
@@ -37,19 +37,21 @@ function checkResult(record, result, isAsync) {
  * parent type.
  * @param {InstanceRecord} record
  */
-function checkParent({ pair: { type, above } }) {
+function checkParent({ type, previous }) {
   const expected = type.parent;
   if (expected === undefined || !type.options.strictChain) return undefined;
   /** @param {string} actual */
   const madeOn = (actual) => `should inherit from ${expected.name} but made on ${actual}`;
-  if (above === undefined) return madeOn(MNEMONICA);
+  if (previous === undefined) return madeOn(MNEMONICA);
 
-  const { pair, self } = above;
-  if (pair.type !== expected)
-    return madeOn(pair.type.name === expected.name ? `another ${expected.name}` : pair.type.name);
-  if (Object.getPrototypeOf(self) !== pair.layer && !isObject(self.constructor))
+  const { layers, self } = previous;
+  if (previous.type !== expected)
+    return madeOn(
+      previous.type.name === expected.name ? `another ${expected.name}` : previous.type.name,
+    );
+  if (Object.getPrototypeOf(self) !== layers.layer && !isObject(self.constructor))
     return 'should inherit from some instance';
-  const { name } = pair.target;
+  const { name } = layers.target;
   return name === expected.name ? undefined : madeOn(name);
 }
 

@@ -3,23 +3,23 @@
 // The free functions. They work on the default collection, unless another collection or a type is
 // their first argument or their `this`.
 
-const { types } = require('node:util');
-const { errors } = require('./errors/classes.js');
-const { addCleaner } = require('./errors/stack.js');
-const { construct } = require('./instance/construct.js');
-const { groundOf, recordOf } = require('./instance/record.js');
-const { subtypeInChain, subtypeOf } = require('./instance/subtypes.js');
-const { defaultCollection } = require('./registry/collection.js');
-const definitions = require('./registry/define.js');
-const hooks = require('./registry/hooks.js');
-const { nodeOf } = require('./registry/node.js');
-const { scopeOf } = require('./registry/scope.js');
-const { typeOf } = require('./registry/type.js');
+const { errors } = require('../errors/classes.js');
+const { addCleaner } = require('../errors/stack.js');
+const { construct } = require('../construction/construct.js');
+const { exactRecordOf, recordOf } = require('../instance/record.js');
+const { subtypeInChain, subtypeOf } = require('../instance/subtypes.js');
+const definitions = require('../registry/define.js');
+const hooks = require('../registry/hooks.js');
+const { nodeOf } = require('../registry/node.js');
+const { scopeOf } = require('../registry/scope.js');
+const { typeOf } = require('../registry/type.js');
+const { isRegExp } = require('../support/host.js');
+const { defaultCollection } = require('./collection.js');
 
 /**
  * @param {unknown} receiver
  * @param {unknown[]} args
- * @returns {[import('./registry/scope.js').Scope, unknown[]]}
+ * @returns {[import('../registry/scope.js').Scope, unknown[]]}
  */
 function splitScope(receiver, args) {
   const source = scopeOf(args[0]);
@@ -31,7 +31,7 @@ function splitScope(receiver, args) {
  * @param {unknown[]} args
  */
 function define(...args) {
-  return definitions.define(...splitScope(this, args)).facade;
+  return definitions.define(...splitScope(this, args)).publicObject;
 }
 
 /**
@@ -39,7 +39,7 @@ function define(...args) {
  * @param {unknown[]} args
  */
 function lazy(...args) {
-  return definitions.lazy(...splitScope(this, args)).facade;
+  return definitions.lazy(...splitScope(this, args)).publicObject;
 }
 
 /**
@@ -50,10 +50,10 @@ function lazy(...args) {
  */
 function lookup(first, path) {
   const source = typeof first === 'string' ? undefined : scopeOf(first);
-  if (source) return source.lookup(path)?.facade;
+  if (source) return source.lookup(path)?.publicObject;
   const other = this?.lookup;
   if (other !== lookup && typeof other === 'function') return other.call(this, first);
-  return defaultCollection.lookup(first)?.facade;
+  return defaultCollection.lookup(first)?.publicObject;
 }
 
 /**
@@ -62,7 +62,7 @@ function lookup(first, path) {
  * @param {unknown} path
  */
 function lookupInSubtypes(path) {
-  return scopeOf(this)?.lookup(path)?.facade;
+  return scopeOf(this)?.lookup(path)?.publicObject;
 }
 
 /**
@@ -88,17 +88,17 @@ function decorate(first, config) {
  * @param {ArrayLike<unknown>} [args]
  */
 function apply(entity, Type, args) {
-  const ground = groundOf(entity);
+  const parent = exactRecordOf(entity);
   // `parent.Sub` stands for its type, and shows it as `__type__`.
   const type = typeOf(Type) ?? typeOf(Type?.__type__);
-  const subtype = ground && type && subtypeOf(ground, type.name);
-  if (!ground || !subtype) {
+  const subtype = parent && type && subtypeOf(parent, type.name);
+  if (!parent || !subtype) {
     throw new errors.WRONG_MODIFICATION_PATTERN(
       `[ ${type?.name} ] is not defined as a Type Constructor on used instance`,
     );
   }
-  // The type that was asked for, though the entity may offer another of that name.
-  return construct(type, ground, Array.from(args ?? []));
+  // The type that was asked for, though the entity may have another of that name.
+  return construct(type, parent, Array.from(args ?? []));
 }
 
 /**
@@ -132,7 +132,7 @@ function registerHook(owner, hookType, callback) {
 
 /** @param {unknown} pattern */
 function defineStackCleaner(pattern) {
-  if (!types.isRegExp(pattern)) throw new errors.WRONG_STACK_CLEANER();
+  if (!isRegExp(pattern)) throw new errors.WRONG_STACK_CLEANER();
   addCleaner(pattern);
 }
 
@@ -141,7 +141,7 @@ function defineStackCleaner(pattern) {
  * @param {string} name
  */
 function findSubTypeFromParent(instance, name) {
-  return subtypeInChain(recordOf(instance), name)?.facade ?? null;
+  return subtypeInChain(recordOf(instance), name)?.publicObject ?? null;
 }
 
 module.exports = {

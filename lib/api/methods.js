@@ -1,16 +1,16 @@
 'use strict';
 
-const { decoratorFor, define, lazy } = require('./define.js');
-const { invokeHook, registerFlowChecker, registerHook } = require('./hooks.js');
+const { decoratorFor, define, lazy } = require('../registry/define.js');
+const { invokeHook, registerFlowChecker, registerHook } = require('../registry/hooks.js');
 
-/** @import { RegistryNode } from './node.js' */
-/** @import { Scope } from './scope.js' */
+/** @import { RegistryNode } from '../registry/node.js' */
+/** @import { Scope } from '../registry/scope.js' */
 
 // Users take these methods off their objects (`const { define } = collection`), so none of them
 // depends on `this`.
 
 /**
- * What a namespace, a collection and a type all offer.
+ * What a namespace, a collection and a type all have.
  * @param {RegistryNode} node
  */
 function hookMethods(node) {
@@ -25,19 +25,19 @@ function hookMethods(node) {
 }
 
 /**
- * What a collection and a type both offer.
+ * What a collection and a type both have.
  * @param {Scope} scope
  */
 function scopeMethods(scope) {
   return {
     /** @param {unknown[]} args */
-    define: (...args) => define(scope, args).facade,
+    define: (...args) => define(scope, args).publicObject,
     /** @param {unknown[]} args */
-    lazy: (...args) => lazy(scope, args).facade,
+    lazy: (...args) => lazy(scope, args).publicObject,
     /** @param {unknown} [config] */
     decorate: (config) => decoratorFor(scope, config),
     /** @param {unknown} path */
-    lookup: (path) => scope.lookup(path)?.facade,
+    lookup: (path) => scope.lookup(path)?.publicObject,
     ...hookMethods(scope),
   };
 }

@@ -1,0 +1,69 @@
+'use strict';
+
+const { isBoxedPrimitive } = require('../support/host.js');
+const { isError, isObjectPrototype } = require('../support/values.js');
+const { createPlainParent, createProxyParent } = require('./root-parent.js');
+const { SubtypeNames } = require('./subtype-names.js');
+
+/** @import { Type } from '../registry/type.js' */
+/** @import { InstanceApi } from './index.js' */
+/** @import { RootParent } from './root-parent.js' */
+
+/** Gives the instances of a type a parent when they are not built on an instance. */
+class RootParents {
+  /** @type {RootParent | undefined} */
+  #standard;
+  #type;
+  #api;
+
+  /**
+   * @param {Type} type
+   * @param {InstanceApi} api
+   * @param {RootParents} [ofParentType]
+   */
+  constructor(type, api, ofParentType) {
+    this.#type = type;
+    this.#api = api;
+    /** @type {SubtypeNames} */
+    this.subtypeNames = ofParentType?.subtypeNames ?? new SubtypeNames();
+    if (ofParentType) this.subtypeNames.add(type.name);
+    // The chains of earlier roots end in the type's prototype; what is new must not become their data.
+    type.onMemberAdded = (key) => this.#standard?.addName(key);
+  }
+
+  /** The root parent for `new Type()`. */
+  standard() {
+    if (this.#standard !== undefined && !this.#standard.isOutdated) return this.#standard;
+    const { parent, proto } = this.#type;
+    this.#standard = parent ? createProxyParent(proto, this.#api) : this.#createForRootType();
+    this.#standard.isDefault = true;
+    return this.#standard;
+  }
+
+  #createForRootType() {
+    const type = this.#type;
+    const above = Object.getPrototypeOf(type.handler.prototype);
+    const hasBaseClass = type.handler.needsNew && above !== null && !isObjectPrototype(above);
+    const rootParent = createPlainParent(type.proto, this.#api, hasBaseClass);
+    // What a base class gives is behaviour, so it is never listed among an instance's fields.
+    for (const key of type.currentMembers().inheritedKeys) rootParent.addName(key);
+    this.subtypeNames.settleOn(rootParent);
+    return rootParent;
+  }
+
+  /**
+   * The root parent for `Type.call(value)`.
+   * @param {unknown} value an existing object or a primitive
+   */
+  on(value) {
+    if (value === null) return createProxyParent(this.#type.proto, this.#api, () => null);
+    const object = Object(value);
+    const toPrimitive = isBoxedPrimitive(object) ? () => object.valueOf() : undefined;
+    const rootParent = createProxyParent(object, this.#api, toPrimitive);
+    rootParent.isForeign = true;
+    rootParent.isErrored = isError(object);
+    return rootParent;
+  }
+}
+
+module.exports = { RootParents };
