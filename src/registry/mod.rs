@@ -60,6 +60,7 @@ impl Registry {
         let parent = self
             .descend(from, parents)
             .map_err(|missing| Error::MissingParent(missing.into()))?;
+        let (parent, name) = self.enter_subscripts(parent, name);
         let occupant = self.node(parent).children.get(name).copied();
         Ok(Place {
             parent,
@@ -123,11 +124,38 @@ impl Registry {
 
     /// The node at the end of `path`, or the first name on the way that does not exist.
     fn descend<'a>(&self, from: NodeId, path: Path<'a>) -> std::result::Result<NodeId, &'a [u16]> {
-        path.segments().try_fold(from, |id, name| {
-            let children = &self.node(id).children;
-            let unspaced = || children.get(&*path::without_spaces(name)?);
-            children.get(name).or_else(unspaced).copied().ok_or(name)
+        path.segments().try_fold(from, |id, segment| {
+            let (parent, name) = self.enter_subscripts(id, segment);
+            self.child(parent, name).ok_or(name)
         })
+    }
+
+    /// Reads `Shelf[Book]` as the name `Book` below `Shelf`. Brackets may also be part of a name,
+    /// so the segment stays whole if a type has it for a name, or if there is no `Shelf`.
+    fn enter_subscripts<'a>(&self, from: NodeId, segment: &'a [u16]) -> (NodeId, &'a [u16]) {
+        let mut names = Vec::new();
+        let mut head = segment;
+        while let Some((before, name)) = path::split_subscript(head)
+            && self.child(from, head).is_none()
+        {
+            names.push(name);
+            head = before;
+        }
+        names.extend((!head.is_empty()).then_some(head));
+        let entered = names.split_first().and_then(|(&last, parents)| {
+            let mut outermost_first = parents.iter().rev();
+            Some((
+                outermost_first.try_fold(from, |id, name| self.child(id, name))?,
+                last,
+            ))
+        });
+        entered.unwrap_or((from, segment))
+    }
+
+    fn child(&self, parent: NodeId, name: &[u16]) -> Option<NodeId> {
+        let children = &self.node(parent).children;
+        let unspaced = || children.get(&*path::without_spaces(name)?);
+        children.get(name).or_else(unspaced).copied()
     }
 
     fn add_node(&mut self, options: Options) -> NodeId {

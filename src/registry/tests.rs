@@ -38,6 +38,19 @@ fn inner_spaces_count_only_where_a_name_has_them() {
 }
 
 #[test]
+fn brackets_lead_to_a_subtype_unless_they_are_part_of_a_name() {
+    let registry = registry_of(&["A", "A[B]", "A[B][C]", "List[T]", "List[T][U]", "List"]);
+    let find = |path: &str| registry.lookup(ROOT, &path.into()).unwrap();
+    for path in ["A.B.C", "A[B].C", "A.B[C]", "[A] [ B ][C]"] {
+        assert_eq!(find(path), Some(3), "{path}");
+    }
+    assert_eq!([find("List[T]"), find("List[T].U")], [Some(4), Some(5)]);
+    for path in ["A[]", "A[B", "A[B]C", "A[[B]]", "A['B']", "A[C]", "List.T"] {
+        assert_eq!(find(path), None, "{path}");
+    }
+}
+
+#[test]
 fn a_type_takes_the_options_its_collection_has_at_the_time() {
     let mut registry = registry_of(&["Early"]);
     let changed = registry.configure(ROOT, Overrides { on: 0, off: 1 });

@@ -87,6 +87,16 @@ pub fn without_spaces(segment: &[u16]) -> Option<Vec<u16>> {
         .then(|| kept.collect())
 }
 
+/// `Shelf` and `Book` for a segment that is spelled `Shelf[Book]`. The first may be empty.
+pub fn split_subscript(segment: &[u16]) -> Option<(&[u16], &[u16])> {
+    let open = segment.strip_suffix(&[b']'.into()])?;
+    let start = open.iter().rposition(|&unit| unit == b'['.into())?;
+    let name = trim(&open[start + 1..]);
+    let is_word = char::decode_utf16(name.iter().copied())
+        .all(|it| it.is_ok_and(|letter| letter.is_alphanumeric() || matches!(letter, '_' | '$')));
+    (is_word && !name.is_empty()).then(|| (trim(&open[..start]), name))
+}
+
 /// `units` without white space at either end.
 fn trim(units: &[u16]) -> &[u16] {
     let start = units.iter().take_while(|&&unit| is_space(unit)).count();
