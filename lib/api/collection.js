@@ -1,11 +1,17 @@
 'use strict';
 
+const { isInstanceOfCollection } = require('../instance/instance-of.js');
 const { Collection } = require('../registry/collection.js');
 const { define } = require('../registry/define.js');
 const { hooksView } = require('../registry/hooks.js');
 const { Namespace } = require('../registry/namespace.js');
 const { nodeOf } = require('../registry/node.js');
-const { SymbolConfig, SymbolDefaultTypesCollection } = require('../support/constants.js');
+const {
+  MNEMONICA,
+  MNEMOSYNE,
+  SymbolConfig,
+  SymbolDefaultTypesCollection,
+} = require('../support/constants.js');
 const { scopeMethods } = require('./methods.js');
 const { defaultNamespace } = require('./namespace.js');
 const { equipType } = require('./type.js');
@@ -33,7 +39,12 @@ function publicCollection(collection) {
     get [SymbolConfig]() {
       return collection.config;
     },
+    /** @param {unknown} value */
+    [Symbol.hasInstance]: (value) => isInstanceOfCollection(value, collection),
   };
+  // Loaders tell a type from a plain handler by `candidate.collection[MNEMONICA]`.
+  for (const marker of [MNEMONICA, MNEMOSYNE])
+    Object.defineProperty(members, marker, { get: () => collection.publicObject });
   /** @param {string | symbol} key */
   const typeNamed = (key) => subtypes.get(/** @type {string} */ (key));
   return new Proxy(Object.create(members), {

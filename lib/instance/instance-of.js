@@ -57,6 +57,17 @@ function isInstanceOfType(value, type) {
 }
 
 /**
+ * @param {unknown} value
+ * @param {Type['collection']} collection
+ */
+function isInstanceOfCollection(value, collection) {
+  for (let record = recordOf(value); record !== undefined; record = record.previous) {
+    if (record.type.collection === collection) return true;
+  }
+  return PromisedType.of(value)?.collection === collection;
+}
+
+/**
  * Whether a step of `value` took its members from `constructor` or a subclass of it.
  * @param {unknown} value
  * @param {Function} constructor
@@ -133,4 +144,5 @@ module.exports = {
   hasStepOf,
   isInstanceOfType,
   isInstanceOfClass,
+  isInstanceOfCollection,
 };

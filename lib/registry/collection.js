@@ -8,6 +8,9 @@ const { Scope } = require('./scope.js');
 /** @import { Namespace } from './namespace.js' */
 /** @import { Type } from './type.js' */
 
+/** How many collections were given no name. The default one is made first. */
+let unnamed = 0;
+
 /** A set of root types. It owns one Rust registry, which is freed with it. */
 class Collection extends Scope {
   /** Moves on whenever a name is taken or freed. */
@@ -28,6 +31,9 @@ class Collection extends Scope {
     this.namespace = namespace;
     this.#equip = equip;
     if (isObject(config)) this.configure(wellTyped(config));
+    const given = isObject(config) ? config.name : undefined;
+    /** What lineages call it. Two collections may have the same. */
+    this.name = this.options.name = typeof given === 'string' && given ? given : nextName();
   }
 
   /** @param {Type} type */
@@ -40,6 +46,10 @@ class Collection extends Scope {
   typeAt(id) {
     return this.#types[id];
   }
+}
+
+function nextName() {
+  return unnamed++ === 0 ? 'defaultTypes' : `collection_${unnamed - 1}`;
 }
 
 module.exports = { Collection };

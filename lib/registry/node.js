@@ -14,7 +14,8 @@ const { Stamp, defineField, isObject } = require('../support/values.js');
  * @property {boolean} awaitReturn
  * @property {boolean} exposeInstanceMethods
  * @property {boolean} isolatePrototypes
- * @property {boolean} [asClass]
+ * @property {boolean} [asClass] of a type
+ * @property {string} [name] of a collection
  */
 
 const SWITCHES = native.switchNames();
