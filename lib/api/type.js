@@ -4,7 +4,7 @@ const { TYPE_TITLE_PREFIX } = require('../support/constants.js');
 const { errors } = require('../errors/classes.js');
 const { createBuilder } = require('../builders/index.js');
 const { construct } = require('../construction/construct.js');
-const { hasInstance, isInstanceOfType } = require('../instance/instance-of.js');
+const { hasInstance, isInstanceOfType, patchInstanceOf } = require('../instance/instance-of.js');
 const { layersOfConstructor } = require('../instance/record.js');
 const { runAsBaseClass } = require('../builders/run.js');
 const native = require('../native/runtime.js');
@@ -33,7 +33,7 @@ const PROPERTIES = new Map(
       config: (type) => type.config,
       hooks: hooksView,
       stack: (type) => type.definitionTrace.split('\n'),
-      constructHandler: (type) => type.factory?.make ?? (() => type.handler.run),
+      constructHandler: (type) => type.factory?.make ?? type.handler.asFactory,
       __type__: (type) => type.publicObject,
       TypeProxy: (type) => type.publicObject,
     }),
@@ -171,6 +171,7 @@ class TypeTraps {
  */
 function equipType(type) {
   type.builder = createBuilder(type, instanceApi);
+  type.onLateHandler = () => patchInstanceOf(type.handler.run);
   type.presentAs(new Proxy(type.namedFunction, new TypeTraps(type)));
 }
 

@@ -66,7 +66,7 @@ export declare class Registry {
 }
 
 /** Whether the function with this source may be called to see if it gives a handler. */
-export declare function canBeFactory(source: string): boolean
+export declare function canBeFactory(source: string, mayBeHandler: boolean): boolean
 
 /** The constructor's name at each prototype of `object`. */
 export declare function constructorNames(object: object, prototypeOf: (object: object) => object | null, nameOf: (object: object) => string): string[]

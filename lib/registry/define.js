@@ -4,15 +4,16 @@ const { askCore, errors } = require('../errors/classes.js');
 const { Site } = require('../errors/stack.js');
 const native = require('../native/runtime.js');
 const { isArrow, isClass, sourceOf } = require('../support/functions.js');
-const { isObject } = require('../support/values.js');
-const { Factory, handlerFrom } = require('./factory.js');
+const { withAdvice } = require('./advice.js');
+const { Factory, checkedHandler } = require('./factory.js');
 const { Handler } = require('./handler.js');
-const { isOptionName, switchesIn } = require('./node.js');
+const { awaitHandler, handlerIfReady } = require('./late-handler.js');
+const { switchesIn } = require('./node.js');
+const { isConfig, settingsOf } = require('./settings.js');
 const { Type, typeOf } = require('./type.js');
 
-/** @import { AnyObject } from '../support/values.js' */
 /** @import { Scope } from './scope.js' */
-/** @typedef {{ options: AnyObject, members?: PropertyDescriptorMap }} Settings */
+/** @import { Settings } from './settings.js' */
 
 /**
  * Reads every form of `define`'s arguments.
@@ -21,30 +22,35 @@ const { Type, typeOf } = require('./type.js');
  * @returns {Type}
  */
 function define(scope, [first, ...rest]) {
-  if (typeof first === 'string')
-    return defineAtPath(scope, first, rest[0], settingsOf(rest.slice(1)));
+  if (typeof first === 'string') {
+    const [handler, ...settings] = isConfig(rest[0]) ? [undefined, ...rest] : rest;
+    return defineAtPath(scope, first, handler, settingsOf(settings));
+  }
   if (typeof first !== 'function') throw notProvided();
   const settings = settingsOf(rest);
   const isFactory = isArrow(first) || (!isClass(first) && !hasTypeName(first));
-  if (isFactory) return register(scope, undefined, handlerFrom(first), settings, first);
+  if (isFactory) return register(scope, undefined, checkedHandler(first()), settings, first);
   return register(scope, undefined, first, settings);
 }
 
 /**
- * Reads `lazy(name?, factory, config?)`.
+ * Reads `lazy(name?, getter, config?)`.
  * @param {Scope} scope
  * @param {unknown[]} args
  * @returns {Type}
  */
 function lazy(scope, args) {
-  const [path, factory, ...rest] = typeof args[0] === 'string' ? args : [undefined, ...args];
-  if (typeof factory !== 'function') throw new errors.HANDLER_MUST_BE_A_FUNCTION();
+  const [path, getter, ...rest] = typeof args[0] === 'string' ? args : [undefined, ...args];
+  if (typeof getter !== 'function') throw new errors.HANDLER_MUST_BE_A_FUNCTION();
   const settings = settingsOf(rest);
   if (path === undefined)
-    return register(scope, undefined, handlerFrom(factory), settings, factory);
+    return register(scope, undefined, checkedHandler(getter()), settings, getter);
   const { parent, name, occupant } = locate(scope, /** @type {string} */ (path));
-  if (occupant) return defineInside(occupant, factory, settings);
-  return register(parent, name, handlerFrom(factory), settings, factory);
+  if (occupant) throw alreadyDeclared(occupant, getter);
+  const ready = handlerIfReady(getter);
+  const type = register(parent, name, ready ?? (() => {}), settings, getter);
+  if (!ready) awaitHandler(type, getter, (run) => prepare(run, settings, getter));
+  return type;
 }
 
 /**
@@ -56,28 +62,16 @@ function lazy(scope, args) {
 function defineAtPath(scope, path, handler, settings) {
   const { parent, name, occupant } = locate(scope, path);
   if (occupant === undefined) {
-    if (handler === undefined) return register(parent, name, function () {}, settings);
-    if (typeof handler !== 'function') throw new errors.HANDLER_MUST_BE_A_FUNCTION();
-    return register(parent, name, handler, settings);
+    const run = handler === undefined ? function () {} : checkedHandler(handler);
+    return register(parent, name, run, settings);
   }
-  if (handler === undefined) throw notProvided();
-  if (typeof handler === 'function' && native.canBeFactory(sourceOf(handler))) {
-    return defineInside(occupant, handler, settings);
-  }
-  throw new errors.ALREADY_DECLARED(name);
-}
-
-/**
- * A path to an existing type, with a factory, defines the subtype that the factory names.
- * @param {Type} parent
- * @param {Function} factory
- * @param {Settings} settings
- */
-function defineInside(parent, factory, settings) {
-  const handler = factory();
-  if (typeof handler !== 'function' || !handler.name)
-    throw new errors.ALREADY_DECLARED(parent.name);
-  return register(parent, undefined, handler, settings, factory);
+  if (handler === undefined) throw withAdvice(notProvided(), { site: new Site(define) }, occupant);
+  if (typeof handler !== 'function' || !native.canBeFactory(sourceOf(handler), true))
+    throw alreadyDeclared(occupant, handler);
+  // A path to an existing type, with a factory, defines the subtype that the factory names.
+  const run = handler();
+  if (typeof run !== 'function' || !isNamedAsType(run)) throw alreadyDeclared(occupant, handler);
+  return register(occupant, undefined, run, settings, handler);
 }
 
 /**
@@ -88,19 +82,35 @@ function defineInside(parent, factory, settings) {
  * @param {Settings} settings
  * @param {Function} [make] the factory that gave `run`
  */
-function register(scope, givenName, run, { options, members }, make) {
+function register(scope, givenName, run, settings, make) {
+  const { options, members } = settings;
   const name = givenName ?? run.name;
-  if (typeof name !== 'string' || name === '') throw new errors.TYPENAME_MUST_BE_A_STRING();
-  const handler = new Handler(typeOf(run)?.handler.run ?? run, Boolean(options.asClass));
-  const factory = make && new Factory(make, handler);
+  const { handler, factory } = prepare(run, settings, make);
   const site = new Site(register);
 
-  const id = askCore(() => scope.registry.define(scope.id, name, ...switchesIn(options)));
+  let id;
+  try {
+    if (typeof name !== 'string' || name === '') throw new errors.TYPENAME_MUST_BE_A_STRING();
+    id = askCore(() => scope.registry.define(scope.id, name, ...switchesIn(options)));
+  } catch (refusal) {
+    const attempt = { site, run, namesType: !givenName, isFromFactory: Boolean(make) };
+    throw withAdvice(refusal, attempt, scope.children.get(name));
+  }
   const type = new Type(scope, id, { name, handler, factory, members, site });
   if (options.ModificationConstructor) type.configure(options);
   scope.collection.add(type);
   scope.adopt(type);
   return type;
+}
+
+/**
+ * @param {Function} run
+ * @param {Settings} settings
+ * @param {Function} [make]
+ */
+function prepare(run, { options }, make) {
+  const handler = new Handler(typeOf(run)?.handler.run ?? run, Boolean(options.asClass));
+  return { handler, factory: make && new Factory(make, handler) };
 }
 
 /**
@@ -123,40 +133,21 @@ function locate(scope, path) {
  * @param {Function} candidate
  */
 function hasTypeName(candidate) {
-  const { name } = candidate;
-  if (typeof name === 'string' && native.isTypeName(name)) return true;
-  return !native.canBeFactory(sourceOf(candidate));
+  return isNamedAsType(candidate) || !native.canBeFactory(sourceOf(candidate), false);
+}
+
+/** @param {Function} candidate */
+function isNamedAsType({ name }) {
+  return typeof name === 'string' && native.isTypeName(name);
 }
 
 /**
- * Sorts what follows the handler: `(config)`, in which any key that is not an option is a member,
- * or `(members, config)`. A function in place of the config is a `ModificationConstructor`.
- * @param {unknown[]} args
- * @returns {Settings}
+ * @param {Type} occupant
+ * @param {unknown} run
  */
-function settingsOf([third, fourth]) {
-  /** @type {AnyObject} */
-  const options = {};
-  /** @type {PropertyDescriptorMap | undefined} */
-  let members;
-  /**
-   * @param {unknown} source
-   * @param {boolean} mayHoldOptions
-   */
-  const read = (source, mayHoldOptions) => {
-    if (typeof source === 'function') options.ModificationConstructor = source;
-    if (!isObject(source) || typeof source === 'function') return;
-    for (const key of Reflect.ownKeys(source)) {
-      if (mayHoldOptions && isOptionName(key)) options[key] = source[key];
-      else if (key !== 'constructor') {
-        const descriptor = Object.getOwnPropertyDescriptor(source, key);
-        (members ??= Object.create(null))[key] = { ...descriptor, configurable: true };
-      }
-    }
-  };
-  read(third, fourth === undefined);
-  read(fourth, true);
-  return { options, members };
+function alreadyDeclared(occupant, run) {
+  const site = new Site(alreadyDeclared);
+  return withAdvice(new errors.ALREADY_DECLARED(occupant.name), { site, run }, occupant);
 }
 
 function notProvided() {

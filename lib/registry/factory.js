@@ -28,7 +28,8 @@ class Factory {
   }
 
   nextHandler() {
-    return new Handler(handlerFrom(this.make), this.#first.isClass, this.#first);
+    const { make } = this;
+    return new Handler(checkedHandler(make()), this.#first.isClass, this.#first);
   }
 
   /**
@@ -52,13 +53,12 @@ class Factory {
 }
 
 /**
- * @param {Function} make
+ * @param {unknown} handler
  * @returns {Function}
  */
-function handlerFrom(make) {
-  const handler = make();
+function checkedHandler(handler) {
   if (typeof handler !== 'function') throw new errors.HANDLER_MUST_BE_A_FUNCTION();
   return handler;
 }
 
-module.exports = { Factory, handlerFrom };
+module.exports = { Factory, checkedHandler };

@@ -13,6 +13,8 @@ const SEES_NEW = /\bnew\s*\.\s*target\b|\beval\b|\[native code\]/;
 class Handler {
   /** @type {object | undefined} */
   #statics;
+  /** @type {(() => Function) | undefined} */
+  #asFactory;
 
   /**
    * @param {Function} run
@@ -35,6 +37,11 @@ class Handler {
      */
     this.needsNew =
       same?.needsNew ?? (this.isClass || (couldNoticeNew(run, source) && isConstructor(run)));
+  }
+
+  /** A function that gives this handler, the same one each time. */
+  get asFactory() {
+    return (this.#asFactory ??= () => this.run);
   }
 
   /**

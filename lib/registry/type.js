@@ -45,6 +45,8 @@ class Type extends Scope {
   builder = /** @type {any} */ (undefined);
   /** @type {((key: PropertyKey) => void) | undefined} */
   onMemberAdded;
+  /** @type {(() => void) | undefined} */
+  onLateHandler;
   /** Set once another type's handler is seen to extend this type. */
   isBaseClass = false;
   /** A bit for each phase that has hooks, as Rust said at `hooksRevision`. */

@@ -241,6 +241,6 @@ pub fn is_type_name(#[napi(ts_arg_type = "string")] name: Name) -> bool {
 
 /// Whether the function with this source may be called to see if it gives a handler.
 #[napi(catch_unwind)]
-pub fn can_be_factory(source: String) -> bool {
-    factory::can_be_factory(&source)
+pub fn can_be_factory(source: String, may_be_handler: bool) -> bool {
+    factory::can_be_factory(&source, may_be_handler)
 }

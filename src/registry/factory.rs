@@ -10,18 +10,54 @@ const OPERATORS: [&str; 8] = [
     "return", "typeof", "case", "in", "of", "void", "else", "throw",
 ];
 
-/// Whether `source`, the text of a function, is synchronous, takes no parameters, has no use for
-/// its own `this` and returns something.
-pub fn can_be_factory(source: &str) -> bool {
+/// Whether `source`, the text of a function, is synchronous, has no use for its own `this` and
+/// returns something.
+///
+/// A factory gets no arguments. So one that has parameters, and stands where it `may_be_handler`
+/// too, has to show that what it returns is a class or a function.
+pub fn can_be_factory(source: &str, may_be_handler: bool) -> bool {
     let tokens = tokenize(source);
-    let (is_expression, body) = match tokens.as_slice() {
-        ["(", ")", "=", ">", body @ ..] => (body.first() != Some(&"{"), body),
-        ["async" | "class", ..] | ["function", "*", ..] => return false,
-        ["function", _, "(", ")", body @ ..] | [_, "(", ")", body @ ..] => (false, body),
-        _ => return false,
+    let Some((parameters, body)) = split_function(&tokens) else {
+        return false;
     };
-    let own = own_tokens(body);
-    !own.contains(&"this") && (is_expression || own.contains(&"return"))
+    let body = match body {
+        ["=", ">", block @ ..] if block.first() == Some(&"{") => own_tokens(block),
+        ["=", ">", expression @ ..] => [vec!["return"], own_tokens(expression)].concat(),
+        block => own_tokens(block),
+    };
+    let is_in_doubt = may_be_handler && !parameters.is_empty();
+    let mut results = body.split(|&token| token == "return").skip(1);
+    !body.contains(&"this")
+        && !parameters.contains(&"this")
+        && results.any(|result| !is_in_doubt || is_definition(result, parameters))
+}
+
+/// The tokens of the parameters and those that follow them, for a plain or an arrow function.
+fn split_function<'t, 'a>(tokens: &'t [&'a str]) -> Option<(&'t [&'a str], &'t [&'a str])> {
+    let list = match tokens {
+        ["async" | "class", ..] | ["function", "*", ..] => return None,
+        [_, "=", ">", ..] => return Some(tokens.split_at(1)),
+        ["(", list @ ..] | [_, "(", list @ ..] | ["function", _, "(", list @ ..] => list,
+        _ => return None,
+    };
+    let mut depth = 1;
+    let end = list.iter().position(|&token| {
+        depth += i32::from(token == "(") - i32::from(token == ")");
+        depth == 0
+    })?;
+    Some((&list[..end], &list[end + 1..]))
+}
+
+/// Whether `result`, which follows a `return`, is a class, a function or a name that a type may have.
+fn is_definition(result: &[&str], parameters: &[&str]) -> bool {
+    let start = result.iter().take_while(|&&token| token == "(").count();
+    match &result[start..] {
+        ["class" | "function", ..] | ["async", "function", ..] => true,
+        [name] | [name, ";" | "}" | ")", ..] => {
+            name.starts_with(char::is_uppercase) && !parameters.contains(name)
+        }
+        _ => false,
+    }
 }
 
 /// The tokens outside nested functions and classes, which have a `this` of their own.
@@ -32,6 +68,9 @@ fn own_tokens<'a>(tokens: &[&'a str]) -> Vec<&'a str> {
     let (mut previous, mut before_list) = ("", "");
     let mut class_depth = None;
     for &token in tokens {
+        if braces.last() != Some(&true) {
+            own.push(token);
+        }
         match token {
             "class" if previous != "." => class_depth = Some(parentheses.len()),
             "(" => parentheses.push(previous),
@@ -44,7 +83,6 @@ fn own_tokens<'a>(tokens: &[&'a str]) -> Vec<&'a str> {
                 braces.push(is_class || is_function || braces.last() == Some(&true));
             }
             "}" => _ = braces.pop(),
-            _ if braces.last() != Some(&true) => own.push(token),
             _ => {}
         }
         previous = token;
@@ -130,7 +168,7 @@ mod tests {
             "make() { /* this */ return pick('this', `this ${1}`, /[/]this'/) // this\n }",
             "function () { const o = { m() { return this } }; return o.m }",
         ] {
-            assert!(can_be_factory(source), "{source}");
+            assert!(can_be_factory(source, true), "{source}");
         }
     }
 
@@ -139,9 +177,7 @@ mod tests {
         for source in [
             "function () {}",
             "function () { count() }",
-            "function (a = 1) { return A }",
-            "(...all) => A",
-            "a => A",
+            "function (a = this.b) { return A }",
             "async () => A",
             "class A {}",
             "function* () { return A }",
@@ -151,7 +187,34 @@ mod tests {
             "function () { const half = a / 2; this.x = half / 2; return A }",
             "function () { function inner() { return 1 } }",
         ] {
-            assert!(!can_be_factory(source), "{source}");
+            assert!(!can_be_factory(source, false), "{source}");
+        }
+    }
+
+    #[test]
+    fn parameters_leave_no_doubt_where_a_definition_is_returned() {
+        for source in [
+            "_ => class A {}",
+            "(...all) => A",
+            "(Base = pick(1)) => (class A extends Base {})",
+            "function (options = {}) { class A { x = this.y }; return A; }",
+            "function (a) { if (a) { return A } return async function B() {} }",
+        ] {
+            assert!(can_be_factory(source, true), "{source}");
+        }
+    }
+
+    #[test]
+    fn other_functions_with_parameters_are_factories_only_where_no_handler_can_stand() {
+        for source in [
+            "a => a",
+            "Made => Made",
+            "(data) => Log.write(data)",
+            "function (step = 1) { return (runs += step) }",
+            "function (options = {}) { return mix(A, options) }",
+        ] {
+            assert!(!can_be_factory(source, true), "{source}");
+            assert!(can_be_factory(source, false), "{source}");
         }
     }
 
@@ -159,7 +222,7 @@ mod tests {
         #[test]
         fn a_use_of_this_is_seen_whatever_follows(rest in "[(){}`$/*'\\\\\\[\\] aЖ\n]{0,30}") {
             let source = format!("function () {{ return this.x; {rest}");
-            prop_assert!(!can_be_factory(&source));
+            prop_assert!(!can_be_factory(&source, false));
         }
     }
 }

@@ -1,0 +1,81 @@
+'use strict';
+
+// A name is often refused because of what a tool did to correct code. Where the signs point to
+// one, the refusal says so. Elsewhere it keeps the original's wording, which programs match on.
+
+const { errors } = require('../errors/classes.js');
+const { isClass, sourceOf } = require('../support/functions.js');
+
+/** @import { Site } from '../errors/stack.js' */
+/** @import { Type } from './type.js' */
+
+/**
+ * @typedef {object} Attempt
+ * @property {Site} site
+ * @property {unknown} [run] the handler
+ * @property {boolean} [namesType] no name was given, so the handler's own is used
+ * @property {boolean} [isFromFactory]
+ */
+
+const LONGEST_MINIFIED_NAME = 2;
+const OWN_FRAME = /[\\/]lib[\\/](?:api|registry)[\\/]/;
+/** Dev servers add a query to the address of a module to load it anew. */
+const FILE_IN_FRAME = /([^\s(@?]+)(?:\?\S*)?:\d+:\d+\)?$/;
+
+const AFTER_MINIFIER =
+  'A minifier may have shortened or dropped the name of the handler: pass the name, as in ' +
+  "define('Name', handler), or keep names (keepNames in esbuild, keep_classnames and " +
+  'keep_fnames in terser)';
+
+/** @param {Type} occupant */
+function afterReload({ name, parent }) {
+  const owner = parent?.name ?? 'collection';
+  return (
+    "The module may have run twice, as after a dev server's reload: define its types in a " +
+    `createTypesCollection() that it makes itself, or call ${owner}.subtypes.delete('${name}') first`
+  );
+}
+
+/**
+ * The file that called the library.
+ * @param {Site} site
+ */
+function fileOf(site) {
+  const [, ...frames] = site.describe('').split('\n');
+  return frames.find((frame) => !OWN_FRAME.test(frame))?.match(FILE_IN_FRAME)?.[1];
+}
+
+/**
+ * @param {Type} occupant
+ * @param {Attempt} attempt
+ */
+function looksReloaded(occupant, { site, run }) {
+  if (fileOf(site) === fileOf(occupant.site)) return true;
+  return typeof run === 'function' && sourceOf(run) === occupant.handler.source;
+}
+
+/** @param {Attempt} attempt */
+function looksMinified({ run, namesType, isFromFactory }) {
+  if (!namesType || typeof run !== 'function' || typeof run.name !== 'string') return false;
+  // A factory's `return function () {}` is more likely written that way.
+  if (run.name === '') return !isFromFactory || isClass(run);
+  return run.name.length <= LONGEST_MINIFIED_NAME;
+}
+
+/**
+ * Adds the likely causes of a refused definition, and their remedies, to the error.
+ * @param {unknown} refusal
+ * @param {Attempt} attempt
+ * @param {Type} [occupant] the type that has the name
+ */
+function withAdvice(refusal, attempt, occupant) {
+  if (!(refusal instanceof errors.BASE_MNEMONICA_ERROR)) return refusal;
+  const advice = [];
+  if (occupant && looksReloaded(occupant, attempt)) advice.push(afterReload(occupant));
+  if (looksMinified(attempt)) advice.push(AFTER_MINIFIER);
+  if (advice.length === 0) return refusal;
+  const message = [refusal.message, ...advice].join('. ');
+  return Reflect.construct(errors.BASE_MNEMONICA_ERROR, [message], refusal.constructor);
+}
+
+module.exports = { withAdvice };
