@@ -56,7 +56,8 @@ const OPTIONS = {
 const PROGRAMS = {
   'with no registry': { ...casesIn('plain', Object.keys(FORMATS)), 'esm/long.ts': longChain(40) },
   'with a generated registry': casesIn('generated', ['subpath']),
-  'with a registry bridged from a chain': casesIn('bridged', ['commonjs']),
+  'with a registry bridged from a chain or written by hand': casesIn('bridged', ['commonjs']),
+  'with no instance methods in the default collection': casesIn('bare', ['commonjs']),
 };
 
 for (const compiler of COMPILERS) {

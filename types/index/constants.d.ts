@@ -10,6 +10,6 @@ export declare const SymbolDefaultTypesCollection: unique symbol;
 export declare const SymbolDefaultNamespace: unique symbol;
 
 /** The library's name, which no type may take. */
-export declare const MNEMONICA: 'Mnemonica';
+export declare const MNEMONICA = 'Mnemonica';
 /** The name of the base of every chain, which no type may take. */
-export declare const MNEMOSYNE: 'Mnemosyne';
+export declare const MNEMOSYNE = 'Mnemosyne';

@@ -1,8 +1,9 @@
-import type { AsyncChain } from './entry.js';
+import type { ArgumentsOf, AsyncChain, InstanceOf } from './constructed.js';
 import type { FieldsOf, NamedKeys, Without } from './fields.js';
-import type { Constructor } from './handler.js';
+import type { TypeLike } from './handler.js';
+import type { LackedKeys } from './marks.js';
 
-type Over<Parent, Child, Rest = Without<FieldsOf<Parent>, NamedKeys<Child>>> = [
+type Over<Parent, Child, Rest = Without<FieldsOf<Parent>, NamedKeys<Child> | LackedKeys<Child>>> = [
   keyof Rest,
 ] extends [never]
   ? Child
@@ -19,25 +20,35 @@ export type ArgumentList<Args extends unknown[]> = [] extends Args
   ? [args?: Readonly<Args>]
   : [args: Readonly<Args>];
 
+/** An array whose length is not known, and which therefore cannot be checked against parameters. */
+type OpenList<List extends readonly unknown[]> = number extends List['length'] ? List : never;
+
 /** The type of {@link call}. */
-export type CallFunction = <Parent extends object, Subtype extends Constructor>(
+export type CallFunction = <Parent extends object, Type extends TypeLike>(
   parent: Parent,
-  subtype: Subtype,
-  ...args: ConstructorParameters<Subtype>
-) => Derived<Parent, InstanceType<Subtype>>;
+  subtype: Type,
+  ...args: ArgumentsOf<Type>
+) => Derived<Parent, InstanceOf<Type>>;
 
 /** The type of {@link apply}. */
-export type ApplyFunction = <Parent extends object, Subtype extends Constructor>(
-  parent: Parent,
-  subtype: Subtype,
-  ...args: ArgumentList<ConstructorParameters<Subtype>>
-) => Derived<Parent, InstanceType<Subtype>>;
+export interface ApplyFunction {
+  <Parent extends object, Type extends TypeLike, List extends readonly unknown[] | []>(
+    parent: Parent,
+    subtype: Type,
+    args: OpenList<List> | undefined,
+  ): Derived<Parent, InstanceOf<Type>>;
+  <Parent extends object, Type extends TypeLike>(
+    parent: Parent,
+    subtype: Type,
+    ...args: ArgumentList<ArgumentsOf<Type>>
+  ): Derived<Parent, InstanceOf<Type>>;
+}
 
 /** The type of {@link bind}. */
-export type BindFunction = <Parent extends object, Subtype extends Constructor>(
+export type BindFunction = <Parent extends object, Type extends TypeLike>(
   parent: Parent,
-  subtype: Subtype,
-) => (...args: ConstructorParameters<Subtype>) => Derived<Parent, InstanceType<Subtype>>;
+  subtype: Type,
+) => (...args: ArgumentsOf<Type>) => Derived<Parent, InstanceOf<Type>>;
 
 /** Does `new parent.Subtype(...args)` in a way that the compiler can follow without a registry. */
 export declare const call: CallFunction;

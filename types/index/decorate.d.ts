@@ -1,29 +1,30 @@
 import type { RootEntry, TypeEntry } from './entry.js';
-import type { Constructor } from './handler.js';
+import type { AnyConstructor, Constructor } from './handler.js';
 import type { constructorOptions } from './options.js';
+import type { KindIn, Scope } from './scope.js';
 import type { TypeMembers } from './type.js';
 
 /**
  * A class that has become a type. A decorator cannot change what a class's name stands for, so
  * reach `define`, or use the class as a decorator, through `Order as DecoratedClass<typeof Order>`.
  */
-export type DecoratedClass<Class extends Constructor> = Class &
+export type DecoratedClass<Class extends Constructor, In extends Scope = 'local'> = Class &
   TypeMembers<
     TypeEntry<string, InstanceType<Class>, ConstructorParameters<Class>, false, false>,
     RootEntry,
-    'local'
+    In
   >;
 
 /** A class decorator, standard or experimental, that replaces the class with a type. */
-export type TypeDecorator = <Class extends Constructor>(
+export type TypeDecorator<In extends Scope = 'local'> = <Class extends Constructor>(
   target: Class,
   context?: unknown,
-) => DecoratedClass<Class>;
+) => DecoratedClass<Class, KindIn<In>>;
 
 /** Makes a class decorator that defines a root type under the class's name. */
-export declare function decorate(config?: constructorOptions): TypeDecorator;
+export declare function decorate(config?: constructorOptions): TypeDecorator<'global'>;
 /** Makes a class decorator that defines a subtype of `parent` under the class's name. */
 export declare function decorate(
-  parent: Constructor | undefined,
+  parent: Constructor | AnyConstructor | constructorOptions | undefined,
   config?: constructorOptions,
-): TypeDecorator;
+): TypeDecorator<'global'>;

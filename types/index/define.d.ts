@@ -1,3 +1,4 @@
+import type { WithMethods } from './constructed.js';
 import type {
   EntryOf,
   EntryOfHandler,
@@ -6,13 +7,13 @@ import type {
   Join,
   Known,
   RootEntry,
-  Scope,
   TypeEntry,
 } from './entry.js';
-import type { IsAny, Untyped, Without } from './fields.js';
-import type { AnyHandler, Handler, HandlerResult } from './handler.js';
-import type { constructorOptions, IsHidingMethods, OptionsAndMembers } from './options.js';
-import type { DefinedType } from './type.js';
+import type { IsAny, IsOpaque, Proto, Untyped } from './fields.js';
+import type { AnyHandler, Handler, HandlerResult, IDEF } from './handler.js';
+import type { constructorOptions, OptionsAndMembers } from './options.js';
+import type { Scope } from './scope.js';
+import type { DefinedType, TypeClass } from './type.js';
 
 /** The type of a new entry, which joins the known ones if its path can be read. */
 /** @internal */
@@ -24,23 +25,11 @@ export type Defined<Self, Types extends TypeEntry, In extends Scope> = Self exte
     >
   : never;
 
-/** @internal */
-export type Hides<Config, In extends Scope> = IsHidingMethods<
-  Config,
-  In extends 'hidden' ? true : false
->;
-
-/** @internal */
-export type MembersOf<Config> = Without<Config, keyof constructorOptions>;
-
 type IsFactory<Result> =
-  IsAny<Result> extends true
-    ? false
-    : [Result] extends [never]
-      ? false
-      : [Result] extends [AnyHandler]
-        ? true
-        : false;
+  IsOpaque<Result> extends true ? false : [Result] extends [AnyHandler] ? true : false;
+
+/** What may stand for the config. A boolean is ignored. */
+type ConfigArgument<Config> = (Config & ThisType<Untyped>) | boolean;
 
 /** The result of `define(name, ...)`. A factory after a name defines a subtype of that type. */
 type DefinedByName<
@@ -58,18 +47,20 @@ type DefinedByName<
     ? EntryOfHandler<
         string,
         FieldsAt<Join<Base['path'], Name>, Types, In>,
+        In,
         Result,
-        MembersOf<Config>,
-        Hides<Config & Options, In>
+        Config,
+        Options
       >
     : EntryOf<
         Join<Base['path'], Name>,
         Inherited<Base, Name, Types, In>,
+        In,
         Fields,
         Args,
         Result,
-        MembersOf<Config>,
-        Hides<Config & Options, In>
+        Config,
+        Options
       >,
   Types,
   In
@@ -103,7 +94,7 @@ export interface TypeAbsorber<
   >(
     name: Name,
     handler?: Handler<Inherited<Base, Name, Types, In>, Fields, Args, Result>,
-    config?: Config & ThisType<Untyped>,
+    config?: ConfigArgument<Config>,
     options?: Options,
   ): DefinedByName<Base, Types, In, Name, Fields, Args, Result, Config, Options>;
 
@@ -119,27 +110,31 @@ export interface TypeAbsorber<
     Config extends OptionsAndMembers = {},
   >(
     handler: Handler<Inherited<Base, '', Types, In>, Fields, Args, Result>,
-    config?: Config & ThisType<Untyped>,
+    config?: ConfigArgument<Config>,
   ): Defined<
     IsFactory<Result> extends true
-      ? EntryOfHandler<
-          string,
-          Inherited<Base, '', Types, In>,
-          Result,
-          MembersOf<Config>,
-          Hides<Config, In>
-        >
-      : EntryOf<
-          string,
-          Inherited<Base, '', Types, In>,
-          Fields,
-          Args,
-          Result,
-          MembersOf<Config>,
-          Hides<Config, In>
-        >,
+      ? EntryOfHandler<string, Inherited<Base, '', Types, In>, In, Result, Config>
+      : EntryOf<string, Inherited<Base, '', Types, In>, In, Fields, Args, Result, Config>,
     Types,
     In
+  >;
+
+  /**
+   * Defines a type that sets no fields.
+   * @param config options; any other key becomes a member of the prototype
+   */
+  <Name extends string, Config extends OptionsAndMembers>(
+    name: Name,
+    config: ConfigArgument<Config & { apply?: never }>,
+  ): DefinedByName<Base, Types, In, Name, Untyped, any[], void, Config, {}>;
+
+  /** Defines a type from values that are typed too loosely to tell its name or its arguments. */
+  <Fields extends object = Untyped, Parent extends object = {}>(
+    nameOrHandler?: string | Function,
+    handlerOrConfig?: IDEF<Fields> | Function | constructorOptions | boolean,
+    config?: constructorOptions | Function | boolean,
+  ): TypeClass<
+    WithMethods<Proto<Proto<Inherited<Base, '', Types, In>, Parent>, Fields>, false, In>
   >;
 }
 
@@ -158,8 +153,8 @@ export interface DefineFunction extends TypeAbsorber<RootEntry, RootEntry, 'glob
   >(
     source: { define: TypeAbsorber<Base, Types, In> },
     name: Name,
-    handler: Handler<Inherited<Base, Name, Types, In>, Fields, Args, Result>,
-    config?: Config & ThisType<Untyped>,
+    handler?: Handler<Inherited<Base, Name, Types, In>, Fields, Args, Result>,
+    config?: ConfigArgument<Config>,
   ): DefinedByName<Base, Types, In, Name, Fields, Args, Result, Config, {}>;
 }
 

@@ -1,8 +1,8 @@
-import type { FieldsOf, IsAny, NamedKeys, Proto, Untyped, Without } from './fields.js';
-import type { Constructor } from './handler.js';
-import type { InstanceResult } from './instance.js';
-import type { Registered } from './lookup.js';
-import type { TypeConstructor } from './type.js';
+import type { IsAny, IsOpaque, NamedKeys, Proto, Untyped, Without } from './fields.js';
+import type { HasMark, Lacking } from './marks.js';
+import type { constructorOptions, IsHidingMethods } from './options.js';
+import type { RegisteredFields, RegistryPaths } from './registry.js';
+import type { KindIn, Scope } from './scope.js';
 
 /**
  * What the compiler has learned of one type. Each result of `define` carries its own entry and
@@ -24,13 +24,6 @@ export interface TypeEntry<
   hidden: Hidden;
 }
 
-/**
- * How a collection's types are typed: with the help of `TypeRegistry`, from their chain of calls
- * alone, or from that chain with the instance methods hidden.
- */
-/** @internal */
-export type Scope = 'global' | 'local' | 'hidden';
-
 /** Stands for a collection, as the parent of its root types. */
 /** @internal */
 export type RootEntry = TypeEntry<'', {}>;
@@ -41,9 +34,6 @@ export type RootEntry = TypeEntry<'', {}>;
  */
 /** @internal */
 export type Known<Types extends TypeEntry> = IsAny<Types> extends true ? RootEntry : Types;
-
-/** @internal */
-export type IsGlobal<In extends Scope> = [In, IsAny<In>] extends ['global', false] ? true : false;
 
 /** @internal */
 export type Join<Base extends string, Name extends string> = string extends Base | Name
@@ -65,9 +55,9 @@ export type EntryAt<Types, Path> =
 export type FieldsAt<Path, Types extends TypeEntry, In extends Scope> = [
   EntryAt<Types, Path>,
 ] extends [never]
-  ? [Registered<Path, In>] extends [never]
-    ? Untyped
-    : FieldsOf<Awaited<Registered<Path, In>>>
+  ? Path extends RegistryPaths<In>
+    ? RegisteredFields<Path, In>
+    : Untyped
   : EntryAt<Types, Path>['fields'];
 
 /**
@@ -90,115 +80,98 @@ export type Inherited<
   ? Fields
   : never;
 
-/** A handler's fields: those of `this`, and any that its result has on top of them. */
+/**
+ * A handler's fields: those of `this`, and any that its result has on top of them. Mapped, `any`
+ * is an object with any field, and a type parameter stays assignable to itself.
+ */
 type OwnFields<This, Result> =
   IsAny<This> extends true
-    ? Untyped
-    : IsAny<Result> extends true
+    ? { [Key in keyof This]: This[Key] }
+    : IsOpaque<Result> extends true
       ? This
-      : [Result] extends [This & object]
+      : [Result] extends [object]
         ? [Exclude<NamedKeys<Result>, NamedKeys<This>>] extends [never]
           ? This
-          : Result
+          : [Result] extends [This]
+            ? Result
+            : This
         : This;
 
 type WithMembers<Members, Fields> = [keyof Members] extends [never]
   ? Fields
-  : Proto<Without<Members, never>, Fields>;
+  : Proto<Members, Fields>;
 
-/** The entry of a type, from the parts of its handler's signature. */
+/** The parent's fields that `Own` declares as `Removed`. */
+type RemovedKeys<Parent, Own, Key = NamedKeys<Parent> & NamedKeys<Own>> = Key extends keyof Own
+  ? true extends HasMark<NonNullable<Own[Key]>, 'removal'>
+    ? Key
+    : never
+  : never;
+
+type Beside<Parent, Own> = [keyof Own] extends [never] ? Parent : Proto<Parent, Own>;
+
+/** The fields of a step: its parent's and its own, without those that it deletes. */
+type StepFields<Parent, Own, In extends Scope, Keys = RemovedKeys<Parent, Own>> = [Keys] extends [
+  never,
+]
+  ? Proto<Parent, Own>
+  : KindIn<In> extends 'flat'
+    ? Beside<Without<Parent, Keys>, Without<Own, Keys>> & Lacking<Keys & PropertyKey>
+    : Beside<Parent, Without<Own, Keys>>;
+
+type Hides<Options, In extends Scope> = IsHidingMethods<
+  Options,
+  KindIn<In> extends 'hidden' ? true : false
+>;
+
+/**
+ * The entry of a type, from the parts of its handler's signature. The indexed access works it out
+ * at once, so a long chain does not nest, and leaves it without this name.
+ */
 /** @internal */
 export type EntryOf<
   Path extends string,
   Parent,
+  In extends Scope,
   This,
   Args extends unknown[],
   Result,
-  Members,
-  Hidden extends boolean,
-> =
-  Proto<Parent, WithMembers<Members, OwnFields<This, Awaited<Result>>>> extends infer Fields
-    ? TypeEntry<
-        Path,
-        Fields,
-        Args,
-        IsAny<Result> extends true ? false : [Result] extends [Promise<unknown>] ? true : false,
-        Hidden
-      >
-    : never;
+  Config,
+  Options = {},
+> = {
+  entry: TypeEntry<
+    Path,
+    StepFields<
+      Parent,
+      WithMembers<Without<Config, keyof constructorOptions>, OwnFields<This, Awaited<Result>>>,
+      In
+    >,
+    Args,
+    IsOpaque<Result> extends true ? false : [Result] extends [Promise<unknown>] ? true : false,
+    Hides<Config & Options, In>
+  >;
+}['entry'];
 
 /** The entry of a type whose handler a factory returned. */
 /** @internal */
 export type EntryOfHandler<
   Path extends string,
   Parent,
+  In extends Scope,
   Made,
-  Members,
-  Hidden extends boolean,
+  Config,
+  Options = {},
 > = Made extends new (...args: infer Args) => infer This
-  ? EntryOf<Path, Parent, This, Args, void, Members, Hidden>
+  ? EntryOf<Path, Parent, In, This, Args, void, Config, Options>
   : Made extends (this: infer This, ...args: infer Args) => infer Result
-    ? EntryOf<Path, Parent, unknown extends This ? Untyped : This, Args, Result, Members, Hidden>
+    ? EntryOf<
+        Path,
+        Parent,
+        In,
+        unknown extends This ? Untyped : This,
+        Args,
+        Result,
+        Config,
+        Options
+      >
     : never;
-
-type ChildName<
-  Child extends TypeEntry,
-  Path extends string,
-> = Child['path'] extends `${Path}.${infer Name}`
-  ? Name extends `${string}.${string}`
-    ? never
-    : Name
-  : never;
-
-type Children<Path extends string, Types extends TypeEntry> = Types extends unknown
-  ? [ChildName<Types, Path>] extends [never]
-    ? never
-    : Types
-  : never;
-
-type WithMethods<Fields, Hidden> = [Hidden] extends [true]
-  ? Fields
-  : '__type__' extends NamedKeys<Fields>
-    ? Fields
-    : InstanceResult<Fields>;
-
-type LocalInstance<Self extends TypeEntry, Types extends TypeEntry, In extends Scope> = WithMethods<
-  Self['fields'],
-  Self['hidden']
-> &
-  ([Children<Self['path'], Types>] extends [never]
-    ? unknown
-    : {
-        [Child in Children<Self['path'], Types> as ChildName<Child, Self['path']>]: TypeConstructor<
-          Constructed<Child, Types, In>,
-          Child['args']
-        >;
-      });
-
-/** A promise of an instance, on which the instance's subtypes can be called before it settles. */
-export type AsyncChain<Instance> = Promise<Instance> & {
-  [
-    Name in keyof Instance as Name extends Capitalize<string>
-      ? Instance[Name] extends Constructor
-        ? Name
-        : never
-      : never
-  ]: Instance[Name] extends new (...args: infer Args) => infer Child
-    ? (...args: Args) => AsyncChain<Awaited<Child>>
-    : never;
-} & (string extends keyof Instance ? Untyped : unknown);
-
-/** What `new` gives. A generated registry has seen the whole project, so its word comes first. */
-/** @internal */
-export type Constructed<Self extends TypeEntry, Types extends TypeEntry, In extends Scope> =
-  IsAny<Self> extends true
-    ? Untyped
-    : [Registered<Self['path'], In>] extends [never]
-      ? Self['async'] extends true
-        ? AsyncChain<LocalInstance<Self, Types, In>>
-        : LocalInstance<Self, Types, In>
-      : Registered<Self['path'], In> extends Promise<unknown>
-        ? Registered<Self['path'], In>
-        : Self['async'] extends true
-          ? AsyncChain<WithMethods<Registered<Self['path'], In>, Self['hidden']>>
-          : WithMethods<Registered<Self['path'], In>, Self['hidden']>;

@@ -8,7 +8,7 @@ export interface MnemonicaError extends Error {
 
 /** One of the library's error classes. */
 export interface MnemonicaErrorConstructor {
-  new (detail?: string): MnemonicaError;
+  new (detail?: string, stack?: string | string[]): MnemonicaError;
   readonly prototype: MnemonicaError;
 }
 
@@ -56,6 +56,8 @@ export declare const errors: {
   readonly OPTIONS_ERROR: MnemonicaErrorConstructor;
   /** A stack cleaner is not a regular expression. */
   readonly WRONG_STACK_CLEANER: MnemonicaErrorConstructor;
+  /** @deprecated There is no such class. This is for a name that is computed: `errors[name]`. */
+  readonly [name: string]: MnemonicaErrorConstructor;
 };
 
 /** Drops the lines that match `pattern` from the stacks that the library writes. */

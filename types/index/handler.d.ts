@@ -1,5 +1,10 @@
+import type { Subtype } from './constructed.js';
+
 /** Anything that `new` can be applied to. */
 export type Constructor<T = object> = new (...args: any[]) => T;
+
+/** Any constructor at all, as a constraint: nothing is known of its arguments or its instances. */
+export type AnyConstructor = new (...args: never[]) => unknown;
 
 /** A handler: the class or function that fills in a new `T`. */
 export type IDEF<T, Args extends unknown[] = any[], Result = void> =
@@ -18,6 +23,24 @@ export interface ConstructorFunction<T extends object, Args extends unknown[] = 
   (this: T, ...args: Args): T;
   prototype: T;
 }
+
+/**
+ * A constructor that also works without `new`: a subtype in a hand-written registry, or a
+ * `function` handler, to which the cast gives its `this`.
+ */
+export interface TypeConstructor<Instance = object, Args extends unknown[] = any[]> extends Subtype<
+  Instance,
+  Args
+> {
+  (this: Instance, ...args: Args): Instance;
+}
+
+/** Another name for {@link TypeConstructor}. */
+export type _Internal_TC_<Instance extends object> = TypeConstructor<Instance>;
+
+/** A type, or what stands for one where its class or its handler has been replaced by it. */
+/** @internal */
+export type TypeLike = Constructor | AnyConstructor | ((this: any, ...args: any[]) => unknown);
 
 /** An {@link IDEF} whose `this` also reads the parent's fields. */
 /** @internal */

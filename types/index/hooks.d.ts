@@ -1,12 +1,13 @@
+import type { ArgumentsOf, InstanceOf } from './constructed.js';
 import type { Untyped } from './fields.js';
-import type { Constructor } from './handler.js';
+import type { TypeLike } from './handler.js';
 import type { TypeDef } from './type.js';
 
 /** The phases of a construction. */
 export type hooksTypes = 'preCreation' | 'postCreation' | 'creationError';
 
-/** What a hook of any phase receives. */
-export interface hooksOpts<Instance = Untyped, Args extends unknown[] = unknown[]> {
+/** What a hook receives. */
+export interface HookArgument<Parent, Instance, Args> {
   /** The name of the type being constructed. */
   TypeName: string;
   /** The type being constructed. */
@@ -14,7 +15,7 @@ export interface hooksOpts<Instance = Untyped, Args extends unknown[] = unknown[
   /** The constructor's arguments. */
   args: Args;
   /** The object being built on. */
-  existentInstance: Untyped;
+  existentInstance: Parent;
   /** The new instance, or the errored one. Absent in `preCreation`. */
   inheritedInstance?: Instance;
   /** Fails the construction with an errored instance. Absent in `preCreation`. */
@@ -22,7 +23,17 @@ export interface hooksOpts<Instance = Untyped, Args extends unknown[] = unknown[
   /** The older name of `args`. */
   argumentsOfTypeModificator?: Args;
   /** The older name of `existentInstance`. */
-  instanceUsedForInheritance?: Untyped;
+  instanceUsedForInheritance?: Parent;
+}
+
+/** What a hook of any phase receives: `hooksOpts<Instance, Args>` or `hooksOpts<Parent, Instance>`. */
+export interface hooksOpts<First = Untyped, Second = unknown[]> extends HookArgument<
+  Second extends unknown[] ? Untyped : First,
+  Second extends unknown[] ? First : Second,
+  Second extends unknown[] ? Second : unknown[]
+> {
+  /** @deprecated Never present. Call `throwModificationError` on this object itself. */
+  creator?: { throwModificationError(error: Error): void };
 }
 
 /** What a hook of one phase receives. */
@@ -31,8 +42,16 @@ export type HookData<
   Instance = Untyped,
   Args extends unknown[] = unknown[],
 > = Phase extends 'preCreation'
-  ? Required<Omit<hooksOpts<Instance, Args>, 'inheritedInstance' | 'throwModificationError'>>
-  : Required<hooksOpts<Phase extends 'creationError' ? Error & Untyped : Instance, Args>>;
+  ? Required<
+      Omit<HookArgument<Untyped, Instance, Args>, 'inheritedInstance' | 'throwModificationError'>
+    >
+  : Required<
+      HookArgument<Untyped, Phase extends 'creationError' ? Error & Untyped : Instance, Args>
+    >;
+
+/** A hook whose parameter is annotated for every phase alike, so with `inheritedInstance`. */
+/** @internal */
+export type AnnotatedHook = (data: HookData<'postCreation'>) => unknown;
 
 /** A hook for any phase. */
 export type hook = (opts: hooksOpts) => unknown;
@@ -56,22 +75,28 @@ export interface Hookable {
     phase: Phase,
     callback: (data: HookData<Phase>) => unknown,
   ): void;
+  /** Adds a hook that was written for any phase. */
+  registerHook(phase: hooksTypes, callback: AnnotatedHook): void;
   /** Runs the hooks of one phase by hand, and gives their return values. */
   invokeHook(phase: hooksTypes, data: Partial<hooksOpts>): Set<unknown>;
   /** Sets the function that runs before each phase's hooks, in place of any earlier one. */
   registerFlowChecker(checker: (check: FlowCheck) => unknown): void;
   /** The registered hooks of each phase that has any. `delete` and `clear` unregister them. */
   readonly hooks: {
-    readonly [Phase in hooksTypes]?: hook[] &
+    readonly [phase: string]: hook[] &
       Pick<Set<(data: never) => unknown>, 'size' | 'has' | 'delete' | 'clear'>;
   };
 }
 
 /** Adds a hook to a type, as `Type.registerHook` does. It also takes a decorated class. */
-export declare function registerHook<Type extends Constructor, Phase extends hooksTypes>(
+export declare function registerHook<Type extends TypeLike, Phase extends hooksTypes>(
   type: Type,
   phase: Phase,
-  callback: (
-    data: HookData<Phase, Awaited<InstanceType<Type>>, ConstructorParameters<Type>>,
-  ) => unknown,
+  callback: (data: HookData<Phase, Awaited<InstanceOf<Type>>, ArgumentsOf<Type>>) => unknown,
+): void;
+/** Adds a hook that was written for any phase. */
+export declare function registerHook(
+  type: TypeLike,
+  phase: hooksTypes,
+  callback: AnnotatedHook,
 ): void;

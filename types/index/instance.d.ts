@@ -1,5 +1,6 @@
 import type { Extracted, NamedKeys, Without } from './fields.js';
 import type { InstanceLinks } from './props.js';
+import type { Ancestor } from './registry.js';
 import type { MnemonicaException } from './errors.js';
 import type { TypeClass } from './type.js';
 
@@ -18,14 +19,15 @@ export interface MnemonicaInstance<Self = never> extends InstanceLinks {
 
   /** Copies the named fields, own or inherited, into a plain object. */
   pick<Key extends keyof Itself<Self, this>>(
-    ...keys: Key[] | [keys: readonly Key[]]
+    ...keys: (Key | readonly Key[])[]
   ): Pick<Itself<Self, this>, Key>;
-  pick(...keys: string[] | [keys: readonly string[]]): Record<string, unknown>;
+  pick(...keys: (string | readonly string[])[]): Record<string, unknown>;
 
   /**
    * The instance that this one was built on, or its nearest ancestor of the named type.
    * @param path a type's name, or several joined by dots, which must then be consecutive steps
    */
+  parent<Path extends string>(path: Path): Ancestor<Itself<Self, this>, Path> | undefined;
   parent(path?: string): object | undefined;
 
   /** A new instance from the same parent and arguments. Await it if the type is async. */
@@ -47,7 +49,16 @@ export interface MnemonicaInstance<Self = never> extends InstanceLinks {
   readonly sibling: SiblingAccessor;
 }
 
+/** {@link MnemonicaInstance} as hovers show it, without a type argument. */
+export interface InstanceMethods extends MnemonicaInstance {}
+
+/** The instance methods that no field of `Fields` replaces. */
+export type MethodsBeside<Fields> = Without<
+  MnemonicaInstance<InstanceResult<Fields>>,
+  NamedKeys<Fields>
+>;
+
 /** An instance with these fields. A field that has the name of an instance method replaces it. */
 export type InstanceResult<Fields> = [NamedKeys<Fields> & keyof MnemonicaInstance] extends [never]
-  ? Fields & MnemonicaInstance
-  : Fields & Without<MnemonicaInstance<InstanceResult<Fields>>, NamedKeys<Fields>>;
+  ? Fields & InstanceMethods
+  : Fields & MethodsBeside<Fields>;

@@ -1,7 +1,8 @@
-import type { Defined, Hides, MembersOf, TypeAbsorber } from './define.js';
-import type { EntryOfHandler, Inherited, Join, RootEntry, Scope, TypeEntry } from './entry.js';
-import type { AnyHandler } from './handler.js';
-import type { OptionsAndMembers } from './options.js';
+import type { Defined, TypeAbsorber } from './define.js';
+import type { EntryOfHandler, Inherited, Join, RootEntry, TypeEntry } from './entry.js';
+import type { AnyHandler, Constructor, LazyDef } from './handler.js';
+import type { constructorOptions, OptionsAndMembers } from './options.js';
+import type { Scope } from './scope.js';
 
 type DefinedLazily<
   Base extends TypeEntry,
@@ -11,13 +12,7 @@ type DefinedLazily<
   Made,
   Config,
 > = Defined<
-  EntryOfHandler<
-    Join<Base['path'], Name>,
-    Inherited<Base, Name, Types, In>,
-    Made,
-    MembersOf<Config>,
-    Hides<Config, In>
-  >,
+  EntryOfHandler<Join<Base['path'], Name>, Inherited<Base, Name, Types, In>, In, Made, Config>,
   Types,
   In
 >;
@@ -43,6 +38,13 @@ export interface LazyAbsorber<
     getter: () => Made,
     config?: Config,
   ): DefinedLazily<Base, Types, In, string, Made, Config>;
+
+  /** Either form, with the fields as the type argument. */
+  <Fields extends object>(
+    ...args:
+      | [name: string, getter: LazyDef<Fields>, config?: constructorOptions]
+      | [getter: LazyDef<Fields>, config?: constructorOptions]
+  ): DefinedLazily<Base, Types, In, string, Constructor<Fields>, {}>;
 }
 
 /** The top-level `lazy`. */

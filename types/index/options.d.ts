@@ -1,3 +1,11 @@
+/** Gives the function that links each new instance's prototype to its parent. */
+type ModificationFactory = () => (
+  this: object,
+  target: any,
+  members: object,
+  markLink: (link: object) => void,
+) => unknown;
+
 /** The options of a type. What it leaves out comes from its collection. */
 export interface constructorOptions {
   /**
@@ -34,13 +42,42 @@ export interface constructorOptions {
    */
   isolatePrototypes?: boolean;
   /** Gives the function that links each new instance's prototype to its parent. */
-  ModificationConstructor?: () => (
-    this: object,
-    target: any,
-    members: object,
-    markLink: (link: object) => void,
-  ) => unknown;
+  ModificationConstructor?: ModificationFactory | CallableFunction;
 }
+
+/** The options of a collection, or a namespace's defaults for them. A type reads them when defined. */
+export interface CollectionOptions extends constructorOptions {
+  /**
+   * Start each step as a shallow copy of its parent's fields, so that an instance behaves as a
+   * plain object. It has none of the instance methods; `utils` do their work.
+   * @default false
+   */
+  flat?: boolean;
+  /**
+   * Give instances `extract`, `pick`, `parent`, `clone`, `fork`, `exception` and `sibling`. If off,
+   * they do not exist, and `utils` do their work.
+   * @default true
+   */
+  instanceMethods?: boolean;
+  /** The collection's name. By default it is `collection_1`, `collection_2` and so on. */
+  name?: string;
+}
+
+/** The options as a type, a collection or a namespace holds them. */
+export interface OptionsInForce extends CollectionOptions {
+  ModificationConstructor?: ModificationFactory;
+}
+
+/**
+ * Tells the compiler what you assign to `defaultTypes[SymbolConfig]`, which it cannot see.
+ * @example
+ * declare module 'mnemonica' {
+ *   interface DefaultTypesConfig {
+ *     instanceMethods: false;
+ *   }
+ * }
+ */
+export interface DefaultTypesConfig {}
 
 /** Options that keep the instance methods visible, whatever the collection says. */
 export type HideInstanceMethodsOptions = constructorOptions & { exposeInstanceMethods: true };

@@ -1,5 +1,5 @@
 import type { CollectionDef } from './collection.js';
-import type { NamedKeys } from './fields.js';
+import type { IsInstance } from './constructed.js';
 import type { InstanceResult } from './instance.js';
 import type { Namespace } from './namespace.js';
 import type { SubtypesMap, TypeDef } from './type.js';
@@ -23,7 +23,7 @@ export interface InstanceLinks {
 /** The record of how an instance was made. */
 export interface Props<Instance = object> extends InstanceLinks {
   /** The instance, with its methods visible even under `exposeInstanceMethods: false`. */
-  readonly __self__: '__type__' extends NamedKeys<Instance> ? Instance : InstanceResult<Instance>;
+  readonly __self__: IsInstance<Instance> extends true ? Instance : InstanceResult<Instance>;
   /** The time of construction, in milliseconds since the epoch. */
   readonly __timestamp__: number;
   /** The stack at construction, if the type has `submitStack: true`. */
@@ -44,6 +44,8 @@ export interface ErrorProps {
   readonly instance?: object;
   /** The arguments that followed the error. */
   readonly args?: unknown[];
+  /** Where the exception came from. */
+  readonly exceptionReason?: unknown;
   readonly [custom: string]: unknown;
 }
 
@@ -53,7 +55,7 @@ export declare function getProps<T>(
 ): 0 extends 1 & T
   ? Props
   : T extends Error
-    ? ErrorProps & Partial<Props<T>>
+    ? ErrorProps & Props<T>
     : T extends object
       ? [keyof T] extends [never]
         ? Props | undefined

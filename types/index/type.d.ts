@@ -1,20 +1,17 @@
 import type { CollectionDef } from './collection.js';
 import type { ArgumentList, Derived } from './construct.js';
+import type { Constructed, NewResult } from './constructed.js';
 import type { TypeDecorator } from './decorate.js';
 import type { TypeAbsorber } from './define.js';
-import type { Constructed, Scope, TypeEntry } from './entry.js';
+import type { TypeEntry } from './entry.js';
 import type { Proto, Untyped } from './fields.js';
-import type { Hookable, HookData, hooksTypes } from './hooks.js';
+import type { TypeConstructor } from './handler.js';
+import type { AnnotatedHook, Hookable, HookData, hooksTypes } from './hooks.js';
 import type { LazyAbsorber } from './lazy.js';
-import type { TypeLookup } from './lookup.js';
+import type { PathLookup } from './lookup.js';
 import type { Namespace } from './namespace.js';
-import type { constructorOptions } from './options.js';
-
-/** A subtype as its parent instance offers it: `new parent.Sub()` or `parent.Sub()`. */
-export interface TypeConstructor<Instance = object, Args extends unknown[] = any[]> {
-  new (...args: Args): Instance;
-  (...args: Args): Instance;
-}
+import type { constructorOptions, OptionsInForce } from './options.js';
+import type { Scope } from './scope.js';
 
 /** The constructor of any type. */
 export type TypeConstructorBase = new (...args: any[]) => object;
@@ -26,9 +23,11 @@ export type SN = Record<string, TypeConstructor>;
 export type SubtypesMap = Map<string, TypeClass>;
 
 /** The description that every type carries. */
-export interface TypeDef {
+export interface TypeDef extends Omit<Hookable, 'registerHook'> {
   /** The type's own name, without its parents'. */
   readonly TypeName: string;
+  /** Its name after `TYPE_TITLE_PREFIX`. */
+  readonly title: string;
   readonly isSubType: boolean;
   /** The type that this one was defined on, or `null` for a root type. */
   readonly parentType: TypeClass | null;
@@ -36,9 +35,15 @@ export interface TypeDef {
   readonly collection: CollectionDef;
   readonly namespace: Namespace;
   /** The options in force. */
-  readonly config: constructorOptions;
+  readonly config: OptionsInForce;
   /** The members that instances inherit from the type. */
   readonly proto: object;
+  /** Assigning an object adds its members to the instances made from then on. */
+  prototype: any;
+  /** Gives the handler. */
+  readonly constructHandler: () => Function;
+  /** The lines of the stack at which the type was defined. */
+  readonly stack: string[];
 }
 
 /** Everything that a type has besides `new`. */
@@ -46,8 +51,10 @@ export interface TypeMembers<
   in out Self extends TypeEntry,
   in out Types extends TypeEntry,
   in out In extends Scope,
->
-  extends TypeDef, Omit<Hookable, 'registerHook'> {
+> extends TypeDef {
+  /** The type itself. */
+  readonly __type__: TypeDef;
+
   /** Adds a hook that sees each construction of this type, but not those of its subtypes. */
   registerHook<Phase extends hooksTypes>(
     phase: Phase,
@@ -55,18 +62,20 @@ export interface TypeMembers<
       data: HookData<Phase, Awaited<Constructed<Self, Types, In>>, Self['args']>,
     ) => unknown,
   ): void;
+  /** Adds a hook that was written for any phase. */
+  registerHook(phase: hooksTypes, callback: AnnotatedHook): void;
 
   /** Defines a subtype, which is then constructed from an instance: `new parent.Sub()`. */
   readonly define: TypeAbsorber<Self, Types, In>;
   /** Defines a subtype with a handler that a getter supplies. */
   readonly lazy: LazyAbsorber<Self, Types, In>;
   /** Finds a type below this one, or else from the root of the collection. */
-  readonly lookup: TypeLookup<Self, Types, In>;
+  readonly lookup: PathLookup<Self, Types, In>;
 
   /** Makes a class decorator that defines a subtype: `@Parent.decorate()`. */
-  decorate(config?: constructorOptions): TypeDecorator;
+  decorate(config?: constructorOptions): TypeDecorator<In>;
   /** Makes a class decorator that defines a subtype: `@Parent()`. */
-  (config?: constructorOptions): TypeDecorator;
+  (config?: constructorOptions): TypeDecorator<In>;
 
   /** Constructs an instance that inherits from any existing object. */
   call<Root extends object>(
@@ -78,12 +87,14 @@ export interface TypeMembers<
     root: Root,
     ...args: ArgumentList<Self['args']>
   ): Derived<Root, Constructed<Self, Types, In>>;
+  /** Gives a function that does `call` on `root`. */
+  bind<Root extends object>(
+    root: Root,
+  ): (...args: Self['args']) => Derived<Root, Constructed<Self, Types, In>>;
 
   /** Whether any step of the value's chain is of this type. */
   [Symbol.hasInstance](value: unknown): value is Awaited<Constructed<Self, Types, In>>;
 
-  /** Assigning an object adds its members to the instances made from then on. */
-  prototype: any;
   /** A subtype. Assigning a handler to a new name defines one. */
   [subtype: Capitalize<string>]: any;
 }
@@ -95,7 +106,7 @@ export interface DefinedType<
   in out In extends Scope,
 > extends TypeMembers<Self, Types, In> {
   /** Constructs an instance of a root type. A subtype is constructed from its parent instance. */
-  new (...args: Self['args']): Constructed<Self, Types, In>;
+  new <Expected extends object = []>(...args: Self['args']): NewResult<Self, Types, In, Expected>;
 }
 
 /** A type of which only the instances and arguments are known; by default, any type at all. */
@@ -107,7 +118,10 @@ export interface TypeClass<Instance = Untyped, Args extends unknown[] = any[]> e
   new (...args: Args): Instance;
 }
 
-/** A type whose instances have the fields `Fields` and the subtypes `Subtypes`. */
-export type IDefinitorInstance<Fields extends object = Untyped, Subtypes = {}> = TypeClass<
-  Proto<Subtypes, Fields>
->;
+/** A type whose instances have the fields `Fields` and the subtypes `Subtypes`. The rest is ignored. */
+export type IDefinitorInstance<
+  Fields extends object = Untyped,
+  Subtypes = {},
+  _Registry = {},
+  _Path = '',
+> = TypeClass<Proto<Subtypes, Fields>>;

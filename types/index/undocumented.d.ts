@@ -1,5 +1,6 @@
 import type { define } from './define.js';
 import type { errors } from './errors.js';
+import type { NamedKeys } from './fields.js';
 import type { lazy } from './lazy.js';
 import type { SubtypesMap, TypeClass } from './type.js';
 
@@ -10,7 +11,7 @@ export declare const defaultCollection: SubtypesMap;
 
 /** The words with which each error class starts its messages. */
 export declare const ErrorMessages: {
-  readonly [Name in Exclude<keyof typeof errors, 'BASE_MNEMONICA_ERROR'>]: string;
+  readonly [Name in Exclude<NamedKeys<typeof errors>, 'BASE_MNEMONICA_ERROR'>]: string;
 };
 
 /** What precedes a type's name in its `title`. */
@@ -25,11 +26,19 @@ export declare function findSubTypeFromParent(
   name: string,
 ): TypeClass | null;
 
+/** The form in which the first argument, a `subtypes` map, says where to define. */
+type DefineIn = (
+  subtypes: Map<string, object>,
+  nameOrHandler: string | Function,
+  handlerOrConfig?: object,
+  config?: object,
+) => TypeClass;
+
 /** Another name for `define`. */
-export declare const _define: typeof define;
+export declare const _define: typeof define & DefineIn;
 
 /** Another name for `lazy`. */
-export declare const _lazy: typeof lazy;
+export declare const _lazy: typeof lazy & DefineIn;
 
 /** `lookup` from a `subtypes` map: `_lookup.call(Type.subtypes, path)`. */
 export declare function _lookup(this: SubtypesMap, path: string): TypeClass | undefined;

@@ -1,13 +1,15 @@
 import type { MnemonicaException } from './errors.js';
-import type { Extracted, Merge } from './fields.js';
+import type { Extracted, Merge, Untyped } from './fields.js';
 import type { InstanceResult, SiblingAccessor } from './instance.js';
+import type { BareInstance, HasMark } from './marks.js';
+import type { Ancestor } from './registry.js';
 
 /** One step of a chain, as `utils.parse` describes it. */
 export interface Parsed<Instance> {
   /** The name of the instance's type. */
   name: string;
-  /** The fields that this step set. Inherited ones are absent. */
-  props: Partial<Extracted<Instance>>;
+  /** The fields that this step set. Inherited ones are absent, though their types are here. */
+  props: Extracted<Instance>;
   self: Instance;
   /** The instance's prototype. */
   proto: object;
@@ -25,14 +27,18 @@ export interface Utils {
   /** Copies the named fields, own or inherited, into a plain object. */
   pick<Instance extends object, Key extends keyof Instance>(
     instance: Instance,
-    ...keys: Key[] | [keys: readonly Key[]]
+    ...keys: (Key | readonly Key[])[]
   ): Pick<Instance, Key>;
-  pick(instance: object, ...keys: string[] | [keys: readonly string[]]): Record<string, unknown>;
+  pick(instance: object, ...keys: (string | readonly string[])[]): Record<string, unknown>;
 
   /**
    * The instance that `instance` was built on, or its nearest ancestor of the named type.
    * @param path a type's name, or several joined by dots, which must then be consecutive steps
    */
+  parent<Instance extends object, Path extends string>(
+    instance: Instance,
+    path: Path,
+  ): Ancestor<Instance, Path> | undefined;
   parent(instance: object, path?: string): object | undefined;
 
   /** A new instance from the same parent and arguments. Await it if the type is async. */
@@ -55,10 +61,15 @@ export interface Utils {
     instance: Instance,
     parent: Parent,
     ...args: unknown[]
-  ): InstanceResult<Merge<Parent, Instance>>;
+  ): HasMark<Instance, 'bare'> extends true
+    ? Merge<Parent, Instance> & BareInstance
+    : InstanceResult<Merge<Parent, Instance>>;
 
   /** Describes the last step of the instance's chain. */
   parse<Instance extends object>(instance: Instance): Parsed<Instance>;
+
+  /** Describes each step of the instance's chain, the last one first. */
+  deepParse<Instance extends object>(instance: Instance): [Parsed<Instance>, ...Parsed<Untyped>[]];
 
   /** The extracted fields as JSON, without those that are `null` or `undefined`. */
   toJSON(instance: object): string;
@@ -68,6 +79,9 @@ export interface Utils {
   /** The names of the constructors in the prototype chain, as keys. */
   collectConstructors(instance: object, asSequence?: false): Record<string, true>;
   collectConstructors(instance: object, asSequence?: boolean): string[] | Record<string, true>;
+
+  /** @deprecated There is no such function. This is for a name that is computed: `utils[name]`. */
+  [name: string]: CallableFunction;
 }
 
 /** Functions that read, copy and combine instances. */

@@ -120,7 +120,9 @@ exact<Covered & { host: string } extends infer T ? { [K in keyof T]: T[K] } : ne
   utils.merge(cover, hosted).extract(),
 );
 exact<Parsed<typeof song>>()(utils.parse(song));
-exact<string | undefined>()(utils.parse(song).props.title);
+exact<string>()(utils.parse(song).props.title);
+exact<Parsed<typeof song>>()(utils.deepParse(song)[0]);
+exact<string[]>()(utils.deepParse(cover).map(({ name }) => name));
 exact<string>()(utils.toJSON(song));
 exact<string[]>()(utils.collectConstructors(song, true));
 exact<Record<string, true>>()(utils.collectConstructors(song));

@@ -1,0 +1,134 @@
+import type { TypeAbsorber } from './define.js';
+import type { TypeEntry } from './entry.js';
+import type { IsAny, NamedKeys, Untyped } from './fields.js';
+import type { Constructor } from './handler.js';
+import type { InstanceResult } from './instance.js';
+import type { BareInstance, HasMark } from './marks.js';
+import type { IsHandWritten, NamesBelow, Registered } from './registry.js';
+import type { KindIn, Scope } from './scope.js';
+
+// An instance's type is always the branch of a conditional type, which has no name. So hovers and
+// errors show what it consists of, and not how it was worked out.
+
+/** A subtype as its parent instance offers it: `new parent.Sub()` or `parent.Sub()`. */
+export interface Subtype<Instance = object, Args extends unknown[] = any[]> {
+  new (...args: Args): Instance;
+  (...args: Args): Instance;
+}
+
+/** A promise of an instance, on which the instance's subtypes can be called before it settles. */
+export type AsyncChain<Instance> = Promise<Instance> & {
+  [
+    Name in keyof Instance as Name extends Capitalize<string>
+      ? Instance[Name] extends Constructor
+        ? Name
+        : never
+      : never
+  ]: Instance[Name] extends new (...args: infer Args) => infer Child
+    ? (...args: Args) => AsyncChain<Awaited<Child>>
+    : never;
+} & (string extends keyof Instance ? Untyped : unknown);
+
+/** Whether the type `T` already says if it has the instance methods. */
+/** @internal */
+export type IsInstance<T> = '__type__' extends NamedKeys<T> ? true : HasMark<T, 'bare'>;
+
+/** @internal */
+export type WithMethods<Fields, Hidden, In extends Scope> =
+  KindIn<In> extends 'bare' | 'flat'
+    ? HasMark<Fields, 'bare'> extends true
+      ? Fields
+      : Fields & BareInstance
+    : [Hidden] extends [true]
+      ? Fields
+      : IsInstance<Fields> extends true
+        ? Fields
+        : InstanceResult<Fields>;
+
+type Children<Path extends string, Types extends TypeEntry> = Types extends unknown
+  ? [NamesBelow<Path, Types['path']>] extends [never]
+    ? never
+    : Types
+  : never;
+
+type ChainInstance<Self extends TypeEntry, Types extends TypeEntry, In extends Scope> = [
+  Children<Self['path'], Types>,
+] extends [never]
+  ? WithMethods<Self['fields'], Self['hidden'], In>
+  : WithMethods<Self['fields'], Self['hidden'], In> & {
+      [Child in Children<Self['path'], Types> as NamesBelow<Self['path'], Child['path']>]: Subtype<
+        Constructed<Child, Types, In>,
+        Child['args']
+      >;
+    };
+
+type Delivered<Self extends TypeEntry, Instance> = Self['async'] extends true
+  ? AsyncChain<Instance>
+  : Instance;
+
+/** What the chain of calls tells of the result of `new`. */
+type Inferred<Self extends TypeEntry, Types extends TypeEntry, In extends Scope> = Delivered<
+  Self,
+  ChainInstance<Self, Types, In>
+>;
+
+/** What `new` gives. A registry can describe the whole project, so its word comes first. */
+/** @internal */
+export type Constructed<Self extends TypeEntry, Types extends TypeEntry, In extends Scope> =
+  IsAny<Self> extends true
+    ? Untyped
+    : [Registered<Self['path'], In>] extends [never]
+      ? Inferred<Self, Types, In>
+      : Registered<Self['path'], In> extends Promise<unknown>
+        ? Registered<Self['path'], In>
+        : Delivered<
+            Self,
+            IsHandWritten<Self['path'], In> extends true
+              ? WithMethods<Registered<Self['path'], In>, Self['hidden'], In>
+              : Registered<Self['path'], In>
+          >;
+
+/**
+ * The result of `new`. A hand-written entry may be made from `InstanceType` of its own type, which
+ * therefore must not read it. `Expected`, the signature's type parameter, tells that use from a
+ * call: `InstanceType` first sets it to its constraint, `object`, and then to the answer that it
+ * got. The indexed access, with a key that distributes, keeps the compiler off the other side.
+ */
+/** @internal */
+export type NewResult<Self extends TypeEntry, Types extends TypeEntry, In extends Scope, Expected> =
+  IsHandWritten<Self['path'], In> extends true
+    ? [Expected, Inferred<Self, Types, In>] extends [Inferred<Self, Types, In>, Expected]
+      ? Expected
+      : {
+          inferred: Inferred<Self, Types, In>;
+          registered: Constructed<Self, Types, In>;
+        }[Expected extends unknown ? (object extends Expected ? 'inferred' : 'registered') : never]
+    : Constructed<Self, Types, In>;
+
+type InstanceOfHandler<Type> = Type extends new (...args: any) => infer Instance
+  ? Instance
+  : Type extends (this: infer Instance, ...args: any) => unknown
+    ? Instance
+    : never;
+
+/** What a type constructs, also if it is typed as its handler. */
+/** @internal */
+export type InstanceOf<Type> = Type extends {
+  define: TypeAbsorber<infer Self, infer Types, infer In>;
+}
+  ? IsHandWritten<Self['path'], In> extends true
+    ? Constructed<Self, Types, In>
+    : InstanceOfHandler<Type>
+  : InstanceOfHandler<Type>;
+
+/** The arguments that a type takes, also if it is typed as its handler. */
+/** @internal */
+export type ArgumentsOf<Type> = Type extends new (...args: infer Args) => unknown
+  ? [Args, Args[number]] extends [never[], never]
+    ? number extends Args['length']
+      ? unknown[]
+      : Args
+    : Args
+  : Type extends (...args: infer Args) => unknown
+    ? Args
+    : never;
