@@ -7,12 +7,24 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { root, run } = require('./lib/run.js');
 
+/** Folders that hold no tests of ours, though they may hold files named like one. */
+const SKIPPED = ['fixtures', 'node_modules'];
+
+/**
+ * @param {string} folder
+ * @returns {string[]}
+ */
+function testsIn(folder) {
+  return fs.readdirSync(path.join(root, folder), { withFileTypes: true }).flatMap((entry) => {
+    const file = `${folder}/${entry.name}`;
+    if (entry.isDirectory()) return SKIPPED.includes(entry.name) ? [] : testsIn(file);
+    return /\.test\.m?js$/.test(file) ? [file] : [];
+  });
+}
+
 const filters = process.argv.slice(2);
-const files = fs
-  .readdirSync(path.join(root, '__test__'), { recursive: true, encoding: 'utf8' })
-  .filter((file) => /\.test\.m?js$/.test(file) && !file.includes('fixtures'))
+const files = testsIn('__test__')
   .filter((file) => filters.length === 0 || filters.some((part) => file.includes(part)))
-  .map((file) => path.join('__test__', file))
   .sort();
 
 if (files.length === 0) throw new Error(`No test file matches ${filters.join(' or ')}`);

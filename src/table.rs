@@ -33,7 +33,11 @@ impl<T> Table<T> {
 
     /// Reads the entry whose lease has `key`. The closure is bound as those of a [`Lease`] are.
     pub fn read<R>(&self, key: u64, read: impl FnOnce(&T) -> R) -> R {
-        read(&self.entries.get(&key).expect(HELD))
+        let entry = self.entries.get(&key).expect(HELD);
+        #[cfg(target_family = "wasm")]
+        // SAFETY: see `Lease`.
+        let entry = unsafe { &*unlock(std::ptr::from_ref(&*entry), entry) };
+        read(&entry)
     }
 
     /// How many leases are alive in the whole process.
@@ -52,12 +56,23 @@ impl<T> Default for Table<T> {
 ///
 /// Access is through closures, so a guard cannot outlive the call. A closure must not run
 /// JavaScript: that may come back to the table and deadlock on the guard.
+///
+/// In WebAssembly a panic drops no guard, and its lock would stay taken for good. So there the
+/// guard goes before the closure runs: with one thread, and a closure that does not come back to
+/// change the table, nothing else can move or touch the entry.
 pub struct Lease<T: 'static> {
     table: &'static Table<T>,
     key: u64,
 }
 
 const HELD: &str = "an entry lives as long as its lease";
+
+/// Drops `guard`, and gives the pointer that was taken from it.
+#[cfg(target_family = "wasm")]
+fn unlock<Pointer>(entry: Pointer, guard: impl Sized) -> Pointer {
+    drop(guard);
+    entry
+}
 
 impl<T> Lease<T> {
     /// Identifies the entry in its table; never reused.
@@ -72,7 +87,11 @@ impl<T> Lease<T> {
 
     /// Changes the entry.
     pub fn write<R>(&self, write: impl FnOnce(&mut T) -> R) -> R {
-        write(&mut self.table.entries.get_mut(&self.key).expect(HELD))
+        let mut entry = self.table.entries.get_mut(&self.key).expect(HELD);
+        #[cfg(target_family = "wasm")]
+        // SAFETY: see `Lease`.
+        let mut entry = unsafe { &mut *unlock(std::ptr::from_mut(&mut *entry), entry) };
+        write(&mut entry)
     }
 }
 

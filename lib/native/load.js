@@ -1,34 +1,86 @@
 'use strict';
 
+const fs = require('node:fs');
+const { forcedCore, HOW_TO_GET_WASM } = require('./choice.js');
+
+/**
+ * Gives the exports of the build for a platform, or of `wasm`; or the failure to load it; or
+ * nothing for a platform that we do not build for.
+ * @typedef {(build: string) => { failure?: Error } | undefined} Attempt
+ */
+
+const HOW_TO_GET_ADDON = [
+  'To build it for this machine, install Rust and then install mnemonica from its git URL,',
+  'or run `npm pack` in a clone here and install that tarball.',
+];
+
+/** Whether the header of this Node's executable names musl as its dynamic loader. */
+function runsOnMusl() {
+  const header = Buffer.alloc(4096);
+  try {
+    const file = fs.openSync(process.execPath, 'r');
+    try {
+      fs.readSync(file, header);
+    } finally {
+      fs.closeSync(file);
+    }
+  } catch {
+    // The permission model may hide the executable.
+    return false;
+  }
+  return header.includes('/ld-musl-');
+}
+
 /** The names that a binary for this machine may carry, likeliest first. */
 function platformsToTry() {
   const machine = `${process.platform}-${process.arch}`;
-  // Trying both C libraries is quicker than finding out which one this is.
-  if (process.platform === 'linux') return [`${machine}-gnu`, `${machine}-musl`];
-  return [process.platform === 'win32' ? `${machine}-msvc` : machine];
+  if (process.platform === 'win32') return [`${machine}-msvc`];
+  if (process.platform !== 'linux') return [machine];
+  // The order matters: under gcompat a glibc binary loads on musl too.
+  return (runsOnMusl() ? ['musl', 'gnu'] : ['gnu', 'musl']).map((libc) => `${machine}-${libc}`);
 }
 
 /**
- * Loads an addon, or throws an error that reports every attempt.
+ * Loads the first of `builds` that works, or throws an error that reports every attempt.
  * @param {string} addon
- * @param {(platform: string) => { failure?: Error } | undefined} attempt gives the addon's
- *   exports, the failure to load it, or nothing for a platform that we do not build for
+ * @param {string[]} builds
+ * @param {Attempt} attempt
+ * @param {string[]} remedy
  */
-function load(addon, attempt) {
+function loadFirst(addon, builds, attempt, remedy) {
   const tried = [];
-  for (const platform of platformsToTry()) {
-    const outcome = attempt(platform);
+  for (const build of builds) {
+    const outcome = attempt(build);
     if (outcome && !outcome.failure) return outcome;
     const reason = outcome?.failure?.message.split('\n')[0] ?? 'not a supported platform';
-    tried.push(`  native/${addon}.${platform}.node: ${reason}`);
+    tried.push(`  native/${addon}.${build}.${build === 'wasm' ? 'js' : 'node'}: ${reason}`);
   }
-  const lines = [
-    `mnemonica cannot load its native addon on ${process.platform}-${process.arch}. Tried:`,
-    ...tried,
-    'To build it for this machine, install Rust and then install mnemonica from its git URL,',
-    'or run `npm pack` in a clone here and install that tarball.',
-  ];
-  throw new Error(lines.join('\n'));
+  const wanted = builds[0] === 'wasm' ? 'WebAssembly core' : 'native addon';
+  const title = `mnemonica cannot load its ${wanted} on ${process.platform}-${process.arch}. Tried:`;
+  throw new Error([title, ...tried, ...remedy].join('\n'));
 }
 
-module.exports = { load };
+/** @param {Attempt} attempt */
+function loadRuntime(attempt) {
+  const forced = forcedCore();
+  const builds = [];
+  const remedy = [];
+  if (forced !== 'wasm') {
+    builds.push(...platformsToTry());
+    remedy.push(...HOW_TO_GET_ADDON);
+  }
+  if (forced !== 'native') {
+    builds.push('wasm');
+    remedy.push(HOW_TO_GET_WASM);
+  }
+  if (forced) remedy.push(`MNEMONICA_CORE=${forced} rules out the other core.`);
+  return loadFirst('runtime', builds, attempt, remedy);
+}
+
+/** @param {Attempt} attempt */
+function loadTactica(attempt) {
+  const remedy = [...HOW_TO_GET_ADDON, 'tactica is native only: it has no WebAssembly build.'];
+  return loadFirst('tactica', platformsToTry(), attempt, remedy);
+}
+
+module.exports = { loadRuntime, loadTactica };

@@ -15,7 +15,7 @@ const CRATES = { runtime: 'mnemonica', tactica: 'mnemonica-tactica' };
 
 /**
  * Compiles an addon's crate into `native/<addon>.<platform>.node`, and generates
- * that binary's loader and declarations in `lib/native`.
+ * that binary's declarations in `lib/native`.
  * @param {string} addon
  * @param {string} [target] a Rust target triple; this machine's by default
  */
@@ -37,31 +37,6 @@ function buildAddon(addon, target) {
   }
   const declarations = fs.readFileSync(path.join(staging, 'index.d.ts'), 'utf8');
   writeGenerated(`lib/native/${addon}.d.ts`, declarations);
-  writeGenerated(`lib/native/${addon}.js`, loaderOf(addon));
-}
-
-/**
- * Bundlers follow only literal `require` paths, and forgive a missing file only inside `try`.
- * @param {string} addon
- */
-function loaderOf(addon) {
-  const { parseTriple } = require('@napi-rs/cli');
-  const cases = napi.targets.map((triple) => {
-    const platform = parseTriple(triple).platformArchABI;
-    return `      case '${platform}': return require('../../native/${addon}.${platform}.node');`;
-  });
-  return `'use strict';
-
-module.exports = require('./load.js').load('${addon}', (platform) => {
-  try {
-    switch (platform) {
-${cases.join('\n')}
-    }
-  } catch (failure) {
-    return { failure };
-  }
-});
-`;
 }
 
 module.exports = { ADDONS: Object.keys(CRATES), buildAddon };

@@ -7,3 +7,6 @@ pub mod moa;
 pub mod panic;
 pub mod realm;
 pub mod registry;
+
+#[cfg(target_family = "wasm")]
+mod wasm;

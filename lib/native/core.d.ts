@@ -1,0 +1,3 @@
+/** `#core` of package.json: loads the Rust core, or throws an error that says why it cannot. */
+declare function loadCore(): object;
+export = loadCore;
