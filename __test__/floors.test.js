@@ -11,6 +11,7 @@ const root = path.join(__dirname, '..');
 const lib = path.join(root, 'lib');
 const read = (file) => fs.readFileSync(file, 'utf8');
 const folderOf = (file) => path.relative(lib, file).split(path.sep)[0];
+const isSource = (folder) => folder !== 'dist';
 
 const floors = Array.from(
   read(path.join(root, 'docs/architecture.md')).matchAll(/^\| `lib\/(\w+)\/`/gm),
@@ -21,8 +22,8 @@ const floors = Array.from(
 const graph = new Map(
   fs
     .readdirSync(lib, { recursive: true })
-    .filter((file) => file.endsWith('.js'))
     .map((file) => path.join(lib, file))
+    .filter((file) => file.endsWith('.js') && isSource(folderOf(file)))
     .map((file) => [
       file,
       Array.from(read(file).matchAll(/require\('(\.[^']+)'\)/g))
@@ -32,7 +33,7 @@ const graph = new Map(
 );
 
 test('the manual lists every folder of lib', () => {
-  assert.deepEqual([...floors].sort(), fs.readdirSync(lib).sort());
+  assert.deepEqual([...floors].sort(), fs.readdirSync(lib).filter(isSource).sort());
 });
 
 test('a folder requires only downwards', () => {

@@ -3,7 +3,7 @@
 // The ways to run a handler.
 
 const { stampIfNew } = require('../instance/record.js');
-const { isProxy } = require('../support/host.js');
+const { mayBeProxy } = require('../support/host.js');
 const { isObject } = require('../support/values.js');
 
 /** @import { InstanceRecord } from '../instance/record.js' */
@@ -47,7 +47,7 @@ function runWithNew(record, args, source) {
   } finally {
     if (isClaiming) Reflect.setPrototypeOf(link, layers.parent.self);
   }
-  if (Object.getPrototypeOf(result) === layer && !isProxy(result)) {
+  if (Object.getPrototypeOf(result) === layer && !mayBeProxy(result)) {
     if (record.self === undefined) stampIfNew(result, record);
     layers.record = owner;
   } else {

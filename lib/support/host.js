@@ -1,17 +1,38 @@
 'use strict';
 
-// What the language cannot tell about a value, and so is asked of Node.
+// What the language cannot tell about a value, and so is asked of Node. For browsers the `browser`
+// field of package.json replaces this file with its portable counterpart.
 
-const { inspect, types } = require('node:util');
-
-const { isBoxedPrimitive, isNativeError, isPromise, isProxy, isRegExp } = types;
-
-/**
- * A short text for any value, made without running its own `inspect` method.
- * @param {unknown} value
- */
-function describeValue(value) {
-  return inspect(value, { depth: 1, customInspect: false });
+/** @returns {typeof import('node:util') | undefined} */
+function nodeUtil() {
+  try {
+    return require('node:util');
+  } catch {
+    // A bundle in the form of an ES module has no `require` for Node's own modules.
+    return globalThis.process?.getBuiltinModule?.('node:util');
+  }
 }
 
-module.exports = { describeValue, isBoxedPrimitive, isNativeError, isPromise, isProxy, isRegExp };
+/**
+ * @param {typeof import('node:util')} util
+ * @returns {typeof import('./portable-host.js')}
+ */
+function hostOn({ inspect, types }) {
+  return {
+    describeValue: (value) => inspect(value, { depth: 1, customInspect: false }),
+    isArrayBuffer: types.isArrayBuffer,
+    isBoxedPrimitive: types.isBoxedPrimitive,
+    isDate: types.isDate,
+    isMap: types.isMap,
+    isNativeError: types.isNativeError,
+    isPromise: types.isPromise,
+    isProxy: types.isProxy,
+    isRegExp: types.isRegExp,
+    isSet: types.isSet,
+    mayBeProxy: types.isProxy,
+  };
+}
+
+const util = nodeUtil();
+
+module.exports = util ? hostOn(util) : require('./portable-host.js');
