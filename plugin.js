@@ -13,30 +13,38 @@ const URGENT = /** @type {const} */ ([
   'getSignatureHelpItems',
 ]);
 
-/** @type {WeakMap<import('typescript').server.Project, EditorProject>} */
-const projects = new WeakMap();
+/**
+ * tsserver calls this anew whenever it reloads a project's options. It then drops the earlier
+ * module from the project's list without a word, and leaves that one's language service in place.
+ * @type {import('typescript').server.PluginModuleFactory}
+ */
+module.exports = ({ typescript }) => {
+  /** @type {EditorProject | undefined} */
+  let editorProject;
 
-/** @type {import('typescript').server.PluginModuleFactory} */
-module.exports = ({ typescript }) => ({
-  create(info) {
-    const { project, languageService } = info;
-    if (project.projectKind !== typescript.server.ProjectKind.Configured) return languageService;
-    const editorProject = new EditorProject(info);
-    projects.set(project, editorProject);
-    const refreshing = URGENT.map((method) => [
-      method,
-      (/** @type {unknown[]} */ ...args) => {
-        editorProject.refreshNow();
-        return Reflect.apply(languageService[method], languageService, args);
-      },
-    ]);
-    return { ...languageService, ...Object.fromEntries(refreshing) };
-  },
+  /** @type {import('typescript').server.PluginModule} */
+  const plugin = {
+    create(info) {
+      const { project, languageService } = info;
+      if (project.projectKind !== typescript.server.ProjectKind.Configured) return languageService;
+      editorProject = new EditorProject(info, () =>
+        project['plugins'].some((/** @type {{ module: unknown }} */ it) => it.module === plugin),
+      );
+      const refreshing = URGENT.map((method) => [
+        method,
+        (/** @type {unknown[]} */ ...args) => {
+          editorProject?.refreshNow();
+          return Reflect.apply(languageService[method], languageService, args);
+        },
+      ]);
+      return { ...languageService, ...Object.fromEntries(refreshing) };
+    },
 
-  // This adds the output to the project. It is also called after every change to the project.
-  getExternalFiles(project) {
-    const editorProject = projects.get(project);
-    editorProject?.refreshSoon();
-    return editorProject?.outputs.map(typescript.server.toNormalizedPath) ?? [];
-  },
-});
+    // This adds the output to the project. It is also called after every change to the project.
+    getExternalFiles() {
+      editorProject?.refreshSoon();
+      return editorProject?.outputs.map(typescript.server.toNormalizedPath) ?? [];
+    },
+  };
+  return plugin;
+};

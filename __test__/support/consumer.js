@@ -14,7 +14,7 @@ const COMPILERS = ['typescript', 'typescript-6', 'typescript-7'];
 
 /** Makes a folder that holds `files` and is removed when the test `t` ends. */
 function createFolder(t, files = {}) {
-  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'mnemonica-')));
+  const folder = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'mnemonica-')));
   t.after(() => fs.rmSync(folder, { recursive: true, force: true }));
   for (const [name, content] of Object.entries(files)) {
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });

@@ -15,6 +15,8 @@ const SHOP = {
   'shop.ts': `${defining('Shop')} Shop.define('Till').define('Drawer'); Shop.define('Shelf');
     define('Van').define('Shelf');`,
 };
+const REPORTS = ['collections.json', 'definitions.json', 'hierarchy.json'];
+const OUTPUT = [...REPORTS, 'index.ts', 'registry.ts', 'types.ts'];
 const list = (folder, inside = '.tactica') => fs.readdirSync(path.join(folder, inside)).sort();
 const write = (folder, file, text) => {
   fs.mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
@@ -22,11 +24,11 @@ const write = (folder, file, text) => {
 };
 
 describe('the command', { concurrency: 2 }, () => {
-  it('writes three files and prints the tree', async (t) => {
+  it('writes its files and prints the tree', async (t) => {
     const folder = createProject(t, SHOP);
     const { status, output } = await tactica(folder);
     assert.equal(status, 0);
-    assert.deepEqual(list(folder), ['index.ts', 'registry.ts', 'types.ts']);
+    assert.deepEqual(list(folder), OUTPUT);
     assert.deepEqual(output.split('\n'), [
       'Type Hierarchy (Trie):',
       '└── ShopInstance',
@@ -56,7 +58,7 @@ describe('the command', { concurrency: 2 }, () => {
     await tactica(folder);
     assert.deepEqual(identity('index.ts'), index);
     assert.notEqual(identity('types.ts').ino, types.ino);
-    assert.deepEqual(list(folder), ['index.ts', 'registry.ts', 'types.ts']);
+    assert.deepEqual(list(folder), OUTPUT);
   });
 
   it('gives the same bytes in any folder, on any number of threads', async (t) => {
@@ -83,7 +85,7 @@ describe('the command', { concurrency: 2 }, () => {
     write(folder, 'a.ts', defining('A'));
     const { status, output } = await tactica(folder, '--check');
     assert.equal(status, 1);
-    assert.match(output, /Out of date: .*types\.ts, .*registry\.ts\./);
+    assert.match(output, /Out of date: .*types\.ts, .*registry\.ts, .*\.json\./);
     assert.equal(registeredPaths(folder).length, 6);
   });
 
@@ -112,12 +114,15 @@ describe('the command', { concurrency: 2 }, () => {
     assert.match(read(folder, '.tactica/index.ts'), /'\.\/types\.js';/);
   });
 
-  it('removes what the other mode wrote', async (t) => {
+  it('leaves alone what the other mode wrote', async (t) => {
     const folder = createProject(t, SHOP);
-    await tactica(folder);
+    await tactica(folder, '--esm');
     const { output } = await tactica(folder, '--module-augmentation', '--verbose');
-    assert.deepEqual(list(folder), ['index.d.ts']);
-    assert.match(output, /Read shop\.ts\n[^]*Removed .*types\.ts\n[^]*Wrote .*index\.d\.ts\n/);
+    assert.match(output, /Read shop\.ts\n[^]*\n\nWrote .*index\.d\.ts\nGenerated/);
+    assert.equal((await tactica(folder, '--esm', '--check')).status, 0);
+    write(folder, 'a.ts', defining('A'));
+    await tactica(folder);
+    assert.deepEqual(list(folder), [...OUTPUT, 'index.d.ts'].sort());
   });
 
   it("replaces the original's output, but never a user's file", async (t) => {
@@ -228,4 +233,27 @@ it('--watch follows saves, new files, deletions and the config', async (t) => {
   await becomes();
   write(folder, 'later/e.ts', defining('E'));
   await becomes('E');
+});
+
+// Root may read anything, so there the command gives up its rights once it is loaded.
+const DENIED = { skip: process.platform === 'win32' };
+it('--watch warns once of an unreadable folder, and reads it when it can', DENIED, async (t) => {
+  t.after(() => child.kill() && once(child, 'exit'));
+  const folder = createProject(t, { 'src/a.ts': defining('A'), 'src/shut/b.ts': defining('B') });
+  fs.chmodSync(folder, 0o777);
+  fs.chmodSync(path.join(folder, 'src/shut'), 0);
+  const script = `const { main } = require(${JSON.stringify(path.join(root, 'lib/tactica/cli.js'))});
+    if (process.getuid() === 0) process.setuid(65534);
+    main(['--watch']);`;
+  const child = spawn(process.execPath, ['-e', script], { cwd: folder });
+  let [output, warnings] = ['', ''];
+  child.stdout.on('data', (text) => (output += text));
+  child.stderr.on('data', (text) => (warnings += text));
+
+  await eventually(() => assert.match(output, /Watching/));
+  write(folder, 'src/a.ts', defining('C'));
+  await eventually(() => assert.match(output, /CInstance/));
+  fs.chmodSync(path.join(folder, 'src/shut'), 0o755);
+  await eventually(() => assert.deepEqual(registeredPaths(folder), ['B', 'C']));
+  assert.match(warnings, /^src\/shut:1:1: the folder is skipped: Permission denied.*\n$/);
 });

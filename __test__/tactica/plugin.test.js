@@ -27,14 +27,13 @@ boat.
 async function openEditor(t, options, files, compiler = 'typescript') {
   // Registered first, so that the server is gone before its folder is removed.
   t.after(() => server.kill() && once(server, 'exit'));
-  const compilerOptions = {
-    strict: true,
-    lib: ['es2022'],
-    types: [],
-    plugins: [{ name: 'mnemonica/plugin', ...options }],
+  const tsconfigWith = (given) => {
+    const plugins = given && [{ name: 'mnemonica/plugin', ...given }];
+    const compilerOptions = { strict: true, lib: ['es2022'], types: [], plugins };
+    return JSON.stringify({ compilerOptions, include: ['src'] });
   };
   const folder = createProject(t, {
-    'tsconfig.json': JSON.stringify({ compilerOptions, include: ['src'] }),
+    'tsconfig.json': tsconfigWith(options),
     'src/main.ts': MAIN,
     ...files,
   });
@@ -62,6 +61,11 @@ async function openEditor(t, options, files, compiler = 'typescript') {
   await ask('updateOpen', { openFiles: [{ file, fileContent: MAIN }] });
   return {
     folder,
+    /** Saves other options, or without any removes the plugin, and has the server read them. */
+    configure(given) {
+      fs.writeFileSync(path.join(folder, 'tsconfig.json'), tsconfigWith(given));
+      return ask('reloadProjects');
+    },
     /** Types on the blank line, without saving. */
     type(newText) {
       const place = { line: 3, offset: 1 };
@@ -92,6 +96,20 @@ describe('the tsserver plugin', { concurrency: 2 }, () => {
       );
       assert.deepEqual(await editor.completions(), ['name', 'Oar', 'Sail']);
       assert.doesNotMatch(read(editor.folder, 'server.log'), /tactica: \d+ types/);
+    });
+
+    it(`has one generator after its options change, and none once removed, in ${compiler}`, async (t) => {
+      const editor = await openEditor(t, {}, {}, compiler);
+      const pathsIn = (output) => registeredPaths(editor.folder, `${output}/registry.ts`);
+      await editor.configure({ outputDir: 'made' });
+      await editor.type(`Boat.define('Oar', function () {});`);
+      await eventually(async () => assert.deepEqual(await editor.completions(), ['name', 'Oar']));
+      assert.deepEqual([pathsIn('.tactica'), pathsIn('made')], [['Boat'], ['Boat', 'Boat.Oar']]);
+
+      await editor.configure();
+      await editor.type(`Boat.define('Sail', function () {});`);
+      await editor.completions();
+      assert.deepEqual([pathsIn('.tactica'), pathsIn('made')], [['Boat'], ['Boat', 'Boat.Oar']]);
     });
   }
 

@@ -33,7 +33,7 @@ describe('tsconfig.json', { concurrency: 2 }, () => {
     ['D', '{ "files": ["tools/d.ts"] }'],
     ['B D', '{ "files": ["tools/d.ts"], "include": ["src/**/?.spec.ts"], "exclude": ["tools"] }'],
     ['A B', '{ "compilerOptions": { "outDir": "tools" } }'],
-    ['E', '{ "include": ["src/.cache"] }'],
+    ['E', '{ "include": ["src/.cache/*"] }'],
   ];
   for (const [expected, config] of CONFIGS) {
     it(config, async (t) => {
@@ -77,6 +77,28 @@ describe('tsconfig.json', { concurrency: 2 }, () => {
     assert.equal(await found(t, files), 'A A.B C');
   });
 
+  for (const [state, built] of [
+    ['before', {}],
+    ['after', { 'core/dist/index.js': '', 'core/dist/index.d.ts': 'export declare const A: any;' }],
+  ]) {
+    for (const manifest of [{ exports: './dist/index.js' }, { types: 'dist/index.d.ts' }]) {
+      it(`finds a parent by a workspace's ${Object.keys(manifest)}, ${state} its build`, async (t) => {
+        const folder = createProject(t, {
+          'tsconfig.json': '{ "files": ["b.ts"], "references": [{ "path": "core" }] }',
+          'b.ts': `import { A } from '@shop/core'; A.define('B', function () {});`,
+          'core/package.json': JSON.stringify(manifest),
+          'core/tsconfig.json': '{ "compilerOptions": { "rootDir": "src", "outDir": "dist" } }',
+          'core/src/index.ts': defining('A'),
+          'node_modules/@shop/.keep': '',
+          ...built,
+        });
+        const link = path.join(folder, 'node_modules/@shop/core');
+        fs.symlinkSync(path.join(folder, 'core'), link, 'junction');
+        assert.deepEqual(await generate(folder), { paths: ['A', 'A.B'], diagnostics: [] });
+      });
+    }
+  }
+
   it('leaves out JavaScript that was compiled in place', async (t) => {
     const config = '{ "compilerOptions": { "allowJs": true } }';
     assert.equal(
@@ -96,6 +118,11 @@ describe('tsconfig.json', { concurrency: 2 }, () => {
     ['{ "include": [ }', /tsconfig\.json: .* line 1 column 16/],
     ['{ "extends": "./gone.json" }', /gone\.json is not found/],
     ['{ "extends": "./tsconfig.json" }', /circular/i],
+    ['{ "extends": "@gone/preset" }', /@gone\/preset is not found/],
+    ['{ "extends": [1] }', /extends: 1 names no file/],
+    ['{ "include": "src" }', /include: .*"src"/],
+    ['{ "compilerOptions": { "paths": { "a": "b" } } }', /compilerOptions\.paths: .*"b"/],
+    ['[]', /expected an object/],
     ['{ "references": [{ "path": "gone" }] }', /gone is not found/],
   ]) {
     it(`is refused if it is ${config}`, async (t) => {
@@ -186,6 +213,23 @@ describe('--topologica', () => {
       read(folder, '.tactica/types.ts'),
       /height: number;[^]*fronds: number;[^]*heavy: boolean;/,
     );
+  });
+
+  it('needs no flag for the usual folders', async (t) => {
+    const handler = 'export default function () {}';
+    const files = {
+      'ai-types/A/notes.txt': '',
+      'types/B/Deep/index.ts': handler,
+      'topologica-types/C/index.ts': handler,
+      'src/ai-types/D/index.ts': handler,
+      'src/types/E/index.ts': handler,
+      'src/topologica-types/F/index.ts': handler,
+      'lib/types/G/index.ts': handler,
+      'types/Express/index.d.ts': 'export default function (): void;',
+      'src/types/User/index.ts': 'export interface User {}',
+    };
+    assert.equal(await found(t, files), 'A B B.Deep C D E F');
+    assert.equal(await found(t, files, '-t', 'lib/types,ai-types', '-e', 'src'), 'A B B.Deep C G');
   });
 
   it('names a folder that is not there', async (t) => {

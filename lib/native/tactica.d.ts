@@ -53,7 +53,7 @@ export interface Emitted {
 }
 
 /** Analyses a project and prints its files, without the graph having to cross over. */
-export declare function generate(request: Request, global: boolean, esm: boolean): Generated
+export declare function generate(request: Request, modes: Modes, esm: boolean): Generated
 
 /** The output for a project. */
 export interface Generated {
@@ -78,6 +78,14 @@ export interface Graph {
 
 /** Whether this is the text of a file that tactica wrote. */
 export declare function isGenerated(text: string): boolean
+
+/** Which declarations to write. */
+export interface Modes {
+  /** `types.ts`, `registry.ts` and `index.ts`. */
+  plain: boolean
+  /** `index.d.ts`. */
+  global: boolean
+}
 
 export interface Node {
   name: string
@@ -119,6 +127,8 @@ export interface Request {
   exclude?: Array<string>
   /** Folders to read as type trees. */
   trees?: Array<string>
+  /** Whether to make the JSON files. */
+  reports?: boolean
   /** The folder that the output goes to. */
   output: string
 }

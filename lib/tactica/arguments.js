@@ -15,7 +15,7 @@ Usage: tactica [options]
   -o, --output DIR            where the files go (default: ${DEFAULT_FOLDER})
   -i, --include GLOBS         search only these files (comma-separated)
   -e, --exclude GLOBS         do not search these files (comma-separated)
-  -t, --topologica DIRS       read these folder trees as type trees (comma-separated)
+  -t, --topologica DIRS       read these folders as type trees too (comma-separated)
   -m, --module-augmentation   write global declarations to index.d.ts
       --esm                   end relative imports in .js
   -w, --watch                 generate again whenever a file changes
@@ -35,6 +35,10 @@ const OPTIONS = /** @type {const} */ ({
   check: { type: 'boolean' },
   verbose: { type: 'boolean', short: 'v' },
   help: { type: 'boolean', short: 'h' },
+  // The original's scripts have these.
+  generate: { type: 'boolean' },
+  eds: { type: 'boolean' },
+  'no-eds': { type: 'boolean' },
 });
 
 /** @param {string[]} args */
@@ -59,6 +63,7 @@ function settingsOf(flags, cwd) {
   /** @param {string} tree */
   const locate = (tree) =>
     path.resolve(fs.existsSync(path.resolve(project, tree)) ? project : cwd, tree);
+  const global = flags['module-augmentation'] ?? false;
   return {
     root,
     tsconfig,
@@ -66,10 +71,28 @@ function settingsOf(flags, cwd) {
     include: splitList(flags.include),
     exclude: splitList(flags.exclude),
     trees: splitList(flags.topologica).map(locate),
-    global: flags['module-augmentation'],
+    modes: { plain: !global, global },
+    reports: true,
     esm: flags.esm,
     check: flags.check,
   };
+}
+
+/**
+ * A warning, if the flags or the original's config file ask for reports that only it writes.
+ * @param {ReturnType<typeof parseFlags>} flags
+ * @param {string} tsconfig
+ */
+function omissionsOf(flags, tsconfig) {
+  const config = ['.tactica.js', 'tactica.config.js'].find((name) =>
+    fs.existsSync(path.join(path.dirname(tsconfig), name)),
+  );
+  const omitted = [
+    flags.eds && !flags['no-eds'] && 'eds.json (--eds)',
+    config && `instrumentation.json (the plugins of ${config})`,
+  ].filter(Boolean);
+  if (omitted.length === 0) return undefined;
+  return `this tactica does not write ${omitted.join(' or ')}; the types are not affected`;
 }
 
 /**
@@ -104,4 +127,4 @@ function nearestConfig(start) {
   }
 }
 
-module.exports = { HELP, parseFlags, settingsOf };
+module.exports = { HELP, omissionsOf, parseFlags, settingsOf };

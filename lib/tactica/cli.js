@@ -2,8 +2,9 @@
 
 // The `tactica` command.
 
+const fs = require('node:fs');
 const path = require('node:path');
-const { HELP, parseFlags, settingsOf } = require('./arguments.js');
+const { HELP, omissionsOf, parseFlags, settingsOf } = require('./arguments.js');
 const { formatDiagnostic, runProject } = require('./project.js');
 const { watch } = require('./watch.js');
 
@@ -23,33 +24,40 @@ function main(args) {
       console.log(HELP);
       return EXIT.done;
     }
-    const settings = settingsOf(flags, process.cwd());
+    const settings = settingsOf(flags, currentFolder());
+    const omissions = omissionsOf(flags, settings.tsconfig);
+    if (omissions) complain(omissions);
     const result = runProject(settings);
     report(result, settings, flags.verbose);
     if (flags.watch) keepRunning(result, settings, flags.verbose);
     return settings.check && result.changes.length > 0 ? EXIT.stale : EXIT.done;
   } catch (error) {
-    reportFailure(error);
+    complain(error);
     return EXIT.failed;
   }
 }
 
 /**
+ * Tells of a fault when it appears, not at every save while it lasts.
  * @param {Result} first
  * @param {Settings} settings
  * @param {boolean} [verbose]
  */
 function keepRunning(first, settings, verbose) {
-  let known = JSON.stringify(first.diagnostics);
+  /** @type {Set<string> | undefined} the faults of the last run, unless that failed */
+  let known = new Set(first.diagnostics.map((fault) => JSON.stringify(fault)));
   const runAgain = () => {
     const before = known;
-    known = 'failed';
+    known = undefined;
     const result = runProject(settings);
-    known = JSON.stringify(result.diagnostics);
-    if (result.changes.length > 0 || known !== before) report(result, settings, verbose);
+    known = new Set(result.diagnostics.map((fault) => JSON.stringify(fault)));
+    const diagnostics = result.diagnostics.filter((fault) => !before?.has(JSON.stringify(fault)));
+    if (result.changes.length > 0 || diagnostics.length > 0 || known.size !== before?.size) {
+      report({ ...result, diagnostics }, settings, verbose);
+    }
     return result.folders;
   };
-  watch({ folders: first.folders, output: settings.output, runAgain, onError: reportFailure });
+  watch({ folders: first.folders, output: settings.output, runAgain, onError: complain });
   console.log('Watching for changes. Press Ctrl+C to stop.');
 }
 
@@ -63,7 +71,7 @@ function report(
   { tsconfig, output, check },
   verbose,
 ) {
-  const cwd = process.cwd();
+  const cwd = currentFolder();
   /** @param {string} file */
   const shown = (file) => path.relative(cwd, file) || '.';
   const types = `${count} ${count === 1 ? 'type' : 'types'}`;
@@ -79,15 +87,18 @@ function report(
     return;
   }
   if (!check && count > 0) console.log(`Type Hierarchy (Trie):\n${tree}`);
-  for (const { file, content } of verbose ? changes : []) {
-    console.log(`${content === undefined ? 'Removed' : 'Wrote'} ${shown(file)}`);
-  }
+  for (const { file } of verbose ? changes : []) console.log(`Wrote ${shown(file)}`);
   if (changes.length > 0) console.log(`Generated ${types} in ${shown(output)}`);
   else console.log(`${shown(output)} is up to date: ${types}`);
 }
 
+/** As the analysis spells it: on Windows only the native call expands a name such as `RUNNER~1`. */
+function currentFolder() {
+  return fs.realpathSync.native(process.cwd());
+}
+
 /** @param {unknown} error */
-function reportFailure(error) {
+function complain(error) {
   console.error(`tactica: ${error instanceof Error ? error.message : error}`);
 }
 

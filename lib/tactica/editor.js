@@ -2,6 +2,7 @@
 
 // Keeps the output of one tsserver project in step with what the user has typed.
 
+const fs = require('node:fs');
 const path = require('node:path');
 const { DEFAULT_FOLDER, isGeneratedFile } = require('./output.js');
 const { formatDiagnostic, runProject } = require('./project.js');
@@ -15,13 +16,18 @@ class EditorProject {
   outputs = [];
   #project;
   #options;
+  #isCurrent;
   #version = '';
   #lastRunMs = 0;
   /** @type {NodeJS.Timeout | undefined} */
   #timer;
 
-  /** @param {import('typescript').server.PluginCreateInfo} info */
-  constructor({ project, config }) {
+  /**
+   * @param {import('typescript').server.PluginCreateInfo} info
+   * @param {() => boolean} isCurrent false once the project's options no longer ask for this one
+   */
+  constructor({ project, config }, isCurrent) {
+    this.#isCurrent = isCurrent;
     this.#project = project;
     this.#options = config;
     this.#generate([]);
@@ -40,7 +46,8 @@ class EditorProject {
 
   #refresh() {
     const project = this.#project;
-    if (project.isClosed() || project.getProjectVersion() === this.#version) return;
+    if (project.isClosed() || !this.#isCurrent()) return;
+    if (project.getProjectVersion() === this.#version) return;
     const changed = this.#generate(this.#openSources());
     // The server's own watcher would notice too, but only after this question is answered.
     for (const file of changed) {
@@ -75,7 +82,8 @@ class EditorProject {
       const settings = this.#settings();
       const { outputs, changes, diagnostics, count } = runProject({ ...settings, sources });
       this.outputs = outputs.map(([name]) => path.join(settings.output, name));
-      for (const diagnostic of diagnostics) this.#log(formatDiagnostic(diagnostic, settings.root));
+      const root = fs.realpathSync.native(settings.root);
+      for (const diagnostic of diagnostics) this.#log(formatDiagnostic(diagnostic, root));
       if (this.#options.verbose) this.#log(`${count} types, ${changes.length} files written`);
       return changes.map(({ file }) => file);
     } catch (error) {
@@ -97,9 +105,11 @@ class EditorProject {
     const tsconfig = path.resolve(this.#project.getProjectName());
     const root = path.dirname(tsconfig);
     const output = path.resolve(root, outputDir);
-    // There is no option for the mode: the plugin keeps to the one that the command last used.
-    const global = isGeneratedFile(path.join(output, 'index.d.ts'));
-    return { root, tsconfig, output, include, exclude, global };
+    // There is no option for the mode: the plugin keeps up what the command has written.
+    const [plain, global] = ['registry.ts', 'index.d.ts'].map((name) =>
+      isGeneratedFile(path.join(output, name)),
+    );
+    return { root, tsconfig, output, include, exclude, modes: { plain: plain || !global, global } };
   }
 
   /** @param {string} message */

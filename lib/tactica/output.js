@@ -8,9 +8,11 @@ const { threadId } = require('node:worker_threads');
 const native = require('../native/tactica.js');
 
 const DEFAULT_FOLDER = '.tactica';
-const FILE_NAMES = ['types.ts', 'registry.ts', 'index.ts', 'index.d.ts'];
+const REPORTS = ['hierarchy.json', 'definitions.json', 'collections.json'];
+const FILE_NAMES = ['types.ts', 'registry.ts', 'index.ts', 'index.d.ts', ...REPORTS];
+const NOT_OURS = 'not written by tactica; move it, or choose another output folder';
 
-/** @typedef {{ file: string, content: string | undefined }} Change without content, a removal */
+/** @typedef {{ file: string, content: string }} Change */
 
 /**
  * The text of a file as it was generated, even if git has since checked it out with CRLF.
@@ -46,36 +48,31 @@ function writeAtomically(file, content) {
 }
 
 /**
- * What it takes for `folder` to hold `outputs`, and nothing that the other mode left there.
+ * What it takes for `folder` to hold `outputs`. A user's file in the way of declarations is an
+ * error; in the way of a report, which nothing compiles against, it is listed as `blocked`.
  * @param {string} folder
  * @param {[name: string, content: string][]} outputs
- * @returns {Change[]}
  */
 function changesFor(folder, outputs) {
-  const contents = new Map(outputs);
-  return FILE_NAMES.flatMap((name) => {
-    const [file, content] = [path.join(folder, name), contents.get(name)];
+  /** @type {Change[]} */
+  const changes = [];
+  const blocked = [];
+  for (const [name, content] of outputs) {
+    const file = path.join(folder, name);
     const present = readIfPresent(file);
-    if (present === content) return [];
-    if (!present || native.isGenerated(present)) return [{ file, content }];
-    if (content === undefined) return [];
-    throw new Error(`${file} was not written by tactica; move it, or choose another output folder`);
-  });
-}
-
-/** @param {Change[]} changes */
-function applyChanges(changes) {
-  for (const { file, content } of changes) {
-    if (content === undefined) fs.rmSync(file, { force: true });
-    else writeAtomically(file, content);
+    if (present === content) continue;
+    if (!present || native.isGenerated(present)) changes.push({ file, content });
+    else if (REPORTS.includes(name)) blocked.push(file);
+    else throw new Error(`${file} was ${NOT_OURS}`);
   }
+  return { changes, blocked };
 }
 
 module.exports = {
   DEFAULT_FOLDER,
   FILE_NAMES,
+  NOT_OURS,
   isGeneratedFile,
   writeAtomically,
   changesFor,
-  applyChanges,
 };

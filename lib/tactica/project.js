@@ -5,7 +5,7 @@
 const path = require('node:path');
 const native = require('../native/tactica.js');
 const { ignoreOutput } = require('./gitignore.js');
-const { applyChanges, changesFor } = require('./output.js');
+const { NOT_OURS, changesFor, writeAtomically } = require('./output.js');
 
 /**
  * @typedef {object} Settings every path is absolute
@@ -16,7 +16,8 @@ const { applyChanges, changesFor } = require('./output.js');
  * @property {string[]} [exclude]
  * @property {string[]} [trees]
  * @property {native.Source[]} [sources] unsaved text
- * @property {boolean} [global]
+ * @property {native.Modes} modes
+ * @property {boolean} [reports] write the JSON files too
  * @property {boolean} [esm]
  * @property {boolean} [check] leave the disk alone
  */
@@ -25,11 +26,14 @@ const { applyChanges, changesFor } = require('./output.js');
  * Brings the output up to date. `changes` tells what that took, or with `check` what it would.
  * @param {Settings} settings
  */
-function runProject({ root, global = false, esm = false, check = false, ...request }) {
-  const generated = native.generate({ ...request, cwd: root }, global, esm);
-  const changes = changesFor(request.output, generated.outputs);
+function runProject({ root, modes, esm = false, check = false, ...request }) {
+  const generated = native.generate({ ...request, cwd: root }, modes, esm);
+  const { changes, blocked } = changesFor(request.output, generated.outputs);
+  for (const file of blocked) {
+    generated.diagnostics.push({ file, line: 1, column: 1, message: `the file was ${NOT_OURS}` });
+  }
   if (!check) {
-    applyChanges(changes);
+    for (const { file, content } of changes) writeAtomically(file, content);
     ignoreOutput(root, request.output);
   }
   return { ...generated, changes };
@@ -38,7 +42,7 @@ function runProject({ root, global = false, esm = false, check = false, ...reque
 /**
  * `file:line:column: message`, which terminals and editors turn into a link.
  * @param {native.Diagnostic} diagnostic
- * @param {string} root
+ * @param {string} root a real path, as those in diagnostics are
  */
 function formatDiagnostic({ file, line, column, message }, root) {
   return `${path.relative(root, file)}:${line}:${column}: ${message}`;

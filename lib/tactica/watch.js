@@ -21,6 +21,8 @@ const INPUT = /\.([cm]?[jt]s|[jt]sx|json)$/;
 function watch({ folders, output, runAgain, onError }) {
   /** @type {Map<string, fs.FSWatcher>} */
   const watchers = new Map();
+  /** @type {Set<string>} the causes for which the system has refused to watch a folder */
+  const refusals = new Set();
   /** @type {NodeJS.Timeout | undefined} */
   let timer;
 
@@ -60,12 +62,22 @@ function watch({ folders, output, runAgain, onError }) {
   function follow(wanted) {
     const kept = new Set(wanted);
     for (const folder of watchers.keys()) if (!kept.has(folder)) forget(folder);
-    for (const folder of wanted.filter((found) => !watchers.has(found) && isFolder(found))) {
-      // Whatever changed there between the run and now has gone unnoticed.
-      schedule();
+    wanted.filter((folder) => !watchers.has(folder) && isFolder(folder)).forEach(start);
+  }
+
+  /** @param {string} folder */
+  function start(folder) {
+    try {
       const watcher = fs.watch(folder, (event, name) => notice(folder, event, name));
       watcher.on('error', () => forget(folder) && schedule());
       watchers.set(folder, watcher);
+      // Whatever changed there between the run and now has gone unnoticed.
+      schedule();
+    } catch (error) {
+      // It is tried again after each run, but is no reason for one.
+      const { code = '', message } = /** @type {NodeJS.ErrnoException} */ (error);
+      if (code !== 'ENOENT' && !refusals.has(code)) onError(`changes may be missed: ${message}`);
+      refusals.add(code);
     }
   }
 

@@ -34,6 +34,8 @@ pub enum Error {
 pub enum Problem {
     #[error("cannot read the file: {0}")]
     Unreadable(#[from] io::Error),
+    #[error("the folder is skipped: {0}")]
+    UnreadableFolder(io::Error),
     #[error("the file is skipped: it is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)]
     TooLarge,
     #[error("the file is skipped: it is nested deeper than the limit of {MAX_NESTING} levels")]

@@ -7,6 +7,7 @@
 //! | follow values across files | `link` | the tree of definitions |
 //! | work out fields and arguments | `typing` | the [`model::Graph`] |
 //! | print | [`emit`] | the generated files |
+//! | list | `report` | the JSON files that other tools read |
 //!
 //! Only [`binding`] knows about Node.
 
@@ -23,6 +24,7 @@ mod names;
 mod output;
 mod paths;
 mod project;
+mod report;
 mod source;
 mod syntax;
 mod typing;
@@ -39,6 +41,8 @@ pub use source::Position;
 pub struct Analysis {
     /// The types.
     pub graph: Graph,
+    /// The name and content of each JSON file, if those were asked for.
+    pub reports: Vec<(&'static str, String)>,
     /// In the order of their places.
     pub diagnostics: Vec<Diagnostic>,
     /// The files that were searched.
@@ -52,9 +56,11 @@ pub struct Analysis {
 /// Finds the types that the requested files define.
 pub fn analyze(request: Request) -> Result<Analysis, Error> {
     limits::on_stack(limits::STACK_BYTES, || {
+        let wants_reports = request.reports;
         let project = project::load(request)?;
         let mut linker = link::Linker::link(&project);
         let graph = typing::describe(&mut linker);
+        let reports = wants_reports.then(|| report::files(&mut linker, &project.root));
 
         let in_files = project
             .modules
@@ -73,10 +79,12 @@ pub fn analyze(request: Request) -> Result<Analysis, Error> {
                     })
             });
         let mut diagnostics: Vec<_> = in_files.chain(linker.into_diagnostics()).collect();
+        diagnostics.extend(project.warnings);
         diagnostics.sort();
         diagnostics.dedup();
         Ok(Analysis {
             graph,
+            reports: reports.unwrap_or_default(),
             diagnostics,
             files: project
                 .modules

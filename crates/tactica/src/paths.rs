@@ -20,3 +20,8 @@ pub fn real_path(path: &Path) -> PathBuf {
     });
     real.unwrap_or(path)
 }
+
+/// Whether a path leads through `node_modules`.
+pub fn is_installed(path: &Path) -> bool {
+    path.iter().any(|part| part == "node_modules")
+}

@@ -33,6 +33,8 @@ pub struct Symbol {
 #[derive(Default)]
 pub struct Module {
     pub path: PathBuf,
+    /// The tsconfig file whose options govern it.
+    pub tsconfig: Option<PathBuf>,
     /// Whether generated code can import it: a source that exists only in memory cannot be.
     pub on_disk: bool,
     /// Whether its definitions are wanted. Other modules are read only for what they export.
@@ -48,7 +50,16 @@ pub struct Module {
 
 pub struct Import {
     pub specifier: String,
+    pub kind: ImportKind,
     pub target: Target,
+}
+
+/// How a module is asked for, which decides the conditions of `exports` that apply.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ImportKind {
+    Static,
+    Dynamic,
+    Require,
 }
 
 /// What a module specifier leads to.

@@ -29,8 +29,19 @@ pub struct JsRequest {
     pub exclude: Option<Vec<String>>,
     /// Folders to read as type trees.
     pub trees: Option<Vec<String>>,
+    /// Whether to make the JSON files.
+    pub reports: Option<bool>,
     /// The folder that the output goes to.
     pub output: String,
+}
+
+/// Which declarations to write.
+#[napi(object, object_to_js = false)]
+pub struct Modes {
+    /// `types.ts`, `registry.ts` and `index.ts`.
+    pub plain: bool,
+    /// `index.d.ts`.
+    pub global: bool,
 }
 
 /// The text of a file.
@@ -116,18 +127,21 @@ pub fn analyze(request: JsRequest) -> Result<Analyzed> {
 
 /// Analyses a project and prints its files, without the graph having to cross over.
 #[napi(catch_unwind)]
-pub fn generate(request: JsRequest, global: bool, esm: bool) -> Result<Generated> {
+pub fn generate(request: JsRequest, modes: Modes, esm: bool) -> Result<Generated> {
     let folder = PathBuf::from(&request.output);
-    let analysis = run(request)?;
+    let mut analysis = run(request)?;
+    let reports = std::mem::take(&mut analysis.reports);
     let options = Options {
         folder,
         with_extensions: esm || analysis.needs_extensions,
     };
     let emitter = Emitter::new(&analysis.graph, options);
     Ok(Generated {
-        outputs: emitter
-            .files(global)
+        outputs: [(modes.plain, false), (modes.global, true)]
             .into_iter()
+            .filter(|&(is_wanted, _)| is_wanted)
+            .flat_map(|(_, global)| emitter.files(global))
+            .chain(reports)
             .map(|(name, content)| (name.into(), content))
             .collect(),
         tree: emitter.tree(),
@@ -170,7 +184,7 @@ pub fn emit_single(graph: JsGraph, index: u32) -> String {
 /// Whether this is the text of a file that tactica wrote.
 #[napi(catch_unwind)]
 pub fn is_generated(text: String) -> bool {
-    crate::output::is_generated(&text)
+    crate::output::is_generated(&text) || crate::report::is_report(&text)
 }
 
 fn run(request: JsRequest) -> Result<Analysis> {
@@ -192,6 +206,7 @@ fn run(request: JsRequest) -> Result<Analysis> {
             .flatten()
             .map(PathBuf::from)
             .collect(),
+        reports: request.reports.unwrap_or_default(),
         output: request.output.into(),
     };
     // A NUL would end the message early.

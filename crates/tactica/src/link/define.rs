@@ -3,11 +3,10 @@
 use mnemonica_names::Name;
 use mnemonica_names::path::check_name;
 
-use super::{Body, Definition, Handler, Linker, NodeId, Owner, Tree, Value};
+use super::{Body, Definition, Handler, Linker, NodeId, Owner, Value};
 use crate::error::Problem;
 use crate::limits::MAX_TYPE_DEPTH;
 use crate::names::{join_path, split_path};
-use crate::source::Position;
 use crate::syntax::{Call, Expr, Location};
 
 impl<'m> Handler<'m> {
@@ -150,43 +149,8 @@ impl<'m> Linker<'m> {
         };
     }
 
-    /// Defines the types that folders stand for, unless the code defines them itself.
-    pub(super) fn define_folders(&mut self) {
-        for (path, file) in &self.project.folder_types {
-            let node = self.tree.descendant(Tree::DEFAULT_COLLECTION, path);
-            if self.tree.node(node).definition.is_some() {
-                continue;
-            }
-            let own = self.tree.node(node).name.to_string();
-            let exports = &self.module(*file).exports.named;
-            let mut others: Vec<&Name> = exports
-                .keys()
-                .filter(|it| it.to_string().ends_with("Handler"))
-                .collect();
-            others.sort();
-            let usual = [&format!("{own}Handler"), &own, "default"].map(Name::from);
-            let given = usual.iter().chain(others).find_map(|name| {
-                let found = self.find_member(Value::Exports(*file), name)?;
-                match self.settle(found) {
-                    Value::Handler(handler) => Some(self.product(handler).unwrap_or(handler)),
-                    _ => None,
-                }
-            });
-            let at = Location {
-                file: *file,
-                position: Position::START,
-            };
-            let definition = Definition {
-                at,
-                handler: given.unwrap_or(Body::Absent.into()),
-                settings: &[],
-            };
-            self.add(Tree::DEFAULT_COLLECTION, path, definition, true);
-        }
-    }
-
     /// The constructor that `handler` returns, if it is a factory.
-    fn product(&mut self, handler: Handler<'m>) -> Option<Handler<'m>> {
+    pub(super) fn product(&mut self, handler: Handler<'m>) -> Option<Handler<'m>> {
         let Body::Function(function) = handler.body else {
             return None;
         };
@@ -202,7 +166,7 @@ impl<'m> Linker<'m> {
     }
 
     /// `is_certain` says that the definition is of this path whatever other types exist.
-    fn add(
+    pub(super) fn add(
         &mut self,
         owner: NodeId,
         path: &[Name],

@@ -3,6 +3,7 @@
 mod calls;
 mod define;
 mod exports;
+mod folders;
 mod tree;
 mod values;
 
@@ -88,6 +89,22 @@ impl<'m> Linker<'m> {
                 value,
             } => self.assign(*at, object, key, value),
         }
+    }
+
+    /// The value that the sources give a type's option, in its own config or its collection's.
+    pub fn switch(&mut self, id: NodeId, name: &str) -> Option<bool> {
+        let node = self.tree.node(id);
+        let (own, inherited) = (
+            node.definition?.settings,
+            self.tree.node(node.collection).settings,
+        );
+        own.iter().rev().chain(inherited).find_map(|options| {
+            let options = self.value(options);
+            match self.find_member(options, &name.into())? {
+                Value::Boolean(is_on) => Some(is_on),
+                _ => None,
+            }
+        })
     }
 
     pub fn module(&self, file: FileId) -> &'m Module {

@@ -32,6 +32,8 @@ pub struct Node<'m> {
     pub collection: NodeId,
     pub depth: usize,
     pub definition: Option<Definition<'m>>,
+    /// The call that created a collection.
+    pub call: Option<&'m Call>,
     /// The arguments that a collection was created with.
     pub settings: &'m [Expr],
     children: BTreeMap<Name, NodeId>,
@@ -75,11 +77,17 @@ impl<'m> Tree<'m> {
             self.nodes.push(Node {
                 name,
                 collection,
+                call: Some(call),
                 settings,
                 ..Node::default()
             });
             collection
         })
+    }
+
+    /// The collections besides the default one, in the order in which they were met.
+    pub fn created_collections(&self) -> impl Iterator<Item = (NodeId, &'m Call)> {
+        (self.nodes.iter().enumerate()).filter_map(|(id, node)| Some((id, node.call?)))
     }
 
     pub fn child(&mut self, parent: NodeId, name: &Name) -> NodeId {

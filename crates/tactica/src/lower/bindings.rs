@@ -7,7 +7,7 @@ use oxc_syntax::constant_value::ConstantValue;
 
 use super::Lowerer;
 use super::exports::export_name;
-use crate::syntax::{Binding, Declaration, Entry, EnumMember, Expr, Type};
+use crate::syntax::{Binding, Declaration, Entry, EnumMember, Expr, ImportKind, Type};
 
 impl Lowerer<'_, '_> {
     pub(super) fn binding(&mut self, id: SymbolId) -> Binding {
@@ -129,7 +129,7 @@ impl Lowerer<'_, '_> {
             AstKind::ImportNamespaceSpecifier(_) => self.imported_from(node),
             AstKind::TSImportEqualsDeclaration(import) => Some(match &import.module_reference {
                 TSModuleReference::ExternalModuleReference(module) => {
-                    self.import(&module.expression.value)
+                    self.import_as(&module.expression.value, ImportKind::Require)
                 }
                 TSModuleReference::IdentifierReference(reference) => self.reference(reference),
                 TSModuleReference::QualifiedName(name) => self.qualified_name(name),

@@ -9,7 +9,7 @@ use oxc_semantic::NodeId;
 use oxc_span::ContentEq;
 
 use super::Lowerer;
-use crate::syntax::{Call, Entry, Expr, Type};
+use crate::syntax::{Call, Entry, Expr, ImportKind, Type};
 
 impl Lowerer<'_, '_> {
     pub(super) fn expr(&mut self, expression: &Expression) -> Expr {
@@ -54,7 +54,7 @@ impl Lowerer<'_, '_> {
                 variable: None,
             })),
             E::ImportExpression(import) => match &import.source {
-                E::StringLiteral(source) => self.import(&source.value),
+                E::StringLiteral(source) => self.import_as(&source.value, ImportKind::Dynamic),
                 _ => Expr::Unknown,
             },
             E::ChainExpression(chain) => {
@@ -164,7 +164,7 @@ impl Lowerer<'_, '_> {
 
     fn call_or_require(&mut self, call: &CallExpression) -> Expr {
         match call.common_js_require() {
-            Some(specifier) => self.import(&specifier.value),
+            Some(specifier) => self.import_as(&specifier.value, ImportKind::Require),
             None => Expr::Call(self.call(call)),
         }
     }

@@ -29,7 +29,7 @@ use super::error::Problem;
 use super::limits;
 use super::source::{Lines, Position};
 use super::syntax::{
-    Call, Class, Expr, FileId, Function, Import, Location, Module, Symbol, Target,
+    Call, Class, Expr, FileId, Function, Import, ImportKind, Location, Module, Symbol, Target,
 };
 
 /// Must be called on a stack of [`limits::STACK_BYTES`].
@@ -130,13 +130,18 @@ impl Lowerer<'_, '_> {
     }
 
     fn import(&mut self, specifier: &str) -> Expr {
+        self.import_as(specifier, ImportKind::Static)
+    }
+
+    fn import_as(&mut self, specifier: &str, kind: ImportKind) -> Expr {
         let imports = &mut self.module.imports;
         let index = imports
             .iter()
-            .position(|import| import.specifier == specifier);
+            .position(|import| import.specifier == specifier && import.kind == kind);
         let index = index.unwrap_or_else(|| {
             imports.push(Import {
                 specifier: specifier.to_owned(),
+                kind,
                 target: Target::Missing,
             });
             imports.len() - 1

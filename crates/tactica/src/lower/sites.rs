@@ -8,7 +8,7 @@ use oxc_ast::ast::*;
 
 use super::Lowerer;
 use crate::names::is_type_name;
-use crate::syntax::{Expr, Site};
+use crate::syntax::{Expr, ImportKind, Site};
 
 impl Lowerer<'_, '_> {
     pub(super) fn sites(&mut self) {
@@ -23,7 +23,15 @@ impl Lowerer<'_, '_> {
                     source: Expression::StringLiteral(source),
                     ..
                 }) => {
-                    self.import(&source.value);
+                    self.import_as(&source.value, ImportKind::Dynamic);
+                    None
+                }
+                AstKind::TSExternalModuleReference(module) => {
+                    self.import_as(&module.expression.value, ImportKind::Require);
+                    None
+                }
+                AstKind::TSImportType(import) => {
+                    self.import(&import.source.value);
                     None
                 }
                 _ => None,
@@ -34,7 +42,7 @@ impl Lowerer<'_, '_> {
 
     fn call_site(&mut self, call: &CallExpression) -> Option<Site> {
         if let Some(specifier) = call.common_js_require() {
-            self.import(&specifier.value);
+            self.import_as(&specifier.value, ImportKind::Require);
             return None;
         }
         let first = call

@@ -3,9 +3,8 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
-use oxc_resolver::{FileMetadata, FileSystem, FileSystemOs, ResolveError};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Source;
@@ -26,7 +25,6 @@ struct Overlay {
     generated: Vec<PathBuf>,
     /// The folders of all the above.
     folders: FxHashSet<PathBuf>,
-    configs_read: Mutex<Vec<PathBuf>>,
 }
 
 impl Disk {
@@ -45,7 +43,6 @@ impl Disk {
             texts,
             generated,
             folders,
-            configs_read: Mutex::default(),
         }))
     }
 
@@ -82,59 +79,20 @@ impl Disk {
         }
     }
 
-    /// The tsconfig files that resolvers have read since the last call, in that order.
-    pub fn take_configs_read(&self) -> Vec<PathBuf> {
-        std::mem::take(&mut self.configs_read())
-    }
-
-    fn configs_read(&self) -> MutexGuard<'_, Vec<PathBuf>> {
-        self.0
-            .configs_read
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn imagine(&self, path: &Path, missing: io::Error) -> io::Result<FileMetadata> {
-        let is_file = self.0.texts.contains_key(path) || self.is_generated(path);
-        if is_file || self.0.folders.contains(path) {
-            return Ok(FileMetadata::new(is_file, !is_file, false));
+    /// Reads a tsconfig or package file.
+    pub fn read_text(&self, path: &Path) -> io::Result<String> {
+        match self.0.texts.get(path) {
+            Some(text) => Ok(text.clone()),
+            None => std::fs::read(path).map(decode),
         }
-        Err(missing)
-    }
-}
-
-impl FileSystem for Disk {
-    fn new() -> Self {
-        Self::default()
     }
 
-    /// Resolvers read package.json files with this.
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        Ok(decode(std::fs::read(path)?).into_bytes())
+    /// Whether a file counts as there, even if the disk lacks it.
+    pub fn imagines_file(&self, path: &Path) -> bool {
+        self.0.texts.contains_key(path) || self.is_generated(path)
     }
 
-    /// Resolvers read tsconfig files with this.
-    fn read_to_string(&self, path: &Path) -> io::Result<String> {
-        if let Some(text) = self.0.texts.get(path) {
-            return Ok(text.clone());
-        }
-        self.configs_read().push(path.to_owned());
-        Ok(decode(std::fs::read(path)?))
-    }
-
-    fn metadata(&self, path: &Path) -> io::Result<FileMetadata> {
-        FileSystemOs::metadata(path).or_else(|missing| self.imagine(path, missing))
-    }
-
-    fn symlink_metadata(&self, path: &Path) -> io::Result<FileMetadata> {
-        FileSystemOs::symlink_metadata(path).or_else(|missing| self.imagine(path, missing))
-    }
-
-    fn read_link(&self, path: &Path) -> Result<PathBuf, ResolveError> {
-        FileSystemOs::read_link(path)
-    }
-
-    fn canonicalize(&self, path: &Path) -> io::Result<PathBuf> {
-        Ok(real_path(path))
+    pub fn imagines_folder(&self, path: &Path) -> bool {
+        self.0.folders.contains(path)
     }
 }

@@ -8,11 +8,13 @@ use rustc_hash::FxHashMap;
 
 use super::config::Config;
 use super::disk::Disk;
-use super::parallel;
+use super::files::{File, is_source};
+use super::{directives, parallel};
 use crate::lower::lower;
 use crate::output::is_generated;
+use crate::paths::is_installed;
 use crate::source::Position;
-use crate::syntax::{FileId, Module, Target};
+use crate::syntax::{FileId, Import, ImportKind, Module, Target};
 
 pub struct Loader<'c> {
     disk: &'c Disk,
@@ -23,12 +25,13 @@ pub struct Loader<'c> {
 struct Job<'c> {
     id: FileId,
     path: PathBuf,
+    link: Option<PathBuf>,
     config: &'c Config,
 }
 
 /// Where an import leads, before files have their ids.
 enum Found {
-    Source(PathBuf),
+    Source(File),
     Other(Target),
 }
 
@@ -42,15 +45,16 @@ impl<'c> Loader<'c> {
     }
 
     /// Schedules a file, unless it is known already.
-    pub fn add(&mut self, path: &Path, config: &'c Config) -> FileId {
+    pub fn add(&mut self, File { path, link }: &File, config: &'c Config) -> FileId {
         if let Some(&id) = self.ids.get(path) {
             return id;
         }
         let id = self.ids.len() as FileId;
-        self.ids.insert(path.to_owned(), id);
+        self.ids.insert(path.clone(), id);
         self.queue.push(Job {
             id,
-            path: path.to_owned(),
+            path: path.clone(),
+            link: link.clone(),
             config,
         });
         id
@@ -65,7 +69,7 @@ impl<'c> Loader<'c> {
             for (job, (mut module, found)) in wave.iter().zip(loaded) {
                 for (import, found) in module.imports.iter_mut().zip(found) {
                     import.target = match found {
-                        Found::Source(path) => Target::File(self.add(&path, job.config)),
+                        Found::Source(file) => Target::File(self.add(&file, job.config)),
                         Found::Other(target) => target,
                     };
                 }
@@ -87,23 +91,39 @@ impl<'c> Loader<'c> {
                 is_generated: true,
                 ..Module::default()
             },
-            Ok(text) => lower(job.id, &job.path, &text, allocator),
+            Ok(text) => {
+                let mut module = lower(job.id, &job.path, &text, allocator);
+                let referenced = directives::referenced_paths(&text).into_iter();
+                module.imports.extend(referenced.map(|path| {
+                    Import {
+                        specifier: Path::new(".")
+                            .join(path)
+                            .to_string_lossy()
+                            .replace('\\', "/"),
+                        kind: ImportKind::Static,
+                        target: Target::Missing,
+                    }
+                }));
+                module
+            }
             Err(problem) => Module {
                 problems: vec![(Position::START, problem)],
                 ..Module::default()
             },
         };
         module.path.clone_from(&job.path);
+        module.tsconfig.clone_from(&job.config.tsconfig);
         module.on_disk = !self.disk.is_virtual(&job.path);
         let found = module
             .imports
             .iter()
-            .map(|import| self.resolve(job, &import.specifier));
+            .map(|import| self.resolve(job, import));
         let found = found.collect();
         (module, found)
     }
 
-    fn resolve(&self, job: &Job, specifier: &str) -> Found {
+    fn resolve(&self, job: &Job, import: &Import) -> Found {
+        let specifier = import.specifier.as_str();
         if matches!(specifier, "mnemonica" | "mnemonica/module") {
             return Found::Other(Target::Mnemonica);
         }
@@ -117,20 +137,29 @@ impl<'c> Loader<'c> {
         } else {
             Target::Missing
         });
-        let folder = job.path.parent().unwrap_or(&job.path);
-        let Ok(resolution) = job.config.resolver.resolve(folder, specifier) else {
+        let Config {
+            resolver,
+            builds,
+            allows_js,
+            ..
+        } = job.config;
+        let mut places = job.link.iter().chain([&job.path]);
+        let Some(resolution) =
+            places.find_map(|file| resolver.resolve(file, specifier, import.kind))
+        else {
             return elsewhere;
         };
-        let path = resolution.path();
-        let is_installed = || path.iter().any(|part| part == "node_modules");
         if is_mnemonica(&resolution) {
-            Found::Other(Target::Mnemonica)
-        } else if self.disk.is_generated(path) {
+            return Found::Other(Target::Mnemonica);
+        }
+        let path =
+            (builds.source_of(resolution.path())).unwrap_or_else(|| resolution.into_path_buf());
+        if self.disk.is_generated(&path) {
             Found::Other(Target::Generated)
-        } else if self.ids.contains_key(path)
-            || (job.config.accepts(path) && !(is_bare && is_installed()))
+        } else if self.ids.contains_key(&path)
+            || (is_source(&path, *allows_js) && !(is_bare && is_installed(&path)))
         {
-            Found::Source(resolution.into_path_buf())
+            Found::Source(File::real(path))
         } else {
             elsewhere
         }

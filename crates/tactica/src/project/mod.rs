@@ -1,22 +1,31 @@
 //! Decides which files are analysed, and loads them.
 
+mod builds;
 mod config;
+mod directives;
 mod disk;
+mod files;
 mod folder_tree;
+mod json;
 mod loader;
 mod parallel;
 mod patterns;
+mod resolver;
+mod tsconfig;
+mod view;
+mod wildcards;
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use mnemonica_names::Name;
 
 use super::Error;
+use super::model::Diagnostic;
 use super::paths::real_path;
 use super::syntax::{FileId, Module};
 use config::Config;
 use disk::Disk;
+use files::{File, Trail};
 use loader::Loader;
 use patterns::Patterns;
 
@@ -34,8 +43,10 @@ pub struct Request {
     pub include: Vec<String>,
     /// Files that match one of these globs are not.
     pub exclude: Vec<String>,
-    /// Folders to read as type trees.
+    /// Folders to read as type trees, besides a project's usual ones.
     pub trees: Vec<PathBuf>,
+    /// Whether to make the JSON files.
+    pub reports: bool,
     /// The folder that the output goes to.
     pub output: PathBuf,
 }
@@ -52,12 +63,25 @@ pub struct Source {
 
 pub struct Project {
     pub cwd: PathBuf,
+    /// The folder of the tsconfig file, or without one `cwd`.
+    pub root: PathBuf,
     pub modules: Vec<Module>,
     pub snippets: Vec<FileId>,
-    /// The types that folders stand for: each one's path, and the module with its handler.
-    pub folder_types: Vec<(Vec<Name>, FileId)>,
+    /// Parents come first.
+    pub folder_types: Vec<FolderType>,
     pub folders: Vec<PathBuf>,
+    /// About what is not a module.
+    pub warnings: Vec<Diagnostic>,
     pub needs_extensions: bool,
+}
+
+/// A type that a folder stands for.
+pub struct FolderType {
+    pub path: Vec<Name>,
+    /// The module that may export its handler.
+    pub file: FileId,
+    /// Whether it is a type only if it, or a folder under the same root type, has a handler.
+    pub is_doubtful: bool,
 }
 
 pub fn load(request: Request) -> Result<Project, Error> {
@@ -75,78 +99,82 @@ pub fn load(request: Request) -> Result<Project, Error> {
         request.sources.into_iter().chain(request.resolve_with),
         &request.output,
     );
-    let mut folders = BTreeSet::new();
+    let mut trail = Trail::default();
     let configs = match &request.tsconfig {
-        Some(tsconfig) => Config::load_all(tsconfig, &disk, &mut folders)?,
-        None => vec![Config::standalone(&disk, resolve_with.as_deref(), sources)],
+        Some(tsconfig) => Config::load_all(tsconfig, &disk, &mut trail)?,
+        None => vec![Config::standalone(
+            &cwd,
+            resolve_with.as_deref(),
+            &sources,
+            &disk,
+        )?],
     };
+    let main = &configs[0];
+    let project_folder = main.tsconfig.as_deref().and_then(Path::parent);
+    let bases: Vec<&Path> = project_folder.into_iter().chain([&*cwd]).collect();
+    let include = Patterns::new(&request.include, &bases)?;
+    let exclude = Patterns::new(&request.exclude, &bases)?;
+
+    let mut type_folders = Vec::new();
+    for tree in &request.trees {
+        type_folders.extend(folder_tree::named(tree, &mut trail)?);
+    }
+    if let Some(project) = project_folder {
+        let usual = folder_tree::usual(project, &mut trail).into_iter();
+        type_folders.extend(usual.filter(|found| !exclude.matches(&found.folder)));
+    }
 
     let mut loader = Loader::new(&disk);
     // A referenced project knows better than its referrer how its own files resolve.
     for config in configs.iter().rev() {
-        for file in config.files.iter().filter(|file| !disk.is_generated(file)) {
+        for file in config
+            .files
+            .iter()
+            .filter(|file| !disk.is_generated(&file.path))
+        {
             loader.add(file, config);
         }
     }
-    let snippets = snippets
-        .iter()
-        .map(|file| loader.add(file, &configs[0]))
-        .collect();
-    let mut type_folders = Vec::new();
-    for tree in &request.trees {
-        type_folders.extend(folder_tree::list(tree)?);
-        folders.insert(tree.clone());
-    }
-    let indexes: Vec<_> = type_folders
-        .iter()
-        .map(|found| {
-            found
-                .index
-                .as_ref()
-                .map(|file| loader.add(file, &configs[0]))
-        })
+    let mut add = |path: &PathBuf| loader.add(&File::real(path.clone()), main);
+    let snippets = snippets.iter().map(&mut add).collect();
+    let indexes: Vec<_> = (type_folders.iter())
+        .map(|found| found.index.as_ref().map(&mut add))
         .collect();
     let mut modules = loader.run();
 
-    let project_folder = request
-        .tsconfig
-        .as_deref()
-        .and_then(Path::parent)
-        .map(real_path);
-    let bases: Vec<&Path> = project_folder
-        .iter()
-        .chain([&cwd])
-        .map(PathBuf::as_path)
-        .collect();
-    let include = Patterns::of_user(&request.include, &bases)?;
-    let exclude = Patterns::of_user(&request.exclude, &bases)?;
     for module in &mut modules {
         let path = &module.path;
         module.selected = (include.is_empty() || include.matches(path)) && !exclude.matches(path);
-        if let Some(folder) = path.parent().filter(|folder| !folders.contains(*folder)) {
-            folders.insert(folder.to_owned());
+        if let Some(folder) = path
+            .parent()
+            .filter(|folder| !trail.folders.contains(*folder))
+        {
+            trail.folders.insert(folder.to_owned());
         }
     }
 
-    let mut folder_types = Vec::new();
-    for (found, index) in type_folders.into_iter().zip(indexes) {
-        folders.insert(found.folder.clone());
-        // A folder without an index file is an empty module.
-        let file = index.unwrap_or_else(|| {
-            modules.push(Module {
-                path: found.folder,
-                ..Module::default()
-            });
-            modules.len() as FileId - 1
-        });
-        folder_types.push((found.path, file));
-    }
+    let folder_types = (type_folders.into_iter().zip(indexes))
+        .map(|(found, index)| FolderType {
+            path: found.path,
+            // A folder without an index file is an empty module.
+            file: index.unwrap_or_else(|| {
+                modules.push(Module {
+                    path: found.folder,
+                    ..Module::default()
+                });
+                modules.len() as FileId - 1
+            }),
+            is_doubtful: found.is_doubtful,
+        })
+        .collect();
     Ok(Project {
+        root: project_folder.unwrap_or(&cwd).to_owned(),
         cwd,
         modules,
         snippets,
         folder_types,
-        folders: folders.into_iter().collect(),
-        needs_extensions: configs.iter().any(|config| config.needs_extensions),
+        folders: trail.folders.into_iter().collect(),
+        warnings: trail.warnings,
+        needs_extensions: configs.iter().any(|it| it.resolver.needs_extensions()),
     })
 }

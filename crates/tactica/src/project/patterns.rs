@@ -1,34 +1,14 @@
-//! File patterns: tsconfig's, and the command's `--include` and `--exclude`.
+//! The globs of the command's `--include` and `--exclude`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use globset::{Error, GlobBuilder, GlobSet, GlobSetBuilder};
 
 pub struct Patterns(GlobSet);
 
 impl Patterns {
-    /// For tsconfig's `include`, in which a pattern that ends in a wildcard names only files.
-    pub fn to_include(patterns: &[PathBuf]) -> Result<Self, Error> {
-        Self::build(patterns.iter().flat_map(|pattern| {
-            let last = pattern.file_name().unwrap_or_default().to_string_lossy();
-            let forms = if last.contains(['*', '?']) { 1 } else { 2 };
-            with_contents(tsconfig_glob(pattern))
-                .into_iter()
-                .take(forms)
-        }))
-    }
-
-    /// For tsconfig's `exclude`.
-    pub fn to_exclude(patterns: &[PathBuf]) -> Result<Self, Error> {
-        Self::build(
-            patterns
-                .iter()
-                .flat_map(|pattern| with_contents(tsconfig_glob(pattern))),
-        )
-    }
-
     /// For globs that start at any of `bases`. One without a slash matches at any depth.
-    pub fn of_user(patterns: &[String], bases: &[&Path]) -> Result<Self, Error> {
+    pub fn new(patterns: &[String], bases: &[&Path]) -> Result<Self, Error> {
         let mut globs = Vec::new();
         for pattern in patterns
             .iter()
@@ -85,15 +65,6 @@ impl Patterns {
     }
 }
 
-/// In tsconfig only `*`, `?` and `**` are special.
-fn tsconfig_glob(pattern: &Path) -> String {
-    let parts: Vec<String> = with_slashes(pattern)
-        .split('*')
-        .map(globset::escape)
-        .collect();
-    parts.join("*").replace("[?]", "?")
-}
-
 /// A glob, and one for everything in the folders that it matches.
 fn with_contents(glob: String) -> [String; 2] {
     let glob = glob.trim_end_matches('/');
@@ -109,7 +80,7 @@ mod tests {
     use super::*;
 
     fn matches(pattern: &str, file: &str) -> bool {
-        let patterns = Patterns::of_user(&[pattern.to_owned()], &[Path::new("/a [1]/app")]);
+        let patterns = Patterns::new(&[pattern.to_owned()], &[Path::new("/a [1]/app")]);
         patterns
             .unwrap()
             .matches(&Path::new("/a [1]/app").join(file))

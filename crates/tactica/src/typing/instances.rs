@@ -9,7 +9,7 @@ use super::infer::Literals;
 use super::ty::{ANY, Field, Shape, Template, Ty};
 use super::{FUEL, This, Typer};
 use crate::error::Problem;
-use crate::link::{Body, Definition, Handler, NodeId, Owner, Value};
+use crate::link::{Body, Definition, Handler, NodeId, Owner};
 use crate::syntax::{Expr, Function, Parameter, Type};
 
 /// mnemonica's types for constructors. The first argument of each is the instance.
@@ -98,21 +98,7 @@ impl<'m> Typer<'_, 'm> {
             Body::Absent => self.tuple(&[]),
             Body::Unknown => Ty::Array(Box::new(ANY)),
         });
-        let collection = self
-            .linker
-            .tree
-            .node(self.linker.tree.node(node).collection)
-            .settings;
-        let exposes_methods = settings.iter().rev().chain(collection).find_map(|options| {
-            let options = self.linker.value(options);
-            match self
-                .linker
-                .find_member(options, &"exposeInstanceMethods".into())?
-            {
-                Value::Boolean(exposes) => Some(exposes),
-                _ => None,
-            }
-        });
+        let exposes_methods = self.linker.switch(node, "exposeInstanceMethods");
         Instance {
             shape,
             parameters,

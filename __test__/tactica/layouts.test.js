@@ -1,0 +1,71 @@
+'use strict';
+
+// The compiler is the oracle: tactica must read the sources that it reads, and no others. Where a
+// layout offers several files for one import, the list tells which of them was taken.
+
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { describe, it } = require('node:test');
+const { runProject } = require('../../lib/tactica/project.js');
+const { createFolder, root } = require('../support/consumer.js');
+const { LAYOUTS } = require('../support/layouts.js');
+
+function lay(t, compiler, { files, links = {} }) {
+  const text = (content) => (typeof content === 'string' ? content : JSON.stringify(content));
+  const entries = Object.entries(files).map(([name, content]) => [name, text(content)]);
+  const folder = createFolder(t, Object.fromEntries(entries));
+  const installed = { 'node_modules/typescript': path.join(root, 'node_modules', compiler) };
+  for (const [link, target] of Object.entries({ ...installed, ...links })) {
+    const [from, to] = [link, target].map((name) => path.resolve(folder, name));
+    fs.mkdirSync(path.dirname(from), { recursive: true });
+    fs.symlinkSync(to, from, fs.statSync(to).isDirectory() ? 'junction' : 'file');
+  }
+  return folder;
+}
+
+/** The sources of a project and of those that it refers to, as an editor has them before a build. */
+function compilersFiles(ts, tsconfig) {
+  const fail = ({ messageText }) => assert.fail(ts.flattenDiagnosticMessageText(messageText, '\n'));
+  const system = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: fail };
+  const config = ts.getParsedCommandLineOfConfigFile(tsconfig, { noLib: true, types: [] }, system);
+  config.errors.forEach(fail);
+  const { fileNames: rootNames, options, projectReferences = [] } = config;
+  const host = {
+    ...ts.createCompilerHost(options),
+    useSourceOfProjectReferenceRedirect: () => true,
+  };
+  const program = ts.createProgram({ rootNames, options, projectReferences, host });
+  const isSource = (file) => rootNames.includes(file) || !file.includes('/node_modules/');
+  return [
+    ...program
+      .getSourceFiles()
+      .map((file) => file.fileName)
+      .filter(isSource),
+    ...projectReferences.flatMap((it) => compilersFiles(ts, ts.resolveProjectReferencePath(it))),
+  ];
+}
+
+for (const compiler of ['typescript', 'typescript-6']) {
+  describe(`the files are those of ${compiler}`, () => {
+    const ts = require(compiler);
+    for (const [name, layout] of Object.entries(LAYOUTS)) {
+      const skip = process.platform === 'win32' && layout.linksFiles;
+      it(name, { skip }, (t) => {
+        const folder = lay(t, compiler, layout);
+        const tsconfig = path.join(folder, layout.project ?? 'tsconfig.json');
+        const output = path.join(folder, '.tactica');
+        const modes = { plain: true, global: false };
+        const ours = runProject({ root: folder, tsconfig, output, modes, check: true });
+        const named = (files) => {
+          const real = files.map((file) => path.relative(folder, fs.realpathSync.native(file)));
+          return [...new Set(real)].map((file) => file.replaceAll('\\', '/')).sort();
+        };
+        const expected = named(compilersFiles(ts, tsconfig));
+        assert.deepEqual(named(ours.files), expected);
+        assert.deepEqual(ours.diagnostics, []);
+        assert.ok(expected.includes(layout.proof), `${layout.proof} is not among ${expected}`);
+      });
+    }
+  });
+}
