@@ -3,7 +3,8 @@
 // Snapshot format 1, as docs/lineage.md describes it. Snapshots are stored, so whatever could be
 // written once must be read for good: a change of meaning needs a new number.
 
-const { types } = require('node:util');
+const { bufferOf, fromBase64, toBase64 } = require('../support/bytes.js');
+const { isArrayBuffer, isDate, isRegExp } = require('../support/host.js');
 
 /** @import { Scope } from '../registry/scope.js' */
 /** @import { Type } from '../registry/type.js' */
@@ -54,11 +55,10 @@ function strict({ is, write, read }) {
 /** @param {(bytes: ArrayBuffer) => unknown} view */
 function binary(view) {
   return strict({
-    is: (value) => ArrayBuffer.isView(value) || types.isArrayBuffer(value),
+    is: (value) => ArrayBuffer.isView(value) || isArrayBuffer(value),
     write: (value) =>
-      Buffer.from(value.buffer ?? value, value.byteOffset, value.byteLength).toString('base64'),
-    // Copied, because a small Buffer is a slice of a pool that holds other data too.
-    read: (text) => view(new Uint8Array(Buffer.from(text, 'base64')).buffer),
+      toBase64(new Uint8Array(value.buffer ?? value, value.byteOffset, value.byteLength)),
+    read: (text) => view(fromBase64(text).buffer),
   });
 }
 
@@ -90,12 +90,12 @@ const TEXT_KINDS = new Map(
     }),
     bigint: strict({ is: (value) => typeof value === 'bigint', write: String, read: BigInt }),
     Date: strict({
-      is: types.isDate,
+      is: isDate,
       write: (date) => date.toJSON() ?? 'Invalid Date',
       read: (text) => new Date(text),
     }),
     RegExp: {
-      is: types.isRegExp,
+      is: isRegExp,
       write: String,
       read(/** @type {string} */ text) {
         const end = text.lastIndexOf('/');
@@ -109,7 +109,7 @@ const TEXT_KINDS = new Map(
       read: (/** @type {string} */ text) => new URL(text),
     },
     ArrayBuffer: binary((bytes) => bytes),
-    Buffer: binary((bytes) => Buffer.from(bytes)),
+    Buffer: binary(bufferOf),
     ...Object.fromEntries(
       VIEWS.map((View) => [View.name, binary((bytes) => Reflect.construct(View, [bytes]))]),
     ),

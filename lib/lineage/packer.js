@@ -1,7 +1,7 @@
 'use strict';
 
-const { types } = require('node:util');
 const { recordOf } = require('../instance/record.js');
+const { isMap, isNativeError, isProxy, isSet } = require('../support/host.js');
 const { isObject, isPlain, putField } = require('../support/values.js');
 const format = require('./format.js');
 const { refusal, spell } = require('./refusals.js');
@@ -139,10 +139,10 @@ class Packer {
     if (Array.isArray(object) && Array.isArray(prototype)) return this.#openArray(object);
 
     const name = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value?.name;
-    if (ERROR_CLASSES.has(name) && types.isNativeError(object))
+    if (ERROR_CLASSES.has(name) && isNativeError(object))
       return this.#openObject(object, name, ERROR_PARTS);
     // This is how typeomatica hands out a primitive field.
-    if (BOXES.includes(name) && types.isProxy(object))
+    if (BOXES.includes(name) && isProxy(object))
       return { copy: this.#packPrimitive(Object(object).valueOf()) };
     const opened = this.#openBuiltIn(object, name);
     if (opened === undefined)
@@ -191,9 +191,9 @@ class Packer {
     /** @type {unknown[]} */
     const items = [];
     const copy = tagged(name, items);
-    if (name === 'Set' && types.isSet(object))
+    if (name === 'Set' && isSet(object))
       return { copy, fill: () => this.#fillArray(items, [...object]) };
-    if (name === 'Map' && types.isMap(object))
+    if (name === 'Map' && isMap(object))
       return { copy, fill: () => this.#fillEntries(items, object) };
     return undefined;
   }

@@ -2,14 +2,15 @@
 
 // How a refusal names a value and its place.
 
-const { inspect } = require('node:util');
 const { errors } = require('../errors/classes.js');
+const { describeValue } = require('../support/host.js');
 const { isObject } = require('../support/values.js');
 
 /** @import { AnyObject } from '../support/values.js' */
 
 const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]{0,79}$/u;
 const SHOWN_KEYS = 12;
+const SHOWN_CHARACTERS = 200;
 
 /** @param {string} detail */
 function refusal(detail) {
@@ -21,7 +22,9 @@ function refusal(detail) {
  * @param {unknown} value
  */
 function describe(value) {
-  if (!isObject(value)) return inspect(value, { maxStringLength: 200 });
+  if (typeof value === 'string' && value.length > SHOWN_CHARACTERS)
+    return `${describeValue(value.slice(0, SHOWN_CHARACTERS))}…`;
+  if (!isObject(value)) return describeValue(value);
   if (typeof value === 'function') return 'a function';
   return Array.isArray(value) ? 'an array' : 'an object';
 }

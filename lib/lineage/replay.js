@@ -1,10 +1,10 @@
 'use strict';
 
-const { types } = require('node:util');
 const { askCore } = require('../errors/classes.js');
 const { construct } = require('../construction/construct.js');
 const { ownRecordOf } = require('../instance/record.js');
 const native = require('../native/runtime.js');
+const { isPromise } = require('../support/host.js');
 const { Reading } = require('./reading.js');
 
 /**
@@ -32,7 +32,7 @@ function* runSteps(reading, order) {
   for (const position of order) {
     const { type, args } = reading.steps[position];
     const made = construct(type, reading.parentOf(position), /** @type {unknown[]} */ (args));
-    reading.provide(position, types.isPromise(made) && !ownRecordOf(made) ? yield made : made);
+    reading.provide(position, isPromise(made) && !ownRecordOf(made) ? yield made : made);
   }
   return reading.result;
 }

@@ -1,10 +1,10 @@
 'use strict';
 
-const { types } = require('node:util');
 const { setProps } = require('../instance/props.js');
 const native = require('../native/runtime.js');
 const { sourceOf } = require('../support/functions.js');
 const { typeOf } = require('../registry/type.js');
+const { isProxy } = require('../support/host.js');
 const { defineField } = require('../support/values.js');
 const { Reading } = require('./reading.js');
 const { refusal } = require('./refusals.js');
@@ -74,7 +74,7 @@ function checkRestorable(type) {
 
 /** @param {Function} constructor a handler or one of its base classes */
 function hiddenStateOf(constructor) {
-  if (types.isProxy(constructor)) return undefined;
+  if (isProxy(constructor)) return undefined;
   const source = sourceOf(constructor);
   const builtIn = BUILT_IN.exec(source)?.[1];
   if (builtIn !== undefined && builtIn !== 'Object') return `it extends the built-in ${builtIn}`;
