@@ -28,7 +28,7 @@ pub enum Error {
     /// A hook was registered for something that is not a phase.
     #[error("")]
     UnknownPhase,
-    /// `parse` was given a primitive.
+    /// `parse` was given an object without a prototype.
     #[error("")]
     NothingToParse,
     /// `parse` was given one of the prototypes between two instances.

@@ -75,7 +75,7 @@ class TypeTraps {
     if (newTarget === type.publicObject) return construct(type, type.builder.defaultParent(), args);
     // `super()` in a class that extends the type. That class may be a type's handler itself.
     if (layersOfConstructor(newTarget)) return runAsBaseClass(type, args, newTarget);
-    return construct(type, type.builder.defaultParent(), args, undefined, newTarget);
+    return construct(type, type.builder.defaultParent(), args, { subclass: newTarget });
   }
 
   /**

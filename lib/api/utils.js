@@ -6,7 +6,7 @@ const { extract, pick } = require('../reading/fields.js');
 const { toJSON } = require('../reading/json.js');
 const { clone, fork, merge } = require('../construction/fork.js');
 const { parent, sibling } = require('../reading/relatives.js');
-const { collectConstructors, parse } = require('../reading/structure.js');
+const { collectConstructors, deepParse, parse } = require('../reading/structure.js');
 const { defaultCollection } = require('./collection.js');
 
 /** @type {typeof import('../lineage/index.js') | undefined} */
@@ -51,6 +51,9 @@ const utils = {
   },
   parse(instance) {
     return parse(subject(instance, this));
+  },
+  deepParse(instance) {
+    return deepParse(subject(instance, this));
   },
   merge(instance, target, ...args) {
     return merge(subject(instance, this), target, args);

@@ -2,12 +2,13 @@
 
 // What must hold once a handler has run. Each check gives the fault that it found, if any.
 
-const { MNEMONICA } = require('../support/constants.js');
+const native = require('../native/runtime.js');
 const { isObject } = require('../support/values.js');
 const { hasStepOf } = require('../instance/instance-of.js');
 const { ownRecordOf, recordOf, stamp } = require('../instance/record.js');
 
 /** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { Type } from '../registry/type.js' */
 
 const NOT_AN_INSTANCE = 'should inherit from mnemonica instance';
 
@@ -33,26 +34,44 @@ function checkResult(record, result, isAsync) {
 }
 
 /**
+ * Why `strictChain` does not allow a step on its parent. Rust is not asked about the usual step,
+ * on the type that it was defined on, nor where there is no rule.
+ * @param {InstanceRecord} record
+ */
+function misfitOf({ type, previous }) {
+  const actual = previous?.type;
+  if (actual === type.parent || !type.parent || !type.options.strictChain) return undefined;
+  return native.misfit(type.registry, type.id, typeOfParent(actual, type)) ?? undefined;
+}
+
+/**
+ * A parent's type, as the registry of its child's type can know it.
+ * @param {Type | undefined} parentType
+ * @param {Type} childType
+ * @returns {native.TypeOfParent}
+ */
+function typeOfParent(parentType, childType) {
+  if (parentType?.collection === childType.collection) return { node: parentType.id };
+  return { name: parentType?.name };
+}
+
+/**
  * Under `strictChain` a subtype needs a parent that is, and still looks like, an instance of its
  * parent type.
  * @param {InstanceRecord} record
  */
-function checkParent({ type, previous }) {
-  const expected = type.parent;
-  if (expected === undefined || !type.options.strictChain) return undefined;
-  /** @param {string} actual */
-  const madeOn = (actual) => `should inherit from ${expected.name} but made on ${actual}`;
-  if (previous === undefined) return madeOn(MNEMONICA);
+function checkParent(record) {
+  const plan = record.details?.plan;
+  const misfit = plan ? plan.misfit : misfitOf(record);
+  const { type, previous } = record;
+  if (misfit || !previous || !type.parent || !type.options.strictChain) return misfit;
 
   const { layers, self } = previous;
-  if (previous.type !== expected)
-    return madeOn(
-      previous.type.name === expected.name ? `another ${expected.name}` : previous.type.name,
-    );
   if (Object.getPrototypeOf(self) !== layers.layer && !isObject(self.constructor))
     return 'should inherit from some instance';
   const { name } = layers.target;
-  return name === expected.name ? undefined : madeOn(name);
+  const expected = type.parent.name;
+  return name === expected ? undefined : `should inherit from ${expected} but made on ${name}`;
 }
 
 /** @param {any} object */
@@ -60,4 +79,4 @@ function constructorNameOf(object) {
   return object.constructor?.name ?? 'an object without a constructor';
 }
 
-module.exports = { checkResult, checkParent };
+module.exports = { checkResult, checkParent, typeOfParent };

@@ -11,14 +11,26 @@ const { blocked, fail, notify } = require('./lifecycle.js');
 const { chainablePromises } = require('./promise.js');
 
 /** @import { InstanceRecord, Parent } from '../instance/record.js' */
+/** @import { MergePlan } from '../native/runtime.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { Step } from './lifecycle.js' */
+
+/**
+ * What sets a construction apart from a plain `new`.
+ * @typedef {object} Occasion
+ * @property {Site} [site] where the step was asked for, if that is no longer on the stack
+ * @property {Function} [subclass] a class that extends the type, and whose `super()` this is
+ * @property {MergePlan} [plan] of the merge or fork that it is
+ */
+
+/** @type {Occasion} */
+const ORDINARY = { site: undefined, subclass: undefined, plan: undefined };
 
 /** Enough to get past the library's own frames. */
 const FRAMES_TO_CALLER = 3;
 
 const chainable = chainablePromises((type, parent, args, site) =>
-  construct(type, type.builder.parentFor(parent), args, site),
+  construct(type, type.builder.parentFor(parent), args, { site }),
 );
 
 /**
@@ -26,11 +38,10 @@ const chainable = chainablePromises((type, parent, args, site) =>
  * @param {Type} type
  * @param {Parent} parent
  * @param {unknown[]} args
- * @param {Site} [site] where the step was asked for, if that is no longer on the stack
- * @param {Function} [subclass] a class that extends the type, and whose `super()` this is
+ * @param {Occasion} [occasion]
  * @returns {any}
  */
-function construct(type, parent, args, site, subclass) {
+function construct(type, parent, args, { site, subclass, plan } = ORDINARY) {
   const { builder, options } = type;
   if (parent.isErrored && options.blockErrors) throw blocked({ type, parent, args }, here(site));
   if (hasHooks(type, PRE_CREATION)) {
@@ -40,6 +51,7 @@ function construct(type, parent, args, site, subclass) {
 
   const record = builder.begin(parent, args, subclass);
   if (options.submitStack) record.details = { site: here(site), isDeferred: site !== undefined };
+  if (plan) (record.details ??= {}).plan = plan;
 
   let result;
   try {

@@ -1,13 +1,15 @@
 'use strict';
 
 const { askCore } = require('../errors/classes.js');
-const { construct } = require('./construct.js');
 const { recordOf } = require('../instance/record.js');
-const { OperandKind, planMerge } = require('../native/runtime.js');
-const { isObject } = require('../support/values.js');
+const { TargetKind, planMerge, refuseMerge } = require('../native/runtime.js');
 const { requireRecord } = require('../reading/relatives.js');
+const { isObject, isSameList } = require('../support/values.js');
+const { typeOfParent } = require('./checks.js');
+const { construct } = require('./construct.js');
 
 /** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { Type } from '../registry/type.js' */
 
 /**
  * Makes the type of `source` again, on `target`. Merging an instance with itself gives a sibling.
@@ -16,26 +18,43 @@ const { requireRecord } = require('../reading/relatives.js');
  * @param {unknown[]} given with none, the source's own arguments are used
  */
 function merge(source, target, given) {
-  const found = recordOf(source);
-  // Only a refusal needs the name, and a string is dear to pass.
-  const typeName = found && !found.args ? found.type.name : '';
-  const reusesArguments = askCore(() =>
-    planMerge(kindOf(source, found), kindOf(target, undefined), given.length, typeName),
-  );
-  const { type, layers, parent, args } = /** @type {InstanceRecord} */ (found);
-  const { subclass } = layers.members;
-  const chosen = reusesArguments ? [.../** @type {unknown[]} */ (args)] : given;
-  if (target !== source) return construct(type, type.builder.parentFor(target), chosen);
-  return subclass ? Reflect.construct(subclass, chosen) : construct(type, parent, chosen);
+  let kind = target === source ? TargetKind.Source : TargetKind.Other;
+  if (!isObject(target)) kind = TargetKind.Primitive;
+  const record = recordOf(source) ?? askCore(() => refuseMerge(isObject(source), kind));
+  const plan = planFor(record, kind, recordOf(target)?.type, given.length > 0);
+  const type = record.type.collection.typeAt(plan.node);
+  const args = plan.reusesArguments ? [.../** @type {unknown[]} */ (record.args)] : given;
+  const { subclass } = record.layers.members;
+  if (plan.isSibling && subclass) return Reflect.construct(subclass, args);
+  return construct(type, plan.isSibling ? record.parent : type.builder.parentFor(target), args, {
+    plan,
+  });
 }
 
 /**
- * @param {unknown} value
- * @param {InstanceRecord | undefined} record
+ * A type keeps Rust's last plan, since a program mostly merges it in one way.
+ * @param {InstanceRecord} source
+ * @param {import('../native/runtime.js').TargetKind} target
+ * @param {Type | undefined} targetType
+ * @param {boolean} hasGiven
  */
-function kindOf(value, record) {
-  if (record === undefined) return isObject(value) ? OperandKind.Foreign : OperandKind.Primitive;
-  return record.args ? OperandKind.Instance : OperandKind.InstanceWithoutArguments;
+function planFor({ type, previous, args }, target, targetType, hasGiven) {
+  const hasArguments = args !== undefined;
+  const parentType = previous?.type;
+  const types = [parentType?.serial, targetType?.serial];
+  const question = [types, type.options.strictChain, hasArguments, target, hasGiven];
+  if (type.lastMerge && isSameList(type.lastMerge.question, question)) return type.lastMerge.plan;
+  const request = {
+    node: type.id,
+    parentType: typeOfParent(parentType, type),
+    hasArguments,
+    target,
+    targetType: typeOfParent(targetType, type),
+    hasGiven,
+  };
+  const plan = askCore(() => planMerge(type.registry, request));
+  type.lastMerge = { question, plan };
+  return plan;
 }
 
 /**

@@ -21,6 +21,7 @@ const { Stamp, isObject } = require('../support/values.js');
  * @typedef {object} Details
  * @property {AnyObject} [props] what `getProps` gives
  * @property {Site} [site] where the instance was made, under `submitStack`
+ * @property {native.MergePlan} [plan] of the merge or fork that made it
  * @property {boolean} [isDeferred] it was made asynchronously
  * @property {AnyObject} [subject] of an errored instance: the instance that it stands for
  * @property {boolean} [isFailure] of an errored instance: a construction threw it

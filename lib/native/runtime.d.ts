@@ -69,7 +69,7 @@ export declare class Registry {
 export declare function canBeFactory(source: string, mayBeHandler: boolean): boolean
 
 /** The constructor's name at each prototype of `object`. */
-export declare function constructorNames(object: object, prototypeOf: (object: object) => object | null, nameOf: (object: object) => string): string[]
+export declare function constructorNames(object: object, ask: (object: object, question: Question) => unknown): string[]
 
 /** The text of a graph in the language called `format`. */
 export declare function drawGraph(format: string, nodes: Array<GraphNode>): string
@@ -101,6 +101,37 @@ export declare function maxDepth(): number
 
 /** The most prototypes that are followed from one object. */
 export declare function maxPrototypes(): number
+
+/** The step to construct. */
+export interface MergePlan {
+  /** Its type. */
+  node: number
+  /** It stands on the source's parent, not on the target. */
+  isSibling: boolean
+  /** It is made from the source's arguments, not from the caller's. */
+  reusesArguments: boolean
+  /** Why `strictChain` fails it. */
+  misfit?: string
+}
+
+/** A merge or a fork of an instance. */
+export interface MergeRequest {
+  /** The source's type. */
+  node: number
+  /** The type of the source's parent. */
+  parentType: TypeOfParent
+  /** Whether the source remembers its arguments. */
+  hasArguments: boolean
+  /** What the target is. */
+  target: TargetKind
+  /** The target's type. */
+  targetType: TypeOfParent
+  /** Whether the caller gave arguments. */
+  hasGiven: boolean
+}
+
+/** Why `strictChain` does not allow the type at `node` on this parent, if it does not. */
+export declare function misfit(registry: Registry, node: number, parent: TypeOfParent): string | null
 
 /** A normalised entry, with the position of the written one. A literal has no `injection`. */
 export interface MoaEntry {
@@ -167,18 +198,6 @@ export interface MoaWrittenEntry {
   value: MoaValue
 }
 
-/** What an argument of `merge` or `fork` is. */
-export declare const enum OperandKind {
-  /** Not an object. */
-  Primitive = 0,
-  /** An object that no type made. */
-  Foreign = 1,
-  /** An instance that remembers its arguments. */
-  Instance = 2,
-  /** An instance whose arguments were not saved. */
-  InstanceWithoutArguments = 3,
-}
-
 /** A type that a snapshot names. */
 export interface OutlineType {
   /** Its dotted path. */
@@ -190,8 +209,11 @@ export interface OutlineType {
 /** Panics with `message`. The package never calls or re-exports it. */
 export declare function panicProbe(message: string): void
 
-/** Checks that three objects with these constructor names are one step. */
-export declare function parseStep(own?: string, layer?: string, link?: string): void
+/** Takes apart the step that `instance` heads. */
+export declare function parseStep(instance: object, ask: (object: object, question: Question) => unknown): StepParts
+
+/** Takes apart every step of a chain, from `leaf` to the root. */
+export declare function parseSteps(leaf: object, ask: (object: object, question: Question) => unknown): Array<StepParts>
 
 /** The names in a path, outermost first. */
 export declare function pathSegments(path: string): string[]
@@ -215,8 +237,21 @@ export interface Place {
   occupant?: number
 }
 
-/** Checks a merge, and says whether it is made from the source's own arguments. */
-export declare function planMerge(source: OperandKind, target: OperandKind, given: number, typeName: string): boolean
+/** Plans a merge whose source has its type in `registry`. */
+export declare function planMerge(registry: Registry, request: MergeRequest): MergePlan
+
+/** What a walk asks about an object. */
+export declare const enum Question {
+  /** Its prototype, or `null`. */
+  Prototype = 0,
+  /** The instance that it was built on, if any. */
+  Parent = 1,
+  /** The name of its constructor. */
+  ConstructorName = 2,
+}
+
+/** Throws the refusal of a merge whose source is no instance. */
+export declare function refuseMerge(isSourceAnObject: boolean, target: TargetKind): never
 
 /**
  * The steps to construct so as to get the `wanted` ones, in an order that works. `holds` is a
@@ -254,8 +289,43 @@ export interface StepNames {
   others: string[]
 }
 
+/** The objects that make up one step. */
+export interface StepParts {
+  /** The name of its type. */
+  name: string
+  /** It has the step's own fields. */
+  instance: object
+  /** The instance's prototype. */
+  layer: object
+  /** The layer's prototype. */
+  link?: object
+  /** It has the type's members. */
+  members?: object
+}
+
 /** The names of the switches, in the order of their bits. */
 export declare function switchNames(): Array<string>
+
+/** What the second argument of `merge` is. */
+export declare const enum TargetKind {
+  /** Not an object. */
+  Primitive = 0,
+  /** The first argument again. */
+  Source = 1,
+  /** Any other object. */
+  Other = 2,
+}
+
+/** The type of a parent: its node in the same registry, or else its name. A root's has neither. */
+export interface TypeOfParent {
+  /** For a type of the same collection. */
+  node?: number
+  /** For a type of another collection. */
+  name?: string
+}
+
+/** The names of the switches that a single type may set. */
+export declare function typeSwitchNames(): Array<string>
 
 /** The positions of the fields that `extract` copies, given a chain's properties nearest first. */
 export declare function visibleFields(names: string[], areListed: Array<boolean>): Array<number>

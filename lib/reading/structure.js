@@ -1,7 +1,7 @@
 'use strict';
 
-const { askCore } = require('../errors/classes.js');
-const { ownRecordOf } = require('../instance/record.js');
+const { askCore, errors } = require('../errors/classes.js');
+const { ownRecordOf, recordOf } = require('../instance/record.js');
 const native = require('../native/runtime.js');
 const { defineHidden, isObject, putField } = require('../support/values.js');
 
@@ -15,43 +15,63 @@ function inChain(value) {
   return (isObject(value) && ownRecordOf(value)?.details?.subject) || value;
 }
 
-/** @param {object} object */
-function prototypeOf(object) {
-  return Object.getPrototypeOf(inChain(object));
-}
-
 /**
- * A field named `constructor` does not rename an instance.
+ * Answers Rust as it walks a chain.
  * @param {any} object
- * @returns {string}
+ * @param {native.Question} question
  */
-function nameOf(object) {
+function answer(object, question) {
+  if (question === native.Question.Prototype) return Object.getPrototypeOf(inChain(object));
+  if (question === native.Question.Parent) return recordOf(object)?.previous?.self;
+  // A field named `constructor` does not rename an instance.
   const name = (ownRecordOf(object)?.layers.target ?? object.constructor)?.name;
   return typeof name === 'string' ? name : '';
 }
 
 /**
  * One step of a chain, taken apart.
- * @param {any} self
+ * @param {unknown} instance
  */
-function parse(self) {
-  const subject = isObject(self) ? inChain(self) : undefined;
-  const proto = subject && Object.getPrototypeOf(subject);
-  const parent = proto && Object.getPrototypeOf(proto);
-  const name = subject && nameOf(subject);
-  askCore(() => native.parseStep(name, proto && nameOf(proto), parent && nameOf(parent)));
-  const parsed = { name, props: ownFields(subject), self, proto, joint: ownFields(proto), parent };
-  defineHidden(parsed, 'constructor', proto?.constructor);
+function parse(instance) {
+  return describe(askCore(() => native.parseStep(parsable(instance), answer)));
+}
+
+/**
+ * Each step of a chain, taken apart, leaf first.
+ * @param {unknown} instance
+ */
+function deepParse(instance) {
+  const steps = askCore(() => native.parseSteps(parsable(instance), answer));
+  return Array.from(steps, describe);
+}
+
+/** @param {unknown} value */
+function parsable(value) {
+  if (!isObject(value)) throw new errors.WRONG_MODIFICATION_PATTERN();
+  return value;
+}
+
+/** @param {native.StepParts} parts */
+function describe({ name, instance, layer, link, members }) {
+  const parsed = {
+    name,
+    props: ownFields(inChain(instance)),
+    self: instance,
+    proto: layer,
+    joint: ownFields(members),
+    parent: link ?? null,
+  };
+  defineHidden(parsed, 'constructor', layer.constructor);
   return parsed;
 }
 
 /**
  * Several times faster than a spread, on objects that are prototypes or dictionaries.
- * @param {AnyObject | null} object
+ * @param {AnyObject | undefined} object
  */
 function ownFields(object) {
   const fields = {};
-  if (object !== null) for (const key of Object.keys(object)) putField(fields, key, object[key]);
+  if (object) for (const key of Object.keys(object)) putField(fields, key, object[key]);
   return fields;
 }
 
@@ -64,9 +84,9 @@ function ownFields(object) {
 function collectConstructors(instance, asSequence = false) {
   const hasChain = typeof instance === 'object' && instance !== null;
   const names = hasChain
-    ? Array.from(askCore(() => native.constructorNames(instance, prototypeOf, nameOf)))
+    ? Array.from(askCore(() => native.constructorNames(instance, answer)))
     : [];
   return asSequence ? names : Object.fromEntries(names.map((name) => [name, true]));
 }
 
-module.exports = { parse, collectConstructors };
+module.exports = { parse, deepParse, collectConstructors };

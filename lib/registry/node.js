@@ -14,12 +14,14 @@ const { Stamp, defineField, isObject } = require('../support/values.js');
  * @property {boolean} awaitReturn
  * @property {boolean} exposeInstanceMethods
  * @property {boolean} isolatePrototypes
+ * @property {boolean} instanceMethods
+ * @property {boolean} flat
  * @property {boolean} [asClass] of a type
  * @property {string} [name] of a collection
  */
 
 const SWITCHES = native.switchNames();
-const OPTION_NAMES = new Set([...SWITCHES, 'ModificationConstructor', 'asClass']);
+const OPTION_NAMES = new Set([...native.typeSwitchNames(), 'ModificationConstructor', 'asClass']);
 
 /**
  * The switches that `given` turns on, and those that it turns off, as Rust takes them.
@@ -105,7 +107,8 @@ class RegistryNode {
   get config() {
     return (this.#config ??= new Proxy(this.options, {
       set: (options, key, value) => {
-        if (isOptionName(key) && key !== 'asClass') this.configure({ [key]: value });
+        if (key === 'ModificationConstructor' || SWITCHES.includes(/** @type {string} */ (key)))
+          this.configure({ [key]: value });
         else defineField(options, key, value);
         return true;
       },
@@ -113,7 +116,10 @@ class RegistryNode {
   }
 }
 
-/** @param {PropertyKey} key */
+/**
+ * Whether a type's config has an option of this name.
+ * @param {PropertyKey} key
+ */
 function isOptionName(key) {
   return OPTION_NAMES.has(/** @type {string} */ (key));
 }

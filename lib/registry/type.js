@@ -8,6 +8,7 @@ const { Scope } = require('./scope.js');
 
 /** @import { Site } from '../errors/stack.js' */
 /** @import { Builder } from '../builders/index.js' */
+/** @import { MergePlan } from '../native/runtime.js' */
 /** @import { Factory } from './factory.js' */
 /** @import { Handler } from './handler.js' */
 
@@ -37,7 +38,11 @@ class Claim extends Stamp {
   }
 }
 
+let lastSerial = 0;
+
 class Type extends Scope {
+  /** Tells it from the types of every collection, without keeping it alive. */
+  serial = ++lastSerial;
   /**
    * Makes the instances; the collection sets it as it adds the type.
    * @type {Builder}
@@ -56,6 +61,8 @@ class Type extends Scope {
   members;
   /** @type {readonly import('../reading/field-plan.js').FieldPlan[]} */
   fieldPlans = [];
+  /** @type {{ question: unknown[], plan: MergePlan } | undefined} */
+  lastMerge;
 
   /**
    * @param {Scope} scope

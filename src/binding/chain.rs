@@ -1,12 +1,12 @@
 //! The chain algorithms, on real JavaScript objects.
 
 use napi::Env;
+use napi::bindgen_prelude::FromNapiValue;
 use napi_derive::napi;
 
 use super::error::{Code, Result};
 use super::realm::{Realm, Value};
 use crate::chain::fields::Property;
-use crate::chain::merge::{self, Arguments, Operand};
 use crate::chain::{self, Chains, fields, structure};
 use crate::name::Name;
 
@@ -49,80 +49,99 @@ pub fn pick_keys<'call>(env: &'call Env, request: Vec<Value<'call>>) -> Result<V
     fields::pick(&Realm::new(env), &request)
 }
 
-/// Checks that three objects with these constructor names are one step.
+/// The objects that make up one step.
+#[napi(object, object_from_js = false)]
+pub struct StepParts<'call> {
+    /// The name of its type.
+    #[napi(ts_type = "string")]
+    pub name: Name,
+    /// It has the step's own fields.
+    #[napi(ts_type = "object")]
+    pub instance: Value<'call>,
+    /// The instance's prototype.
+    #[napi(ts_type = "object")]
+    pub layer: Value<'call>,
+    /// The layer's prototype.
+    #[napi(ts_type = "object")]
+    pub link: Option<Value<'call>>,
+    /// It has the type's members.
+    #[napi(ts_type = "object")]
+    pub members: Option<Value<'call>>,
+}
+
+impl<'call> From<structure::Step<Value<'call>>> for StepParts<'call> {
+    fn from(step: structure::Step<Value<'call>>) -> Self {
+        Self {
+            name: step.name,
+            instance: step.instance,
+            layer: step.layer,
+            link: step.link,
+            members: step.members,
+        }
+    }
+}
+
+/// Takes apart the step that `instance` heads.
 #[napi(
     catch_unwind,
-    ts_args_type = "own?: string, layer?: string, link?: string"
+    ts_args_type = "instance: object, ask: (object: object, question: Question) => unknown"
 )]
-pub fn parse_step(own: Option<Name>, layer: Option<Name>, link: Option<Name>) -> Result<()> {
-    Ok(structure::parse([own, layer, link])?)
+pub fn parse_step<'call>(
+    env: &'call Env,
+    instance: Value<'call>,
+    ask: Value<'call>,
+) -> Result<StepParts<'call>> {
+    structure::parse(&Walker(Realm::new(env), ask), instance).map(Into::into)
+}
+
+/// Takes apart every step of a chain, from `leaf` to the root.
+#[napi(
+    catch_unwind,
+    ts_args_type = "leaf: object, ask: (object: object, question: Question) => unknown"
+)]
+pub fn parse_steps<'call>(
+    env: &'call Env,
+    leaf: Value<'call>,
+    ask: Value<'call>,
+) -> Result<Vec<StepParts<'call>>> {
+    let steps = structure::deep_parse(&Walker(Realm::new(env), ask), leaf)?;
+    Ok(steps.into_iter().map(Into::into).collect())
 }
 
 /// The constructor's name at each prototype of `object`.
 #[napi(
     catch_unwind,
-    ts_args_type = "object: object, prototypeOf: (object: object) => object | null, nameOf: (object: object) => string",
+    ts_args_type = "object: object, ask: (object: object, question: Question) => unknown",
     ts_return_type = "string[]"
 )]
 pub fn constructor_names<'call>(
     env: &'call Env,
     object: Value<'call>,
-    prototype_of: Value<'call>,
-    name_of: Value<'call>,
+    ask: Value<'call>,
 ) -> Result<Vec<Name>> {
-    let realm = Realm::new(env);
-    structure::collect_constructors(
-        &Walker {
-            realm,
-            prototype_of,
-            name_of,
-        },
-        object,
-    )
+    structure::collect_constructors(&Walker(Realm::new(env), ask), object)
 }
 
-/// What an argument of `merge` or `fork` is.
+/// What a walk asks about an object.
 #[napi]
-pub enum OperandKind {
-    /// Not an object.
-    Primitive,
-    /// An object that no type made.
-    Foreign,
-    /// An instance that remembers its arguments.
-    Instance,
-    /// An instance whose arguments were not saved.
-    InstanceWithoutArguments,
+pub enum Question {
+    /// Its prototype, or `null`.
+    Prototype,
+    /// The instance that it was built on, if any.
+    Parent,
+    /// The name of its constructor.
+    ConstructorName,
 }
 
-impl From<OperandKind> for Operand {
-    fn from(kind: OperandKind) -> Self {
-        match kind {
-            OperandKind::Primitive => Self::Primitive,
-            OperandKind::Foreign => Self::Foreign,
-            OperandKind::Instance => Self::Instance,
-            OperandKind::InstanceWithoutArguments => Self::InstanceWithoutArguments,
-        }
-    }
-}
-
-/// Checks a merge, and says whether it is made from the source's own arguments.
-#[napi(catch_unwind)]
-pub fn plan_merge(
-    source: OperandKind,
-    target: OperandKind,
-    given: u32,
-    #[napi(ts_arg_type = "string")] type_name: Name,
-) -> Result<bool> {
-    let arguments = merge::merge(source.into(), target.into(), given as usize, type_name)?;
-    Ok(arguments == Arguments::Remembered)
-}
-
-/// Follows chains through two JavaScript functions, because `napi_get_prototype` stops at a Proxy
+/// Follows chains by asking a JavaScript function, because `napi_get_prototype` stops at a Proxy
 /// and only JavaScript can see an instance's record.
-struct Walker<'call> {
-    realm: Realm<'call>,
-    prototype_of: Value<'call>,
-    name_of: Value<'call>,
+struct Walker<'call>(Realm<'call>, Value<'call>);
+
+impl<'call> Walker<'call> {
+    fn ask<T: FromNapiValue>(&self, object: Value<'call>, question: Question) -> Result<T> {
+        let Self(realm, ask) = *self;
+        realm.read(realm.call(ask, [object, realm.value(question)?])?)
+    }
 }
 
 impl<'call> Chains for Walker<'call> {
@@ -130,11 +149,14 @@ impl<'call> Chains for Walker<'call> {
     type Failure = napi::Error<Code>;
 
     fn prototype_of(&self, object: Value<'call>) -> Result<Option<Value<'call>>> {
-        self.realm
-            .read(self.realm.call(self.prototype_of, [object])?)
+        self.ask(object, Question::Prototype)
+    }
+
+    fn parent_of(&self, object: Value<'call>) -> Result<Option<Value<'call>>> {
+        self.ask(object, Question::Parent)
     }
 
     fn constructor_name(&self, object: Value<'call>) -> Result<Name> {
-        self.realm.read(self.realm.call(self.name_of, [object])?)
+        self.ask(object, Question::ConstructorName)
     }
 }

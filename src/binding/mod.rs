@@ -3,6 +3,7 @@
 pub mod chain;
 pub mod error;
 pub mod lineage;
+pub mod merge;
 pub mod moa;
 pub mod panic;
 pub mod realm;

@@ -33,6 +33,13 @@ pub struct Place {
     pub occupant: Option<u32>,
 }
 
+impl Registry {
+    /// Reads the registry, on the terms of [`Lease::read`].
+    pub fn read<R>(&self, read: impl FnOnce(&registry::Registry) -> R) -> R {
+        self.0.read(read)
+    }
+}
+
 #[napi]
 impl Registry {
     /// A collection in `namespace`, with its options as they are now, or else a new namespace.
@@ -213,6 +220,12 @@ pub fn live_registries() -> u32 {
 #[napi(catch_unwind)]
 pub fn switch_names() -> Vec<&'static str> {
     Switch::ALL.iter().map(|&(_, name)| name).collect()
+}
+
+/// The names of the switches that a single type may set.
+#[napi(catch_unwind)]
+pub fn type_switch_names() -> Vec<&'static str> {
+    Switch::of_types().map(|(_, name)| name).collect()
 }
 
 /// The names of the phases, in the order of their numbers.

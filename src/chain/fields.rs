@@ -13,16 +13,23 @@ pub struct Property {
     pub is_listed: bool,
 }
 
+impl Property {
+    /// Whether it keeps a farther property of its name from counting as a field.
+    ///
+    /// One that is not enumerable does too, which is how a step drops an ancestor's field. The
+    /// exception is the `constructor` that every step has, which says nothing about the data.
+    pub fn hides(&self) -> bool {
+        self.is_listed || !self.name.is("constructor")
+    }
+}
+
 /// The positions of the fields that `extract` copies, given a chain's properties nearest first.
-///
-/// The nearest property of a name wins. If that one is not enumerable it hides the others, which
-/// is how a step keeps an ancestor's field out of the result.
 pub fn extract(properties: &[Property]) -> Vec<usize> {
     let mut seen = HashSet::with_capacity(properties.len());
     let nearest = properties
         .iter()
         .enumerate()
-        .filter(|(_, property)| seen.insert(&property.name));
+        .filter(|(_, property)| property.hides() && seen.insert(&property.name));
     nearest
         .filter(|(_, property)| property.is_listed)
         .map(|(position, _)| position)
@@ -55,12 +62,14 @@ mod tests {
             ("role", true),
             ("secret", true),
             ("mail", false),
+            ("constructor", false),
+            ("constructor", true),
         ];
         let properties = chain.map(|(name, is_listed)| Property {
             name: name.into(),
             is_listed,
         });
-        assert_eq!(extract(&properties), [0, 2]);
+        assert_eq!(extract(&properties), [0, 2, 7]);
     }
 
     #[test]

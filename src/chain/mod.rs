@@ -39,6 +39,8 @@ pub trait Chains {
 
     /// The prototype of `object`, unless that is `null`.
     fn prototype_of(&self, object: Self::Object) -> Result<Option<Self::Object>, Self::Failure>;
+    /// The instance that `object` was built on, unless it is a root or no instance.
+    fn parent_of(&self, object: Self::Object) -> Result<Option<Self::Object>, Self::Failure>;
     /// The name of the constructor that `object` has or inherits; empty if there is none.
     fn constructor_name(&self, object: Self::Object) -> Result<Name, Self::Failure>;
 }

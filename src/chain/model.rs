@@ -28,7 +28,7 @@ impl Model {
         })
     }
 
-    pub fn base(&self) -> usize {
+    pub fn root_parent(&self) -> usize {
         self.object("Mnemonica", Some(self.object("Object", None)))
     }
 
@@ -67,6 +67,12 @@ impl Chains for Model {
 
     fn prototype_of(&self, object: usize) -> Result<Option<usize>> {
         Ok(self.0.borrow()[object].prototype)
+    }
+
+    fn parent_of(&self, instance: usize) -> Result<Option<usize>> {
+        let cells = self.0.borrow();
+        let parent = (0..3).try_fold(instance, |object, _| cells[object].prototype);
+        Ok(parent.filter(|&parent| cells[parent].constructor != "Mnemonica"))
     }
 
     fn constructor_name(&self, object: usize) -> Result<Name> {

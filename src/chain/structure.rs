@@ -1,22 +1,65 @@
-//! The shape of a chain: `parse` and `collectConstructors`.
+//! The shape of a chain: `parse`, `deepParse` and `collectConstructors`.
 
 use super::{Chains, MAX_PROTOTYPES};
 use crate::error::Error;
 use crate::name::Name;
 use crate::registry::path::{MNEMONICA, MNEMOSYNE};
 
-/// Checks that an object heads a step, given the constructor's name at the object and at each of
-/// the two prototypes behind it, as far as it has them. A primitive has no names.
+/// The objects that make up one step, each under the part that it plays.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Step<Object> {
+    /// The name of its type.
+    pub name: Name,
+    /// It has the step's own fields.
+    pub instance: Object,
+    /// The instance's prototype.
+    pub layer: Object,
+    /// The layer's prototype, which leads on to the parent.
+    pub link: Option<Object>,
+    /// It has the type's members. A root parent is of no type, and has none.
+    pub members: Option<Object>,
+}
+
+/// Takes apart the step that `instance` heads.
 ///
-/// The three objects of a step share a constructor, so a change of name among them means that the
-/// object is itself one of the prototypes.
-pub fn parse(names: [Option<Name>; 3]) -> Result<(), Error> {
-    let mut names = names.into_iter().flatten();
-    let name = names.next().ok_or(Error::NothingToParse)?;
-    match names.find(|other| *other != name) {
-        Some(other) => Err(Error::NotTheInstance(name, other)),
-        None => Ok(()),
+/// The three objects of a step share a constructor, so a change of name among them means that
+/// `instance` is itself one of the prototypes. A root parent stands on whatever it was given.
+pub fn parse<C: Chains>(chains: &C, instance: C::Object) -> Result<Step<C::Object>, C::Failure> {
+    let layer = chains
+        .prototype_of(instance)?
+        .ok_or(Error::NothingToParse)?;
+    let link = chains.prototype_of(layer)?;
+    let name = chains.constructor_name(instance)?;
+    let members = (!name.is(MNEMONICA)).then_some(layer);
+    if members.is_some() {
+        for prototype in std::iter::once(layer).chain(link) {
+            let other = chains.constructor_name(prototype)?;
+            if other != name {
+                return Err(Error::NotTheInstance(name, other).into());
+            }
+        }
     }
+    Ok(Step {
+        name,
+        instance,
+        layer,
+        link,
+        members,
+    })
+}
+
+/// Takes apart every step of a chain, from `leaf` to the root.
+pub fn deep_parse<C: Chains>(
+    chains: &C,
+    leaf: C::Object,
+) -> Result<Vec<Step<C::Object>>, C::Failure> {
+    let mut steps = Vec::new();
+    let mut next = Some(leaf);
+    while let Some(instance) = next {
+        steps.push(parse(chains, instance)?);
+        next = chains.parent_of(instance)?;
+    }
+    Ok(steps)
 }
 
 /// The constructor's name at each prototype of `object`, as far as the root of its chain.
@@ -48,25 +91,45 @@ mod tests {
     use crate::chain::model::Model;
 
     #[test]
-    fn parse_takes_an_instance_but_not_its_prototypes() {
-        let (admin, user) = (Name::from("Admin"), Name::from("User"));
-        let parsed = |names: [Option<&Name>; 3]| parse(names.map(Option::<&Name>::cloned));
-        assert_eq!(parsed([Some(&admin); 3]), Ok(()));
-        assert_eq!(parsed([Some(&user), Some(&user), None]), Ok(()));
-        for second in [&admin, &user] {
-            let refusal = Error::NotTheInstance(admin.clone(), user.clone());
-            assert_eq!(
-                parsed([Some(&admin), Some(second), Some(&user)]),
-                Err(refusal)
-            );
+    fn parse_names_the_parts_of_a_step() {
+        let model = Model::default();
+        let user = model.instance("User", model.root_parent());
+        let admin = model.instance("Admin", user);
+        let step = parse(&model, admin).unwrap();
+        let behind = |object| model.prototype_of(object).unwrap();
+        assert_eq!((step.name, step.instance), ("Admin".into(), admin));
+        assert_eq!([Some(step.layer), step.members], [behind(admin); 2]);
+        assert_eq!(step.link.and_then(behind), Some(user));
+    }
+
+    #[test]
+    fn parse_takes_a_root_parent_but_not_the_prototypes_of_a_step() {
+        let model = Model::default();
+        let root_parent = model.root_parent();
+        let admin = model.instance("Admin", model.instance("User", root_parent));
+        let Step { layer, link, .. } = parse(&model, admin).unwrap();
+        for prototype in [layer, link.unwrap()] {
+            let refusal = Error::NotTheInstance("Admin".into(), "User".into());
+            assert_eq!(parse(&model, prototype), Err(refusal));
         }
-        assert_eq!(parsed([None; 3]), Err(Error::NothingToParse));
+        assert_eq!(parse(&model, root_parent).unwrap().members, None);
+        assert_eq!(parse(&model, model.key()), Err(Error::NothingToParse));
+    }
+
+    #[test]
+    fn deep_parse_goes_from_the_leaf_to_the_root() {
+        let model = Model::default();
+        let user = model.instance("User", model.root_parent());
+        let admin = model.instance("Admin", user);
+        let steps = deep_parse(&model, admin).unwrap();
+        let instances: Vec<_> = steps.iter().map(|step| step.instance).collect();
+        assert_eq!(instances, [admin, user]);
     }
 
     #[test]
     fn constructors_are_collected_as_far_as_the_root() {
         let model = Model::default();
-        let admin = model.instance("Admin", model.instance("User", model.base()));
+        let admin = model.instance("Admin", model.instance("User", model.root_parent()));
         let expected = [
             "Admin",
             "Admin",
@@ -86,7 +149,7 @@ mod tests {
     fn the_deepest_chain_is_walked_and_a_longer_one_refused() {
         let model = Model::default();
         let grow = |from, steps| (0..steps).fold(from, |up, _| model.instance("Step", up));
-        let deepest = grow(model.base(), MAX_DEPTH);
+        let deepest = grow(model.root_parent(), MAX_DEPTH);
         assert_eq!(
             collect_constructors(&model, deepest).unwrap().len(),
             3 * MAX_DEPTH + 1

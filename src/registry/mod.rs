@@ -1,6 +1,7 @@
 //! The type registry: one [`Registry`] for each collection, and one for each namespace.
 
 pub mod factory;
+mod strict_chain;
 
 use std::collections::HashMap;
 
@@ -8,6 +9,7 @@ pub use mnemonica_names::{options, path};
 
 use self::options::{Options, Overrides};
 use self::path::{NameError, Path};
+pub use self::strict_chain::{Misfit, ParentType};
 use crate::error::{Error, Result};
 use crate::hooks::Hooks;
 use crate::name::Name;
@@ -19,6 +21,8 @@ pub type NodeId = u32;
 pub const ROOT: NodeId = 0;
 
 struct Node {
+    name: Name,
+    parent: NodeId,
     children: HashMap<Name, NodeId>,
     options: Options,
     hooks: Hooks,
@@ -47,7 +51,7 @@ impl Registry {
     /// A registry without types.
     pub fn new(options: Options) -> Self {
         let mut registry = Self { nodes: Vec::new() };
-        registry.add_node(options);
+        registry.add_node(Name::default(), ROOT, options);
         registry
     }
 
@@ -75,7 +79,8 @@ impl Registry {
         if self.node(parent).children.contains_key(&name) {
             return Err(Error::AlreadyDeclared(name));
         }
-        let id = self.add_node(self.options(ROOT).with(overrides));
+        let options = self.options(ROOT).with(overrides.for_type());
+        let id = self.add_node(name.clone(), parent, options);
         self.node_mut(parent).children.insert(name, id);
         Ok(id)
     }
@@ -100,6 +105,11 @@ impl Registry {
             .ok())
     }
 
+    /// The name of a type.
+    pub fn name(&self, id: NodeId) -> &Name {
+        &self.node(id).name
+    }
+
     /// The options of a node.
     pub fn options(&self, id: NodeId) -> Options {
         self.node(id).options
@@ -108,7 +118,11 @@ impl Registry {
     /// Changes the options of a node, and of no type that exists below it.
     pub fn configure(&mut self, id: NodeId, overrides: Overrides) -> Options {
         let options = &mut self.node_mut(id).options;
-        *options = options.with(overrides);
+        *options = options.with(if id == ROOT {
+            overrides
+        } else {
+            overrides.for_type()
+        });
         *options
     }
 
@@ -158,9 +172,11 @@ impl Registry {
         children.get(name).or_else(unspaced).copied()
     }
 
-    fn add_node(&mut self, options: Options) -> NodeId {
+    fn add_node(&mut self, name: Name, parent: NodeId, options: Options) -> NodeId {
         let id = NodeId::try_from(self.nodes.len()).expect("memory runs out long before ids do");
         self.nodes.push(Node {
+            name,
+            parent,
             children: HashMap::new(),
             options,
             hooks: Hooks::default(),

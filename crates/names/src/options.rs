@@ -19,20 +19,36 @@ pub enum Switch {
     ExposeInstanceMethods,
     /// Each instance has prototype layers of its own.
     IsolatePrototypes,
+    /// Instances have the library's methods.
+    InstanceMethods,
+    /// A step copies its parent's fields, and does not inherit them.
+    Flat,
 }
 
 impl Switch {
     /// Every switch, with the name that users write.
-    pub const ALL: [(Self, &str); 6] = [
+    pub const ALL: [(Self, &str); 8] = [
         (Self::StrictChain, "strictChain"),
         (Self::BlockErrors, "blockErrors"),
         (Self::SubmitStack, "submitStack"),
         (Self::AwaitReturn, "awaitReturn"),
         (Self::ExposeInstanceMethods, "exposeInstanceMethods"),
         (Self::IsolatePrototypes, "isolatePrototypes"),
+        (Self::InstanceMethods, "instanceMethods"),
+        (Self::Flat, "flat"),
     ];
 
-    const fn bit(self) -> u8 {
+    /// They decide what kind of object an instance is, so a collection sets them for all its types.
+    const OF_COLLECTIONS: u8 = Self::InstanceMethods.bit() | Self::Flat.bit();
+
+    /// The switches that a single type may set. In its config, any other name is a member.
+    pub fn of_types() -> impl Iterator<Item = (Self, &'static str)> {
+        let all = Self::ALL.into_iter();
+        all.filter(|(switch, _)| switch.bit() & Self::OF_COLLECTIONS == 0)
+    }
+
+    /// Its bit in [`Options`] and [`Overrides`].
+    pub const fn bit(self) -> u8 {
         1 << self as u8
     }
 }
@@ -46,7 +62,23 @@ pub struct Overrides {
     pub off: u8,
 }
 
+impl Overrides {
+    /// Those of them that a single type may set.
+    #[must_use]
+    pub fn for_type(self) -> Self {
+        Self {
+            on: self.on & !Switch::OF_COLLECTIONS,
+            off: self.off & !Switch::OF_COLLECTIONS,
+        }
+    }
+}
+
 impl Options {
+    /// Whether `switch` is on.
+    pub fn has(self, switch: Switch) -> bool {
+        self.0 & switch.bit() != 0
+    }
+
     /// A bit for each switch that is on, in the order of [`Switch::ALL`].
     pub fn bits(self) -> u8 {
         self.0
@@ -61,10 +93,14 @@ impl Options {
 
 impl Default for Options {
     fn default() -> Self {
-        use Switch::{AwaitReturn, BlockErrors, ExposeInstanceMethods, StrictChain};
-        Self(
-            StrictChain.bit() | BlockErrors.bit() | AwaitReturn.bit() | ExposeInstanceMethods.bit(),
-        )
+        let on = [
+            Switch::StrictChain,
+            Switch::BlockErrors,
+            Switch::AwaitReturn,
+            Switch::ExposeInstanceMethods,
+            Switch::InstanceMethods,
+        ];
+        Self(on.into_iter().map(Switch::bit).sum())
     }
 }
 
@@ -93,8 +129,20 @@ mod tests {
                 "blockErrors",
                 "awaitReturn",
                 "exposeInstanceMethods",
-                "isolatePrototypes"
+                "isolatePrototypes",
+                "instanceMethods"
             ]
         );
+    }
+
+    #[test]
+    fn a_type_cannot_change_the_kind_of_its_instances() {
+        let overrides = Overrides {
+            on: Switch::Flat.bit(),
+            off: Switch::InstanceMethods.bit(),
+        };
+        let options = Options::default();
+        assert_ne!(options.with(overrides), options);
+        assert_eq!(options.with(overrides.for_type()), options);
     }
 }

@@ -229,7 +229,7 @@ impl<'m> Typer<'_, 'm> {
 
 /// Any other key of a settings object is a member for the prototype.
 fn is_option(key: &Name) -> bool {
-    let switches = Switch::ALL.iter().map(|&(_, name)| name);
+    let switches = Switch::of_types().map(|(_, name)| name);
     switches
         .chain(["asClass", "ModificationConstructor"])
         .any(|option| key.is(option))
