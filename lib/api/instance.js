@@ -110,7 +110,11 @@ function addForInstances(key, read) {
 
 for (const key of Reflect.ownKeys(METHODS)) READERS.set(key, () => METHODS[key]);
 for (const key of INTERNAL_NAMES) addForInstances(key, (instance) => getProps(instance)?.[key]);
-addForInstances('clone', clone);
+// Whoever looks at a failure reads every property, and must not run the handler again.
+addForInstances('clone', (instance) => {
+  const details = recordOf(instance)?.details;
+  return details?.subject || details?.failure ? undefined : clone(instance);
+});
 addForInstances('fork', fork);
 addForInstances('sibling', relatives.sibling);
 addForInstances(

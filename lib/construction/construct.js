@@ -2,18 +2,17 @@
 
 const { errors } = require('../errors/classes.js');
 const { Site } = require('../errors/stack.js');
-const { ownRecordOf } = require('../instance/record.js');
 const { POST_CREATION, PRE_CREATION, hasHooks } = require('../registry/hooks.js');
 const { isPromise } = require('../support/host.js');
 const { isObject } = require('../support/values.js');
 const { checkParent, checkResult } = require('./checks.js');
-const { blocked, fail, notify } = require('./lifecycle.js');
+const { blocked, fail, failWithThrown, notify } = require('./lifecycle.js');
 const { chainablePromises } = require('./promise.js');
 
 /** @import { InstanceRecord, Parent } from '../instance/record.js' */
 /** @import { MergePlan } from '../native/runtime.js' */
 /** @import { Type } from '../registry/type.js' */
-/** @import { Step } from './lifecycle.js' */
+/** @import { Step } from './errored.js' */
 
 /**
  * What sets a construction apart from a plain `new`.
@@ -102,26 +101,12 @@ function finish(record, instance, site, isAsync) {
 }
 
 /**
- * @param {Step} step
- * @param {any} thrown by the handler
- * @param {Site} site
- */
-function failWithThrown(step, thrown, site) {
-  if (!step.type.options.blockErrors) throw thrown;
-  if (!(isObject(thrown) && ownRecordOf(thrown)?.details?.isFailure))
-    return fail(step, thrown, site);
-  // A construction inside the handler failed. That is the step to blame, and it has been reported.
-  if (Object.isExtensible(thrown.reasons)) thrown.reasons.push(thrown.exceptionReason);
-  if (Object.isExtensible(thrown.surplus)) thrown.surplus.push(thrown);
-  throw thrown;
-}
-
-/**
  * @param {InstanceRecord} record
  * @returns {Step}
  */
-function stepOf({ type, parent, args = [] }) {
-  return { type, parent, args };
+function stepOf(record) {
+  const { type, parent, args = [] } = record;
+  return { type, parent, args, attempt: record };
 }
 
 /**

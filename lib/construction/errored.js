@@ -1,80 +1,91 @@
 'use strict';
 
+// Errored instances: what a failed step throws, and what `exception()` gives.
+
 const { errors } = require('../errors/classes.js');
-const { Site, cleanStack, traced } = require('../errors/stack.js');
-const { isBuiltIn, sourceOf } = require('../support/functions.js');
-const { describeValue } = require('../support/host.js');
+const { Site, cleanStack, stacklessError, traced } = require('../errors/stack.js');
+const { errorProps, setProps } = require('../instance/props.js');
+const { recordOf, stamp } = require('../instance/record.js');
 const { extract } = require('../reading/fields.js');
 const { requireRecord } = require('../reading/relatives.js');
 const { parse } = require('../reading/structure.js');
-const { defineHidden, isError } = require('../support/values.js');
-const { INTERNAL_NAMES, errorProps, setProps } = require('../instance/props.js');
-const { recordOf, stamp } = require('../instance/record.js');
-const { subtypeOf } = require('../instance/subtypes.js');
+const { describeValue } = require('../support/host.js');
+const { isError, isPlain } = require('../support/values.js');
+const { ErroredTraps, FactTraps, readQuietly } = require('./errored-prototype.js');
 
-/** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { Failure, InstanceRecord, Parent } from '../instance/record.js' */
+/** @import { Type } from '../registry/type.js' */
 /** @import { AnyObject } from '../support/values.js' */
 
 /**
+ * @typedef {object} Step
+ * @property {Type} type
+ * @property {Parent} parent
+ * @property {unknown[] | undefined} args `undefined` if they are not known
+ * @property {InstanceRecord} [attempt] of the instance that the handler was run for
+ */
+
+/**
  * @typedef {object} Circumstances
- * @property {'creation' | 'lifecycle'} event a failed construction, or `instance.exception()`
- * @property {Site} site
- * @property {unknown[]} args
+ * @property {Failure} [failure] none for `instance.exception()`
+ * @property {Site | undefined} site
+ * @property {unknown[] | undefined} args
  * @property {unknown} exceptionReason
  * @property {unknown[]} reasons
  * @property {unknown[]} surplus
  */
 
-/**
- * Makes an object that is both an error of the class of `thrown` and an instance like `subject`.
- * Neither of them is changed.
- *
- * Only one of the two can be its real prototype chain. That has to be the error's, because
- * `instanceof TypeError` cannot be patched; the subject's fields are read through a Proxy.
- * @param {AnyObject} subject
- * @param {unknown} thrown
- * @param {Circumstances} circumstances
- */
-function createErrored(subject, thrown, { event, site, ...details }) {
-  const record = /** @type {InstanceRecord} */ (recordOf(subject)).copy();
-  const { type, layers } = record;
-  const error = isError(thrown) ? thrown : undefined;
-  const errored = /** @type {Error & AnyObject} */ (new Error());
-  record.details = { subject, isFailure: event === 'creation' };
-  stamp(errored, record);
-  Object.setPrototypeOf(errored, bridge(record, subject, error));
+/** A type's getters count on fields that a failed step never got. */
+const BLANK_TRAPS = { get: readQuietly };
 
-  const message = error ? error.message : describe(thrown);
-  const BaseStack = typeof error?.stack === 'string' ? error.stack : `Thrown: ${message}`;
-  const stack = [
-    traced(event, type.name, site),
-    `<-- with the following error -->\n${cleanStack(BaseStack)}\n`,
-    `<-- of constructor definitions stack -->\n${type.definitionTrace}\n`,
-  ].join('\n');
-  const facts = { ...details, originalError: thrown, instance: subject };
-  /** @param {unknown} receiver the errored instance, or a child that was built on it */
-  const subjectFor = (receiver) =>
-    receiver === errored || !recordOf(receiver) ? subject : receiver;
-  const own = {
-    ...facts,
-    constructor: layers.target,
-    name: error?.name ?? 'Error',
-    message,
-    BaseStack,
-    stack,
-    extract() {
-      return extract(subjectFor(this));
-    },
-    parse() {
-      return parse(subjectFor(this));
-    },
-  };
-  if (error) copyOwnProperties(error, errored, own);
-  // From Node 22 on `stack` is an accessor, which is removed so that ours is plain data.
-  delete errored.stack;
-  for (const [key, value] of Object.entries(own)) defineHidden(errored, key, value);
-  setProps(errored, facts);
-  return errored;
+/**
+ * Hooks read the failed type from `constructor.name`, but pino logs that as the error's class,
+ * unless the constructor has a tag of its own. Then it logs the error's `name`.
+ * @type {ProxyHandler<any>}
+ */
+const CONSTRUCTOR_TRAPS = {
+  get(target, key) {
+    if (key === Symbol.toStringTag) return 'Type';
+    return key === Symbol.hasInstance ? target[key].bind(target) : target[key];
+  },
+  construct: (target, args) => Reflect.construct(target, args),
+};
+
+/**
+ * The errored instance of a step. No handler or hook is run.
+ * @param {Step} step
+ * @param {unknown} thrown
+ * @param {Site} [site] where the step was asked for; a flat type has no use for it
+ * @param {number} [timestamp]
+ */
+function erroredStep(step, thrown, site, timestamp = Date.now()) {
+  const { type, parent, args } = step;
+  const failure = markFailed(step, thrown);
+  // A blank instance, so that nothing a handler half did shows on the error.
+  const blank = type.builder.createBlank(parent, args, timestamp);
+  const record = requireRecord(blank);
+  record.details = { failure };
+  stamp(new Proxy(blank, BLANK_TRAPS), record);
+  return (failure.errored = createErrored(record.self, thrown, {
+    failure,
+    site,
+    args,
+    exceptionReason: thrown,
+    reasons: [thrown],
+    surplus: [],
+  }));
+}
+
+/**
+ * A handler or a hook may have handed its instance out before the step failed.
+ * @param {Step} step
+ * @param {unknown} thrown
+ */
+function markFailed({ attempt }, thrown) {
+  /** @type {Failure} */
+  const failure = { thrown, errored: undefined, attempt };
+  if (attempt) (attempt.details ??= {}).failure = failure;
+  return failure;
 }
 
 /**
@@ -84,7 +95,7 @@ function createErrored(subject, thrown, { event, site, ...details }) {
  * @param {unknown[]} args
  */
 function exception(instance, error, args) {
-  requireRecord(instance);
+  const { type } = requireRecord(instance);
   if (!isError(error)) throw notAnError({ instance, error, args });
   const exceptionReason = error.exceptionReason ?? {
     methodName: 'exception',
@@ -93,8 +104,7 @@ function exception(instance, error, args) {
     error,
   };
   return createErrored(instance, error, {
-    event: 'lifecycle',
-    site: new Site(exception),
+    site: type.options.flat ? undefined : new Site(exception),
     args,
     exceptionReason,
     reasons: error.reasons ?? [exceptionReason],
@@ -105,90 +115,123 @@ function exception(instance, error, args) {
 /** @param {Record<string, unknown>} facts */
 function notAnError(facts) {
   const refusal = new errors.WRONG_ARGUMENTS_USED('error must be instanceof Error');
-  for (const [key, value] of Object.entries(facts)) defineHidden(refusal, key, value);
+  new FactTraps(refusal, { ...facts }).standBefore(Object.getPrototypeOf(refusal));
   errorProps.set(refusal, facts);
   return refusal;
 }
 
 /**
- * The prototype of an errored instance: the error's class first, then the subject.
- * @param {InstanceRecord} record
+ * Makes an object that is both an error of the class of `thrown` and an instance like `subject`.
+ * Neither of them is changed.
+ *
+ * Only one of the two can be its real prototype chain. That has to be the error's, because
+ * `instanceof TypeError` cannot be patched. Its own properties are the error's too, so that
+ * software which knows nothing of instances sees that error and no more.
  * @param {AnyObject} subject
- * @param {Error | undefined} error
+ * @param {unknown} thrown
+ * @param {Circumstances} circumstances
  */
-function bridge(record, subject, error) {
-  const target = Object.create(error ? Object.getPrototypeOf(error) : Error.prototype);
-  /** @param {string | symbol} key */
-  const needsReceiver = (key) =>
-    typeof key === 'string' &&
-    (INTERNAL_NAMES.includes(key) || subtypeOf(record, key) !== undefined);
-  return new Proxy(target, {
-    get(_, key, receiver) {
-      if (key in target) return readFromError(target, key, error, receiver);
-      // A getter may read private fields, so it runs on the object that has them.
-      return Reflect.get(
-        subject,
-        key,
-        receiver !== record.self || needsReceiver(key) ? receiver : subject,
-      );
+function createErrored(subject, thrown, circumstances) {
+  const { failure, site, args, exceptionReason, reasons, surplus } = circumstances;
+  const errored = stacklessError();
+  const record = requireRecord(subject).copy();
+  record.details = { subject, failure };
+  stamp(errored, record);
+
+  const error = isError(thrown) ? thrown : asError(thrown);
+  const message = readQuietly(error, 'message');
+  const stack = readQuietly(error, 'stack');
+  const BaseStack = typeof stack === 'string' ? stack : `Thrown: ${describe(message)}`;
+  const props = {
+    args,
+    exceptionReason,
+    reasons,
+    surplus,
+    originalError: thrown,
+    instance: subject,
+  };
+  /** @param {unknown} receiver the errored instance, or a child that was built on it */
+  const subjectFor = (receiver) =>
+    receiver === errored || !recordOf(receiver) ? subject : receiver;
+  const facts = {
+    BaseStack,
+    constructor: new Proxy(record.layers.target, CONSTRUCTOR_TRAPS),
+    extract() {
+      return extract(subjectFor(this));
     },
-    has: (_, key) => key in target || key in subject,
-    ownKeys() {
-      const keys = [];
-      for (const key in subject) keys.push(key);
-      return keys;
+    parse() {
+      return parse(subjectFor(this));
     },
-    getOwnPropertyDescriptor(_, key) {
-      if (key === 'constructor' || key in target || !isEnumerableIn(subject, key)) return undefined;
-      return { get: () => subject[key], enumerable: true, configurable: true };
-    },
-  });
+  };
+  Object.assign(facts, props);
+  setProps(errored, props);
+
+  for (const key of Reflect.ownKeys(error))
+    if (!Object.hasOwn(facts, key)) copyProperty(error, errored, key);
+  const event = failure ? 'creation' : 'lifecycle';
+  replace(errored, 'stack', stackOf(record.type, event, site, cleanStack(BaseStack)));
+  replace(errored, 'message', message);
+  new ErroredTraps(record, facts, error).standBefore(Object.getPrototypeOf(error));
+  return errored;
 }
 
 /**
- * A member of the error's class. One that needs private state runs on the error, which has it.
- * @param {object} prototype
- * @param {string | symbol} key
- * @param {Error | undefined} error
- * @param {unknown} receiver
+ * @param {Type} type
+ * @param {'creation' | 'lifecycle'} event
+ * @param {Site | undefined} site
+ * @param {string} thrownStack
  */
-function readFromError(prototype, key, error, receiver) {
-  let value;
+function stackOf(type, event, site, thrownStack) {
+  if (type.options.flat || site === undefined) return thrownStack;
+  return [
+    traced(event, type.name, site),
+    `<-- with the following error -->\n${thrownStack}\n`,
+    `<-- of constructor definitions stack -->\n${type.definitionTrace}\n`,
+  ].join('\n');
+}
+
+/**
+ * The error that stands for any other thrown value. It has the fields of a plain object, such as
+ * the `{ statusCode, message }` that HTTP frameworks take for an error.
+ * @param {unknown} thrown
+ */
+function asError(thrown) {
+  const error = stacklessError();
   try {
-    value = Reflect.get(prototype, key, receiver);
+    if (isPlain(thrown)) for (const key of Object.keys(thrown)) copyProperty(thrown, error, key);
   } catch {
-    value = Reflect.get(prototype, key, error);
+    // A Proxy may refuse to be looked at.
   }
-  if (typeof value !== 'function' || key in Object.prototype) return value;
-  return isBuiltIn(value) || /\.#/.test(sourceOf(value)) ? value.bind(error) : value;
+  if (typeof readQuietly(error, 'message') !== 'string')
+    replace(error, 'message', describe(thrown));
+  return error;
 }
 
 /**
- * @param {object} object
+ * An accessor goes on to the source, whose private state it may need.
+ * @param {AnyObject} source
+ * @param {object} copy
  * @param {PropertyKey} key
  */
-function isEnumerableIn(object, key) {
-  for (let link = object; link !== null; link = Object.getPrototypeOf(link)) {
-    const descriptor = Object.getOwnPropertyDescriptor(link, key);
-    if (descriptor) return descriptor.enumerable;
-  }
-  return false;
+function copyProperty(source, copy, key) {
+  const descriptor = /** @type {PropertyDescriptor} */ (
+    Object.getOwnPropertyDescriptor(source, key)
+  );
+  if (descriptor.get) descriptor.get = () => readQuietly(source, key);
+  if (descriptor.set) descriptor.set = (value) => (source[key] = value);
+  if (descriptor.writable === false) descriptor.writable = true;
+  descriptor.configurable = true;
+  Object.defineProperty(copy, key, descriptor);
 }
 
 /**
- * @param {AnyObject} error
- * @param {object} errored
- * @param {object} except
+ * Makes a property plain data, which is enumerable only if it was.
+ * @param {object} object
+ * @param {string} key
+ * @param {unknown} value
  */
-function copyOwnProperties(error, errored, except) {
-  for (const key of Reflect.ownKeys(error)) {
-    if (Object.hasOwn(except, key)) continue;
-    const { get, value, enumerable } = /** @type {PropertyDescriptor} */ (
-      Object.getOwnPropertyDescriptor(error, key)
-    );
-    const content = get ? { get: () => error[key] } : { value, writable: true };
-    Object.defineProperty(errored, key, { ...content, enumerable, configurable: true });
-  }
+function replace(object, key, value) {
+  Object.defineProperty(object, key, { value, writable: true, configurable: true });
 }
 
 /** @param {unknown} thrown */
@@ -196,4 +239,4 @@ function describe(thrown) {
   return typeof thrown === 'string' ? thrown : describeValue(thrown);
 }
 
-module.exports = { createErrored, exception };
+module.exports = { erroredStep, exception, markFailed };

@@ -3,14 +3,13 @@
 // Tells the hooks about a step, and turns its failure into an errored instance.
 
 const { Site } = require('../errors/stack.js');
-const { CREATION_ERROR, hasHooks, runPhase } = require('../registry/hooks.js');
-const { createErrored } = require('./errored.js');
-const { InstanceRecord } = require('../instance/record.js');
+const { InstanceRecord, ownRecordOf } = require('../instance/record.js');
+const { CREATION_ERROR, POST_CREATION, hasHooks, runPhase } = require('../registry/hooks.js');
+const { isObject } = require('../support/values.js');
+const { erroredStep, markFailed } = require('./errored.js');
 
-/** @import { Type } from '../registry/type.js' */
 /** @import { AnyObject } from '../support/values.js' */
-/** @import { Parent } from '../instance/record.js' */
-/** @typedef {{ type: Type, parent: Parent, args: unknown[] }} Step */
+/** @import { Step } from './errored.js' */
 
 /**
  * Runs the hooks of a phase.
@@ -25,7 +24,7 @@ function notify(phase, step, instance) {
   let errored;
   /** @param {unknown} error */
   const throwModificationError = (error) => {
-    const site = new Site(throwModificationError);
+    const site = type.options.flat ? undefined : new Site(throwModificationError);
     // Reporting an error of the error hooks to themselves would never end.
     if (phase === CREATION_ERROR) throw erroredStep(step, error, site);
     errored = fail(step, error, site);
@@ -45,14 +44,19 @@ function notify(phase, step, instance) {
     if (instance !== undefined) data.inheritedInstance = instance;
     return data;
   };
-  return runPhase(type, phase, describe) ? instance : errored;
+  try {
+    return runPhase(type, phase, describe) ? instance : errored;
+  } catch (thrown) {
+    if (phase === POST_CREATION && !step.attempt?.details?.failure) markFailed(step, thrown);
+    throw thrown;
+  }
 }
 
 /**
  * Throws the errored instance of a step, or returns it if a `creationError` hook says so.
  * @param {Step} step
  * @param {unknown} thrown
- * @param {Site} site
+ * @param {Site | undefined} site
  */
 function fail(step, thrown, site) {
   const errored = erroredStep(step, thrown, site);
@@ -61,9 +65,27 @@ function fail(step, thrown, site) {
 }
 
 /**
+ * Fails a step whose handler threw.
+ * @param {Step} step
+ * @param {any} thrown
+ * @param {Site | undefined} site
+ */
+function failWithThrown(step, thrown, site) {
+  const { blockErrors } = step.type.options;
+  const inner = isObject(thrown) && ownRecordOf(thrown)?.details?.failure;
+  if (blockErrors && !(inner && inner.errored === thrown)) return fail(step, thrown, site);
+  markFailed(step, thrown);
+  if (!blockErrors) throw thrown;
+  // A construction inside the handler failed. That is the step to blame, and it has been reported.
+  if (Object.isExtensible(thrown.reasons)) thrown.reasons.push(thrown.exceptionReason);
+  if (Object.isExtensible(thrown.surplus)) thrown.surplus.push(thrown);
+  throw thrown;
+}
+
+/**
  * What a step throws when `blockErrors` finds an error in the chain. No hook hears of it.
  * @param {Step} step
- * @param {Site} site
+ * @param {Site | undefined} site
  */
 function blocked(step, site) {
   let { parent } = step;
@@ -75,22 +97,4 @@ function blocked(step, site) {
   );
 }
 
-/**
- * @param {Step} step
- * @param {unknown} thrown
- * @param {Site} site
- */
-function erroredStep({ type, parent, args }, thrown, site) {
-  // A blank instance, so that nothing a handler half did shows on the error.
-  const subject = type.builder.createBlank(parent, args, Date.now());
-  return createErrored(subject, thrown, {
-    event: 'creation',
-    site,
-    args,
-    exceptionReason: thrown,
-    reasons: [thrown],
-    surplus: [],
-  });
-}
-
-module.exports = { notify, fail, blocked };
+module.exports = { notify, fail, failWithThrown, blocked };

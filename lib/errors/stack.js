@@ -22,6 +22,27 @@ function cleanStack(stack) {
   return kept.length > 0 ? kept.join('\n') : stack;
 }
 
+/**
+ * @param {number} frames how many a stack is to have at most
+ * @returns {number | undefined} the limit to put back, if it had to and could be changed
+ */
+function shortenStacks(frames) {
+  const limit = Error.stackTraceLimit;
+  return limit > frames && Reflect.set(Error, 'stackTraceLimit', frames) ? limit : undefined;
+}
+
+/** A real error without the property `stack`, for which no frames were captured. */
+function stacklessError() {
+  const limit = shortenStacks(0);
+  try {
+    const error = new Error();
+    delete error.stack;
+    return error;
+  } finally {
+    if (limit !== undefined) Error.stackTraceLimit = limit;
+  }
+}
+
 /** A place in the program. V8 turns the frames into text only when somebody asks. */
 class Site {
   /** @type {{ stack?: unknown }} */
@@ -33,12 +54,11 @@ class Site {
    *   later; capturing them is dearer than a construction
    */
   constructor(boundary, frames = Infinity) {
-    const limit = Error.stackTraceLimit;
-    const isShortened = limit > frames && Reflect.set(Error, 'stackTraceLimit', frames);
+    const limit = shortenStacks(frames);
     try {
       captureStackTrace(this.#trace, boundary);
     } finally {
-      if (isShortened) Error.stackTraceLimit = limit;
+      if (limit !== undefined) Error.stackTraceLimit = limit;
     }
   }
 
@@ -63,4 +83,4 @@ function traced(event, typeName, site) {
   return `\n${site.describe(`<-- ${event} of [ ${typeName} ] traced -->`)}\n`;
 }
 
-module.exports = { addCleaner, cleanStack, Site, traced };
+module.exports = { addCleaner, cleanStack, Site, stacklessError, traced };

@@ -24,7 +24,15 @@ const { Stamp, isObject } = require('../support/values.js');
  * @property {native.MergePlan} [plan] of the merge or fork that made it
  * @property {boolean} [isDeferred] it was made asynchronously
  * @property {AnyObject} [subject] of an errored instance: the instance that it stands for
- * @property {boolean} [isFailure] of an errored instance: a construction threw it
+ * @property {Failure} [failure] of a step that failed: shared by its errored instance, the blank
+ *   subject of that, and the instance that the handler was run for
+ */
+
+/**
+ * @typedef {object} Failure
+ * @property {unknown} thrown
+ * @property {Error | undefined} errored none if what was thrown went on as it was
+ * @property {InstanceRecord | undefined} attempt none if the step failed before its handler
  */
 
 const MAX_DEPTH = native.maxDepth();

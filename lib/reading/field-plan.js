@@ -4,7 +4,7 @@
 
 const { errors } = require('../errors/classes.js');
 const { generate } = require('../support/generate.js');
-const { MAX_PROTOTYPES, recordOf } = require('../instance/record.js');
+const { MAX_PROTOTYPES, ownRecordOf, recordOf } = require('../instance/record.js');
 const { visibleFields } = require('../native/runtime.js');
 const { isObjectPrototype, isSameList, putField } = require('../support/values.js');
 
@@ -68,16 +68,19 @@ const untyped = { fieldPlans: [] };
  * @param {AnyObject} instance
  */
 function fieldsOf(instance) {
-  const layers = recordOf(instance)?.layers;
+  const record = recordOf(instance);
+  const layers = record?.layers;
   // What lies beyond a root type's parent is behaviour, not data.
   const chain = chainOf(
     instance,
     layers && !layers.rootParent.isForeign ? layers.rootParent.self : undefined,
+    record?.isErrored ? nextHolder : Object.getPrototypeOf,
   );
   const plan = planFor(chain, layers?.type ?? untyped);
-  if (chain.length <= SHORT_CHAIN) return { plan, source: instance };
+  if (chain.length <= SHORT_CHAIN && !record?.isErrored) return { plan, source: instance };
 
-  // Reading each field through a long chain would take quadratic time.
+  // Reading each field through a long chain would take quadratic time, and an errored instance
+  // withholds some.
   const source = Object.create(null);
   plan.keys.forEach((key, i) => (source[key] = Reflect.get(chain[plan.owners[i]], key, instance)));
   return { plan, source };
@@ -99,14 +102,11 @@ function planFor(chain, keeper) {
  * The objects of a prototype chain, nearest first, up to `end` or else `Object.prototype`.
  * @param {object} object
  * @param {object | undefined} end
+ * @param {(holder: object) => any} next
  */
-function chainOf(object, end) {
+function chainOf(object, end, next) {
   const chain = [];
-  for (
-    let holder = object;
-    holder !== null && holder !== end;
-    holder = Object.getPrototypeOf(holder)
-  ) {
+  for (let holder = object; holder !== null && holder !== end; holder = next(holder)) {
     if (chain.push(holder) > MAX_PROTOTYPES) {
       throw new errors.WRONG_ARGUMENTS_USED(
         `the prototype chain has more than ${MAX_PROTOTYPES} objects`,
@@ -115,6 +115,14 @@ function chainOf(object, end) {
   }
   if (end === undefined && isObjectPrototype(chain[chain.length - 1])) chain.pop();
   return chain;
+}
+
+/**
+ * The prototypes of an errored instance are its error's; the rest of its fields are its subject's.
+ * @param {object} holder
+ */
+function nextHolder(holder) {
+  return ownRecordOf(holder)?.details?.subject ?? Object.getPrototypeOf(holder);
 }
 
 /**

@@ -27,9 +27,9 @@ function valueAsJSON(value) {
     if (text !== undefined) return text;
     throw new TypeError(`Do not know how to serialize a ${typeof value}`);
   } catch (error) {
-    const { stack, message } = Object(error);
+    // No stack: this text is sent to clients, and a stack tells the server's paths.
     const description = 'This value type is not supported by JSON.stringify';
-    return JSON.stringify({ description, stack: String(stack), message: String(message ?? error) });
+    return JSON.stringify({ description, message: String(Object(error).message ?? error) });
   }
 }
 

@@ -1,0 +1,166 @@
+'use strict';
+
+// The prototype of an errored instance. It answers by name and lists nothing, because loggers and
+// test runners walk all that an error lists, even what is not enumerable.
+
+const { INTERNAL_NAMES } = require('../instance/props.js');
+const { recordOf } = require('../instance/record.js');
+const { subtypeOf } = require('../instance/subtypes.js');
+const { isBuiltIn, sourceOf } = require('../support/functions.js');
+const { isInterpreted } = require('./interpreted-names.js');
+
+/** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { AnyObject } from '../support/values.js' */
+
+/**
+ * Adds facts to the class of an error.
+ * @implements {ProxyHandler<object>}
+ */
+class FactTraps {
+  /**
+   * @param {Error} owner
+   * @param {AnyObject} facts
+   */
+  constructor(owner, facts) {
+    this.owner = owner;
+    this.facts = facts;
+  }
+
+  /**
+   * Puts these traps between the owner and `prototype`.
+   * @param {object | null} prototype
+   */
+  standBefore(prototype) {
+    Object.setPrototypeOf(this.owner, new Proxy(Object.create(prototype), this));
+  }
+
+  /**
+   * @param {object} target
+   * @param {string | symbol} key
+   * @param {unknown} receiver
+   */
+  get(target, key, receiver) {
+    return Object.hasOwn(this.facts, key) ? this.facts[key] : Reflect.get(target, key, receiver);
+  }
+
+  /**
+   * @param {object} target
+   * @param {string | symbol} key
+   */
+  has(target, key) {
+    return Object.hasOwn(this.facts, key) || key in target;
+  }
+
+  /**
+   * Jest's `toMatchObject` asks each prototype whether it owns a name.
+   * @param {object} target
+   * @param {string | symbol} key
+   */
+  getOwnPropertyDescriptor(target, key) {
+    if (key in target || !this.has(target, key) || !Object.isExtensible(target))
+      return Reflect.getOwnPropertyDescriptor(target, key);
+    return { get: () => this.get(target, key, this.owner), configurable: true };
+  }
+}
+
+/** Answers with the facts, then for the class of the thrown error, then for the subject. */
+class ErroredTraps extends FactTraps {
+  /**
+   * @param {InstanceRecord} record of the errored instance
+   * @param {AnyObject} facts
+   * @param {Error} error the object that has the private state of the error's class
+   */
+  constructor(record, facts, error) {
+    super(record.self, facts);
+    this.record = record;
+    this.subject = /** @type {AnyObject} */ (record.details?.subject);
+    this.error = error;
+  }
+
+  /** @type {FactTraps['get']} */
+  get(target, key, receiver) {
+    const { owner, record, subject } = this;
+    const found = recordOf(receiver);
+    // Fastify fills in a reply's schema, name by name, from an object that inherits from the error.
+    const isHeir = typeof key === 'string' && found === record && receiver !== owner;
+    if (!isHeir && Object.hasOwn(this.facts, key)) return this.facts[key];
+    if (key in target) return this.#readFromClass(target, key, receiver);
+    const reader = found ?? record;
+    // A step that is built on the error, without `blockErrors`, needs all of its parent's fields.
+    if (isHeir || (reader.details?.subject && this.#withholds(key))) return undefined;
+    // A getter may read private fields, so it runs on the object that has them.
+    return readQuietly(subject, key, reader !== record || this.#isAbout(key) ? receiver : subject);
+  }
+
+  /**
+   * @param {object} target
+   * @param {string | symbol} key
+   * @param {unknown} value
+   * @param {unknown} receiver
+   */
+  set(target, key, value, receiver) {
+    try {
+      return Reflect.set(target, key, value, receiver);
+    } catch (refusal) {
+      // Koa assigns `status`, for which the class may have a setter with private state.
+      if (receiver !== this.owner) throw refusal;
+      return Reflect.set(target, key, value, this.error);
+    }
+  }
+
+  /** @type {FactTraps['has']} */
+  has(target, key) {
+    return super.has(target, key) || (key in this.subject && !this.#withholds(key));
+  }
+
+  /** @param {string | symbol} key */
+  #withholds(key) {
+    // Data of that name is withheld, but not the method that every instance has.
+    if (key === 'exception') return typeof readQuietly(this.subject, key) !== 'function';
+    return isInterpreted(key);
+  }
+
+  /**
+   * Whether the library answers to `key` with something about the very object that is asked.
+   * @param {string | symbol} key
+   */
+  #isAbout(key) {
+    if (typeof key !== 'string') return false;
+    return key === 'clone' || INTERNAL_NAMES.includes(key) || !!subtypeOf(this.record, key);
+  }
+
+  /**
+   * A member of the error's class. One that needs private state runs on the error, which has it.
+   * @param {object} prototype
+   * @param {string | symbol} key
+   * @param {unknown} receiver
+   */
+  #readFromClass(prototype, key, receiver) {
+    let value;
+    try {
+      value = Reflect.get(prototype, key, receiver);
+    } catch {
+      value = readQuietly(prototype, key, this.error);
+    }
+    if (typeof value !== 'function' || key in Object.prototype) return value;
+    return isBuiltIn(value) || /\.#/.test(sourceOf(value)) ? value.bind(this.error) : value;
+  }
+}
+
+/**
+ * A getter that throws gives `undefined`. Whoever looks at a failure is reporting it, and a second
+ * error would take its place.
+ * @param {object} object
+ * @param {PropertyKey} key
+ * @param {unknown} [receiver]
+ * @returns {any}
+ */
+function readQuietly(object, key, receiver = object) {
+  try {
+    return Reflect.get(object, key, receiver);
+  } catch {
+    return undefined;
+  }
+}
+
+module.exports = { ErroredTraps, FactTraps, readQuietly };
