@@ -39,6 +39,8 @@ test('the two markers of a collection lead to it, and are not listed', () => {
     for (const key in types) assert.notEqual(key, marker);
     assertRefused(() => (types[marker] = class {}), mnemonica.errors.WRONG_TYPE_DEFINITION);
   }
+  assert.equal(types.subtypes[MNEMOSYNE], types);
+  assert.equal(Order.subtypes[MNEMOSYNE], undefined);
 });
 
 test('an instance is `instanceof` the collections of its steps', async () => {

@@ -1,7 +1,7 @@
 'use strict';
 
 const { Answers } = require('../support/answers.js');
-const { SymbolParentType } = require('../support/constants.js');
+const { MNEMOSYNE, SymbolParentType } = require('../support/constants.js');
 const { askCore, errors } = require('../errors/classes.js');
 const { RegistryNode, nodeOf } = require('./node.js');
 
@@ -103,6 +103,10 @@ class SubtypesMap extends Map {
 
   clear() {
     for (const name of this.keys()) this.delete(name);
+  }
+
+  get [MNEMOSYNE]() {
+    return this.#scope === this.#scope.collection ? this.#scope.publicObject : undefined;
   }
 
   get [SymbolParentType]() {
