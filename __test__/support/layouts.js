@@ -292,6 +292,7 @@ const LAYOUTS = {
     'a.ts',
     {},
     { 'package.json': '{ "name', 'main.ts': importing('./a'), ...empty('a.ts') },
+    { warnings: 1 },
   ),
 
   'imports that point at outDir': resolving(

@@ -63,7 +63,7 @@ for (const compiler of ['typescript', 'typescript-6']) {
         };
         const expected = named(compilersFiles(ts, tsconfig));
         assert.deepEqual(named(ours.files), expected);
-        assert.deepEqual(ours.diagnostics, []);
+        assert.equal(ours.diagnostics.length, layout.warnings ?? 0);
         assert.ok(expected.includes(layout.proof), `${layout.proof} is not among ${expected}`);
       });
     }

@@ -196,6 +196,32 @@ describe('files saved another way give the same output', { concurrency: 2 }, () 
   });
 });
 
+describe('what may be misread gets a warning', { concurrency: 2 }, () => {
+  const latin1 = (text) => Buffer.from(text, 'latin1');
+  for (const [file, content, warning] of [
+    [
+      'tsconfig.json',
+      '{ "compilerOptions": { "module": " node16" } }',
+      /module is ignored: " node16"/,
+    ],
+    ['tsconfig.json', latin1('{ "exclude": ["café"] }'), /neither UTF-8 nor UTF-16/],
+    ['package.json', latin1('{ "main": "café.js" }'), /neither UTF-8 nor UTF-16/],
+    ['package.json', '{ "imports" }', /taken for empty.* line 1 column 13/],
+    ['b.ts', latin1(`${defining('B')} B.define('Café');`), /:3:15: .* neither UTF-8 nor UTF-16/],
+  ]) {
+    it(`${file}: ${warning}`, async (t) => {
+      const files = { 'a.ts': `import './b'; ${defining('A')}`, 'b.ts': '', [file]: content };
+      const { paths, diagnostics } = await generate(createProject(t, files));
+      assert.equal(paths[0], 'A');
+      assert.deepEqual(
+        diagnostics.map((line) => line.split(':')[0]),
+        [file],
+      );
+      assert.match(diagnostics[0], warning);
+    });
+  }
+});
+
 describe('--topologica', () => {
   it('reads folders as types', async (t) => {
     const folder = createProject(t, {

@@ -55,7 +55,7 @@ describe('the reports', { concurrency: 2 }, () => {
       'app/tsconfig.json': '{}',
       'app/src/a.ts': [
         `import { createTypesCollection, decorate } from 'mnemonica'; import { Far } from '../../far';`,
-        `const zoo = createTypesCollection({ blockErrors: false }); createTypesCollection();`,
+        `const zoo = createTypesCollection({ blockErrors: false }); createTypesCollection().define('Pen');`,
         `const Pen = zoo.define('Pen', function () {}, { strictChain: false });`,
         `Pen.define('Q"é', function () {}, { blockErrors: true });`,
         `@decorate(Far) class Line {}`,
@@ -84,6 +84,7 @@ describe('the reports', { concurrency: 2 }, () => {
         true,
         true,
       ),
+      'collection_2::Pen': entry('Pen', 'src/a.ts:2:84', 'define', null, true, true),
     };
     assert.deepEqual(report(folder, 'definitions'), { version: '1.2', definitions });
 
@@ -96,6 +97,7 @@ describe('the reports', { concurrency: 2 }, () => {
       roots: [
         branch('Far', branch('Far.Line')),
         branch('collection_1::Pen', branch('collection_1::Pen.Q"é')),
+        branch('collection_2::Pen'),
       ],
     });
 

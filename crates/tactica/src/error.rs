@@ -44,6 +44,12 @@ pub enum Problem {
     NoStack(io::Error),
     #[error("syntax error: the file is neither UTF-8 nor UTF-16; save it as one of those")]
     Encoding,
+    #[error("some text is misread: the file is neither UTF-8 nor UTF-16; save it as one of those")]
+    Garbled,
+    #[error("the file is taken for empty, as the compiler takes it: {0}")]
+    BadManifest(serde_json::Error),
+    #[error("{0} is ignored: {1:?} is not one of its values")]
+    UnknownValue(String, String),
     #[error("syntax error: {0}")]
     Syntax(String),
     #[error("the type's name is computed; write it as a string literal or hold it in a const")]

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::builds::Builds;
 use super::disk::Disk;
-use super::files::{self, File, Trail};
+use super::files::{self, File};
 use super::resolver::Resolver;
+use super::trail::Trail;
 use super::tsconfig::Tsconfig;
 use crate::Error;
 use crate::paths::real_path;
@@ -29,7 +30,7 @@ impl Config {
         disk: &Disk,
     ) -> Result<Self, Error> {
         let tsconfig = match tsconfig {
-            Some(file) => Tsconfig::read(file, disk, &mut Trail::default().folders)?,
+            Some(file) => Tsconfig::read(file, disk, &mut Trail::default())?,
             None => Tsconfig {
                 folder: cwd.to_owned(),
                 ..Tsconfig::default()
@@ -50,7 +51,7 @@ impl Config {
         let mut paths = vec![in_real_folder(root)];
         let (mut projects, mut builds) = (Vec::new(), Builds::default());
         while let Some(path) = paths.get(projects.len()) {
-            let tsconfig = Tsconfig::read(path, disk, &mut trail.folders)?;
+            let tsconfig = Tsconfig::read(path, disk, trail)?;
             for reference in tsconfig.references.iter().map(|file| in_real_folder(file)) {
                 if !paths.contains(&reference) {
                     paths.push(reference);

@@ -3,16 +3,18 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::Value;
 
-use super::Source;
+use super::trail::Trail;
+use super::{Source, json};
 use crate::error::Problem;
 use crate::limits::MAX_FILE_BYTES;
 use crate::output::FILE_NAMES;
-use crate::paths::real_path;
-use crate::source::{decode, normalize};
+use crate::paths::{is_installed, real_path};
+use crate::source::{Lines, Position, decode, normalize};
 
 /// Cheap to clone.
 #[derive(Clone, Default)]
@@ -25,6 +27,8 @@ struct Overlay {
     generated: Vec<PathBuf>,
     /// The folders of all the above.
     folders: FxHashSet<PathBuf>,
+    /// The project's own `package.json` files that were read, and what is wrong with each.
+    manifests: Mutex<Vec<(PathBuf, Option<Problem>)>>,
 }
 
 impl Disk {
@@ -43,6 +47,7 @@ impl Disk {
             texts,
             generated,
             folders,
+            manifests: Mutex::default(),
         }))
     }
 
@@ -79,12 +84,43 @@ impl Disk {
         }
     }
 
-    /// Reads a tsconfig or package file.
+    /// Reads a file that is not a source.
     pub fn read_text(&self, path: &Path) -> io::Result<String> {
         match self.0.texts.get(path) {
             Some(text) => Ok(text.clone()),
             None => std::fs::read(path).map(decode),
         }
+    }
+
+    /// The entries of a `package.json`. To the compiler a malformed one has none.
+    pub fn read_manifest(&self, path: &Path) -> io::Result<Vec<(String, Value)>> {
+        let (entries, problem) = match json::entries(&self.read_text(path)?) {
+            Ok(entries) => (entries, None),
+            Err(error) => (Vec::new(), Some(Problem::BadManifest(error))),
+        };
+        let path = real_path(path);
+        if !is_installed(&path) {
+            let problem =
+                problem.or_else(|| json::is_garbled(&entries).then_some(Problem::Garbled));
+            self.manifests().push((path, problem));
+        }
+        Ok(entries)
+    }
+
+    pub fn report_manifests(&self, trail: &mut Trail) {
+        for (path, problem) in self.manifests().drain(..) {
+            trail.folders.extend(path.parent().map(PathBuf::from));
+            if let Some(problem) = problem {
+                trail.warn(path, &problem);
+            }
+        }
+    }
+
+    fn manifests(&self) -> MutexGuard<'_, Vec<(PathBuf, Option<Problem>)>> {
+        self.0
+            .manifests
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Whether a file counts as there, even if the disk lacks it.
@@ -95,4 +131,14 @@ impl Disk {
     pub fn imagines_folder(&self, path: &Path) -> bool {
         self.0.folders.contains(path)
     }
+}
+
+/// Where decoding has replaced a character of a source's `text`, other than in a comment.
+pub fn garbled_code(path: &Path, text: &str) -> Option<Position> {
+    let (offset, _) = (text.match_indices(char::REPLACEMENT_CHARACTER)).find(|&(offset, _)| {
+        let line = text[..offset].rsplit('\n').next().unwrap_or_default();
+        !(line.contains("//") || line.contains("/*") || line.trim_start().starts_with('*'))
+    })?;
+    let is_meant = std::fs::read(path).map_or(true, |bytes| str::from_utf8(&bytes).is_ok());
+    (!is_meant).then(|| Lines::new(text).position(offset as u32))
 }

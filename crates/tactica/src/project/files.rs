@@ -2,18 +2,15 @@
 
 use std::collections::BTreeSet;
 use std::ffi::OsStr;
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 use walkdir::{DirEntry, WalkDir};
 
+use super::trail::Trail;
 use super::tsconfig::Tsconfig;
 use super::wildcards::{Exclude, Include, steps};
-use crate::error::Problem;
-use crate::model::{Diagnostic, Place};
 use crate::paths::real_path;
-use crate::source::Position;
 
 pub const TYPESCRIPT_EXTENSIONS: [&str; 4] = ["ts", "tsx", "mts", "cts"];
 pub const JAVASCRIPT_EXTENSIONS: [&str; 4] = ["js", "jsx", "mjs", "cjs"];
@@ -35,54 +32,6 @@ impl File {
         let path = real_path(given);
         let link = (path != given).then(|| given.to_owned());
         Self { path, link }
-    }
-}
-
-/// What a search met besides files.
-#[derive(Default)]
-pub struct Trail {
-    /// The folders in which a change may alter the result.
-    pub folders: BTreeSet<PathBuf>,
-    pub warnings: Vec<Diagnostic>,
-}
-
-impl Trail {
-    /// Runs a walk, and gives all but the folders that cannot be read, for which it warns.
-    pub fn follow(
-        &mut self,
-        walk: impl Iterator<Item = walkdir::Result<DirEntry>>,
-    ) -> Vec<DirEntry> {
-        let mut entries = Vec::new();
-        for step in walk {
-            match step {
-                Ok(entry) => {
-                    if entry.file_type().is_dir() {
-                        self.folders.insert(entry.path().to_owned());
-                    }
-                    entries.push(entry);
-                }
-                Err(error) => self.warn(error),
-            }
-        }
-        entries
-    }
-
-    /// A broken or circular link hides no source, and is not worth a word.
-    fn warn(&mut self, error: walkdir::Error) {
-        let (Some(folder), Some(cause)) = (error.path().map(PathBuf::from), error.into_io_error())
-        else {
-            return;
-        };
-        if cause.kind() == ErrorKind::PermissionDenied {
-            self.folders.remove(&folder);
-            self.warnings.push(Diagnostic {
-                place: Place {
-                    file: folder,
-                    position: Position::START,
-                },
-                message: Problem::UnreadableFolder(cause).to_string(),
-            });
-        }
     }
 }
 

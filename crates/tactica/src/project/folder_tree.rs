@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use mnemonica_names::Name;
 use walkdir::{DirEntry, WalkDir};
 
-use super::files::{JAVASCRIPT_EXTENSIONS, TYPESCRIPT_EXTENSIONS, Trail};
+use super::files::{JAVASCRIPT_EXTENSIONS, TYPESCRIPT_EXTENSIONS};
+use super::trail::Trail;
 use super::wildcards::is_passed_by;
 use crate::Error;
 use crate::names::is_type_name;

@@ -19,6 +19,11 @@ pub fn entries(text: &str) -> serde_json::Result<Vec<(String, Value)>> {
     Ok(entries)
 }
 
+/// Whether decoding has replaced a character of some key or value.
+pub fn is_garbled(entries: &[(String, Value)]) -> bool {
+    serde_json::to_string(entries).is_ok_and(|text| text.contains(char::REPLACEMENT_CHARACTER))
+}
+
 struct Entries;
 
 impl<'de> Visitor<'de> for Entries {

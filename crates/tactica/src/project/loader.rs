@@ -7,9 +7,10 @@ use oxc_resolver::Resolution;
 use rustc_hash::FxHashMap;
 
 use super::config::Config;
-use super::disk::Disk;
+use super::disk::{Disk, garbled_code};
 use super::files::{File, is_source};
 use super::{directives, parallel};
+use crate::error::Problem;
 use crate::lower::lower;
 use crate::output::is_generated;
 use crate::paths::is_installed;
@@ -91,21 +92,7 @@ impl<'c> Loader<'c> {
                 is_generated: true,
                 ..Module::default()
             },
-            Ok(text) => {
-                let mut module = lower(job.id, &job.path, &text, allocator);
-                let referenced = directives::referenced_paths(&text).into_iter();
-                module.imports.extend(referenced.map(|path| {
-                    Import {
-                        specifier: Path::new(".")
-                            .join(path)
-                            .to_string_lossy()
-                            .replace('\\', "/"),
-                        kind: ImportKind::Static,
-                        target: Target::Missing,
-                    }
-                }));
-                module
-            }
+            Ok(text) => parse(job, &text, allocator),
             Err(problem) => Module {
                 problems: vec![(Position::START, problem)],
                 ..Module::default()
@@ -164,6 +151,28 @@ impl<'c> Loader<'c> {
             elsewhere
         }
     }
+}
+
+fn parse(job: &Job, text: &str, allocator: &mut Allocator) -> Module {
+    let mut module = lower(job.id, &job.path, text, allocator);
+    let referenced = directives::referenced_paths(text).into_iter();
+    module.imports.extend(referenced.map(|path| {
+        Import {
+            specifier: Path::new(".")
+                .join(path)
+                .to_string_lossy()
+                .replace('\\', "/"),
+            kind: ImportKind::Static,
+            target: Target::Missing,
+        }
+    }));
+    if !module.sites.is_empty() && module.problems.is_empty() {
+        let garbled = garbled_code(&job.path, text);
+        module
+            .problems
+            .extend(garbled.map(|at| (at, Problem::Garbled)));
+    }
+    module
 }
 
 /// Recognises the package's entry when it is reached by a path or installed under an alias.

@@ -11,6 +11,7 @@ mod loader;
 mod parallel;
 mod patterns;
 mod resolver;
+mod trail;
 mod tsconfig;
 mod view;
 mod wildcards;
@@ -25,9 +26,10 @@ use super::paths::real_path;
 use super::syntax::{FileId, Module};
 use config::Config;
 use disk::Disk;
-use files::{File, Trail};
+use files::File;
 use loader::Loader;
 use patterns::Patterns;
+use trail::Trail;
 
 /// What to analyse. Every path is absolute.
 pub struct Request {
@@ -141,6 +143,7 @@ pub fn load(request: Request) -> Result<Project, Error> {
         .map(|found| found.index.as_ref().map(&mut add))
         .collect();
     let mut modules = loader.run();
+    disk.report_manifests(&mut trail);
 
     for module in &mut modules {
         let path = &module.path;

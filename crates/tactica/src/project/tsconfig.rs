@@ -3,7 +3,6 @@
 //! The resolver has a reader of its own, but that refuses repeated keys, starts inherited patterns
 //! at the wrong folder, and knows few of the options.
 
-use std::collections::BTreeSet;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
@@ -16,7 +15,14 @@ use serde_json::{Value, json};
 use super::disk::Disk;
 use super::json;
 use super::resolver::find_preset;
-use crate::Error;
+use super::trail::Trail;
+use crate::error::{Error, Problem};
+
+/// The values of two options, without their years and versions.
+const MODULES: [&str; 10] = [
+    "none", "commonjs", "amd", "umd", "system", "es", "esnext", "node", "nodenext", "preserve",
+];
+const RESOLUTIONS: [&str; 4] = ["classic", "node", "nodenext", "bundler"];
 
 /// What a project's tsconfig files say, as far as it decides which files there are.
 #[derive(Default)]
@@ -49,14 +55,13 @@ struct Reference {
 }
 
 impl Tsconfig {
-    /// Notes in `folders` those of all the files that it reads.
-    pub fn read(file: &Path, disk: &Disk, folders: &mut BTreeSet<PathBuf>) -> Result<Self, Error> {
+    pub fn read(file: &Path, disk: &Disk, trail: &mut Trail) -> Result<Self, Error> {
         let mut settings = Settings {
             folder: folder_of(file),
             values: IndexMap::new(),
         };
-        let read = settings.add(file, disk, &mut Vec::new(), folders);
-        read.and_then(|()| settings.interpret())
+        let read = settings.add(file, disk, &mut Vec::new(), trail);
+        read.and_then(|()| settings.interpret(trail))
             .map_err(|Fault(culprit, reason)| Error::Config {
                 path: file.to_owned(),
                 reason: match culprit == file {
@@ -83,7 +88,7 @@ impl Settings<'_> {
         file: &Path,
         disk: &Disk,
         heirs: &mut Vec<PathBuf>,
-        folders: &mut BTreeSet<PathBuf>,
+        trail: &mut Trail,
     ) -> Result<(), Fault> {
         let fault = |reason: String| Fault(file.to_owned(), reason);
         let asker = || heirs.last().map_or(file, PathBuf::as_path).to_owned();
@@ -95,8 +100,12 @@ impl Settings<'_> {
             ErrorKind::NotFound => Fault(asker(), format!("{} is not found", file.display())),
             _ => fault(error.to_string()),
         })?;
-        folders.insert(folder_of(file).to_owned());
+        trail.folders.insert(folder_of(file).to_owned());
         let entries = json::entries(&text).map_err(|error| fault(error.to_string()))?;
+
+        if json::is_garbled(&entries) {
+            trail.warn(file.to_owned(), &Problem::Garbled);
+        }
 
         let bases = match entries.iter().rfind(|(key, _)| key == "extends") {
             None | Some((_, Value::Null)) => &[][..],
@@ -106,7 +115,7 @@ impl Settings<'_> {
         heirs.push(file.to_owned());
         for base in bases {
             let base = locate_base(base, folder_of(file), disk).map_err(fault)?;
-            self.add(&base, disk, heirs, folders)?;
+            self.add(&base, disk, heirs, trail)?;
         }
         heirs.pop();
 
@@ -131,8 +140,7 @@ impl Settings<'_> {
         Ok(())
     }
 
-    fn interpret(&self) -> Result<Tsconfig, Fault> {
-        let lower_case = |key| Ok(self.get::<String>(key)?.map(|word| word.to_lowercase()));
+    fn interpret(&self, trail: &mut Trail) -> Result<Tsconfig, Fault> {
         let base_url = self.path("compilerOptions.baseUrl")?;
         Ok(Tsconfig {
             folder: self.folder.to_owned(),
@@ -143,8 +151,12 @@ impl Settings<'_> {
             allows_js: (self.get("compilerOptions.allowJs")?)
                 .or(self.get("compilerOptions.checkJs")?)
                 .unwrap_or(false),
-            module: lower_case("compilerOptions.module")?,
-            module_resolution: lower_case("compilerOptions.moduleResolution")?,
+            module: self.choice("compilerOptions.module", &MODULES, trail)?,
+            module_resolution: self.choice(
+                "compilerOptions.moduleResolution",
+                &RESOLUTIONS,
+                trail,
+            )?,
             module_suffixes: self.get("compilerOptions.moduleSuffixes")?,
             custom_conditions: (self.get("compilerOptions.customConditions")?).unwrap_or_default(),
             resolves_exports: self.get("compilerOptions.resolvePackageJsonExports")?,
@@ -184,6 +196,28 @@ impl Settings<'_> {
             Option::deserialize(value)
                 .map_err(|error| Fault(file.clone(), format!("{key}: {error}")))
         })
+    }
+
+    /// A word in lower case. One that is not `known` is passed over with a warning, as it may be a
+    /// newer compiler's.
+    fn choice(
+        &self,
+        key: &str,
+        known: &[&str],
+        trail: &mut Trail,
+    ) -> Result<Option<String>, Fault> {
+        let Some(given) = self.get::<String>(key)? else {
+            return Ok(None);
+        };
+        let word = given.to_lowercase();
+        if known.contains(&word.trim_end_matches(|it: char| it.is_ascii_digit())) {
+            return Ok(Some(word));
+        }
+        trail.warn(
+            self.values[key].1.clone(),
+            &Problem::UnknownValue(key.to_owned(), given),
+        );
+        Ok(None)
     }
 
     fn path(&self, key: &str) -> Result<Option<PathBuf>, Fault> {

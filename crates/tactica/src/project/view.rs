@@ -9,7 +9,6 @@ use serde_json::{Map, Value};
 
 use super::builds::Builds;
 use super::disk::Disk;
-use super::json;
 use crate::paths::{is_installed, real_path};
 
 #[derive(Clone, Default)]
@@ -51,9 +50,9 @@ impl FileSystem for View {
         Self::default()
     }
 
-    /// Reads a `package.json`. To the compiler a malformed one is empty.
+    /// Reads a `package.json`.
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        let entries = json::entries(&self.disk.read_text(path)?).unwrap_or_default();
+        let entries = self.disk.read_manifest(path)?;
         let shown: Map<String, Value> = (entries.into_iter())
             .filter(|(key, _)| !self.hidden_fields.contains(&key.as_str()))
             .collect();
