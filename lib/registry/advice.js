@@ -18,7 +18,7 @@ const { isClass, sourceOf } = require('../support/functions.js');
  */
 
 const LONGEST_MINIFIED_NAME = 2;
-const OWN_FRAME = /[\\/]lib[\\/](?:api|registry)[\\/]/;
+const OWN_FILE = /[\\/]lib[\\/](?:api|registry)[\\/]/;
 /** Dev servers add a query to the address of a module to load it anew. */
 const FILE_IN_FRAME = /([^\s(@?]+)(?:\?\S*)?:\d+:\d+\)?$/;
 
@@ -42,7 +42,9 @@ function afterReload({ name, parent }) {
  */
 function fileOf(site) {
   const [, ...frames] = site.describe('').split('\n');
-  return frames.find((frame) => !OWN_FRAME.test(frame))?.match(FILE_IN_FRAME)?.[1];
+  const files = frames.map((frame) => frame.match(FILE_IN_FRAME)?.[1] ?? '');
+  // The innermost frame is ours, whatever file a bundler has put it in.
+  return files.find((file) => file !== files[0] && !OWN_FILE.test(file));
 }
 
 /**
