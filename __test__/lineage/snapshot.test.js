@@ -67,12 +67,11 @@ describe('names the type and the cause of', () => {
     'fields.a is an instance of Promise': { a: Promise.resolve() },
     'fields.a is an instance of WeakMap': { a: new WeakMap() },
     'fields.a is an instance of Tags': { a: new (class Tags extends Array {})() },
-    'fields.a is an instance of Refusal': { a: new (class Refusal extends Error {})() },
     'fields.a is an instance of Date': { a: new (class Date {})() },
     'fields.a has a prototype of its own': { a: Object.create({ b: 1 }) },
     'fields.a is a Map with properties of its own': { a: Object.assign(new Map(), { b: 1 }) },
     'fields.a is an array with holes': { a: Object.assign([], { length: 2 ** 32 - 1 }) },
-    'fields.b is an array with holes or with named properties': { b: /a/.exec('a') },
+    'fields.b is an array with holes': { b: Object.assign([], { 1: 1, name: 2 }) },
   };
   for (const [cause, given] of Object.entries(fields)) {
     it(cause, () => {

@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const { describe, it } = require('node:test');
 const { getProps, utils } = require('mnemonica');
-const { assertRefuses, createTypes } = require('../support/lineage.js');
+const { assertRefuses, codecs, createTypes } = require('../support/lineage.js');
 
 const step = (changes) => ({
   type: 'Form',
@@ -17,6 +17,10 @@ const whole = (changes) => ({ format: 1, instances: 0, steps: [step()], ...chang
 /** The faulty step comes last, so that a sound one could have been built by then. */
 const withStep = (changes) => whole({ instances: [0, 1], steps: [step(), step(changes)] });
 const withValue = (a) => withStep({ fields: { a } });
+const newer = (snapshot) => ({ ...snapshot, format: 2 });
+const withNewValue = (a) => newer(withValue(a));
+const coded = (value) => ({ $: 'codec', name: 'Money', value });
+const error = (changes) => ({ $: 'error', class: 'Error', hidden: [], value: {}, ...changes });
 
 const ring = [];
 ring.push(ring);
@@ -29,7 +33,7 @@ const CASES = [
   [undefined, 'snapshot should be a plain object, not undefined'],
   ['{"format":1}', `snapshot should be a plain object, not '{"format":1}'`],
   [{}, 'unknown snapshot format undefined'],
-  [{ format: 2, novelty: 1 }, 'unknown snapshot format 2: this version reads 1'],
+  [{ format: 3, novelty: 1 }, 'unknown snapshot format 3: this version reads 1 and 2'],
   [whole({ format: '1' }), "unknown snapshot format '1'"],
   [whole({ extra: 1 }), "snapshot has the unknown key 'extra'"],
   [whole({ steps: {} }), 'snapshot.steps should be an array, not an object'],
@@ -79,6 +83,21 @@ const CASES = [
   [withValue({ $: 'bigint', value: 1 }), 'should be valid bigint text, not 1'],
   [withValue({ $: 'Buffer', value: '*' }), "should be valid Buffer text, not '*'"],
   [withValue({ $: 'Int32Array', value: 'AA==' }), 'should be valid Int32Array text'],
+  [withStep({ error: 1 }), "steps[1] has the unknown key 'error'"],
+  [withValue({ $: 'ref', value: 'db' }), "fields.a cannot have the tag 'ref'"],
+  [whole({ steps: [{ ref: 'job' }] }), "steps[0] has the unknown key 'ref'"],
+  [newer(withStep({ ref: 'job' })), "steps[1] has the unknown key 'type'"],
+  [newer(withStep({ removed: [], error: 1 })), 'has both removed fields and an error'],
+  [newer(withStep({ error: { $: 'instance', value: 0 } })), 'has an instance as its error'],
+  [newer(withStep({ error: { $: 'Map' } })), 'steps[1].error should be an array, not undefined'],
+  [withNewValue({ $: 'ref', value: 'toString' }), "needs the ref 'toString'"],
+  [withNewValue({ $: 'ref', value: 1 }), 'should be the name of a ref, not 1'],
+  [withNewValue({ $: 'array', value: { 1e9: 1 } }), 'should be an array without holes'],
+  [withNewValue({ $: 'array', value: { length: -1 } }), 'without holes or a length'],
+  [withNewValue(error({ class: 'Function' })), "of a built-in error class, not 'Function'"],
+  [withNewValue(error({ hidden: endless })), 'fields.a should hold names, not undefined'],
+  [withNewValue(coded({ $: 'instance', value: 0 })), 'is data for a codec, and cannot point into'],
+  [withNewValue(Array.from({ length: 100_000 }).reduce(coded, 1)), 'more than 256 levels deep'],
 ];
 
 describe('a faulty snapshot is refused before anything is built', () => {
@@ -88,8 +107,8 @@ describe('a faulty snapshot is refused before anything is built', () => {
 
   for (const [snapshot, cause] of CASES) {
     it(cause, () => {
-      assertRefuses(() => utils.restore(snapshot, types), cause);
-      assertRefuses(() => utils.replay(snapshot, types), cause);
+      assertRefuses(() => utils.restore(snapshot, types, { codecs }), cause);
+      assertRefuses(() => utils.replay(snapshot, types, { codecs }), cause);
       assert.equal(built, 0);
     });
   }

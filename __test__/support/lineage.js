@@ -11,20 +11,43 @@ const TRANSPORTS = {
   'v8.serialize': (data) => v8.deserialize(v8.serialize(data)),
 };
 
-/** A handler that makes a field of each key of its argument, whatever the key is. */
-function takeFields() {
+/** The config of each kind of collection. */
+const KINDS = { chained: {}, flat: { flat: true } };
+
+/** A class that travels only by a codec. */
+class Money {
+  constructor(cents) {
+    this.cents = cents;
+  }
+}
+
+const codecs = {
+  Money: {
+    is: (value) => value instanceof Money,
+    encode: ({ cents }) => cents,
+    decode: (cents) => new Money(cents),
+  },
+};
+
+/**
+ * A handler that makes a field of each key of its argument, whatever the key is. For a flat type
+ * it deletes those that are `undefined`.
+ */
+function takeFields(config) {
   return function (fields = {}) {
     Object.defineProperties(this, Object.getOwnPropertyDescriptors(fields));
+    if (!config?.flat) return;
+    for (const key of Object.keys(fields)) if (fields[key] === undefined) delete this[key];
   };
 }
 
 /** A fresh collection with `Form`, `Form.Safe`, `Form.Safe.Stored` and `Note`. */
 function createTypes(config) {
   const types = createTypesCollection(config);
-  const Form = types.define('Form', takeFields());
-  const Safe = Form.define('Safe', takeFields());
-  const Stored = Safe.define('Stored', takeFields());
-  const Note = types.define('Note', takeFields());
+  const Form = types.define('Form', takeFields(config));
+  const Safe = Form.define('Safe', takeFields(config));
+  const Stored = Safe.define('Stored', takeFields(config));
+  const Note = types.define('Note', takeFields(config));
   return { types, Form, Safe, Stored, Note };
 }
 
@@ -42,4 +65,24 @@ function assertRefuses(action, text) {
   });
 }
 
-module.exports = { TRANSPORTS, assertRefuses, carry, createTypes, takeFields };
+/** What `action` throws. */
+function failureOf(action) {
+  try {
+    action();
+  } catch (thrown) {
+    return thrown;
+  }
+  assert.fail('nothing was thrown');
+}
+
+module.exports = {
+  KINDS,
+  Money,
+  TRANSPORTS,
+  assertRefuses,
+  carry,
+  codecs,
+  createTypes,
+  failureOf,
+  takeFields,
+};

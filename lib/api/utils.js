@@ -70,8 +70,8 @@ const utils = {
   sibling(instance) {
     return sibling(subject(instance, this));
   },
-  lineage(instance) {
-    return lineages().lineage(subject(instance, this));
+  lineage(instance, options) {
+    return lineages().lineage(subject(instance, this), options);
   },
   explain(instance) {
     return lineages().explain(subject(instance, this));
@@ -82,11 +82,14 @@ const utils = {
   snapshot(instances, options) {
     return lineages().snapshot(subject(instances, this), options);
   },
-  restore(snapshot, collection = defaultCollection.publicObject) {
-    return lineages().restore(snapshot, collection);
+  restore(snapshot, collection = defaultCollection.publicObject, options) {
+    return lineages().restore(snapshot, collection, options);
   },
-  replay(snapshot, collection = defaultCollection.publicObject) {
-    return lineages().replay(snapshot, collection);
+  replay(snapshot, collection = defaultCollection.publicObject, options) {
+    return lineages().replay(snapshot, collection, options);
+  },
+  retry(error, ...args) {
+    return lineages().retry(subject(error, this), args);
   },
   // Not a method, so that `new` works as well.
   exception: function (instance, error, ...args) {

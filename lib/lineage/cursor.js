@@ -19,9 +19,12 @@ class Cursor {
     return this;
   }
 
-  /** @param {string} fault */
-  refuse(fault) {
-    return refusal(`${spell(['snapshot', ...this.trail])} ${fault}`);
+  /**
+   * @param {string} fault
+   * @param {unknown} [cause]
+   */
+  refuse(fault, cause) {
+    return refusal(`${spell(['snapshot', ...this.trail])} ${fault}`, cause);
   }
 
   /**
@@ -52,6 +55,30 @@ class Cursor {
   array(value) {
     if (!Array.isArray(value)) throw this.mismatch('an array', value);
     return value;
+  }
+
+  /**
+   * @param {unknown} value
+   * @returns {string[]}
+   */
+  names(value) {
+    for (const name of this.array(value))
+      if (typeof name !== 'string') throw this.refuse(`should hold names, not ${describe(name)}`);
+    return [.../** @type {string[]} */ (value)];
+  }
+
+  /**
+   * What the caller has supplied for a name in the snapshot.
+   * @template T
+   * @param {'codec' | 'ref'} kind
+   * @param {Map<unknown, T>} supplied
+   * @param {unknown} name
+   */
+  supplied(kind, supplied, name) {
+    if (typeof name !== 'string') throw this.mismatch(`the name of a ${kind}`, name);
+    const found = supplied.get(name);
+    if (found !== undefined) return found;
+    throw this.refuse(`needs the ${kind} ${describe(name)}: supply it in the option ${kind}s`);
   }
 
   /**

@@ -1,16 +1,16 @@
 'use strict';
 
-// Snapshot format 1, as docs/lineage.md describes it. Snapshots are stored, so whatever could be
-// written once must be read for good: a change of meaning needs a new number.
+// The snapshot formats, as docs/snapshot-format.md describes them.
+// Snapshots are stored, so whatever could be written once must be read for good: a change of
+// meaning needs a new number.
 
 const { bufferOf, fromBase64, toBase64 } = require('../support/bytes.js');
 const { isArrayBuffer, isDate, isRegExp } = require('../support/host.js');
 
 /** @import { Scope } from '../registry/scope.js' */
 /** @import { Type } from '../registry/type.js' */
-/** @import { AnyObject } from '../support/values.js' */
 
-const FORMAT = 1;
+const FORMATS = [1, 2];
 
 /** The key that makes an object stand for something else: `{ $: 'Date', value: '…' }`. */
 const TAG = '$';
@@ -116,15 +116,22 @@ const TEXT_KINDS = new Map(
   }),
 );
 
-const ERROR_CLASSES = new Map(
-  [Error, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError].map((Class) => [
-    Class.name,
-    Class,
-  ]),
-);
+/**
+ * How many of an array's keys are its items, which come first.
+ * @param {string[]} keys
+ * @returns {number} -1 if there is a hole before the last of them
+ */
+function countItems(keys) {
+  let count = keys.length;
+  while (count > 0 && !isIndex(keys[count - 1])) count--;
+  return count === 0 || keys[count - 1] === String(count - 1) ? count : -1;
+}
 
-/** The properties that the language gives an error, and that are not enumerable. */
-const ERROR_PARTS = ['message', 'stack', 'cause'];
+/** @param {string} key */
+function isIndex(key) {
+  const index = Number(key) >>> 0;
+  return String(index) === key && index !== 2 ** 32 - 1;
+}
 
 /**
  * Whether JSON holds `value` exactly, and it holds nothing else.
@@ -149,14 +156,13 @@ function typeAtPath(collection, path) {
 }
 
 module.exports = {
-  FORMAT,
+  FORMATS,
   TAG,
   MAX_NESTING,
   INTEGRITY,
   ATTRIBUTES,
   TEXT_KINDS,
-  ERROR_CLASSES,
-  ERROR_PARTS,
+  countItems,
   isJsonScalar,
   typeAtPath,
 };

@@ -5,8 +5,9 @@ const { recordOf } = require('../instance/record.js');
 const native = require('../native/runtime.js');
 const { Collection } = require('../registry/collection.js');
 const { scopeOf } = require('../registry/scope.js');
-const { describe, readOptions } = require('./refusals.js');
-const { Forest, Paths, fieldNamesOf, isList } = require('./steps.js');
+const { readOptions } = require('./options.js');
+const { describe } = require('./refusals.js');
+const { Forest, Paths, changesOf, isList } = require('./steps.js');
 
 /**
  * Mermaid or DOT text for an instance, a list of instances or the types of a collection.
@@ -42,7 +43,7 @@ function instanceNodes(instances) {
   const paths = new Paths();
   return forest.steps.map(({ record, parent }) => ({
     title: paths.of(record.type),
-    fields: fieldNamesOf(record),
+    ...changesOf(record),
     parent,
   }));
 }

@@ -2,31 +2,42 @@
 
 const native = require('../native/runtime.js');
 const { putField } = require('../support/values.js');
-const { Paths, faceOf, fieldNamesOf, holdersOf, stepsOf } = require('./steps.js');
+const { exportGraph } = require('./exchange.js');
+const { Paths, changesOf, faceOf, holdersOf, isList, stepsOf } = require('./steps.js');
 
 /** @import { InstanceRecord } from '../instance/record.js' */
 /** @import { AnyObject } from '../support/values.js' */
 
 /**
- * The steps that made `instance`, root first.
- * @param {unknown} instance
+ * The steps that made an instance, root first; for a list, the graph that other languages read.
+ * @param {unknown} target
+ * @param {unknown} [options] of that graph
  */
-function lineage(instance) {
+function lineage(target, options) {
+  if (isList(target)) return exportGraph(target, options);
   const paths = new Paths();
-  return stepsOf(instance)
+  return stepsOf(target)
     .reverse()
     .map((step) => {
       const face = faceOf(step);
+      const { fields: names, removed } = changesOf(step);
       /** @type {AnyObject} */
       const fields = {};
-      for (const name of fieldNamesOf(step)) putField(fields, name, face[name]);
-      const { type, args, timestamp } = step;
-      return { type: paths.of(type), fields, args: args && [...args], timestamp };
+      for (const name of names) putField(fields, name, face[name]);
+      const { type, args, timestamp, details } = step;
+      return {
+        type: paths.of(type),
+        fields,
+        ...(removed && { removed }),
+        args: args && [...args],
+        timestamp,
+        ...(details?.failure && { error: details.failure.thrown }),
+      };
     });
 }
 
 /**
- * For each field, the steps that gave it a value, the winner first.
+ * For each field, the steps that gave it a value or deleted it, the winner first.
  * @param {unknown} instance
  */
 function explain(instance) {
@@ -38,7 +49,10 @@ function explain(instance) {
   for (const [field, positions] of native.explainFields(names)) {
     const origins = Array.from(positions, (position) => {
       const step = steps[position];
-      return { type: paths.of(step.type), value: faceOf(step)[field] };
+      const type = paths.of(step.type);
+      return names[position].removed.includes(field)
+        ? { type, value: undefined, removed: true }
+        : { type, value: faceOf(step)[field] };
     });
     putField(explanation, field, origins);
   }
@@ -47,12 +61,12 @@ function explain(instance) {
 
 /** @param {InstanceRecord} step */
 function namesOf(step) {
-  const { layer, link } = step.layers;
-  const objects = [...(holdersOf(step) ?? []), layer, link];
-  return {
-    fields: fieldNamesOf(step),
-    others: objects.flatMap((object) => Object.getOwnPropertyNames(object)),
-  };
+  const { type, layers } = step;
+  const { fields, removed = [] } = changesOf(step);
+  // A flat step's copy of a field is nearer than any member of its type.
+  const objects = type.options.flat ? [] : [...(holdersOf(step) ?? []), layers.layer, layers.link];
+  const others = objects.flatMap((object) => Object.getOwnPropertyNames(object));
+  return { fields: [...fields, ...removed], others, removed };
 }
 
 module.exports = { lineage, explain };

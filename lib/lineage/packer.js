@@ -1,18 +1,46 @@
 'use strict';
 
-const { recordOf } = require('../instance/record.js');
-const { isMap, isNativeError, isProxy, isSet } = require('../support/host.js');
-const { isObject, isPlain, putField } = require('../support/values.js');
-const format = require('./format.js');
+const { MAX_PROTOTYPES, recordOf } = require('../instance/record.js');
+const { extract } = require('../reading/fields.js');
+const { isMap, isProxy, isSet } = require('../support/host.js');
+const { isError, isObject, isObjectPrototype, isPlain, putField } = require('../support/values.js');
+const { classNameOf, partsOf } = require('./error-parts.js');
+const { MAX_NESTING, TAG, TEXT_KINDS, countItems, isJsonScalar } = require('./format.js');
 const { refusal, spell } = require('./refusals.js');
 
 /** @import { AnyObject } from '../support/values.js' */
+/** @import { Codec, SavingOptions } from './options.js' */
 /** @import { Forest } from './steps.js' */
+/** @typedef {{ copy: unknown, fill?: () => unknown }} Opened a copy, and what puts its contents in */
 
-const { ERROR_CLASSES, ERROR_PARTS, MAX_NESTING, TAG, TEXT_KINDS, isJsonScalar } = format;
+/**
+ * Where an object was first put, so that it can move to `shared` when it is met again.
+ * @typedef {object} Place
+ * @property {AnyObject} holder
+ * @property {PropertyKey} key
+ * @property {boolean} isInError
+ * @property {number} [position] in `shared`
+ */
+
 const { propertyIsEnumerable } = Object.prototype;
 
 const BOXES = ['Number', 'String', 'Boolean', 'BigInt'];
+const REMEDY = '; carry it with codecs, name it in refs, or omit it';
+
+/** Why the current value cannot be saved. It is no `Error`, because it never leaves the packer. */
+class Unfit {
+  /**
+   * @param {string} fault
+   * @param {{ key?: PropertyKey, remedy?: string, cause?: unknown }} [details] `key` leads on
+   *   from the value to what is at fault
+   */
+  constructor(fault, { key, remedy = '', cause } = {}) {
+    this.fault = fault;
+    this.further = key === undefined ? [] : [key];
+    this.remedy = remedy;
+    this.cause = cause;
+  }
+}
 
 /** Copies values into the JSON that a snapshot holds them as, or says why it cannot. */
 class Packer {
@@ -23,26 +51,34 @@ class Packer {
   shared = [];
   /** The path of the type whose values are being packed. */
   owner = '';
-  /**
-   * Where each object was first put, so that it can move to `shared` when it is met again.
-   * @type {Map<object, { holder: AnyObject, key: PropertyKey, position?: number }>}
-   */
+  /** The oldest format that has all that was written. */
+  format = 1;
+  /** @type {Map<unknown, Place>} */
   #places = new Map();
   /**
    * The keys that lead from the step to the current value.
    * @type {PropertyKey[]}
    */
   #trail = [];
+  /** An error must always travel, so inside one a note takes the place of what cannot. */
+  #isInError = false;
+  #hasLeftNotes = false;
+  /**
+   * Inside what a codec gave: the objects that enclose the current value. That data is a tree of
+   * its own, so that it is complete when it is decoded.
+   * @type {Set<unknown> | undefined}
+   */
+  #encoding;
   #forest;
-  #omitted;
+  #options;
 
   /**
    * @param {Forest} forest takes the instances that values hold
-   * @param {Set<PropertyKey>} omitted
+   * @param {SavingOptions} options
    */
-  constructor(forest, omitted) {
+  constructor(forest, options) {
     this.#forest = forest;
-    this.#omitted = omitted;
+    this.#options = options;
   }
 
   /**
@@ -52,120 +88,201 @@ class Packer {
    * @param {PropertyKey[]} keys
    */
   packFields(part, source, keys) {
-    this.#trail = [part];
-    return this.#fillObject({}, source, keys);
+    return this.#pack([part], () => this.#fillObject({}, source, keys));
   }
 
   /** @param {unknown[]} args */
   packArguments(args) {
-    this.#trail = ['args'];
-    return this.#fillArray([], args);
+    return this.#pack(['args'], () => this.#fillArray([], args));
   }
 
   /**
-   * Packs `value` as `holder[key]`.
-   * @param {AnyObject} holder
-   * @param {PropertyKey} key
-   * @param {unknown} value
+   * Packs the object that a step without a parent was built on.
+   * @param {AnyObject} step
+   * @param {AnyObject} root
    */
-  packInto(holder, key, value) {
-    this.#trail = [];
-    this.#put(holder, key, value);
+  packRoot(step, root) {
+    const isNamed = this.#options.refNames.has(root);
+    if (!isNamed && !plainTagOf(root) && !this.#pack(['root'], () => this.#codecOf(root))) {
+      const name = root.constructor?.name || 'an unnamed class';
+      throw this.refuse(`its root is an instance of ${name}, not a plain object; name it in refs`);
+    }
+    this.#pack([], () => this.#put(step, 'root', root));
   }
 
-  /** @param {string} cause */
-  refuse(cause) {
-    return refusal(`[ ${this.owner} ] cannot be saved: ${cause}`);
+  /**
+   * Packs what a step threw, which counts as an error whatever it is.
+   * @param {AnyObject} step
+   * @param {unknown} thrown
+   */
+  packThrown(step, thrown) {
+    this.format = 2;
+    const error = this.#options.refNames.has(thrown) ? thrown : withoutSteps(thrown);
+    this.#pack([], () => this.#fillError(step, { error }, ['error']));
+  }
+
+  /**
+   * Packs properties of an errored instance.
+   * @param {AnyObject} errored
+   * @param {string[]} keys
+   */
+  packAdditions(errored, keys) {
+    return this.#pack(['fields'], () => this.#fillError({}, errored, keys));
+  }
+
+  /**
+   * @param {string} fault
+   * @param {unknown} [cause]
+   */
+  refuse(fault, cause) {
+    return refusal(`[ ${this.owner} ] cannot be saved: ${fault}`, cause);
+  }
+
+  /**
+   * @template T
+   * @param {PropertyKey[]} trail
+   * @param {() => T} work
+   */
+  #pack(trail, work) {
+    this.#trail = trail;
+    try {
+      return work();
+    } catch (thrown) {
+      if (!(thrown instanceof Unfit)) throw thrown;
+      const { fault, further, remedy, cause } = thrown;
+      throw this.refuse(`${spell([...trail, ...further])} ${fault}${remedy}`, cause);
+    }
+  }
+
+  /**
+   * Packs `source[from]` as `holder[key]`.
+   * @param {AnyObject} holder
+   * @param {PropertyKey} key
+   * @param {AnyObject} source
+   * @param {PropertyKey} [label] what a refusal calls the key
+   */
+  #copy(holder, key, source, label = key) {
+    if (!this.#isInError) return this.#put(holder, key, source[key], label);
+    const depth = this.#trail.length;
+    try {
+      this.#put(holder, key, source[key], label);
+    } catch (thrown) {
+      this.#trail.length = depth;
+      this.#hasLeftNotes = true;
+      const fault = thrown instanceof Unfit ? thrown.fault : 'could not be read';
+      putField(holder, key, `[not saved: it ${fault}]`);
+    }
   }
 
   /**
    * @param {AnyObject} holder
    * @param {PropertyKey} key
    * @param {unknown} value
-   * @param {PropertyKey} [label] what a refusal calls the key
+   * @param {PropertyKey} [label]
    */
   #put(holder, key, value, label = key) {
     if (isJsonScalar(value)) return putField(holder, key, value);
     this.#trail.push(label);
-    if (typeof value === 'object') this.#putObject(holder, key, /** @type {object} */ (value));
-    else putField(holder, key, this.#packPrimitive(value));
+    const name = this.#options.refNames.get(value);
+    if (name !== undefined) putField(holder, key, this.#newer('ref', {}, name));
+    else if (isObject(value) || typeof value === 'symbol') this.#putObject(holder, key, value);
+    else putField(holder, key, packPrimitive(value));
     this.#trail.pop();
-  }
-
-  /** @param {unknown} value */
-  #packPrimitive(value) {
-    if (isJsonScalar(value)) return value;
-    if (value === undefined) return { [TAG]: 'undefined' };
-    const kind = TEXT_KINDS.get(typeof value);
-    if (kind === undefined) throw this.#refuseValue(`is a ${typeof value}`);
-    return tagged(typeof value, kind.write(value));
   }
 
   /**
    * The copy is put in its place before it is filled, because what it holds may lead back to it.
    * @param {AnyObject} holder
    * @param {PropertyKey} key
-   * @param {AnyObject} object
+   * @param {any} given anything that has an identity
    */
-  #putObject(holder, key, object) {
-    const place = this.#places.get(object);
-    if (place !== undefined) {
-      if (place.position === undefined) {
-        place.position = this.shared.push(place.holder[place.key]) - 1;
-        putField(place.holder, place.key, tagged('shared', place.position));
-      }
-      return putField(holder, key, tagged('shared', place.position));
-    }
-    if (!isPlain(object) && recordOf(object))
+  #putObject(holder, key, given) {
+    const encoding = this.#encoding;
+    const object = isPlain(given) ? given : withoutException(given);
+    const position = encoding ? undefined : this.#share(object);
+    if (position !== undefined) return putField(holder, key, tagged('shared', position));
+    if (this.#isStep(object)) {
+      if (encoding) throw new Unfit('is an instance, which a codec cannot carry');
       return putField(holder, key, tagged('instance', this.#forest.add(object)));
+    }
+    if (encoding?.has(object)) throw new Unfit('holds itself, which a codec cannot carry');
     if (this.#trail.length > MAX_NESTING)
-      throw this.#refuseValue(`is nested more than ${MAX_NESTING} levels deep`);
+      throw new Unfit(`is nested more than ${MAX_NESTING} levels deep`);
 
     const { copy, fill } = this.#open(object);
     putField(holder, key, copy);
-    if (isObject(copy)) this.#places.set(object, { holder, key });
+    if (encoding) encoding.add(object);
+    else if (isObject(copy)) this.#places.set(object, { holder, key, isInError: this.#isInError });
     fill?.();
+    encoding?.delete(object);
   }
 
   /**
-   * @param {AnyObject} object
-   * @returns {{ copy: unknown, fill?: () => unknown }}
+   * A type may extend `Error`. In an error its instances travel as errors do, since `restore`
+   * could not make them.
+   * @param {unknown} object
+   */
+  #isStep(object) {
+    const record = isPlain(object) ? undefined : recordOf(object);
+    if (record === undefined) return false;
+    return record.details?.subject !== undefined || !(this.#isInError && isError(object));
+  }
+
+  /**
+   * The position in `shared` of an object that was met before.
+   * @param {unknown} object
+   */
+  #share(object) {
+    const place = this.#places.get(object);
+    // A copy that may have notes in it does not do for a field or an argument.
+    if (place === undefined || (place.isInError && this.#hasLeftNotes && !this.#isInError))
+      return undefined;
+    if (place.position === undefined) {
+      place.position = this.shared.push(place.holder[place.key]) - 1;
+      putField(place.holder, place.key, tagged('shared', place.position));
+    }
+    return place.position;
+  }
+
+  /**
+   * @param {any} object
+   * @returns {Opened}
    */
   #open(object) {
-    const prototype = Object.getPrototypeOf(object);
-    if (prototype === null) return this.#openObject(object, 'dictionary');
-    if (isPlain(object))
-      return this.#openObject(object, Object.hasOwn(object, TAG) ? 'object' : undefined);
-    if (Array.isArray(object) && Array.isArray(prototype)) return this.#openArray(object);
+    const plainTag = plainTagOf(object);
+    if (plainTag !== undefined) return this.#openObject(object, plainTag);
+    if (Array.isArray(object) && Array.isArray(Object.getPrototypeOf(object)))
+      return this.#openArray(object);
+    const codec = this.#codecOf(object);
+    if (codec !== undefined) return this.#openEncoded(object, ...codec);
+    if (typeof object !== 'object') throw new Unfit(`is a ${typeof object}`, { remedy: REMEDY });
+    if (isError(object)) return this.#openError(object);
 
-    const name = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value?.name;
-    if (ERROR_CLASSES.has(name) && isNativeError(object))
-      return this.#openObject(object, name, ERROR_PARTS);
+    const name = classNameOf(Object.getPrototypeOf(object));
     // This is how typeomatica hands out a primitive field.
     if (BOXES.includes(name) && isProxy(object))
-      return { copy: this.#packPrimitive(Object(object).valueOf()) };
+      return { copy: packPrimitive(Object(object).valueOf()) };
     const opened = this.#openBuiltIn(object, name);
-    if (opened === undefined)
-      throw this.#refuseValue(name ? `is an instance of ${name}` : 'has a prototype of its own');
+    if (opened === undefined) {
+      const fault = name ? `is an instance of ${name}` : 'has a prototype of its own';
+      throw new Unfit(fault, { remedy: REMEDY });
+    }
     if (!ArrayBuffer.isView(object) && Object.keys(object).length > 0)
-      throw this.#refuseValue(`is a ${name} with properties of its own`);
+      throw new Unfit(`is a ${name} with properties of its own`, { remedy: REMEDY });
     return opened;
   }
 
   /**
    * @param {AnyObject} object
-   * @param {string | undefined} tag
-   * @param {PropertyKey[]} [hidden] the keys that need not be enumerable
+   * @param {'object' | 'dictionary'} tag
    */
-  #openObject(object, tag, hidden = []) {
-    const keys = Reflect.ownKeys(object).filter((key) => !this.#omitted.has(key));
-    const odd = keys.find(
-      (key) => !propertyIsEnumerable.call(object, key) && !hidden.includes(key),
-    );
-    if (odd !== undefined) throw this.#refuseValue('is not enumerable', odd);
+  #openObject(object, tag) {
+    const keys = Reflect.ownKeys(object).filter((key) => !this.#options.omitted.has(key));
+    const odd = keys.find((key) => !propertyIsEnumerable.call(object, key));
+    if (odd !== undefined) throw new Unfit('is not enumerable', { key: odd });
     const copy = {};
     return {
-      copy: tag === undefined ? copy : tagged(tag, copy),
+      copy: tag === 'object' && !Object.hasOwn(object, TAG) ? copy : tagged(tag, copy),
       fill: () => this.#fillObject(copy, object, keys),
     };
   }
@@ -173,12 +290,31 @@ class Packer {
   /** @param {unknown[]} array */
   #openArray(array) {
     const keys = Object.keys(array);
-    const last = array.length - 1;
-    if (keys.length !== array.length || (last >= 0 && keys[last] !== String(last)))
-      throw this.#refuseValue('is an array with holes or with named properties');
-    /** @type {unknown[]} */
-    const copy = [];
-    return { copy, fill: () => this.#fillArray(copy, array) };
+    const { length } = array;
+    if (countItems(keys) !== length) throw new Unfit('is an array with holes');
+    const named = keys.slice(length).filter((key) => !this.#options.omitted.has(key));
+    if (named.length === 0) {
+      /** @type {unknown[]} */
+      const items = [];
+      return { copy: items, fill: () => this.#fillArray(items, array) };
+    }
+    const properties = {};
+    return {
+      copy: this.#newer('array', {}, properties),
+      fill: () => this.#fillObject(properties, array, [...keys.slice(0, length), ...named]),
+    };
+  }
+
+  /** @param {AnyObject} error */
+  #openError(error) {
+    const { className, keys, hidden, fitsOwnTag } = partsOf(error, this.#options.omitted);
+    const parts = {};
+    return {
+      copy: fitsOwnTag
+        ? tagged(className, parts)
+        : this.#newer('error', { class: className, hidden }, parts),
+      fill: () => this.#fillError(parts, error, keys),
+    };
   }
 
   /**
@@ -198,6 +334,35 @@ class Packer {
     return undefined;
   }
 
+  /** @param {unknown} object */
+  #codecOf(object) {
+    for (const entry of this.#options.codecs) {
+      const [name, codec] = entry;
+      if (askCodec(name, () => codec.is(object))) return entry;
+    }
+    return undefined;
+  }
+
+  /**
+   * @param {unknown} object
+   * @param {string} name
+   * @param {Codec} codec
+   */
+  #openEncoded(object, name, codec) {
+    const data = askCodec(name, () => codec.encode(object));
+    const copy = this.#newer('codec', { name }, null);
+    const [isInError, encoding] = [this.#isInError, this.#encoding];
+    // `decode` could make nothing of a note, so the data travels whole or not at all.
+    this.#isInError = false;
+    this.#encoding = new Set(encoding).add(object);
+    try {
+      this.#put(copy, 'value', data, 'encoded');
+    } finally {
+      [this.#isInError, this.#encoding] = [isInError, encoding];
+    }
+    return { copy };
+  }
+
   /**
    * @param {AnyObject} copy
    * @param {AnyObject} source
@@ -205,10 +370,25 @@ class Packer {
    */
   #fillObject(copy, source, keys) {
     for (const key of keys) {
-      if (typeof key === 'symbol') throw this.#refuseValue('has a symbol as its key', key);
-      this.#put(copy, key, source[key]);
+      if (typeof key === 'symbol') throw new Unfit('has a symbol as its key', { key });
+      this.#copy(copy, key, source);
     }
     return copy;
+  }
+
+  /**
+   * @param {AnyObject} copy
+   * @param {AnyObject} error
+   * @param {string[]} keys
+   */
+  #fillError(copy, error, keys) {
+    const isInError = this.#isInError;
+    this.#isInError = this.#encoding === undefined;
+    try {
+      return this.#fillObject(copy, error, keys);
+    } finally {
+      this.#isInError = isInError;
+    }
   }
 
   /**
@@ -216,7 +396,7 @@ class Packer {
    * @param {unknown[]} source
    */
   #fillArray(copy, source) {
-    for (let i = 0; i < source.length; i++) this.#put(copy, i, source[i]);
+    for (let i = 0; i < source.length; i++) this.#copy(copy, i, source);
     return copy;
   }
 
@@ -225,22 +405,83 @@ class Packer {
    * @param {Map<unknown, unknown>} map
    */
   #fillEntries(copy, map) {
-    for (const [key, value] of map) {
+    for (const entry of map) {
       /** @type {unknown[]} */
-      const entry = [];
-      const position = copy.push(entry) - 1;
-      this.#put(entry, 0, key, position);
-      this.#put(entry, 1, value, position);
+      const pair = [];
+      const position = copy.push(pair) - 1;
+      this.#copy(pair, 0, entry, position);
+      this.#copy(pair, 1, entry, position);
     }
   }
 
   /**
-   * @param {string} fault
-   * @param {PropertyKey[]} further keys below the current value
+   * A value with a tag that format 1 lacks.
+   * @param {string} tag
+   * @param {object} details
+   * @param {unknown} value
    */
-  #refuseValue(fault, ...further) {
-    return this.refuse(`${spell([...this.#trail, ...further])} ${fault}`);
+  #newer(tag, details, value) {
+    this.format = 2;
+    return { [TAG]: tag, ...details, value };
   }
+}
+
+/**
+ * The tag of an object that inherits nothing, or only what `{}` does. Parsers make their results
+ * on empty prototypes, which nothing is lost by leaving out.
+ * @param {unknown} value
+ * @returns {'object' | 'dictionary' | undefined}
+ */
+function plainTagOf(value) {
+  if (typeof value !== 'object') return undefined;
+  let link = Object.getPrototypeOf(value);
+  for (let left = MAX_PROTOTYPES; left > 0; left--, link = Object.getPrototypeOf(link)) {
+    if (link === null) return 'dictionary';
+    if (link === Object.prototype || isObjectPrototype(link)) return 'object';
+    if (Object.hasOwn(link, 'constructor') || Reflect.ownKeys(link).length > 0) break;
+  }
+  return undefined;
+}
+
+/**
+ * What `exception()` made is no step, so as a value it is the error that it wraps.
+ * @param {unknown} value
+ * @returns {unknown}
+ */
+function withoutException(value) {
+  const record = recordOf(value);
+  const isException = record?.details?.subject && !record.details.failure;
+  return isException ? withoutException(record.self.originalError) : value;
+}
+
+/**
+ * A failure is made again from what was thrown, so that cannot wait for another step.
+ * @param {unknown} thrown
+ * @returns {unknown}
+ */
+function withoutSteps(thrown) {
+  const record = recordOf(thrown);
+  if (record?.details?.subject) return withoutSteps(record.self.originalError);
+  return record === undefined || isError(thrown) ? thrown : extract(thrown);
+}
+
+/**
+ * @param {string} name
+ * @param {() => unknown} call
+ */
+function askCodec(name, call) {
+  try {
+    return call();
+  } catch (cause) {
+    throw new Unfit(`made ${spell(['codecs', name])} throw`, { cause });
+  }
+}
+
+/** @param {unknown} value neither an object nor a symbol */
+function packPrimitive(value) {
+  if (isJsonScalar(value)) return value;
+  if (value === undefined) return { [TAG]: 'undefined' };
+  return tagged(typeof value, TEXT_KINDS.get(typeof value)?.write(value));
 }
 
 /**

@@ -2,11 +2,13 @@
 
 const { askCore } = require('../errors/classes.js');
 const { INTERNAL_NAMES } = require('../instance/props.js');
+const { recordOf } = require('../instance/record.js');
 const native = require('../native/runtime.js');
 const { Collection } = require('../registry/collection.js');
 const { scopeOf } = require('../registry/scope.js');
 const { Cursor } = require('./cursor.js');
-const { ATTRIBUTES, FORMAT, INTEGRITY, typeAtPath } = require('./format.js');
+const { ATTRIBUTES, FORMATS, INTEGRITY, typeAtPath } = require('./format.js');
+const { readLoadingOptions } = require('./options.js');
 const { describe, refusal } = require('./refusals.js');
 const { Unpacker } = require('./unpacker.js');
 
@@ -19,6 +21,8 @@ const { Unpacker } = require('./unpacker.js');
  * @property {Type} type
  * @property {number} timestamp
  * @property {AnyObject} fields
+ * @property {string[]} removed
+ * @property {{ error: unknown } | undefined} failure
  * @property {unknown[] | undefined} args
  * @property {AnyObject | undefined} root
  * @property {AnyObject | undefined} props
@@ -38,34 +42,46 @@ const STEP_KEYS = [
   'attributes',
   'integrity',
 ];
+const STEP_KEYS_OF_FORMAT_2 = [...STEP_KEYS, 'removed', 'error'];
+
+const { StepKind } = native;
 
 /** A snapshot that has been checked in full, and the instances that are then made from it. */
 class Reading {
   /** @type {native.SnapshotOutline} */
-  outline = { types: [], typeIndices: [], parents: [], haveArguments: [] };
+  outline = { types: [], typeIndices: [], parents: [], kinds: [] };
+  /**
+   * By position. A step that is one of the refs is not among them: its instance is there already.
+   * @type {Map<number, SavedStep>}
+   */
+  steps = new Map();
+  /** @type {object[]} */
+  instances;
   /**
    * The types of `outline`.
    * @type {Type[]}
    */
-  types = [];
-  /** @type {object[]} */
-  instances;
+  #types = [];
   #cursor = new Cursor();
   /** @type {Map<unknown, number>} */
   #typeIndices = new Map();
   #collection;
+  #options;
   #isList;
 
   /**
    * @param {unknown} snapshot
    * @param {unknown} collection
+   * @param {unknown} options
    */
-  constructor(snapshot, collection) {
+  constructor(snapshot, collection, options) {
     const cursor = this.#cursor;
     this.#collection = collectionOf(collection);
+    this.#options = readLoadingOptions(options);
     const { format } = cursor.object(snapshot);
-    if (format !== FORMAT) {
-      throw refusal(`unknown snapshot format ${describe(format)}: this version reads ${FORMAT}`);
+    if (!FORMATS.includes(format)) {
+      const known = FORMATS.join(' and ');
+      throw refusal(`unknown snapshot format ${describe(format)}: this version reads ${known}`);
     }
     const { instances, steps, shared = [] } = cursor.object(snapshot, SNAPSHOT_KEYS);
     const { length } = cursor.at('steps').array(steps);
@@ -75,21 +91,42 @@ class Reading {
     this.wanted = Array.from(this.#isList ? instances : [instances], (position) =>
       cursor.at('instances').position(position, 'steps', length),
     );
-    for (let i = 0; i < length; i++) this.#addToOutline(steps[i], i, length);
+    const stepKeys = format === 1 ? STEP_KEYS : STEP_KEYS_OF_FORMAT_2;
+    /** @type {Map<number, object>} */
+    const live = new Map();
+    for (let i = 0; i < length; i++) {
+      const step = cursor.at('steps', i).object(steps[i]);
+      if (format > 1 && Object.hasOwn(step, 'ref')) live.set(i, this.#addLiveStep(step, i));
+      else this.#addToOutline(cursor.object(step, stepKeys), i, length);
+    }
     /** Every step, each after its parent. */
     this.order = askCore(() => native.restoreOrder(this.outline));
 
-    this.unpacker = new Unpacker(length, cursor.at('shared').array(shared));
-    this.steps = Array.from({ length }, (_, i) => this.#readStep(steps[i], i));
+    this.unpacker = new Unpacker(format, length, cursor.at('shared').array(shared), this.#options);
+    for (let i = 0; i < length; i++)
+      if (!live.has(i)) this.steps.set(i, this.#readStep(steps[i], i));
     this.instances = Array.from({ length });
+    for (const [position, instance] of live) this.provide(position, instance);
   }
 
   /**
-   * What the step at `position` is to be built on.
-   * @param {number} position
+   * The steps at these positions that have to be made.
+   * @param {number[]} positions
+   * @returns {Generator<[number, SavedStep]>}
    */
-  parentOf(position) {
-    const { type, root } = this.steps[position];
+  *savedSteps(positions) {
+    for (const position of positions) {
+      const step = this.steps.get(position);
+      if (step !== undefined) yield [position, step];
+    }
+  }
+
+  /**
+   * What a step is to be built on.
+   * @param {number} position
+   * @param {SavedStep} step
+   */
+  parentOf(position, { type, root }) {
     const parent = this.outline.parents[position];
     if (parent >= 0) return type.builder.parentFor(this.instances[parent]);
     return root ? type.builder.parentFor(root) : type.builder.defaultParent();
@@ -111,34 +148,71 @@ class Reading {
   }
 
   /**
-   * @param {unknown} step
+   * @param {AnyObject} step
    * @param {number} i
    * @param {number} stepCount
    */
-  #addToOutline(step, i, stepCount) {
+  #addToOutline({ type, parent, args, error }, i, stepCount) {
     const cursor = this.#cursor;
-    const { typeIndices, parents, haveArguments } = this.outline;
-    const { type, parent, args } = cursor.at('steps', i).object(step, STEP_KEYS);
-    typeIndices.push(this.#typeIndices.get(type) ?? this.#addType(type, i));
+    const { typeIndices, parents, kinds } = this.outline;
+    typeIndices.push(this.#typeIndices.get(type) ?? this.#addSavedType(type, i));
     cursor.at('steps', i, 'parent');
     parents.push(parent === null ? -1 : cursor.position(parent, 'steps', stepCount));
-    haveArguments.push(args !== undefined);
+    if (error !== undefined) kinds.push(StepKind.Failure);
+    else kinds.push(args === undefined ? StepKind.Fields : StepKind.Arguments);
   }
 
   /**
-   * @param {unknown} path
+   * @param {AnyObject} step
+   * @param {number} i
+   * @returns {object} its instance
+   */
+  #addLiveStep(step, i) {
+    const cursor = this.#cursor.at('steps', i);
+    const { ref } = cursor.object(step, ['ref']);
+    const instance = cursor.supplied('ref', this.#options.refs, ref);
+    const type = recordOf(instance)?.type;
+    if (type === undefined)
+      throw cursor.refuse(
+        `needs an instance as the ref ${describe(ref)}, not ${describe(instance)}`,
+      );
+    // A namesake from another collection must not pass for the parent that `strictChain` asks for.
+    const path = typeAtPath(this.#collection, type.path) === type ? type.path : '';
+    const { typeIndices, parents, kinds } = this.outline;
+    typeIndices.push(this.#addType(type, { path }));
+    parents.push(-1);
+    kinds.push(StepKind.Live);
+    return /** @type {object} */ (instance);
+  }
+
+  /**
+   * @param {unknown} saved the path in the snapshot
    * @param {number} i
    */
-  #addType(path, i) {
+  #addSavedType(saved, i) {
     const cursor = this.#cursor.at('steps', i, 'type');
-    if (typeof path !== 'string') throw cursor.mismatch('the path of a type', path);
+    if (typeof saved !== 'string') throw cursor.mismatch('the path of a type', saved);
+    const path = renamed(saved, this.#options.renames);
     const type = typeAtPath(this.#collection, path);
-    if (type === undefined)
-      throw cursor.refuse(`is the unknown type ${describe(path)}: define it in the collection`);
+    if (type === undefined) {
+      const name = describe(saved) + (path === saved ? '' : `, renamed ${describe(path)}`);
+      throw cursor.refuse(
+        `is the unknown type ${name}: define it in the collection, or give its new path in rename`,
+      );
+    }
     const requiredParent = type.options.strictChain ? type.parent?.path : undefined;
-    this.outline.types.push({ path, requiredParent });
-    this.#typeIndices.set(path, this.types.length);
-    return this.types.push(type) - 1;
+    const index = this.#addType(type, { path, requiredParent });
+    this.#typeIndices.set(saved, index);
+    return index;
+  }
+
+  /**
+   * @param {Type} type
+   * @param {native.OutlineType} outlined
+   */
+  #addType(type, outlined) {
+    this.outline.types.push(outlined);
+    return this.#types.push(type) - 1;
   }
 
   /**
@@ -146,23 +220,31 @@ class Reading {
    * @param {number} i
    * @returns {SavedStep}
    */
-  #readStep({ timestamp, fields, args, root, props, attributes, integrity }, i) {
+  #readStep({ timestamp, fields, removed, error, args, root, props, attributes, integrity }, i) {
     const cursor = this.#cursor;
     const { unpacker, outline } = this;
+    const type = this.#types[outline.typeIndices[i]];
     if (timestamp !== null && !Number.isFinite(timestamp))
       throw cursor.at('steps', i, 'timestamp').mismatch('a number or null', timestamp);
     if (root !== undefined && outline.parents[i] >= 0)
       throw cursor.at('steps', i).refuse('has both a parent and a root');
+    if (removed !== undefined && error !== undefined)
+      throw cursor.at('steps', i).refuse('has both removed fields and an error');
+    if (removed !== undefined && !type.options.flat)
+      throw cursor.at('steps', i).refuse(`removes fields, but ${type.path} is not a flat type`);
     if (integrity !== undefined && !INTEGRITY.has(integrity))
       throw cursor
         .at('steps', i, 'integrity')
         .mismatch([...INTEGRITY.keys()].join(' or '), integrity);
+    unpacker.startStep(i, error !== undefined);
     return {
-      type: this.types[outline.typeIndices[i]],
+      type,
       timestamp: timestamp ?? NaN,
-      fields: unpacker.unpackFields(i, 'fields', fields),
-      args: args === undefined ? undefined : unpacker.unpackArguments(i, args),
-      root: root === undefined ? undefined : unpacker.unpackRoot(i, root),
+      fields: unpacker.unpackFields('fields', fields),
+      removed: removed === undefined ? [] : cursor.at('steps', i, 'removed').names(removed),
+      failure: error === undefined ? undefined : unpacker.unpackFailure(error),
+      args: args === undefined ? undefined : unpacker.unpackArguments(args),
+      root: root === undefined ? undefined : unpacker.unpackRoot(root),
       props: props === undefined ? undefined : this.#readProps(props, i),
       attributes:
         attributes === undefined ? undefined : this.#readAttributes(attributes, fields, i),
@@ -178,7 +260,7 @@ class Reading {
     const cursor = this.#cursor.at('steps', i, 'props');
     const internal = Object.keys(cursor.object(props)).find((key) => INTERNAL_NAMES.includes(key));
     if (internal !== undefined) throw cursor.refuse(`cannot set ${internal}`);
-    return this.unpacker.unpackFields(i, 'props', props);
+    return this.unpacker.unpackFields('props', props);
   }
 
   /**
@@ -199,6 +281,18 @@ class Reading {
       }),
     );
   }
+}
+
+/**
+ * A rename holds for the subtypes too, and the one that says most about `path` wins.
+ * @param {string} path
+ * @param {Map<string, string>} renames
+ */
+function renamed(path, renames) {
+  let longest = '';
+  for (const old of renames.keys())
+    if (old.length > longest.length && `${path}.`.startsWith(`${old}.`)) longest = old;
+  return longest ? renames.get(longest) + path.slice(longest.length) : path;
 }
 
 /** @param {unknown} given */

@@ -4,17 +4,20 @@
 
 const { errors } = require('../errors/classes.js');
 const { describeValue } = require('../support/host.js');
-const { isObject } = require('../support/values.js');
-
-/** @import { AnyObject } from '../support/values.js' */
+const { defineHidden, isObject } = require('../support/values.js');
 
 const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]{0,79}$/u;
 const SHOWN_KEYS = 12;
 const SHOWN_CHARACTERS = 200;
 
-/** @param {string} detail */
-function refusal(detail) {
-  return new errors.WRONG_ARGUMENTS_USED(detail);
+/**
+ * @param {string} detail
+ * @param {unknown} [cause] what the user's code threw
+ */
+function refusal(detail, cause) {
+  const error = new errors.WRONG_ARGUMENTS_USED(detail);
+  if (cause !== undefined) defineHidden(error, 'cause', cause);
+  return error;
 }
 
 /**
@@ -42,19 +45,4 @@ function spell(keys) {
   return parts.join('').replace(/^\./, '') + (keys.length > SHOWN_KEYS ? '…' : '');
 }
 
-/**
- * Checks an options argument. A misspelt `omit` would let a secret out, so no key is ignored.
- * @param {unknown} options
- * @param {string[]} names
- * @returns {AnyObject}
- */
-function readOptions(options = {}, names) {
-  if (typeof options !== 'object' || options === null || Array.isArray(options))
-    throw refusal(`options should be an object, not ${describe(options)}`);
-  const unknown = Object.keys(options).find((key) => !names.includes(key));
-  if (unknown !== undefined)
-    throw refusal(`there is no option ${describe(unknown)}, only ${names.join(' and ')}`);
-  return options;
-}
-
-module.exports = { refusal, describe, spell, readOptions };
+module.exports = { refusal, describe, spell };

@@ -5,16 +5,20 @@ const { construct } = require('../construction/construct.js');
 const { ownRecordOf } = require('../instance/record.js');
 const native = require('../native/runtime.js');
 const { isPromise } = require('../support/host.js');
+const { failAgain } = require('./failures.js');
+const { catchUp, fill } = require('./filling.js');
 const { Reading } = require('./reading.js');
 
 /**
- * Runs the constructors of a snapshot again, one at a time.
+ * Runs the constructors of a snapshot again, one at a time. A step that failed is not run: it
+ * stays a failure until it is retried.
  * @param {unknown} snapshot
  * @param {unknown} [collection]
+ * @param {unknown} [options]
  * @returns {unknown} a promise if a step is async
  */
-function replay(snapshot, collection) {
-  const reading = new Reading(snapshot, collection);
+function replay(snapshot, collection, options) {
+  const reading = new Reading(snapshot, collection, options);
   const { outline, wanted, unpacker } = reading;
   const order = askCore(() => native.replayOrder(outline, wanted, unpacker.holds));
   const run = runSteps(reading, order);
@@ -29,10 +33,17 @@ function replay(snapshot, collection) {
  * @returns {Generator<unknown, unknown, any>}
  */
 function* runSteps(reading, order) {
-  for (const position of order) {
-    const { type, args } = reading.steps[position];
-    const made = construct(type, reading.parentOf(position), /** @type {unknown[]} */ (args));
+  for (const [position, step] of reading.savedSteps(order)) {
+    const parent = reading.parentOf(position, step);
+    const made = step.failure
+      ? failAgain(step, parent, Date.now())
+      : construct(step.type, parent, /** @type {unknown[]} */ (step.args));
     reading.provide(position, isPromise(made) && !ownRecordOf(made) ? yield made : made);
+  }
+  for (const [position, step] of reading.savedSteps(order)) {
+    if (!step.failure) continue;
+    catchUp(reading.instances[position], step);
+    fill(reading.instances[position], step);
   }
   return reading.result;
 }

@@ -1,16 +1,15 @@
 'use strict';
 
-const { setProps } = require('../instance/props.js');
 const native = require('../native/runtime.js');
 const { sourceOf } = require('../support/functions.js');
 const { typeOf } = require('../registry/type.js');
 const { isProxy } = require('../support/host.js');
-const { defineField } = require('../support/values.js');
+const { failAgain } = require('./failures.js');
+const { catchUp, fill } = require('./filling.js');
 const { Reading } = require('./reading.js');
 const { refusal } = require('./refusals.js');
 
 /** @import { Type } from '../registry/type.js' */
-/** @import { SavedStep } from './reading.js' */
 
 const BUILT_IN = /^function (\w+)\(\) \{\s*\[native code\]\s*\}$/;
 
@@ -21,39 +20,34 @@ const BUILT_IN = /^function (\w+)\(\) \{\s*\[native code\]\s*\}$/;
 const restorable = new WeakSet();
 
 /**
- * The chains of a snapshot again, with none of the user's code run.
+ * The chains of a snapshot again, with no constructor or hook run.
  * @param {unknown} snapshot
  * @param {unknown} [collection]
+ * @param {unknown} [options]
  */
-function restore(snapshot, collection) {
-  const reading = new Reading(snapshot, collection);
-  const { types: used, order, steps, instances, unpacker } = reading;
-  for (const type of used) if (!restorable.has(type)) checkRestorable(type);
+function restore(snapshot, collection, options) {
+  const reading = new Reading(snapshot, collection, options);
+  const { order, steps, instances, unpacker } = reading;
+  for (const { type, failure } of steps.values())
+    if (!failure && !restorable.has(type)) checkRestorable(type);
 
   // V8 is quicker to add fields to an object that is not yet a prototype.
   const fillsAtOnce = !unpacker.isWaiting;
-  for (const position of order) {
-    const { type, args, timestamp } = steps[position];
-    reading.provide(
-      position,
-      type.builder.createBlank(reading.parentOf(position), args, timestamp),
-    );
-    if (fillsAtOnce) fill(instances[position], steps[position]);
+  for (const [position, step] of reading.savedSteps(order)) {
+    const { type, args, timestamp, failure } = step;
+    const parent = reading.parentOf(position, step);
+    const instance = failure
+      ? failAgain(step, parent, timestamp)
+      : type.builder.createBlank(parent, args, timestamp);
+    reading.provide(position, instance);
+    if (fillsAtOnce) fill(instance, step);
   }
-  if (!fillsAtOnce) for (const position of order) fill(instances[position], steps[position]);
+  if (fillsAtOnce) return reading.result;
+  for (const [position, step] of reading.savedSteps(order)) {
+    catchUp(instances[position], step);
+    fill(instances[position], step);
+  }
   return reading.result;
-}
-
-/**
- * Fields are defined and not assigned, so no setter runs and no frozen parent is in the way.
- * @param {object} instance
- * @param {SavedStep} step
- */
-function fill(instance, { fields, attributes, props, lock }) {
-  for (const name of Object.keys(fields)) defineField(instance, name, fields[name]);
-  for (const [name, off] of attributes ?? []) Object.defineProperty(instance, name, off);
-  if (props) setProps(instance, props);
-  lock?.(instance);
 }
 
 /** @param {Type} type */

@@ -1,57 +1,70 @@
 'use strict';
 
-const { isPlain, putField } = require('../support/values.js');
-const { ATTRIBUTES, FORMAT, INTEGRITY, typeAtPath } = require('./format.js');
+const { readQuietly } = require('../construction/errored-prototype.js');
+const { ownRecordOf } = require('../instance/record.js');
+const { isError, isObject } = require('../support/values.js');
+const { typeAtPath } = require('./format.js');
+const { Locks } = require('./locks.js');
+const { readSavingOptions } = require('./options.js');
 const { Packer } = require('./packer.js');
-const { describe, readOptions, refusal } = require('./refusals.js');
-const { Forest, holdersOf, isList } = require('./steps.js');
+const { describe } = require('./refusals.js');
+const { Forest, changesOf, holdersOf, inheritedFieldsOf, isList } = require('./steps.js');
 
-/** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { Failure, InstanceRecord } from '../instance/record.js' */
 /** @import { Collection } from '../registry/collection.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { AnyObject } from '../support/values.js' */
+/** @import { SavingOptions } from './options.js' */
+
+/** What `getProps` tells of every failure, and a restored one works out again. */
+const FAILURE_FACTS = [
+  'args',
+  'originalError',
+  'instance',
+  'exceptionReason',
+  'reasons',
+  'surplus',
+];
 
 /**
  * Instances and their ancestors as JSON data.
- * @param {unknown} target an instance or a list of them
- * @param {unknown} [options]
+ * @param {unknown} target an instance, the error of a failed step, or a list of those
+ * @param {unknown} [given] the options
  */
-function snapshot(target, options) {
-  const { args = false, omit = [] } = readOptions(options, ['args', 'omit']);
-  if (typeof args !== 'boolean') throw refusal(`args should be a boolean, not ${describe(args)}`);
-  if (!Array.isArray(omit) || !omit.every((key) => ['string', 'symbol'].includes(typeof key)))
-    throw refusal('omit should be an array of field names');
-
-  const forest = new Forest();
+function snapshot(target, given) {
+  const options = readSavingOptions(given);
+  const forest = new Forest(options.refNames);
   const instances = isList(target)
     ? Array.from(target, (instance) => forest.add(instance))
     : forest.add(target);
-  const writer = new StepWriter(forest, args, new Set(omit));
+  const writer = new StepWriter(forest, options);
   const steps = [];
   // The list grows on the way, by the instances that fields and arguments hold.
   for (const { record, parent } of forest.steps) steps.push(writer.write(record, parent));
-  const { shared } = writer.packer;
-  return { format: FORMAT, instances, steps, ...(shared.length > 0 && { shared }) };
+  const { format, shared } = writer.packer;
+  return { format, instances, steps, ...(shared.length > 0 && { shared }) };
 }
 
-/** Writes the steps of one snapshot. */
+/** Writes the steps of one snapshot, in the order of its forest. */
 class StepWriter {
   /** @type {Map<Type, string>} */
   #paths = new Map();
   /** @type {Collection | undefined} */
   #collection;
-  #savesArguments;
-  #omitted;
+  /**
+   * For each step so far, whether its chain starts at one of the refs.
+   * @type {boolean[]}
+   */
+  #standsOnRef = [];
+  #options;
 
   /**
    * @param {Forest} forest
-   * @param {boolean} savesArguments
-   * @param {Set<PropertyKey>} omitted
+   * @param {SavingOptions} options
    */
-  constructor(forest, savesArguments, omitted) {
-    this.packer = new Packer(forest, omitted);
-    this.#savesArguments = savesArguments;
-    this.#omitted = omitted;
+  constructor(forest, options) {
+    this.packer = new Packer(forest, options);
+    this.#options = options;
   }
 
   /**
@@ -60,26 +73,28 @@ class StepWriter {
    */
   write(record, parent) {
     const { packer } = this;
-    const { type, layers, self, args, timestamp, details } = record;
+    const { refNames } = this.#options;
+    const { type, self, timestamp, details } = record;
+    const ref = refNames.get(self);
+    this.#standsOnRef.push(
+      parent === undefined
+        ? ref !== undefined || refNames.has(record.rootParent.end)
+        : this.#standsOnRef[parent],
+    );
+    if (ref !== undefined) {
+      packer.format = 2;
+      return { ref };
+    }
+
     packer.owner = this.#paths.get(type) ?? this.#admit(type);
-    const holders = this.#holdersOf(record);
-    const keys = this.#keysOf(holders);
     /** @type {AnyObject} */
     const step = {
       type: packer.owner,
       parent: parent ?? null,
       timestamp: Number.isNaN(timestamp) ? null : timestamp,
-      fields: packer.packFields('fields', self, keys),
     };
-    if (parent === undefined && !layers.isOnDefault) this.#writeRoot(step, record);
-    if (this.#savesArguments && args) {
-      this.#checkForSecrets(args, holders);
-      step.args = packer.packArguments(args);
-    }
-    const propKeys = details?.props ? this.#keysOf([details.props]) : [];
-    if (details?.props && propKeys.length > 0)
-      step.props = packer.packFields('props', details.props, propKeys);
-    writeLocks(step, holders, keys);
+    if (details?.failure) this.#writeFailure(step, record, details.failure);
+    else this.#writeInstance(step, record);
     return step;
   }
 
@@ -101,12 +116,64 @@ class StepWriter {
     return path;
   }
 
+  /**
+   * @param {AnyObject} step
+   * @param {InstanceRecord} record
+   */
+  #writeInstance(step, record) {
+    const holders = this.#holdersOf(record);
+    const locks = new Locks(holders);
+    const { keys, removed } = record.type.options.flat
+      ? flatChangesOf(record, keysOf(holders), locks)
+      : { keys: keysOf(holders), removed: [] };
+    const saved = this.#kept(keys);
+    step.fields = this.packer.packFields('fields', record.self, saved);
+    // What is omitted is not there to delete, unless a live ancestor brings it back.
+    const deleted = this.#standsOnRef.at(-1) ? removed : this.#kept(removed);
+    if (deleted.length > 0) {
+      step.removed = deleted;
+      this.packer.format = 2;
+    }
+    this.#writeRoot(step, record);
+    this.#writeArguments(step, record, (key) =>
+      holders.some((holder) => Object.hasOwn(holder, key)) ? [record.self[key]] : [],
+    );
+    this.#writeProps(step, record.details?.props, []);
+    locks.writeTo(step, saved);
+  }
+
+  /**
+   * Nothing that the handler half did is saved. The fields are what a catcher put on the error.
+   * @param {AnyObject} step
+   * @param {InstanceRecord} record the errored instance, or one that stands for the same failure
+   * @param {Failure} failure
+   */
+  #writeFailure(step, record, { thrown, errored, attempt }) {
+    const { packer } = this;
+    const added = errored ? this.#kept(additionsTo(errored, thrown)) : [];
+    step.fields = packer.packAdditions(errored ?? {}, added);
+    this.#writeRoot(step, record);
+    // No arguments are no secret, and knowing that lets the step be retried.
+    if (record.args?.length === 0) step.args = [];
+    else
+      this.#writeArguments(step, record, (key) =>
+        [record.parent, attempt].map((it) => it?.self && readQuietly(it.self, key)),
+      );
+    packer.packThrown(step, thrown);
+    if (errored === undefined) return;
+    this.#writeProps(step, ownRecordOf(errored)?.details?.props, FAILURE_FACTS);
+    new Locks([errored]).writeTo(step, added);
+  }
+
   /** @param {InstanceRecord} record */
   #holdersOf(record) {
     const { packer } = this;
     const { subclass } = record.layers.members;
-    if (record.details?.subject)
-      throw packer.refuse('it is an errored instance; save its .instance or its parent');
+    if (record.details?.subject) {
+      throw packer.refuse(
+        'it is an errored instance that exception() made, not a failed step; save its .instance',
+      );
+    }
     if (subclass)
       throw packer.refuse(`it was made by the class ${subclass.name}, which is not a type`);
     const holders = holdersOf(record);
@@ -114,13 +181,13 @@ class StepWriter {
     return holders;
   }
 
-  /** @param {object[]} holders */
-  #keysOf(holders) {
-    const keys =
-      holders.length === 1
-        ? Reflect.ownKeys(holders[0])
-        : [...new Set(holders.flatMap((holder) => Reflect.ownKeys(holder)))];
-    return this.#omitted.size === 0 ? keys : keys.filter((key) => !this.#omitted.has(key));
+  /**
+   * @template {PropertyKey} Key
+   * @param {Key[]} keys
+   */
+  #kept(keys) {
+    const { omitted } = this.#options;
+    return omitted.size === 0 ? keys : keys.filter((key) => !omitted.has(key));
   }
 
   /**
@@ -128,72 +195,89 @@ class StepWriter {
    * @param {AnyObject} step
    * @param {InstanceRecord} record
    */
-  #writeRoot(step, { rootParent, type }) {
-    const { end } = rootParent;
+  #writeRoot(step, record) {
+    if (record.previous !== undefined || record.layers.isOnDefault) return;
+    const { end } = record.rootParent;
     // `Type.call(null)` stands on the type's prototype.
-    if (end === type.proto) throw this.packer.refuse('its root is null, not a plain object');
-    if (!isPlain(end)) {
-      const name = /** @type {AnyObject} */ (end).constructor?.name || 'an unnamed class';
-      throw this.packer.refuse(`its root is an instance of ${name}, not a plain object`);
-    }
-    this.packer.packInto(step, 'root', end);
+    if (end === record.type.proto) throw this.packer.refuse('its root is null, not a plain object');
+    this.packer.packRoot(step, end);
   }
 
   /**
    * An argument has no name to be omitted by, so it is known by the value that it gave a field.
-   * @param {unknown[]} args
-   * @param {AnyObject[]} holders
+   * @param {AnyObject} step
+   * @param {InstanceRecord} record
+   * @param {(key: PropertyKey) => unknown[]} valuesOf
    */
-  #checkForSecrets(args, holders) {
-    for (const key of this.#omitted) {
-      const value = holders.some((holder) => Object.hasOwn(holder, key)) && holders[0][key];
-      const position = value && value !== true ? args.indexOf(value) : -1;
+  #writeArguments(step, { args }, valuesOf) {
+    const { savesArguments, omitted, refNames } = this.#options;
+    if (!savesArguments || !args) return;
+    for (const key of omitted) {
+      const secrets = valuesOf(key).filter((it) => it && it !== true && !refNames.has(it));
+      const position = args.findIndex((argument) => secrets.includes(argument));
       if (position >= 0)
         throw this.packer.refuse(`args[${position}] would give away the omitted ${describe(key)}`);
     }
+    step.args = this.packer.packArguments(args);
+  }
+
+  /**
+   * @param {AnyObject} step
+   * @param {AnyObject | undefined} props
+   * @param {PropertyKey[]} except
+   */
+  #writeProps(step, props, except) {
+    if (props === undefined) return;
+    const keys = this.#kept(Reflect.ownKeys(props)).filter((key) => !except.includes(key));
+    if (keys.length > 0) step.props = this.packer.packFields('props', props, keys);
   }
 }
 
+/** @param {object[]} holders */
+function keysOf(holders) {
+  if (holders.length === 1) return Reflect.ownKeys(holders[0]);
+  return [...new Set(holders.flatMap((holder) => Reflect.ownKeys(holder)))];
+}
+
 /**
- * Notes how the instance and its fields differ from those that plain assignment makes.
- * @param {AnyObject} step
- * @param {object[]} holders
- * @param {PropertyKey[]} keys
+ * What makes a flat step out of a copy of its parent's fields. Beyond the changes that `lineage`
+ * tells, that is every property which no such copy would give.
+ * @param {InstanceRecord} record
+ * @param {PropertyKey[]} ownKeys
+ * @param {Locks} locks
  */
-function writeLocks(step, holders, keys) {
-  const integrity = integrityOf(holders[0]);
-  const implied = INTEGRITY.get(integrity)?.implies ?? [];
-  if (integrity) step.integrity = integrity;
-  for (const key of keys) {
-    const descriptor = descriptorIn(holders, key);
-    if (descriptor.enumerable && descriptor.writable && descriptor.configurable) continue;
-    // An accessor is saved as its value, which can be assigned if there was a setter.
-    descriptor.writable ??= descriptor.set !== undefined;
-    const off = ATTRIBUTES.filter((name) => !descriptor[name] && !implied.includes(name));
-    if (off.length > 0)
-      putField((step.attributes ??= {}), key, Object.fromEntries(off.map((name) => [name, false])));
-  }
-}
-
-/** @param {object} instance */
-function integrityOf(instance) {
-  if (Object.isExtensible(instance)) return '';
-  if (!Object.isSealed(instance)) return 'nonExtensible';
-  return Object.isFrozen(instance) ? 'frozen' : 'sealed';
+function flatChangesOf(record, ownKeys, locks) {
+  const inherited = inheritedFieldsOf(record);
+  const { fields, removed = [] } = changesOf(record, inherited);
+  const changed = new Set(fields);
+  /** @param {PropertyKey} key */
+  const differs = (key) =>
+    typeof key === 'string' ? changed.has(key) : !hasSame(inherited, record.self, key);
+  const keys = ownKeys.filter((key) => differs(key) || locks.attributesOff(key).length > 0);
+  return { keys, removed: removed.filter((name) => !keys.includes(name)) };
 }
 
 /**
- * @param {object[]} holders
+ * The properties in which an errored instance differs from the error that it was made from.
+ * @param {AnyObject} errored
+ * @param {unknown} thrown
+ */
+function additionsTo(errored, thrown) {
+  // For anything else the message and the stack show what was thrown, with nothing omitted.
+  const texts = isError(thrown) ? ['message', 'stack'] : [];
+  const keys = [...new Set([...Object.keys(errored), ...texts])];
+  /** @param {string} key */
+  const isData = (key) => 'value' in (Object.getOwnPropertyDescriptor(errored, key) ?? {});
+  return keys.filter((key) => isData(key) && !(isObject(thrown) && hasSame(thrown, errored, key)));
+}
+
+/**
+ * @param {AnyObject} source
+ * @param {AnyObject} copy
  * @param {PropertyKey} key
- * @returns {AnyObject}
  */
-function descriptorIn(holders, key) {
-  for (const holder of holders) {
-    const descriptor = Object.getOwnPropertyDescriptor(holder, key);
-    if (descriptor) return descriptor;
-  }
-  // A getter has deleted it since.
-  return { enumerable: true, writable: true, configurable: true };
+function hasSame(source, copy, key) {
+  return key in source && Object.is(readQuietly(source, key), copy[key]);
 }
 
 module.exports = { snapshot };

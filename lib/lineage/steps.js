@@ -3,6 +3,7 @@
 // The steps of instances, as the records tell them.
 
 const { exactRecordOf, recordOf } = require('../instance/record.js');
+const native = require('../native/runtime.js');
 const { requireRecord } = require('../reading/relatives.js');
 
 /** @import { InstanceRecord } from '../instance/record.js' */
@@ -54,13 +55,47 @@ function holdersOf(step) {
 }
 
 /**
- * The names of the enumerable fields that a step set.
+ * The names of the enumerable fields that a step holds.
  * @param {InstanceRecord} step
  */
 function fieldNamesOf(step) {
   const holders = holdersOf(step) ?? [faceOf(step)];
   if (holders.length === 1) return Object.keys(holders[0]);
   return [...new Set(holders.flatMap((holder) => Object.keys(holder)))];
+}
+
+/**
+ * What a flat step would start with if it were made now: a copy of its parent's fields.
+ * @param {InstanceRecord} step
+ * @returns {AnyObject}
+ */
+function inheritedFieldsOf({ type, parent }) {
+  return type.builder.createBlank(parent, undefined, NaN);
+}
+
+/**
+ * The names of the fields that a step set and, if it is flat, of those that it deleted.
+ * @param {InstanceRecord} step
+ * @param {AnyObject} [inherited] if the caller has them already
+ * @returns {{ fields: string[], removed?: string[] }}
+ */
+function changesOf(step, inherited) {
+  const names = fieldNamesOf(step);
+  if (!step.type.options.flat) return { fields: names };
+  // A failed step did nothing, whatever has become of its parent since.
+  if (step.details?.failure) return { fields: [], removed: [] };
+  const face = faceOf(step);
+  const parent = inherited ?? inheritedFieldsOf(step);
+  const parentNames = Object.keys(parent);
+  const values = names.map((name) => face[name]);
+  const [set, removed] = native.stepChanges(
+    parentNames,
+    Object.values(parent),
+    names,
+    values,
+    Object.is,
+  );
+  return { fields: set.map((at) => names[at]), removed: removed.map((at) => parentNames[at]) };
 }
 
 /**
@@ -91,6 +126,12 @@ class Forest {
   steps = [];
   /** @type {Map<object, number>} */
   #positions = new Map();
+  #ends;
+
+  /** @param {{ has(instance: unknown): boolean }} [ends] the instances whose ancestors stay out */
+  constructor(ends = new Set()) {
+    this.#ends = ends;
+  }
 
   /**
    * Adds an instance with its ancestors, and gives its position.
@@ -102,16 +143,35 @@ class Forest {
     /** @type {InstanceRecord | undefined} */
     let record = lastStepOf(instance);
     for (; record !== undefined; record = record.previous) {
-      position = this.#positions.get(record.self);
+      position = this.#positions.get(this.#identityOf(record));
       if (position !== undefined) break;
       missing.push(record);
+      if (this.#ends.has(record.self)) break;
     }
     for (record of missing.reverse()) {
       position = this.steps.push({ record, parent: position }) - 1;
-      this.#positions.set(record.self, position);
+      this.#positions.set(this.#identityOf(record), position);
     }
     return /** @type {number} */ (position);
   }
+
+  /**
+   * An errored instance, its blank `.instance` and what its handler half built are one step.
+   * @param {InstanceRecord} record
+   */
+  #identityOf({ self, details }) {
+    return this.#ends.has(self) ? self : (details?.failure ?? self);
+  }
 }
 
-module.exports = { stepsOf, faceOf, holdersOf, fieldNamesOf, isList, Paths, Forest };
+module.exports = {
+  lastStepOf,
+  stepsOf,
+  faceOf,
+  holdersOf,
+  inheritedFieldsOf,
+  changesOf,
+  isList,
+  Paths,
+  Forest,
+};

@@ -1,22 +1,30 @@
 'use strict';
 
-const { defineHidden, isPlain, putField } = require('../support/values.js');
+const { defineField, defineHidden, isObject, isPlain, putField } = require('../support/values.js');
 const { Cursor } = require('./cursor.js');
-const format = require('./format.js');
-const { describe } = require('./refusals.js');
+const { HIDDEN_PARTS, TAGGED_CLASSES, blankError } = require('./error-parts.js');
+const { MAX_NESTING, TAG, TEXT_KINDS, countItems, isJsonScalar } = require('./format.js');
+const { describe, spell } = require('./refusals.js');
 
 /** @import { AnyObject } from '../support/values.js' */
+/** @import { LoadingOptions } from './options.js' */
 /** @typedef {{ value: any, fill?: () => void }} Opened a value, and what puts its contents in */
 
-const { ERROR_CLASSES, ERROR_PARTS, MAX_NESTING, TAG, TEXT_KINDS, isJsonScalar } = format;
-
 const TAGGED_KEYS = [TAG, 'value'];
+
+/** The tags that came with format 2, and the keys of each. */
+const NEWER_TAGS = new Map([
+  ['array', TAGGED_KEYS],
+  ['error', [...TAGGED_KEYS, 'class', 'hidden']],
+  ['codec', [...TAGGED_KEYS, 'name']],
+  ['ref', TAGGED_KEYS],
+]);
 
 /**
  * Makes fresh values from the JSON of a snapshot, and checks it on the way.
  *
- * That is over before any instance is built. So an object that holds instances stays empty until
- * `provide` has been given the last of them.
+ * That is over before any instance is built. So an object that holds instances is not complete
+ * until `provide` has been given the last of them.
  */
 class Unpacker {
   /**
@@ -26,7 +34,13 @@ class Unpacker {
    */
   holds = [];
   #cursor = new Cursor();
+  #format;
   #stepCount;
+  #options;
+  #step = 0;
+  #isFailure = false;
+  /** Whether the current value is data for a codec, which cannot wait for anything else. */
+  #isEncoded = false;
   /** @type {Opened[]} */
   #shared = [];
   /**
@@ -41,15 +55,21 @@ class Unpacker {
   #enclosing = [];
   /** @type {Set<object>} */
   #visited = new Set();
+  /** The values that came from a ref or a codec, and so may be of any class. */
+  #supplied = new Set();
   /** @type {Map<number, ((instance: object) => void)[]>} */
   #waiting = new Map();
 
   /**
+   * @param {number} format
    * @param {number} stepCount
    * @param {unknown[]} shared
+   * @param {LoadingOptions} options
    */
-  constructor(stepCount, shared) {
+  constructor(format, stepCount, shared, options) {
+    this.#format = format;
     this.#stepCount = stepCount;
+    this.#options = options;
     // They may hold each other, so all of them exist before any is filled.
     for (const [position, packed] of shared.entries()) {
       this.#cursor.at('shared', position);
@@ -67,34 +87,50 @@ class Unpacker {
   }
 
   /**
+   * Names the step whose parts come next.
    * @param {number} step
+   * @param {boolean} isFailure
+   */
+  startStep(step, isFailure) {
+    this.#step = step;
+    this.#isFailure = isFailure;
+  }
+
+  /**
    * @param {'fields' | 'props'} part
    * @param {unknown} packed
    * @returns {AnyObject}
    */
-  unpackFields(step, part, packed) {
-    this.#start(undefined, 'steps', step, part);
+  unpackFields(part, packed) {
+    // A replay needs them only where it runs no constructor.
+    this.#start(this.#isFailure ? this.#step : undefined, 'steps', this.#step, part);
     return filled(this.#openObject({}, packed));
   }
 
   /**
-   * @param {number} step
    * @param {unknown} packed
    * @returns {unknown[]}
    */
-  unpackArguments(step, packed) {
-    this.#start(step, 'steps', step, 'args');
+  unpackArguments(packed) {
+    this.#start(this.#step, 'steps', this.#step, 'args');
     return filled(this.#openArray(packed));
   }
 
-  /**
-   * @param {number} step
-   * @param {unknown} packed
-   */
-  unpackRoot(step, packed) {
-    this.#start(step, 'steps', step, 'root');
+  /** @param {unknown} packed */
+  unpackRoot(packed) {
+    this.#start(this.#step, 'steps', this.#step, 'root');
     const root = this.#unpack(packed);
-    return this.#cursor.object(root);
+    return this.#supplied.has(root) && isObject(root) ? root : this.#cursor.object(root);
+  }
+
+  /**
+   * @param {unknown} packed what a step threw
+   * @returns {{ error: unknown }}
+   */
+  unpackFailure(packed) {
+    this.#start(this.#step, 'steps', this.#step);
+    if (tagOf(packed) === 'instance') throw this.#cursor.refuse('has an instance as its error');
+    return filled(this.#openObject({}, { error: packed }));
   }
 
   /**
@@ -104,6 +140,7 @@ class Unpacker {
    */
   provide(step, instance) {
     for (const receive of this.#waiting.get(step) ?? []) receive(instance);
+    this.#waiting.delete(step);
   }
 
   /**
@@ -130,6 +167,7 @@ class Unpacker {
    */
   #reference(packed, list, length, offset) {
     const cursor = this.#cursor;
+    if (this.#isEncoded) throw cursor.refuse(`is data for a codec, and cannot point into ${list}`);
     const position = cursor.position(cursor.object(packed, TAGGED_KEYS).value, list, length);
     if (this.#holder !== undefined) this.holds.push(this.#holder, offset + position);
     return position;
@@ -146,17 +184,66 @@ class Unpacker {
     if (!Object.hasOwn(packed, TAG)) return this.#openObject({}, packed);
 
     const tag = packed[TAG];
+    const newerKeys = this.#format > 1 ? NEWER_TAGS.get(tag) : undefined;
+    if (newerKeys) return this.#openNewer(this.#cursor.object(packed, newerKeys));
     const { value } = this.#cursor.object(packed, tag === 'undefined' ? [TAG] : TAGGED_KEYS);
     if (tag === 'undefined') return { value: undefined };
     if (tag === 'object') return this.#openObject({}, value);
     if (tag === 'dictionary') return this.#openObject(Object.create(null), value);
     if (tag === 'Set') return this.#openSet(value);
     if (tag === 'Map') return this.#openMap(value);
-    const ErrorClass = ERROR_CLASSES.get(tag);
-    if (ErrorClass === undefined) return { value: this.#readText(packed) };
-    const error = new ErrorClass();
-    delete error.stack;
-    return this.#openObject(error, value, ERROR_PARTS);
+    if (TAGGED_CLASSES.has(tag)) return this.#openError(tag, HIDDEN_PARTS, value);
+    return { value: this.#readText(packed) };
+  }
+
+  /**
+   * @param {AnyObject} packed
+   * @returns {Opened}
+   */
+  #openNewer(packed) {
+    const cursor = this.#cursor;
+    const { [TAG]: tag, value } = packed;
+    if (tag === 'error') return this.#openError(packed.class, cursor.names(packed.hidden), value);
+    if (tag === 'array') {
+      const keys = Object.keys(cursor.object(value));
+      if (countItems(keys) < 0 || keys.includes('length'))
+        throw cursor.refuse('should be an array without holes or a length');
+      return this.#openObject([], value, defineField);
+    }
+    const found =
+      tag === 'ref' ? cursor.supplied('ref', this.#options.refs, value) : this.#decode(packed);
+    this.#supplied.add(found);
+    return { value: found };
+  }
+
+  /** @param {AnyObject} packed */
+  #decode(packed) {
+    const { name } = packed;
+    const codec = this.#cursor.supplied('codec', this.#options.codecs, name);
+    const isEncoded = this.#isEncoded;
+    let data;
+    this.#isEncoded = true;
+    this.#gather(packed, ['value'], (values) => ([data] = values));
+    this.#isEncoded = isEncoded;
+    try {
+      return codec.decode(data);
+    } catch (cause) {
+      throw this.#cursor.refuse(`made ${spell(['codecs', name])} throw`, cause);
+    }
+  }
+
+  /**
+   * @param {unknown} className
+   * @param {string[]} hidden the keys that are not enumerable
+   * @param {unknown} packed
+   */
+  #openError(className, hidden, packed) {
+    const error = blankError(className);
+    if (error === undefined) throw this.#cursor.mismatch('of a built-in error class', className);
+    const hiddenKeys = new Set(hidden);
+    return this.#openObject(error, packed, (object, key, value) =>
+      (hiddenKeys.has(key) ? defineHidden : defineField)(object, key, value),
+    );
   }
 
   /** @param {AnyObject} packed */
@@ -176,17 +263,17 @@ class Unpacker {
   /**
    * @param {AnyObject} object
    * @param {unknown} packed
-   * @param {string[]} [hidden] the keys that are not enumerable
+   * @param {(object: AnyObject, key: string, value: unknown) => void} [put]
    */
-  #openObject(object, packed, hidden) {
+  #openObject(object, packed, put = putField) {
     const source = this.#cursor.object(packed);
     const fill = () => {
       const keys = Object.keys(source);
-      this.#gather(source, keys, (values) => {
-        keys.forEach((key, i) =>
-          (hidden?.includes(key) ? defineHidden : putField)(object, key, values[i]),
-        );
-      });
+      /** @param {unknown[]} values */
+      const assemble = (values) => keys.forEach((key, i) => put(object, key, values[i]));
+      // A failure is made from its error before the instances in that error exist.
+      const incomplete = this.#gather(source, keys, assemble);
+      if (incomplete) assemble(incomplete);
     };
     return { value: object, fill };
   }
@@ -240,6 +327,7 @@ class Unpacker {
    * @param {Iterable<string | number>} keys
    * @param {(values: unknown[]) => void} assemble
    * @param {object} [original] the part of the snapshot that `source` was made from
+   * @returns {unknown[] | undefined} the values so far, if some are still to come
    */
   #gather(source, keys, assemble, original = source) {
     const { trail } = this.#cursor;
@@ -265,7 +353,9 @@ class Unpacker {
       trail.pop();
     }
     this.#enclosing.pop();
-    if (missing === 0) assemble(values);
+    if (missing > 0) return values;
+    assemble(values);
+    return undefined;
   }
 
   /**

@@ -86,6 +86,8 @@ export interface GraphNode {
   title: string
   /** The names listed under the title. */
   fields: string[]
+  /** The names listed after those, struck out. */
+  removed?: string[]
   /** The position of the box that points to this one. */
   parent?: number
 }
@@ -277,13 +279,28 @@ export interface SnapshotOutline {
   typeIndices: Array<number>
   /** For each step, the position of its parent, or -1. */
   parents: Array<number>
-  /** For each step, whether its arguments were saved. */
-  haveArguments: Array<boolean>
+  /** For each step, what the snapshot has of it. */
+  kinds: Array<StepKind>
+}
+
+/** The positions of the fields that a flat step set, and of its parent's that it deleted. */
+export declare function stepChanges(parentNames: string[], parentValues: unknown[], names: string[], values: unknown[], isSame: (a: unknown, b: unknown) => boolean): [set: number[], removed: number[]]
+
+/** What a snapshot has of a step. */
+export declare const enum StepKind {
+  /** Its fields. */
+  Fields = 0,
+  /** Its fields and its arguments. */
+  Arguments = 1,
+  /** Its error. */
+  Failure = 2,
+  /** The name of a live instance. */
+  Live = 3,
 }
 
 /** The names that one step has. */
 export interface StepNames {
-  /** The instance's own enumerable fields. */
+  /** The fields that it set or deleted. */
   fields: string[]
   /** Whatever else would hide a parent's field. */
   others: string[]
@@ -329,3 +346,6 @@ export declare function typeSwitchNames(): Array<string>
 
 /** The positions of the fields that `extract` copies, given a chain's properties nearest first. */
 export declare function visibleFields(names: string[], areListed: Array<boolean>): Array<number>
+
+/** Calls `visit` once for each instance that `heads` lead to. Instances are known by numbers. */
+export declare function walkInstances(heads: number[], visit: (instance: number) => [held: number[], parent: number | null]): void

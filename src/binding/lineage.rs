@@ -1,18 +1,22 @@
-//! The lineage algorithms. They take and give names and positions, never a field's value.
+//! The lineage algorithms. They give names and positions, and leave values in JavaScript.
 
+use napi::Env;
 use napi_derive::napi;
 
 use super::error::Result;
+use super::realm::{Realm, Value};
+use crate::chain::fields::Property;
 use crate::chain::lineage::graph::{Graph, Language, Node};
-use crate::chain::lineage::outline::{Outline, Step, Type};
-use crate::chain::lineage::{explain, private_state};
+use crate::chain::lineage::outline::{Kind, Outline, Step, Type};
+use crate::chain::lineage::walk::{self, Relatives};
+use crate::chain::lineage::{changes, explain, private_state};
 use crate::error::Error;
 use crate::name::Name;
 
 /// The names that one step has.
 #[napi(object, object_to_js = false)]
 pub struct StepNames {
-    /// The instance's own enumerable fields.
+    /// The fields that it set or deleted.
     #[napi(ts_type = "string[]")]
     pub fields: Vec<Name>,
     /// Whatever else would hide a parent's field.
@@ -23,14 +27,53 @@ pub struct StepNames {
 /// Each field of a chain, listed nearest step first, with the steps that give it a value.
 #[napi(catch_unwind, ts_return_type = "[field: string, steps: number[]][]")]
 pub fn explain_fields(steps: Vec<StepNames>) -> Vec<(Name, Vec<u32>)> {
-    let steps: Vec<_> = steps
-        .into_iter()
-        .map(|StepNames { fields, others }| explain::Names { fields, others })
-        .collect();
+    let properties = |StepNames { fields, others }| {
+        let fields = fields.into_iter().map(|name| (name, true));
+        let all = fields.chain(others.into_iter().map(|name| (name, false)));
+        all.map(|(name, is_listed)| Property { name, is_listed })
+            .collect()
+    };
+    let steps: Vec<_> = steps.into_iter().map(properties).collect();
     explain::explain(&steps)
         .into_iter()
         .map(|(field, origins)| (field, narrow(origins)))
         .collect()
+}
+
+/// The positions of the fields that a flat step set, and of its parent's that it deleted.
+#[napi(
+    catch_unwind,
+    ts_args_type = "parentNames: string[], parentValues: unknown[], names: string[], values: unknown[], isSame: (a: unknown, b: unknown) => boolean",
+    ts_return_type = "[set: number[], removed: number[]]"
+)]
+pub fn step_changes<'call>(
+    env: &'call Env,
+    parent_names: Vec<Name>,
+    parent_values: Vec<Value<'call>>,
+    names: Vec<Name>,
+    values: Vec<Value<'call>>,
+    is_same: Value<'call>,
+) -> Result<(Vec<u32>, Vec<u32>)> {
+    let realm = Realm::new(env);
+    let parent: Vec<_> = parent_names.into_iter().zip(parent_values).collect();
+    let step: Vec<_> = names.into_iter().zip(values).collect();
+    let found = changes::changes(&parent, &step, |&a, &b| {
+        realm.read(realm.call(is_same, [a, b])?)
+    })?;
+    Ok((narrow(found.set), narrow(found.removed)))
+}
+
+/// Calls `visit` once for each instance that `heads` lead to. Instances are known by numbers.
+#[napi(
+    catch_unwind,
+    ts_args_type = "heads: number[], visit: (instance: number) => [held: number[], parent: number | null]"
+)]
+pub fn walk_instances<'call>(env: &'call Env, heads: Vec<u32>, visit: Value<'call>) -> Result<()> {
+    let realm = Realm::new(env);
+    walk::walk(&heads, |instance| {
+        let (held, parent) = realm.read(realm.call(visit, [realm.value(instance)?])?)?;
+        Ok(Relatives { held, parent })
+    })
 }
 
 /// One box of a graph.
@@ -42,6 +85,9 @@ pub struct GraphNode {
     /// The names listed under the title.
     #[napi(ts_type = "string[]")]
     pub fields: Vec<Name>,
+    /// The names listed after those, struck out.
+    #[napi(ts_type = "string[]")]
+    pub removed: Option<Vec<Name>>,
     /// The position of the box that points to this one.
     pub parent: Option<u32>,
 }
@@ -58,6 +104,7 @@ pub fn draw_graph(
         .map(|node| Node {
             title: node.title,
             fields: node.fields,
+            removed: node.removed.unwrap_or_default(),
             parent: node.parent.map(widen),
         })
         .collect();
@@ -75,6 +122,30 @@ pub struct OutlineType {
     pub required_parent: Option<Name>,
 }
 
+/// What a snapshot has of a step.
+#[napi]
+pub enum StepKind {
+    /// Its fields.
+    Fields,
+    /// Its fields and its arguments.
+    Arguments,
+    /// Its error.
+    Failure,
+    /// The name of a live instance.
+    Live,
+}
+
+impl From<StepKind> for Kind {
+    fn from(kind: StepKind) -> Self {
+        match kind {
+            StepKind::Fields => Self::Fields,
+            StepKind::Arguments => Self::Arguments,
+            StepKind::Failure => Self::Failure,
+            StepKind::Live => Self::Live,
+        }
+    }
+}
+
 /// A snapshot without its values. The steps come as columns, which are cheaper to pass.
 #[napi(object, object_to_js = false)]
 pub struct SnapshotOutline {
@@ -84,8 +155,8 @@ pub struct SnapshotOutline {
     pub type_indices: Vec<u32>,
     /// For each step, the position of its parent, or -1.
     pub parents: Vec<i32>,
-    /// For each step, whether its arguments were saved.
-    pub have_arguments: Vec<bool>,
+    /// For each step, what the snapshot has of it.
+    pub kinds: Vec<StepKind>,
 }
 
 impl From<SnapshotOutline> for Outline {
@@ -95,11 +166,11 @@ impl From<SnapshotOutline> for Outline {
             required_parent: it.required_parent,
         });
         let columns = given.type_indices.into_iter().zip(given.parents);
-        let steps = columns.zip(given.have_arguments);
-        let steps = steps.map(|((type_index, parent), has_arguments)| Step {
+        let steps = columns.zip(given.kinds);
+        let steps = steps.map(|((type_index, parent), kind)| Step {
             type_index: widen(type_index),
             parent: parent.try_into().ok(),
-            has_arguments,
+            kind: kind.into(),
         });
         Self {
             types: types.collect(),

@@ -2,57 +2,52 @@
 
 use std::collections::HashMap;
 
+use crate::chain::fields::Property;
 use crate::name::Name;
 
-/// The names that one step has.
-pub struct Names {
-    /// The instance's own enumerable fields.
-    pub fields: Vec<Name>,
-    /// Whatever else would hide a parent's field: other own properties, and the type's members.
-    pub others: Vec<Name>,
-}
-
-/// A field, and the positions of the steps that give it a value, the winner first.
+/// A field, and the positions of the steps that set or delete it, the winner first.
 pub type Origins = (Name, Vec<usize>);
 
-/// Every field of a chain whose `steps` are listed nearest first.
+/// Every field of a chain, given the properties of each step, nearest step first. A field that a
+/// flat step deleted counts as a listed property of that step.
 ///
-/// A member of a type is not a field, but counts where it hides one: the first step listed is
-/// then always the one whose value the instance shows.
-pub fn explain(steps: &[Names]) -> Vec<Origins> {
-    let mut fields: Vec<Origins> = Vec::new();
-    let mut positions: HashMap<&Name, usize> = HashMap::new();
-    let mut hiders: HashMap<&Name, Vec<usize>> = HashMap::new();
-    for (step, names) in steps.iter().enumerate() {
-        for name in &names.fields {
-            let position = *positions.entry(name).or_insert_with(|| {
-                fields.push((name.clone(), Vec::new()));
-                fields.len() - 1
-            });
-            let origins = &mut fields[position].1;
-            origins.extend(hiders.remove(name).unwrap_or_default());
-            origins.push(step);
-        }
-        for name in &names.others {
-            hiders.entry(name).or_default().push(step);
+/// A property that is not listed, such as a type's member, is no field, but counts where it hides
+/// one: the first step listed is then always the one whose value the instance shows.
+pub fn explain(steps: &[Vec<Property>]) -> Vec<Origins> {
+    let mut fields = Vec::new();
+    // For each name, the steps that have it, and how many of those reach to its last field.
+    let mut holders: HashMap<&Name, (Vec<usize>, usize)> = HashMap::new();
+    for (step, properties) in steps.iter().enumerate() {
+        for property in properties.iter().filter(|property| property.hides()) {
+            let (origins, reach) = holders.entry(&property.name).or_default();
+            if origins.last() != Some(&step) {
+                origins.push(step);
+            }
+            if property.is_listed && std::mem::replace(reach, origins.len()) == 0 {
+                fields.push(&property.name);
+            }
         }
     }
-    for (_, origins) in &mut fields {
-        origins.dedup();
-    }
-    fields
+    let origins_of = |name: &Name| {
+        let (origins, reach) = &holders[name];
+        (name.clone(), origins[..*reach].to_vec())
+    };
+    fields.into_iter().map(origins_of).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn step(fields: &[&str], others: &[&str]) -> Names {
-        let names = |texts: &[&str]| texts.iter().map(|&text| text.into()).collect();
-        Names {
-            fields: names(fields),
-            others: names(others),
-        }
+    fn step(fields: &[&str], others: &[&str]) -> Vec<Property> {
+        let property = |name: &str, is_listed| Property {
+            name: name.into(),
+            is_listed,
+        };
+        let fields = fields.iter().map(|name| property(name, true));
+        fields
+            .chain(others.iter().map(|name| property(name, false)))
+            .collect()
     }
 
     #[test]
@@ -67,6 +62,12 @@ mod tests {
             explain(&steps),
             expected.map(|(name, origins)| (name.into(), origins))
         );
+    }
+
+    #[test]
+    fn the_constructor_of_a_step_hides_no_field() {
+        let steps = [step(&[], &["constructor"]), step(&["constructor"], &[])];
+        assert_eq!(explain(&steps), [("constructor".into(), vec![1])]);
     }
 
     #[test]

@@ -41,6 +41,8 @@ pub struct Node {
     pub title: Name,
     /// The names listed under the title.
     pub fields: Vec<Name>,
+    /// The names listed after those, struck out.
+    pub removed: Vec<Name>,
     /// The position of the box that points to this one.
     pub parent: Option<usize>,
 }
@@ -65,6 +67,9 @@ fn write_mermaid(out: &mut Formatter<'_>, nodes: &[Node]) -> fmt::Result {
         for field in &node.fields {
             write!(out, "<br>{}", label(field))?;
         }
+        for field in &node.removed {
+            write!(out, "<br><s>{}</s>", label(field))?;
+        }
         writeln!(out, "\")")?;
     }
     edges(nodes).try_for_each(|(parent, id)| writeln!(out, "  n{parent} --> n{id}"))
@@ -83,6 +88,9 @@ fn write_dot(out: &mut Formatter<'_>, nodes: &[Node]) -> fmt::Result {
         write!(out, "<tr><td align=\"left\"><b>{title}</b></td></tr>")?;
         for field in &node.fields {
             write!(out, "<tr><td align=\"left\">{}</td></tr>", label(field))?;
+        }
+        for field in node.removed.iter().map(label) {
+            write!(out, "<tr><td align=\"left\"><s>{field}</s></td></tr>")?;
         }
         writeln!(out, "</table>>]")?;
     }
@@ -172,6 +180,7 @@ mod tests {
         let node = |title: &str, fields, parent| Node {
             title: title.into(),
             fields,
+            removed: Vec::new(),
             parent,
         };
         let nodes = [
@@ -188,6 +197,19 @@ mod tests {
             "flowchart LR\n  n0(\"<b>Form</b><br>first_name\")\n  n1(\"<b>Form.Safe</b>\")\n  n0 --> n1\n"
         );
         assert!(drawn(Language::Dot, "mail".into()).ends_with("  n0 -> n1\n}\n"));
+    }
+
+    #[test]
+    fn strikes_out_what_was_removed() {
+        let nodes = [Node {
+            title: "Safe".into(),
+            fields: vec![],
+            removed: vec!["<pin".into()],
+            parent: None,
+        }];
+        let text = |language| Graph(language, &nodes).to_string();
+        assert!(text(Language::Mermaid).contains("<br><s>#60;pin</s>"));
+        assert!(text(Language::Dot).contains("<s>&#60;pin</s>"));
     }
 
     #[test]

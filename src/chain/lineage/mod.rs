@@ -3,10 +3,12 @@
 //!
 //! Steps are known here by their positions in a list. Their values stay in JavaScript.
 
+pub mod changes;
 pub mod explain;
 pub mod graph;
 pub mod outline;
 pub mod private_state;
+pub mod walk;
 
 use thiserror::Error;
 

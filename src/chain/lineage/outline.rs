@@ -1,5 +1,7 @@
 //! The structure of a snapshot: whether its chains can exist, and the order to build them in.
 
+use std::collections::{HashMap, VecDeque};
+
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
@@ -22,8 +24,21 @@ pub struct Step {
     pub type_index: usize,
     /// A position in [`Outline::steps`], unless this is a root.
     pub parent: Option<usize>,
-    /// Whether its arguments were saved.
-    pub has_arguments: bool,
+    /// What a replay makes it from.
+    pub kind: Kind,
+}
+
+/// What a snapshot has of a step.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// Its fields, which are no use to a replay.
+    Fields,
+    /// Its arguments as well.
+    Arguments,
+    /// Its error. It comes back as a failure, and its constructor is not run.
+    Failure,
+    /// Only a name, under which the live instance is supplied.
+    Live,
 }
 
 /// A snapshot without its values. Every position in it is in range.
@@ -74,6 +89,8 @@ impl Outline {
     ///
     /// Each of `holds` says that one thing holds another. A thing is a step or, from the number of
     /// steps upwards, a value that several places share. Such values may form cycles; steps not.
+    /// What a failure holds is made after it, because no constructor waits for that, and an error
+    /// may well hold the instance that failed.
     pub fn replay_order(
         &self,
         wanted: &[usize],
@@ -86,7 +103,18 @@ impl Outline {
         for _ in &self.steps {
             needs.add_node(());
         }
-        needs.extend_with_edges(parents.chain(holds).map(|(a, b)| (node(a), node(b))));
+        needs.extend_with_edges(parents.map(|(step, parent)| (node(step), node(parent))));
+        let mut later: HashMap<usize, Vec<usize>> = HashMap::new();
+        for (holder, held) in holds {
+            if self.kind_of(holder) == Some(Kind::Failure) {
+                later.entry(holder).or_default().push(held);
+                while needs.node_count() <= held {
+                    needs.add_node(());
+                }
+            } else {
+                needs.extend_with_edges([(node(holder), node(held))]);
+            }
+        }
 
         let mut is_circular = vec![false; needs.node_count()];
         for members in kosaraju_scc(&needs) {
@@ -98,14 +126,14 @@ impl Outline {
 
         let mut order = Vec::new();
         let mut search = DfsPostOrder::empty(&needs);
-        for &start in wanted {
+        let mut starts = VecDeque::from(wanted.to_vec());
+        while let Some(start) = starts.pop_front() {
             search.move_to(node(start));
             while let Some(index) = search.next(&needs).map(NodeIndex::index) {
-                match self.steps.get(index) {
+                starts.extend(later.remove(&index).unwrap_or_default());
+                match self.kind_of(index) {
                     None => {}
-                    Some(step) if !step.has_arguments => {
-                        return Err(Fault::NoArguments(self.path(index)));
-                    }
+                    Some(Kind::Fields) => return Err(Fault::NoArguments(self.path(index))),
                     Some(_) if is_circular[index] => {
                         return Err(Fault::NeedsItself(self.path(index)));
                     }
@@ -127,6 +155,11 @@ impl Outline {
             }
             _ => Ok(()),
         }
+    }
+
+    /// A shared value has none.
+    fn kind_of(&self, thing: usize) -> Option<Kind> {
+        self.steps.get(thing).map(|step| step.kind)
     }
 
     fn type_of(&self, step: usize) -> &Type {

@@ -1,5 +1,5 @@
 import { createTypesCollection, utils } from 'mnemonica';
-import type { FieldOrigin, LineageStep, Snapshot } from 'mnemonica';
+import type { FieldOrigin, LineageGraph, LineageStep, Snapshot } from 'mnemonica';
 import { exact } from './exact.js';
 
 const types = createTypesCollection();
@@ -19,7 +19,7 @@ utils.graph(reading, { format: 'svg' });
 
 export const saved = utils.snapshot(reading, { args: true });
 exact<Snapshot<Instance>>()(saved);
-exact<1>()(saved.format);
+exact<1 | 2>()(saved.format);
 exact<Instance>()(utils.restore(saved, types));
 exact<Instance[]>()(utils.restore(utils.snapshot([reading])));
 exact<Instance | Promise<Instance>>()(utils.replay(saved));
@@ -33,3 +33,17 @@ exact<Instance>()(utils.restore<Instance>(received));
 utils.snapshot(reading, { omit: 'celsius' });
 // @ts-expect-error a type is not a collection
 utils.restore(saved, Reading);
+
+exact<LineageGraph>()(utils.lineage([reading], { args: true, props: ['__timestamp__'] }));
+declare const untyped: any;
+exact<LineageStep[]>()(utils.lineage(untyped));
+
+// What `catch` gives is unknown.
+const codecs = { Url: { is: (value: unknown) => value === 1, encode: String, decode: Number } };
+const failure = utils.snapshot(received, { codecs, refs: { reading } });
+const error = utils.restore(failure, undefined, { codecs, refs: { reading }, rename: { A: 'B' } });
+exact<Instance>()(utils.retry<Instance>(error, 20));
+// @ts-expect-error a ref has an identity
+utils.snapshot(reading, { refs: { rate: 2 } });
+// @ts-expect-error loading needs decode
+utils.restore(failure, types, { codecs: { Url: { encode: String } } });

@@ -15,7 +15,7 @@ fn outline(steps: impl IntoIterator<Item = (usize, Option<usize>)>) -> Outline {
     let steps = steps.into_iter().map(|(type_index, parent)| Step {
         type_index,
         parent,
-        has_arguments: true,
+        kind: Kind::Arguments,
     });
     Outline {
         types: types.into(),
@@ -62,7 +62,7 @@ fn a_strict_subtype_stands_only_on_its_parent_type() {
 #[test]
 fn a_replay_takes_only_the_steps_that_it_needs() {
     let mut steps = forms(&[None, Some(0), None, None]);
-    steps.steps[2].has_arguments = false;
+    steps.steps[2].kind = Kind::Fields;
     // The root's arguments hold the last step, through two shared values that hold each other.
     let holds = [(0, 4), (4, 5), (5, 4), (5, 3)];
     let order = |wanted: &[usize]| steps.replay_order(wanted, holds.into_iter());
@@ -83,6 +83,18 @@ fn leads(edges: &[(usize, usize)], from: usize, to: usize) -> bool {
         next += 1;
     }
     reached[1..].contains(&to)
+}
+
+#[test]
+fn a_failure_needs_no_arguments_and_what_it_holds_comes_after_it() {
+    let mut steps = forms(&[None, Some(0), Some(1), None]);
+    steps.steps[0].kind = Kind::Live;
+    steps.steps[1].kind = Kind::Failure;
+    let holds = [(1, 1), (1, 5), (1, 4), (4, 2)];
+    assert_eq!(
+        steps.replay_order(&[1], holds.into_iter()),
+        Ok(vec![0, 1, 2])
+    );
 }
 
 proptest! {

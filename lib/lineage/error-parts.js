@@ -1,0 +1,103 @@
+'use strict';
+
+// How an error of any class is taken apart, and what it is put together in.
+
+const { readQuietly } = require('../construction/errored-prototype.js');
+const { MAX_PROTOTYPES } = require('../instance/record.js');
+
+/** @import { AnyObject } from '../support/values.js' */
+
+/** The classes that have a tag of their own. */
+const TAGGED_CLASSES = new Map(
+  [Error, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError].map((Class) => [
+    Class.name,
+    () => new Class(),
+  ]),
+);
+
+/** @type {Map<unknown, () => Error>} */
+const CLASSES = new Map([
+  ...TAGGED_CLASSES,
+  ['AggregateError', () => new AggregateError([])],
+  ['DOMException', () => new DOMException()],
+]);
+
+/** The properties that are not enumerable in an error whose tag is its class. */
+const HIDDEN_PARTS = ['message', 'stack', 'cause'];
+
+/** What an error may have from its class, which does not travel. */
+const INHERITED_PARTS = ['name', ...HIDDEN_PARTS, 'errors', 'code'];
+
+const { propertyIsEnumerable } = Object.prototype;
+
+/**
+ * An error with no properties of its own.
+ * @param {unknown} className
+ * @returns {AnyObject | undefined} nothing if no built-in class has that name
+ */
+function blankError(className) {
+  const error = CLASSES.get(className)?.();
+  if (error === undefined) return undefined;
+  for (const key of Object.getOwnPropertyNames(error)) Reflect.deleteProperty(error, key);
+  return error;
+}
+
+/** @type {Map<string, AnyObject | undefined>} */
+const blanks = new Map();
+
+/**
+ * The name of the class whose prototype this is. It is read and not looked up as a descriptor,
+ * because `--frozen-intrinsics` makes it an accessor.
+ * @param {AnyObject} prototype
+ * @returns {any}
+ */
+function classNameOf(prototype) {
+  return Object.hasOwn(prototype, 'constructor') ? prototype.constructor?.name : undefined;
+}
+
+/**
+ * By name, so that the errors of another realm are known too.
+ * @param {object} error
+ * @returns {string}
+ */
+function nearestBuiltInOf(error) {
+  let link = Object.getPrototypeOf(error);
+  for (let left = MAX_PROTOTYPES; link !== null && left > 0; left--) {
+    const name = classNameOf(link);
+    if (CLASSES.has(name)) return name;
+    link = Object.getPrototypeOf(link);
+  }
+  return 'Error';
+}
+
+/**
+ * What of an error is data. Symbols, and hidden properties that are methods or start with `_`, are
+ * the workings of its class.
+ * @param {AnyObject} error
+ * @param {Set<PropertyKey>} omitted
+ */
+function partsOf(error, omitted) {
+  const className = nearestBuiltInOf(error);
+  if (!blanks.has(className)) blanks.set(className, blankError(className));
+  const blank = /** @type {AnyObject} */ (blanks.get(className));
+  /** @param {string} key */
+  const isHidden = (key) => !propertyIsEnumerable.call(error, key);
+  /** @param {string} key */
+  const isWorkings = (key) =>
+    isHidden(key) &&
+    (key.startsWith('_') ||
+      typeof Object.getOwnPropertyDescriptor(error, key)?.value === 'function');
+
+  const own = Object.getOwnPropertyNames(error).filter((key) => !isWorkings(key));
+  const inherited = INHERITED_PARTS.filter(
+    (key) =>
+      !Object.hasOwn(error, key) && ![undefined, blank[key]].includes(readQuietly(error, key)),
+  );
+  const keys = [...own, ...inherited].filter((key) => !omitted.has(key));
+  const hidden = keys.filter(isHidden);
+  const fitsOwnTag =
+    TAGGED_CLASSES.has(className) && hidden.every((key) => HIDDEN_PARTS.includes(key));
+  return { className, keys, hidden, fitsOwnTag };
+}
+
+module.exports = { TAGGED_CLASSES, HIDDEN_PARTS, blankError, classNameOf, partsOf };

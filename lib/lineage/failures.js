@@ -1,0 +1,45 @@
+'use strict';
+
+// A step that failed: making it again as it was, and running it again.
+
+const { errors } = require('../errors/classes.js');
+const { construct } = require('../construction/construct.js');
+const { erroredStep } = require('../construction/errored.js');
+const { recordOf } = require('../instance/record.js');
+const { refusal } = require('./refusals.js');
+
+/** @import { Parent } from '../instance/record.js' */
+/** @import { SavedStep } from './reading.js' */
+
+/**
+ * The errored instance of a saved failure. No handler runs and no hook hears of it. Its stack
+ * is among the saved fields, if that was not the thrown error's.
+ * @param {SavedStep} step
+ * @param {Parent} parent
+ * @param {number} timestamp
+ */
+function failAgain({ type, args, failure }, parent, timestamp) {
+  return erroredStep({ type, parent, args }, failure?.error, undefined, timestamp);
+}
+
+/**
+ * Runs the step that failed again, on the same parent.
+ * @param {unknown} error
+ * @param {unknown[]} given with none, the arguments of the failed step are used
+ */
+function retry(error, given) {
+  const record = recordOf(error);
+  const failure = record?.details?.failure;
+  if (record === undefined || failure === undefined)
+    throw new errors.WRONG_INSTANCE_INVOCATION('should be used on the error of a failed step');
+  const { type, parent } = record;
+  const args = given.length > 0 ? given : record.args?.slice();
+  if (args === undefined) {
+    throw refusal(
+      `[ ${type.path} ] cannot be retried: its arguments were not saved; give new ones, or take the snapshot with { args: true }`,
+    );
+  }
+  return construct(type, parent, args);
+}
+
+module.exports = { failAgain, retry };
