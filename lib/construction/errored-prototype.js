@@ -1,7 +1,7 @@
 'use strict';
 
-// The prototype of an errored instance. It answers by name and lists nothing, because loggers and
-// test runners walk all that an error lists, even what is not enumerable.
+// The prototype of an errored instance. It answers by name and lists nothing of the chain, because
+// loggers and test runners walk all that an error lists, even what is not enumerable.
 
 const { INTERNAL_NAMES } = require('../instance/props.js');
 const { recordOf } = require('../instance/record.js');
@@ -52,14 +52,29 @@ class FactTraps {
   }
 
   /**
+   * `for...in` stops at a Proxy, which so has to list what the class does, such as the `status` of
+   * http-errors.
+   * @param {object} target
+   */
+  ownKeys(target) {
+    const keys = Reflect.ownKeys(target);
+    if (!Object.isExtensible(target)) return keys;
+    for (const key in Object.getPrototypeOf(target))
+      if (!Object.hasOwn(this.facts, key) && !keys.includes(key)) keys.push(key);
+    return keys;
+  }
+
+  /**
    * Jest's `toMatchObject` asks each prototype whether it owns a name.
    * @param {object} target
    * @param {string | symbol} key
    */
   getOwnPropertyDescriptor(target, key) {
-    if (key in target || !this.has(target, key) || !Object.isExtensible(target))
+    if (Object.hasOwn(target, key) || !Object.isExtensible(target))
       return Reflect.getOwnPropertyDescriptor(target, key);
-    return { get: () => this.get(target, key, this.owner), configurable: true };
+    const enumerable = key in target;
+    if (enumerable ? !this.ownKeys(target).includes(key) : !this.has(target, key)) return undefined;
+    return { value: this.get(target, key, this.owner), enumerable, configurable: true };
   }
 }
 

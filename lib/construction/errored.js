@@ -153,6 +153,7 @@ function createErrored(subject, thrown, circumstances) {
   /** @param {unknown} receiver the errored instance, or a child that was built on it */
   const subjectFor = (receiver) =>
     receiver === errored || !recordOf(receiver) ? subject : receiver;
+  /** @type {AnyObject} */
   const facts = {
     BaseStack,
     constructor: new Proxy(record.layers.target, CONSTRUCTOR_TRAPS),
@@ -170,7 +171,9 @@ function createErrored(subject, thrown, circumstances) {
     if (!Object.hasOwn(facts, key)) copyProperty(error, errored, key);
   const event = failure ? 'creation' : 'lifecycle';
   replace(errored, 'stack', stackOf(record.type, event, site, cleanStack(BaseStack)));
-  replace(errored, 'message', message);
+  if (!Object.hasOwn(errored, 'message')) replace(errored, 'message', message);
+  // Boom's copy of an error has the same prototype, and no stack of its own.
+  facts.stack = errored.stack;
   new ErroredTraps(record, facts, error).standBefore(Object.getPrototypeOf(error));
   return errored;
 }

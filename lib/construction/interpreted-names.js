@@ -10,7 +10,7 @@ const NAMES = {
   node: ['code', 'errno', 'syscall', 'path', 'dest', Symbol.for('nodejs.util.inspect.custom')],
   http: ['status', 'statusCode', 'status_code', 'headers', 'expose', 'headerSent'],
   fastify: ['validation', 'validationContext', 'serialization'],
-  hapi: ['isBoom', 'isServer', 'isMissing', 'isDeveloperError', 'output'],
+  hapi: ['isBoom', 'isServer', 'isMissing', 'isDeveloperError', 'isImmutable', 'output'],
   // With these it takes the error for a request or a response.
   pino: ['method', 'socket', 'setHeader'],
   winston: ['level', 'timestamp', 'splat', 'padding', 'exception', 'rejection'],
