@@ -10,7 +10,7 @@ const { construct } = require('../construction/construct.js');
 const { exception } = require('../construction/errored.js');
 const { STANDS_FOR, isInstanceOfClass, isInstanceOfType } = require('../instance/instance-of.js');
 const { INTERNAL_NAMES, getProps } = require('../instance/props.js');
-const { exactRecordOf, recordOf } = require('../instance/record.js');
+const { exactRecordOf, recordOf, standsForInstance } = require('../instance/record.js');
 const { subtypeOf } = require('../instance/subtypes.js');
 
 /** @import { InstanceApi } from '../builders/index.js' */
@@ -74,59 +74,87 @@ function readSubtype(instance, name) {
   return type && new Proxy(type.namedFunction, new SubtypeTraps(type, parent));
 }
 
-/** @type {ThisType<object> & Record<PropertyKey, Function>} */
-const METHODS = {
-  extract() {
-    return extract(this);
-  },
-  /** @param {unknown[]} keys */
-  pick(...keys) {
-    return pick(this, keys);
-  },
-  /** @param {unknown} [path] */
-  parent(path) {
-    return relatives.parent(this, path);
-  },
-  /** @param {unknown} value */
-  [Symbol.hasInstance](value) {
-    const record = recordOf(this);
-    return record !== undefined && isInstanceOfType(value, record.type);
-  },
-};
-
-/** @type {Map<PropertyKey, (instance: any) => unknown>} */
-const READERS = new Map();
-READERS.set(SymbolConstructorName, () => MNEMONICA);
-READERS.set(STANDS_FOR, () => isInstanceOfClass);
+/** @typedef {[PropertyKey, (instance: any) => unknown]} Reader */
 
 /**
- * Adds what makes sense only on an instance; a root parent, which users can reach, has none.
+ * A property that makes sense only on an instance; a root parent, which users can reach, has none.
  * @param {string} key
  * @param {(instance: any) => unknown} read
+ * @returns {Reader}
  */
-function addForInstances(key, read) {
-  READERS.set(key, (instance) => recordOf(instance) && read(instance));
+function ofInstances(key, read) {
+  return [key, (instance) => recordOf(instance) && read(instance)];
 }
 
-for (const key of Reflect.ownKeys(METHODS)) READERS.set(key, () => METHODS[key]);
-for (const key of INTERNAL_NAMES) addForInstances(key, (instance) => getProps(instance)?.[key]);
-// Whoever looks at a failure reads every property, and must not run the handler again.
-addForInstances('clone', (instance) => {
+/**
+ * @param {ThisType<object> & Record<PropertyKey, Function>} methods
+ * @returns {Reader[]}
+ */
+function sharedMethods(methods) {
+  return Reflect.ownKeys(methods).map((key) => [key, () => methods[key]]);
+}
+
+/**
+ * It runs the handler, and tools read every getter of the failures, copies and prototypes that
+ * they meet.
+ * @param {object} instance
+ */
+function readClone(instance) {
   const details = recordOf(instance)?.details;
-  return details?.subject || details?.failure ? undefined : clone(instance);
-});
-addForInstances('fork', fork);
-addForInstances('sibling', relatives.sibling);
-addForInstances(
-  'exception',
-  (instance) =>
-    // Not an arrow function, so that `new` works as well.
-    function (/** @type {unknown} */ error, /** @type {unknown[]} */ ...args) {
-      return exception(instance, error, args);
+  const canRun = standsForInstance(instance) && !details?.subject && !details?.failure;
+  return canRun ? clone(instance) : undefined;
+}
+
+/** @type {Reader[]} */
+const ESSENTIALS = [
+  [SymbolConstructorName, () => MNEMONICA],
+  [STANDS_FOR, () => isInstanceOfClass],
+  ...sharedMethods({
+    /** @param {unknown} value */
+    [Symbol.hasInstance](value) {
+      const record = recordOf(this);
+      return record !== undefined && isInstanceOfType(value, record.type);
     },
-);
+  }),
+  ...INTERNAL_NAMES.map((key) => ofInstances(key, (instance) => getProps(instance)?.[key])),
+];
+
+/** @type {Reader[]} */
+const METHODS = [
+  ...sharedMethods({
+    extract() {
+      return extract(this);
+    },
+    /** @param {unknown[]} keys */
+    pick(...keys) {
+      return pick(this, keys);
+    },
+    /** @param {unknown} [path] */
+    parent(path) {
+      return relatives.parent(this, path);
+    },
+  }),
+  ['clone', readClone],
+  ofInstances('fork', fork),
+  ofInstances('sibling', relatives.sibling),
+  ofInstances(
+    'exception',
+    (instance) =>
+      // Not an arrow function, so that `new` works as well.
+      function (/** @type {unknown} */ error, /** @type {unknown[]} */ ...args) {
+        return exception(instance, error, args);
+      },
+  ),
+];
 
 /** @type {InstanceApi} */
-const instanceApi = { readers: READERS, readSubtype };
+const BARE = { readers: new Map(ESSENTIALS), readSubtype };
+/** @type {InstanceApi} */
+const WITH_METHODS = { readers: new Map([...ESSENTIALS, ...METHODS]), readSubtype };
 
-module.exports = { instanceApi };
+/** @param {Type} type */
+function instanceApiOf({ options }) {
+  return options.instanceMethods && !options.flat ? WITH_METHODS : BARE;
+}
+
+module.exports = { instanceApiOf };

@@ -5,12 +5,12 @@ const { errors } = require('../errors/classes.js');
 const { createBuilder } = require('../builders/index.js');
 const { construct } = require('../construction/construct.js');
 const { hasInstance, isInstanceOfType, patchInstanceOf } = require('../instance/instance-of.js');
-const { layersOfConstructor } = require('../instance/record.js');
+const { ownerOfConstructor } = require('../instance/record.js');
 const { runAsBaseClass } = require('../builders/run.js');
 const native = require('../native/runtime.js');
 const { decoratorFor, define } = require('../registry/define.js');
 const { hooksView } = require('../registry/hooks.js');
-const { instanceApi } = require('./instance.js');
+const { instanceApiOf } = require('./instance.js');
 const { scopeMethods } = require('./methods.js');
 const { nodeOf } = require('../registry/node.js');
 
@@ -74,7 +74,7 @@ class TypeTraps {
     const type = this.#type;
     if (newTarget === type.publicObject) return construct(type, type.builder.defaultParent(), args);
     // `super()` in a class that extends the type. That class may be a type's handler itself.
-    if (layersOfConstructor(newTarget)) return runAsBaseClass(type, args, newTarget);
+    if (ownerOfConstructor(newTarget)) return runAsBaseClass(type, args, newTarget);
     return construct(type, type.builder.defaultParent(), args, { subclass: newTarget });
   }
 
@@ -170,7 +170,7 @@ class TypeTraps {
  * @param {Type} type
  */
 function equipType(type) {
-  type.builder = createBuilder(type, instanceApi);
+  type.builder = createBuilder(type, instanceApiOf(type));
   type.onLateHandler = () => patchInstanceOf(type.handler.run);
   type.presentAs(new Proxy(type.namedFunction, new TypeTraps(type)));
 }

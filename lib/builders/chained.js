@@ -1,10 +1,10 @@
 'use strict';
 
 const { patchInstanceOf } = require('../instance/instance-of.js');
-const { InstanceRecord, exactRecordOf } = require('../instance/record.js');
+const { InstanceRecord, exactRecordOf, stamp } = require('../instance/record.js');
 const { LayerSource } = require('./layer-source.js');
 const { RootParents } = require('./root-parents.js');
-const { runOn, runWithNew } = require('./run.js');
+const { runOn, runOnScaffold, runWithNew } = require('./run.js');
 
 /** @import { Parent } from '../instance/record.js' */
 /** @import { Type } from '../registry/type.js' */
@@ -38,11 +38,12 @@ class ChainedBuilder {
   /**
    * @param {Parent} parent
    * @param {unknown[]} args
-   * @param {Function} [subclass] a class that extends the type, and whose `super()` this is
+   * @param {boolean} isWatched
+   * @param {Function} [subclass]
    */
-  begin(parent, args, subclass) {
+  begin(parent, args, isWatched, subclass) {
     const { source } = this;
-    if (subclass === undefined && source.canShare)
+    if (!isWatched && subclass === undefined && source.canShare)
       return new InstanceRecord(source.shared(parent), parent, args, Date.now());
     return source.own(parent, subclass).giveTo(parent, args, Date.now());
   }
@@ -50,22 +51,33 @@ class ChainedBuilder {
   /** @param {InstanceRecord} record */
   run(record) {
     const { layers } = record;
-    const args = /** @type {unknown[]} */ (record.args);
-    if (layers.needsNew) return runWithNew(record, args, this.source);
-    return runOn(layers.handler, layers.createBlank(record), args);
+    if (layers.needsScaffold) return runOnScaffold(record, this.source);
+    if (layers.needsNew) return runWithNew(record, this.source);
+    return runOn(layers.handler, this.instantiate(record), /** @type {unknown[]} */ (record.args));
   }
 
   /**
    * @param {Parent} parent
    * @param {unknown[] | undefined} args
    * @param {number} timestamp
+   * @param {boolean} [isWatched]
    */
-  createBlank(parent, args, timestamp) {
+  createBlank(parent, args, timestamp, isWatched) {
     const { source } = this;
-    const record = source.canShare
-      ? new InstanceRecord(source.shared(parent), parent, args, timestamp)
-      : source.plain(parent).giveTo(parent, args, timestamp);
-    return record.layers.createBlank(record);
+    return this.instantiate(
+      !isWatched && source.canShare
+        ? new InstanceRecord(source.shared(parent), parent, args, timestamp)
+        : source.plain(parent).giveTo(parent, args, timestamp),
+    );
+  }
+
+  /**
+   * The instance of `record`, ready for its handler.
+   * @param {InstanceRecord} record
+   */
+  instantiate(record) {
+    stamp(Object.create(record.layers.layer), record);
+    return record.self;
   }
 }
 
@@ -74,4 +86,4 @@ function builderOf(type) {
   return /** @type {ChainedBuilder | undefined} */ (type?.builder);
 }
 
-module.exports = { ChainedBuilder };
+module.exports = { ChainedBuilder, builderOf };

@@ -13,10 +13,11 @@ const { ChainedBuilder } = require('./chained.js');
  * @typedef {object} Builder
  * @property {() => Parent} defaultParent what `new Type()` builds on
  * @property {(value: unknown) => Parent} parentFor what `Type.call(value)` builds on
- * @property {(parent: Parent, args: unknown[], subclass?: Function) => InstanceRecord} begin
- *   prepares a step, up to the run of its handler
+ * @property {(parent: Parent, args: unknown[], isWatched: boolean, subclass?: Function) => InstanceRecord} begin
+ *   prepares a step, up to the run of its handler. Somebody may write to the prototypes of a watched
+ *   one. `subclass` extends the type, and this is its `super()`
  * @property {(record: InstanceRecord) => any} run runs the handler, and gives its result
- * @property {(parent: Parent, args: unknown[] | undefined, timestamp: number) => any} createBlank
+ * @property {(parent: Parent, args: unknown[] | undefined, timestamp: number, isWatched?: boolean) => any} createBlank
  *   an instance for which none of the user's code has run: no factory, handler or hook
  */
 

@@ -1,7 +1,7 @@
 'use strict';
 
 const { patchInstanceOf } = require('../instance/instance-of.js');
-const { InstanceRecord, layersOfConstructor } = require('../instance/record.js');
+const { InstanceRecord, ownerOfConstructor } = require('../instance/record.js');
 const { Members } = require('../registry/members.js');
 const { defaultModificationConstructor, wireCustom } = require('./custom-wiring.js');
 const { Layers } = require('./layers.js');
@@ -97,7 +97,7 @@ class LayerSource {
     const { factory } = type;
     const handler = factory ? factory.nextHandler() : type.handler;
     // A factory may hand out again a class whose prototype has become an earlier step's layer.
-    const earlier = factory && layersOfConstructor(handler.run);
+    const earlier = factory && ownerOfConstructor(handler.run)?.layers;
     let members = type.currentMembers();
     if (subclass) members = new Members(subclass.prototype, type.handler.prototype);
     else if (earlier) members = earlier.members;

@@ -4,7 +4,7 @@ const { errors } = require('../errors/classes.js');
 const { patchBaseClasses } = require('../instance/instance-of.js');
 const {
   InstanceRecord,
-  layersOfConstructor,
+  ownerOfConstructor,
   stamp,
   stampConstructor,
 } = require('../instance/record.js');
@@ -15,9 +15,7 @@ const { copyMembers } = require('../registry/members.js');
 /** @import { Members } from '../registry/members.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { RootParent } from './root-parent.js' */
-
-/** `setPrototypeOf` walks the whole chain, so in a deeper one it costs more than it saves. */
-const SHALLOW = 100;
+/** @import { Scaffold } from './scaffold.js' */
 
 /**
  * The two prototypes between an instance and its parent:
@@ -41,7 +39,7 @@ class Layers {
     this.handler = handler;
     this.members = members;
     /** @type {RootParent} */
-    this.rootParent = isRoot ? parent : parent.layers.rootParent;
+    this.rootParent = isRoot ? parent.common : parent.layers.rootParent;
     /** They stand on what `new Type()` builds on. */
     this.isOnDefault = isRoot && parent.isDefault;
     /** The chain ends in the very prototypes that the members come from. */
@@ -65,6 +63,8 @@ class Layers {
      * @type {InstanceRecord | undefined}
      */
     this.record = undefined;
+    /** @type {Scaffold | undefined} */
+    this.scaffold = undefined;
     /** How many instances have been begun on these layers. */
     this.uses = 0;
   }
@@ -72,6 +72,16 @@ class Layers {
   /** Whether the handler has to make its own `this`. */
   get needsNew() {
     return this.handler.needsNew || this.custom !== undefined || this.members.hasUnpatchedBase;
+  }
+
+  /**
+   * Whether the `this` of a class has to be caught: a compiled one checks its real prototypes, and
+   * an async one that need not return it may never show it.
+   */
+  get needsScaffold() {
+    const { members, handler, type } = this;
+    if (members.hasCompiledClass && !this.endsInMembers) return true;
+    return handler.needsNew && !type.options.awaitReturn;
   }
 
   /**
@@ -84,12 +94,25 @@ class Layers {
     return (this.record = new InstanceRecord(this, parent, args, timestamp));
   }
 
-  /**
-   * Most parents have one child. Started as a dictionary, it gets no new hidden class for each
-   * field; later siblings are better off sharing hidden classes.
-   */
-  get startsDictionary() {
-    return this.uses <= 1 && !this.isOnDefault && this.parent.depth < SHALLOW;
+  /** As a scaffold has them too. */
+  get layers() {
+    return this;
+  }
+
+  /** @param {object} prototype */
+  includes(prototype) {
+    return prototype === this.link || prototype === this.layer;
+  }
+
+  /** @param {object} object one that has these layers in its chain, and no record before them */
+  recordFor(object) {
+    const { record } = this;
+    // Shared layers belong to no one instance, and can tell only the type and the parent.
+    if (record === undefined) return new InstanceRecord(this, this.parent, undefined, NaN);
+    // A class makes its own `this`, which is first seen here if the constructor asks about it.
+    if (record.self === undefined && Object.getPrototypeOf(object) === this.layer)
+      stamp(object, record);
+    return record;
   }
 
   /**
@@ -99,14 +122,11 @@ class Layers {
   wire(isBusy = false) {
     const { handler, members, type } = this;
     const link = Object.create(this.parent.self);
-    let target, layer;
-    if (isBusy && handler.needsNew) {
-      target = classTarget(type.name, handler.run);
-      layer = Object.setPrototypeOf(target.prototype, link);
-    } else {
-      target = functionTarget(type.name);
-      layer = target.prototype = Object.create(link);
-    }
+    const isOfClass = isBusy && handler.needsNew;
+    const target = isOfClass ? classTarget(type.name) : functionTarget(type.name);
+    const layer = isOfClass
+      ? Object.setPrototypeOf(target.prototype, link)
+      : (target.prototype = Object.create(link));
     Object.setPrototypeOf(target, members.subclass ?? handler.staticsFor(type.name));
     this.identify(link, layer, target);
     if (!this.endsInMembers) this.#copyBaseClasses();
@@ -148,20 +168,6 @@ class Layers {
     if (this.target === undefined) stampConstructor(target, this);
     this.target = target;
   }
-
-  /**
-   * An instance with no fields yet.
-   * @param {InstanceRecord} record
-   */
-  createBlank(record) {
-    if (this.startsDictionary) {
-      stamp(Object.create(null), record);
-      Object.setPrototypeOf(record.self, this.layer);
-    } else {
-      stamp(Object.create(this.layer), record);
-    }
-    return record.self;
-  }
 }
 
 /**
@@ -183,12 +189,11 @@ function functionTarget(name) {
  * The same for a handler that is run with `new`. V8 reuses the instances' hidden class only if
  * `new.target` is a derived class.
  * @param {string} name
- * @param {any} handler
  * @returns {Function}
  */
-function classTarget(name, handler) {
+function classTarget(name) {
   return {
-    [name]: class extends handler {
+    [name]: class extends Object {
       /** @param {unknown[]} args */
       // @ts-expect-error it returns another object, so it has no use for `super()`
       constructor(...args) /* oxlint-disable-line constructor-super -- as above */ {
@@ -203,7 +208,7 @@ function classTarget(name, handler) {
  * @param {unknown[]} args
  */
 function constructSibling(target, args) {
-  const layers = layersOfConstructor(target);
+  const layers = ownerOfConstructor(target)?.layers;
   if (layers === undefined) {
     throw new errors.WRONG_INSTANCE_INVOCATION(
       "an instance's constructor can only be called with new",
@@ -215,4 +220,4 @@ function constructSibling(target, args) {
   return Reflect.apply(type.publicObject, receiver, args);
 }
 
-module.exports = { Layers };
+module.exports = { Layers, classTarget };

@@ -2,7 +2,8 @@
 
 const { isBoxedPrimitive } = require('../support/host.js');
 const { isError, isObjectPrototype } = require('../support/values.js');
-const { createPlainParent, createProxyParent } = require('./root-parent.js');
+const { PlainParent } = require('./plain-parent.js');
+const { CopiedParent, ForeignParent, ProxyParent } = require('./proxy-parent.js');
 const { SubtypeNames } = require('./subtype-names.js');
 
 /** @import { Type } from '../registry/type.js' */
@@ -11,7 +12,7 @@ const { SubtypeNames } = require('./subtype-names.js');
 
 /** Gives the instances of a type a parent when they are not built on an instance. */
 class RootParents {
-  /** @type {RootParent | undefined} */
+  /** @type {(RootParent & { isOutdated?: boolean }) | undefined} */
   #standard;
   #type;
   #api;
@@ -31,11 +32,14 @@ class RootParents {
     type.onMemberAdded = (key) => this.#standard?.addName(key);
   }
 
-  /** The root parent for `new Type()`. */
+  /**
+   * The root parent for `new Type()`.
+   * @returns {RootParent}
+   */
   standard() {
     if (this.#standard !== undefined && !this.#standard.isOutdated) return this.#standard;
     const { parent, proto } = this.#type;
-    this.#standard = parent ? createProxyParent(proto, this.#api) : this.#createForRootType();
+    this.#standard = parent ? new ProxyParent(proto, this.#api) : this.#createForRootType();
     this.#standard.isDefault = true;
     return this.#standard;
   }
@@ -44,7 +48,7 @@ class RootParents {
     const type = this.#type;
     const above = Object.getPrototypeOf(type.handler.prototype);
     const hasBaseClass = type.handler.needsNew && above !== null && !isObjectPrototype(above);
-    const rootParent = createPlainParent(type.proto, this.#api, hasBaseClass);
+    const rootParent = new PlainParent(type.proto, this.#api, hasBaseClass);
     // What a base class gives is behaviour, so it is never listed among an instance's fields.
     for (const key of type.currentMembers().inheritedKeys) rootParent.addName(key);
     this.subtypeNames.settleOn(rootParent);
@@ -54,16 +58,37 @@ class RootParents {
   /**
    * The root parent for `Type.call(value)`.
    * @param {unknown} value an existing object or a primitive
+   * @returns {RootParent}
    */
   on(value) {
-    if (value === null) return createProxyParent(this.#type.proto, this.#api, () => null);
+    if (value === null) return new ProxyParent(this.#type.proto, this.#api, convertingTo(null));
     const object = Object(value);
-    const toPrimitive = isBoxedPrimitive(object) ? () => object.valueOf() : undefined;
-    const rootParent = createProxyParent(object, this.#api, toPrimitive);
-    rootParent.isForeign = true;
+    const rootParent = new ForeignParent(object, this.#api, overridesFor(object));
     rootParent.isErrored = isError(object);
     return rootParent;
   }
+
+  /**
+   * What stands behind a step that has copied the fields of `object`.
+   * @param {object} object
+   * @returns {RootParent}
+   */
+  behindCopyOf(object) {
+    return new CopiedParent(object, this.#api, overridesFor(object));
+  }
+}
+
+/** @param {object} object */
+function overridesFor(object) {
+  return isBoxedPrimitive(object) ? convertingTo(object.valueOf()) : undefined;
+}
+
+/**
+ * @param {unknown} primitive
+ * @returns {PropertyDescriptorMap}
+ */
+function convertingTo(primitive) {
+  return { [Symbol.toPrimitive]: { value: () => primitive, writable: true, configurable: true } };
 }
 
 module.exports = { RootParents };

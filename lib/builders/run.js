@@ -5,12 +5,14 @@
 const { stampIfNew } = require('../instance/record.js');
 const { mayBeProxy } = require('../support/host.js');
 const { isObject } = require('../support/values.js');
+const { Scaffold } = require('./scaffold.js');
 
 /** @import { InstanceRecord } from '../instance/record.js' */
 /** @import { Handler } from '../registry/handler.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { LayerSource } from './layer-source.js' */
 /** @import { Layers } from './layers.js' */
+/** @import { Furnisher } from './scaffold.js' */
 
 /**
  * Calls a function as `new` would, on an instance that is already made.
@@ -27,37 +29,61 @@ function runOn(handler, instance, args) {
  * A class makes its own `this`, so the layers are lent to this one record until the instance is
  * known. A construction that meets lent layers makes others.
  * @param {InstanceRecord} record
- * @param {unknown[]} args
  * @param {LayerSource} source
  */
-function runWithNew(record, args, source) {
+function runWithNew(record, source) {
   const { layers } = record;
-  const { custom, layer, link, rootParent } = layers;
   const owner = layers.record;
   layers.record = record;
-  const isClaiming = layers.members.hasUnpatchedBase && !custom && claimBaseClass(layers);
   let result;
   try {
-    result = custom
-      ? Reflect.construct(custom, args)
-      : Reflect.construct(layers.handler.run, args, layers.target);
+    result = constructWith(layers.custom ?? layers.target, record, source);
   } catch (thrown) {
     source.retire(layers);
     throw thrown;
-  } finally {
-    if (isClaiming) Reflect.setPrototypeOf(link, layers.parent.self);
   }
-  if (Object.getPrototypeOf(result) === layer && !mayBeProxy(result)) {
+  if (Object.getPrototypeOf(result) === layers.layer && !mayBeProxy(result)) {
     if (record.self === undefined) stampIfNew(result, record);
     layers.record = owner;
   } else {
     // The real `this` is hidden in a promise or a wrapper, and can find its record only here.
     source.retire(layers);
   }
+  return result;
+}
 
+/**
+ * Runs a class, and gets hold of its `this` as early as can be.
+ * @param {InstanceRecord} record
+ * @param {LayerSource} source
+ * @param {Furnisher} [furnisher]
+ */
+function runOnScaffold(record, source, furnisher) {
+  const { layers } = record;
+  if (!layers.scaffold?.isFree) layers.scaffold = new Scaffold(layers, furnisher);
+  const scaffold = layers.scaffold.lendTo(record);
+  const result = constructWith(scaffold.target, record, source);
+  scaffold.take(result);
+  return result;
+}
+
+/**
+ * @param {Function} newTarget
+ * @param {InstanceRecord} record
+ * @param {LayerSource} source
+ */
+function constructWith(newTarget, { layers, args = [] }, source) {
+  const { custom, layer, link } = layers;
+  const isClaiming = layers.members.hasUnpatchedBase && !custom && claimBaseClass(layers);
+  let result;
+  try {
+    result = Reflect.construct(custom ?? layers.handler.run, args, newTarget);
+  } finally {
+    if (isClaiming) Reflect.setPrototypeOf(link, layers.parent.self);
+  }
   if (!Object.isExtensible(layer) || Object.getPrototypeOf(layer) !== link)
     source.areLayersAltered = true;
-  if (rootParent.isOnTrial && layers.isOnDefault) rootParent.endTrial();
+  if (layers.isOnDefault) layers.rootParent.afterClassRan();
   return result;
 }
 
@@ -88,4 +114,4 @@ function runAsBaseClass(type, args, newTarget) {
   return runOn(handler, Object.create(newTarget.prototype), args);
 }
 
-module.exports = { runOn, runWithNew, runAsBaseClass };
+module.exports = { runOn, runOnScaffold, runWithNew, runAsBaseClass };

@@ -2,6 +2,7 @@
 
 const { errors } = require('../errors/classes.js');
 const { Site } = require('../errors/stack.js');
+const { InstanceRecord } = require('../instance/record.js');
 const { POST_CREATION, PRE_CREATION, hasHooks } = require('../registry/hooks.js');
 const { isPromise } = require('../support/host.js');
 const { isObject } = require('../support/values.js');
@@ -9,7 +10,7 @@ const { checkParent, checkResult } = require('./checks.js');
 const { blocked, fail, failWithThrown, notify } = require('./lifecycle.js');
 const { chainablePromises } = require('./promise.js');
 
-/** @import { InstanceRecord, Parent } from '../instance/record.js' */
+/** @import { Parent } from '../instance/record.js' */
 /** @import { MergePlan } from '../native/runtime.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { Step } from './errored.js' */
@@ -43,12 +44,15 @@ const chainable = chainablePromises((type, parent, args, site) =>
 function construct(type, parent, args, { site, subclass, plan } = ORDINARY) {
   const { builder, options } = type;
   if (parent.isErrored && options.blockErrors) throw blocked({ type, parent, args }, here(site));
-  if (hasHooks(type, PRE_CREATION)) {
+  const isWatched = hasHooks(type, PRE_CREATION) || hasHooks(type, POST_CREATION);
+  if (!(parent instanceof InstanceRecord))
+    parent = isWatched || options.isolatePrototypes ? parent.another() : parent.common;
+  if (isWatched && hasHooks(type, PRE_CREATION)) {
     const errored = notify(PRE_CREATION, { type, parent, args });
     if (errored !== undefined) return errored;
   }
 
-  const record = builder.begin(parent, args, subclass);
+  const record = builder.begin(parent, args, isWatched, subclass);
   if (options.submitStack) record.details = { site: here(site), isDeferred: site !== undefined };
   if (plan) (record.details ??= {}).plan = plan;
 
@@ -78,7 +82,8 @@ function finishLater(record, promise, site) {
   return promise.then(
     (result) => {
       if (isObject(result)) return finish(record, result, site, true);
-      if (!type.options.awaitReturn && record.self) return finish(record, record.self, site, true);
+      // A class that has never read or assigned anything on `this` has not shown it.
+      if (!type.options.awaitReturn) return record.self && finish(record, record.self, site, true);
       const fault = `should inherit from ${type.name}: seems async ${type.name} has no return statement`;
       return fail(stepOf(record), new errors.WRONG_MODIFICATION_PATTERN(fault), site);
     },

@@ -23,6 +23,7 @@ const { ErroredTraps, FactTraps, readQuietly } = require('./errored-prototype.js
  * @property {Parent} parent
  * @property {unknown[] | undefined} args `undefined` if they are not known
  * @property {InstanceRecord} [attempt] of the instance that the handler was run for
+ * @property {boolean} [isWatched] a hook hears of its failure
  */
 
 /**
@@ -62,7 +63,7 @@ function erroredStep(step, thrown, site, timestamp = Date.now()) {
   const { type, parent, args } = step;
   const failure = markFailed(step, thrown);
   // A blank instance, so that nothing a handler half did shows on the error.
-  const blank = type.builder.createBlank(parent, args, timestamp);
+  const blank = type.builder.createBlank(parent, args, timestamp, step.isWatched);
   const record = requireRecord(blank);
   record.details = { failure };
   stamp(new Proxy(blank, BLANK_TRAPS), record);

@@ -59,8 +59,12 @@ function notify(phase, step, instance) {
  * @param {Site | undefined} site
  */
 function fail(step, thrown, site) {
-  const errored = erroredStep(step, thrown, site);
-  if (hasHooks(step.type, CREATION_ERROR) && notify(CREATION_ERROR, step, errored)) return errored;
+  if (!hasHooks(step.type, CREATION_ERROR)) throw erroredStep(step, thrown, site);
+  const { parent } = step;
+  const isCommon = !(parent instanceof InstanceRecord) && parent.common === parent;
+  const watched = { ...step, parent: isCommon ? parent.another() : parent, isWatched: true };
+  const errored = erroredStep(watched, thrown, site);
+  if (notify(CREATION_ERROR, watched, errored)) return errored;
   throw errored;
 }
 

@@ -5,7 +5,7 @@
 
 const { isBuiltIn } = require('../support/functions.js');
 const { Stamp, isObject } = require('../support/values.js');
-const { layersOfConstructor, recordOf } = require('./record.js');
+const { ownerOfConstructor, peekRecordOf, recordOf } = require('./record.js');
 
 /** @import { Type } from '../registry/type.js' */
 /** @import { Members } from '../registry/members.js' */
@@ -74,8 +74,8 @@ function isInstanceOfCollection(value, collection) {
  */
 function isInstanceOfClass(value, constructor) {
   const { prototype } = constructor;
-  const ownType = layersOfConstructor(constructor)?.type;
-  for (let record = recordOf(value); record !== undefined; record = record.previous) {
+  const ownType = ownerOfConstructor(constructor)?.layers.type;
+  for (let record = peekRecordOf(value); record !== undefined; record = record.previous) {
     const { type, handler, members } = record.layers;
     if (type === ownType || handler.run === constructor || members.prototype === prototype)
       return true;

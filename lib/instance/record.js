@@ -2,6 +2,7 @@
 
 const { errors } = require('../errors/classes.js');
 const native = require('../native/runtime.js');
+const { isProxy } = require('../support/host.js');
 const { Stamp, isObject } = require('../support/values.js');
 
 /** @import { Layers } from '../builders/layers.js' */
@@ -33,6 +34,15 @@ const { Stamp, isObject } = require('../support/values.js');
  * @property {unknown} thrown
  * @property {Error | undefined} errored none if what was thrown went on as it was
  * @property {InstanceRecord | undefined} attempt none if the step failed before its handler
+ */
+
+/**
+ * What the prototypes behind an instance belong to: its layers or, until it is caught, a scaffold.
+ * @typedef {object} PrototypeOwner
+ * @property {Layers} layers
+ * @property {InstanceRecord | undefined} record of the one instance that has them at present
+ * @property {(prototype: object) => boolean} includes
+ * @property {(object: object) => InstanceRecord} recordFor
  */
 
 const MAX_DEPTH = native.maxDepth();
@@ -125,26 +135,26 @@ class RecordStamp extends Stamp {
   }
 }
 
-class LayersStamp extends Stamp {
-  #layers;
+class OwnerStamp extends Stamp {
+  #owner;
 
   /**
    * @param {Function} constructor
-   * @param {Layers} layers
+   * @param {PrototypeOwner} owner
    */
-  constructor(constructor, layers) {
+  constructor(constructor, owner) {
     super(constructor);
-    this.#layers = layers;
+    this.#owner = owner;
   }
 
   /** @param {unknown} value */
   static read(value) {
-    return typeof value === 'function' && #layers in value ? value.#layers : undefined;
+    return typeof value === 'function' && #owner in value ? value.#owner : undefined;
   }
 }
 
 const { read: ownRecordOf } = RecordStamp;
-const { read: layersOfConstructor } = LayersStamp;
+const { read: ownerOfConstructor } = OwnerStamp;
 
 /**
  * Makes `instance`, which has no record yet, the one that `record` is about.
@@ -170,12 +180,12 @@ function stampIfNew(instance, record) {
 }
 
 /**
- * Lets the prototypes be traced to their layers, through the `constructor` that they carry.
+ * Lets the prototypes be traced to their owner, through the `constructor` that they carry.
  * @param {Function} constructor
- * @param {Layers} layers
+ * @param {PrototypeOwner} owner
  */
-function stampConstructor(constructor, layers) {
-  return new LayersStamp(constructor, layers);
+function stampConstructor(constructor, owner) {
+  return new OwnerStamp(constructor, owner);
 }
 
 /**
@@ -189,33 +199,49 @@ function recordOf(value) {
 
 /** @param {object} object */
 function recordBehind(object) {
+  const found = stepBehind(object);
+  return found instanceof InstanceRecord ? found : found?.recordFor(object);
+}
+
+/**
+ * The same, but an object under construction is not taken for the instance on the way.
+ * @param {unknown} value
+ */
+function peekRecordOf(value) {
+  const found = isObject(value) ? stepBehind(value) : undefined;
+  if (found === undefined || found instanceof InstanceRecord) return found;
+  return found.record ?? found.recordFor(/** @type {object} */ (value));
+}
+
+/**
+ * Whether `object` is an instance, or wraps one. A prototype of an instance does not, and neither
+ * does a copy that was made on that prototype.
+ * @param {object} object
+ */
+function standsForInstance(object) {
+  const record = recordOf(object);
+  if (record === undefined) return false;
+  return stepBehind(object) === record || (isProxy(object) && record.args !== undefined);
+}
+
+/**
+ * The nearest instance in the chain of `object`, or the owner of the nearest layer.
+ * @param {object} object
+ * @returns {InstanceRecord | PrototypeOwner | undefined}
+ */
+function stepBehind(object) {
   let current = object;
   for (let left = MAX_PROTOTYPES; current !== null && left > 0; left--) {
     const record = ownRecordOf(current);
     if (record !== undefined) return record;
-    const layers = layersOfConstructor(
+    const owner = ownerOfConstructor(
       Object.getOwnPropertyDescriptor(current, 'constructor')?.value,
     );
     // A field that happens to hold an instance's constructor does not make a layer.
-    if (layers !== undefined && (current === layers.link || current === layers.layer))
-      return recordInLayers(object, layers);
+    if (owner?.includes(current)) return owner;
     current = Object.getPrototypeOf(current);
   }
   return undefined;
-}
-
-/**
- * @param {object} object
- * @param {Layers} layers
- */
-function recordInLayers(object, layers) {
-  const { record } = layers;
-  // Shared layers belong to no one instance, and can tell only the type and the parent.
-  if (record === undefined) return new InstanceRecord(layers, layers.parent, undefined, NaN);
-  // A class makes its own `this`, which is first seen here if the constructor asks about it.
-  if (record.self === undefined && Object.getPrototypeOf(object) === layers.layer)
-    stamp(object, record);
-  return record;
 }
 
 /**
@@ -238,7 +264,9 @@ module.exports = {
   stampIfNew,
   stampConstructor,
   recordOf,
+  peekRecordOf,
+  standsForInstance,
   exactRecordOf,
   ownRecordOf,
-  layersOfConstructor,
+  ownerOfConstructor,
 };

@@ -34,6 +34,7 @@ class FieldPlan {
     this.owners = owners;
     this.keys = keys;
     this.question = question;
+    this.hasConstructor = keys.includes('constructor');
   }
 
   /** @param {AnyObject} instance */
@@ -77,10 +78,11 @@ function fieldsOf(instance) {
     record?.isErrored ? nextHolder : Object.getPrototypeOf,
   );
   const plan = planFor(chain, layers?.type ?? untyped);
-  if (chain.length <= SHORT_CHAIN && !record?.isErrored) return { plan, source: instance };
+  if (chain.length <= SHORT_CHAIN && !plan.hasConstructor && !record?.isErrored)
+    return { plan, source: instance };
 
-  // Reading each field through a long chain would take quadratic time, and an errored instance
-  // withholds some.
+  // Reading each field through a long chain would take quadratic time, each step has a
+  // `constructor` in front of any field of that name, and an errored instance withholds some.
   const source = Object.create(null);
   plan.keys.forEach((key, i) => (source[key] = Reflect.get(chain[plan.owners[i]], key, instance)));
   return { plan, source };

@@ -31,13 +31,22 @@ function extract(instance) {
  */
 function pick(instance, request) {
   const object = requireObject(instance);
-  const candidates = pickPlans.get(firstKeyOf(request));
-  if (candidates !== undefined) {
-    for (let i = 0; i < candidates.length; i++) {
-      if (isSameList(candidates[i].question, request)) return candidates[i].copyFrom(object);
-    }
+  const plan = knownPickPlan(request) ?? newPickPlan(request);
+  const picked = plan.copyFrom(object);
+  if (plan.hasConstructor) {
+    const fields = fieldsOf(object);
+    if (fields.plan.hasConstructor) picked.constructor = fields.source.constructor;
   }
-  return newPickPlan(request).copyFrom(object);
+  return picked;
+}
+
+/** @param {unknown[]} request */
+function knownPickPlan(request) {
+  const candidates = pickPlans.get(firstKeyOf(request));
+  for (let i = 0; candidates !== undefined && i < candidates.length; i++) {
+    if (isSameList(candidates[i].question, request)) return candidates[i];
+  }
+  return undefined;
 }
 
 /** @param {unknown[]} given */

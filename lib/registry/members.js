@@ -1,5 +1,6 @@
 'use strict';
 
+const { isCompiledClass } = require('../support/functions.js');
 const { isProxy } = require('../support/host.js');
 const { isObjectPrototype } = require('../support/values.js');
 
@@ -133,6 +134,10 @@ class Members {
       if (prototype === lastOwn) readings = this.#inherited;
       prototype = Object.getPrototypeOf(prototype);
     } while (prototype !== null && !isProxy(prototype) && !isObjectPrototype(prototype));
+    /** One of the prototypes is that of a class which was compiled to a function. */
+    this.hasCompiledClass = [...this.#own, ...this.#inherited].some(({ prototype }) =>
+      isCompiledClass(Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value),
+    );
   }
 
   /** The prototypes of the base classes, farthest first. */

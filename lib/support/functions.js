@@ -34,4 +34,14 @@ function isBuiltIn(value) {
   return typeof value === 'function' && BUILT_IN.test(sourceOf(value));
 }
 
-module.exports = { isArrow, isBuiltIn, isClass, isConstructor, sourceOf };
+/**
+ * Babel locks the `prototype` of the function that it makes of a class, as the language would.
+ * @param {unknown} value
+ */
+function isCompiledClass(value) {
+  if (typeof value !== 'function') return false;
+  const isLocked = Object.getOwnPropertyDescriptor(value, 'prototype')?.writable === false;
+  return isLocked && !isClass(value) && !isBuiltIn(value);
+}
+
+module.exports = { isArrow, isBuiltIn, isClass, isCompiledClass, isConstructor, sourceOf };

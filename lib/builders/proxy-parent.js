@@ -1,0 +1,143 @@
+'use strict';
+
+const { runsOnOwner } = require('../support/internal-state.js');
+const { defineHidden } = require('../support/values.js');
+const { RootParent, createRootObject, hasMember, holderOf } = require('./root-parent.js');
+
+/** @import { InstanceApi } from './index.js' */
+
+/**
+ * A root parent that works out each answer when asked. It is quick to make, which suits the one
+ * that each `Type.call(object)` needs.
+ * @implements {ProxyHandler<object>}
+ */
+class ProxyParent extends RootParent {
+  #api;
+
+  /**
+   * @param {object} end
+   * @param {InstanceApi} api
+   * @param {PropertyDescriptorMap} [overrides] what instances see in place of the end's own
+   */
+  constructor(end, api, overrides) {
+    super(end);
+    this.#api = api;
+    this.overrides = overrides;
+  }
+
+  /** @returns {object} */
+  createSelf() {
+    return new Proxy(
+      Object.defineProperties(createRootObject(this.end), this.overrides ?? {}),
+      this,
+    );
+  }
+
+  /**
+   * @param {object} target
+   * @param {string | symbol} key
+   */
+  has(target, key) {
+    return this.#api.readers.has(key) || key in target;
+  }
+
+  /**
+   * @param {object} target
+   * @param {string | symbol} key
+   * @param {object} instance
+   */
+  get(target, key, instance) {
+    if (hasMember(target, key)) return this.readMember(target, key, instance);
+    const { readers, readSubtype } = this.#api;
+    return (readers.get(key) ?? readSubtype)(instance, key) ?? Reflect.get(target, key, instance);
+  }
+
+  /**
+   * @param {object} target
+   * @param {string | symbol} key
+   * @param {object} instance
+   */
+  readMember(target, key, instance) {
+    return Reflect.get(target, key, instance);
+  }
+}
+
+/** The root parent on an existing object, which works through the steps and is never written to. */
+class ForeignParent extends ProxyParent {
+  isForeign = true;
+  /** @type {Map<Function, Function> | undefined} */
+  #methods;
+
+  /**
+   * A getter or a method runs on the step, and so sees its fields, unless it needs the object's
+   * internal state.
+   * @param {object} target
+   * @param {string | symbol} key
+   * @param {object} instance
+   */
+  readMember(target, key, instance) {
+    let value;
+    try {
+      value = Reflect.get(target, key, instance);
+    } catch {
+      value = Reflect.get(this.end, key);
+    }
+    if (typeof value !== 'function') return value;
+    const holder = holderOf(target, key);
+    if (holder === target || !runsOnOwner(value, holder, this.end)) return value;
+    const methods = (this.#methods ??= new Map());
+    if (!methods.has(value)) methods.set(value, this.#onEnd(value));
+    return methods.get(value);
+  }
+
+  /** @param {Function} method */
+  #onEnd(method) {
+    const { end, self } = this;
+    return new Proxy(method, {
+      apply(_, receiver, args) {
+        const isStep = receiver === self || Object.prototype.isPrototypeOf.call(self, receiver);
+        return Reflect.apply(method, isStep ? end : receiver, args);
+      },
+    });
+  }
+
+  /**
+   * An assignment makes a field of the step, whatever the object has of that name.
+   * @param {object} _
+   * @param {string | symbol} key
+   * @param {unknown} value
+   * @param {object} instance
+   */
+  set(_, key, value, instance) {
+    return Reflect.set(NO_PROPERTIES, key, value, instance);
+  }
+}
+
+const NO_PROPERTIES = Object.freeze(Object.create(null));
+
+/** Stands behind a flat step on an existing object, whose fields the step has copied. */
+class CopiedParent extends ForeignParent {
+  /** @returns {object} */
+  createSelf() {
+    const self = super.createSelf();
+    // Otherwise a field that a step deletes would come back from here.
+    for (const key of this.#copied) if (key !== 'constructor') defineHidden(self, key, undefined);
+    return self;
+  }
+
+  #copied = new Set(
+    Reflect.ownKeys(this.end).filter((key) =>
+      Object.prototype.propertyIsEnumerable.call(this.end, key),
+    ),
+  );
+
+  /**
+   * @param {object} target
+   * @param {string | symbol} key
+   */
+  has(target, key) {
+    return !this.#copied.has(key) && super.has(target, key);
+  }
+}
+
+module.exports = { CopiedParent, ForeignParent, ProxyParent };
