@@ -206,7 +206,7 @@ function asError(thrown) {
   } catch {
     // A Proxy may refuse to be looked at.
   }
-  if (typeof readQuietly(error, 'message') !== 'string')
+  if (!Object.hasOwn(error, 'message') || typeof error.message !== 'string')
     replace(error, 'message', describe(thrown));
   return error;
 }
