@@ -31,7 +31,7 @@ async function play(fixture, scenario) {
  */
 function createProject(t, fixtures) {
   const folder = createFolder(t);
-  fs.cpSync(path.join(FIXTURES, fixtures), folder, { recursive: true });
+  fs.cpSync(path.resolve(FIXTURES, fixtures), folder, { recursive: true });
   for (const part of ['package.json', 'index.js', 'module.js', 'module.mjs', 'lib', 'native']) {
     fs.cpSync(path.join(root, part), path.join(folder, 'node_modules', 'mnemonica', part), {
       recursive: true,
