@@ -27,9 +27,9 @@ module.exports = ({ typescript }) => {
     create(info) {
       const { project, languageService } = info;
       if (project.projectKind !== typescript.server.ProjectKind.Configured) return languageService;
-      editorProject = new EditorProject(info, () =>
-        project['plugins'].some((/** @type {{ module: unknown }} */ it) => it.module === plugin),
-      );
+      /** @type {() => { module: unknown }[]} the list is missing from TypeScript's declarations */
+      const enabled = () => Reflect.get(project, 'plugins');
+      editorProject = new EditorProject(info, () => enabled().some((it) => it.module === plugin));
       const refreshing = URGENT.map((method) => [
         method,
         (/** @type {unknown[]} */ ...args) => {

@@ -42,7 +42,9 @@ function compilersFiles(ts, tsconfig) {
       .getSourceFiles()
       .map((file) => file.fileName)
       .filter(isSource),
-    ...projectReferences.flatMap((it) => compilersFiles(ts, ts.resolveProjectReferencePath(it))),
+    ...projectReferences.flatMap((other) =>
+      compilersFiles(ts, ts.resolveProjectReferencePath(other)),
+    ),
   ];
 }
 

@@ -96,8 +96,8 @@ describe('the reports', { concurrency: 2 }, () => {
       version: '1.2',
       roots: [
         branch('Far', branch('Far.Line')),
-        branch('collection_1::Pen', branch('collection_1::Pen.Q"é')),
         branch('collection_2::Pen'),
+        branch('collection_1::Pen', branch('collection_1::Pen.Q"é')),
       ],
     });
 

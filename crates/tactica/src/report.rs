@@ -89,7 +89,9 @@ fn collections(linker: &Linker, root: &Path) -> Vec<(NodeId, Collection)> {
         Tree::DEFAULT_COLLECTION,
         describe(None, "defaultTypes", None),
     );
-    let created = (linker.tree.created_collections().zip(1..)).map(|((node, call), number)| {
+    let mut created: Vec<_> = linker.tree.created_collections().collect();
+    created.sort_by_cached_key(|(_, call)| linker.place(call.at));
+    let created = (created.into_iter().zip(1..)).map(|((node, call), number)| {
         let id = format!("collection_{number}");
         let name = call.variable.as_deref().unwrap_or(&id);
         let location = location(&linker.place(call.at), root);
