@@ -21,7 +21,11 @@ class ChainedBuilder {
    */
   constructor(type, api) {
     /** @type {RootParents} */
-    this.rootParents = new RootParents(type, api, builderOf(type.parent)?.rootParents);
+    this.rootParents = new RootParents(
+      type,
+      api,
+      type.parent && builderOf(type.parent).rootParents,
+    );
     this.source = new LayerSource(type, this.rootParents);
     patchInstanceOf(type.handler.run);
   }
@@ -43,9 +47,10 @@ class ChainedBuilder {
    */
   begin(parent, args, isWatched, subclass) {
     const { source } = this;
-    if (!isWatched && subclass === undefined && source.canShare)
-      return new InstanceRecord(source.shared(parent), parent, args, Date.now());
-    return source.own(parent, subclass).giveTo(parent, args, Date.now());
+    const behind = this.behindLayers(parent);
+    if (subclass === undefined && this.#canShare(isWatched))
+      return new InstanceRecord(source.shared(behind), parent, args, Date.now());
+    return source.own(behind, subclass).giveTo(parent, args, Date.now());
   }
 
   /** @param {InstanceRecord} record */
@@ -64,11 +69,29 @@ class ChainedBuilder {
    */
   createBlank(parent, args, timestamp, isWatched) {
     const { source } = this;
+    const behind = this.behindLayers(parent);
     return this.instantiate(
-      !isWatched && source.canShare
-        ? new InstanceRecord(source.shared(parent), parent, args, timestamp)
-        : source.plain(parent).giveTo(parent, args, timestamp),
+      this.#canShare(isWatched)
+        ? new InstanceRecord(source.shared(behind), parent, args, timestamp)
+        : source.plain(behind).giveTo(parent, args, timestamp),
     );
+  }
+
+  /** @param {boolean} [isWatched] */
+  #canShare(isWatched) {
+    return !(isWatched && this.isolatesWatched) && this.source.canShare;
+  }
+
+  get isolatesWatched() {
+    return true;
+  }
+
+  /**
+   * What the layers of a child of `parent` stand on.
+   * @param {Parent} parent
+   */
+  behindLayers(parent) {
+    return parent;
   }
 
   /**
@@ -81,9 +104,9 @@ class ChainedBuilder {
   }
 }
 
-/** @param {Type | undefined} type */
+/** @param {Type} type */
 function builderOf(type) {
-  return /** @type {ChainedBuilder | undefined} */ (type?.builder);
+  return /** @type {ChainedBuilder} */ (type.builder);
 }
 
 module.exports = { ChainedBuilder, builderOf };

@@ -4,6 +4,7 @@
 // a builder knows nothing of hooks, errors or async steps.
 
 const { ChainedBuilder } = require('./chained.js');
+const { FlatBuilder } = require('./flat.js');
 
 /** @import { InstanceRecord, Parent } from '../instance/record.js' */
 /** @import { Type } from '../registry/type.js' */
@@ -35,7 +36,7 @@ const { ChainedBuilder } = require('./chained.js');
  * @returns {Builder}
  */
 function createBuilder(type, api) {
-  return new ChainedBuilder(type, api);
+  return type.options.flat ? new FlatBuilder(type, api) : new ChainedBuilder(type, api);
 }
 
 module.exports = { createBuilder };

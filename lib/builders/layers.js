@@ -44,6 +44,11 @@ class Layers {
     this.isOnDefault = isRoot && parent.isDefault;
     /** The chain ends in the very prototypes that the members come from. */
     this.endsInMembers = isRoot && parent.end === members.prototype;
+    /**
+     * Each step so far is of the type that the next was defined on.
+     * @type {boolean}
+     */
+    this.isInOrder = isRoot ? !type.parent : parent.layers.isInOrder && parent.type === type.parent;
     /** @type {any} */
     this.link = undefined;
     /** @type {any} */
@@ -65,6 +70,15 @@ class Layers {
     this.record = undefined;
     /** @type {Scaffold | undefined} */
     this.scaffold = undefined;
+    /**
+     * What the layers of flat subtypes stand on.
+     * @type {InstanceRecord | undefined}
+     */
+    this.template = undefined;
+    /** @type {PropertyKey[] | undefined} */
+    this.guardedKeys = undefined;
+    /** @type {any} */
+    this.Allocator = undefined;
     /** How many instances have been begun on these layers. */
     this.uses = 0;
   }
@@ -82,6 +96,15 @@ class Layers {
     const { members, handler, type } = this;
     if (members.hasCompiledClass && !this.endsInMembers) return true;
     return handler.needsNew && !type.options.awaitReturn;
+  }
+
+  /** An object on the layer. V8 learns from a constructor how many fields to make room for. */
+  allocate() {
+    if (this.Allocator === undefined) {
+      this.Allocator = { [this.type.name]: function () {} }[this.type.name];
+      this.Allocator.prototype = this.layer;
+    }
+    return new this.Allocator();
   }
 
   /**
@@ -216,6 +239,11 @@ function constructSibling(target, args) {
   }
   const { type, parent, members } = layers;
   if (layers.isOnDefault) return Reflect.construct(members.subclass ?? type.publicObject, args);
+  if (type.options.flat) {
+    throw new errors.WRONG_INSTANCE_INVOCATION(
+      `the instances of the flat type [ ${type.name} ] share one constructor, which cannot know their parent: use utils.fork`,
+    );
+  }
   const receiver = parent instanceof InstanceRecord ? parent.self : parent.end;
   return Reflect.apply(type.publicObject, receiver, args);
 }

@@ -18,19 +18,20 @@ const { chainablePromises } = require('./promise.js');
 /**
  * What sets a construction apart from a plain `new`.
  * @typedef {object} Occasion
- * @property {Site} [site] where the step was asked for, if that is no longer on the stack
+ * @property {boolean} [isDeferred] it follows an async step, and only that chain awaits it
+ * @property {Site} [site] where a deferred step was asked for
  * @property {Function} [subclass] a class that extends the type, and whose `super()` this is
  * @property {MergePlan} [plan] of the merge or fork that it is
  */
 
 /** @type {Occasion} */
-const ORDINARY = { site: undefined, subclass: undefined, plan: undefined };
+const ORDINARY = { isDeferred: false, site: undefined, subclass: undefined, plan: undefined };
 
 /** Enough to get past the library's own frames. */
 const FRAMES_TO_CALLER = 3;
 
 const chainable = chainablePromises((type, parent, args, site) =>
-  construct(type, type.builder.parentFor(parent), args, { site }),
+  construct(type, type.builder.parentFor(parent), args, { isDeferred: true, site }),
 );
 
 /**
@@ -41,9 +42,10 @@ const chainable = chainablePromises((type, parent, args, site) =>
  * @param {Occasion} [occasion]
  * @returns {any}
  */
-function construct(type, parent, args, { site, subclass, plan } = ORDINARY) {
+function construct(type, parent, args, { isDeferred, site, subclass, plan } = ORDINARY) {
   const { builder, options } = type;
-  if (parent.isErrored && options.blockErrors) throw blocked({ type, parent, args }, here(site));
+  if (parent.isErrored && options.blockErrors)
+    throw blocked({ type, parent, args }, here(type, site));
   const isWatched = hasHooks(type, PRE_CREATION) || hasHooks(type, POST_CREATION);
   if (!(parent instanceof InstanceRecord))
     parent = isWatched || options.isolatePrototypes ? parent.another() : parent.common;
@@ -53,19 +55,18 @@ function construct(type, parent, args, { site, subclass, plan } = ORDINARY) {
   }
 
   const record = builder.begin(parent, args, isWatched, subclass);
-  if (options.submitStack) record.details = { site: here(site), isDeferred: site !== undefined };
+  if (options.submitStack) record.details = { site: here(type, site), isDeferred };
   if (plan) (record.details ??= {}).plan = plan;
 
   let result;
   try {
     result = builder.run(record);
   } catch (thrown) {
-    return failWithThrown(stepOf(record), thrown, here(site));
+    return failWithThrown(stepOf(record), thrown, here(type, site));
   }
   if (result !== record.self && isPromise(result)) {
-    // A step of a chain is awaited by that chain, and nobody else gets to see its promise.
-    if (site !== undefined) return finishLater(record, result, site);
-    const origin = record.details?.site ?? new Site(construct, FRAMES_TO_CALLER);
+    if (isDeferred) return finishLater(record, result, site);
+    const origin = record.details?.site ?? here(type, undefined, FRAMES_TO_CALLER);
     return chainable(finishLater(record, result, origin), type);
   }
   return finish(record, result, site, false);
@@ -74,7 +75,7 @@ function construct(type, parent, args, { site, subclass, plan } = ORDINARY) {
 /**
  * @param {InstanceRecord} record
  * @param {Promise<unknown>} promise
- * @param {Site} site
+ * @param {Site | undefined} site
  */
 function finishLater(record, promise, site) {
   const { type } = record;
@@ -100,7 +101,11 @@ function finishLater(record, promise, site) {
 function finish(record, instance, site, isAsync) {
   const fault = checkResult(record, instance, isAsync) ?? checkParent(record);
   if (fault !== undefined)
-    return fail(stepOf(record), new errors.WRONG_MODIFICATION_PATTERN(fault), here(site));
+    return fail(
+      stepOf(record),
+      new errors.WRONG_MODIFICATION_PATTERN(fault),
+      here(record.type, site),
+    );
   if (!hasHooks(record.type, POST_CREATION)) return instance;
   return notify(POST_CREATION, stepOf(record), instance) ?? instance;
 }
@@ -116,10 +121,12 @@ function stepOf(record) {
 
 /**
  * Where the current construction was asked for. Capturing that is slow, so it waits for a need.
+ * @param {Type} type
  * @param {Site | undefined} known
+ * @param {number} [frames]
  */
-function here(known) {
-  return known ?? new Site(construct);
+function here(type, known, frames) {
+  return known ?? (type.tracesSteps ? new Site(construct, frames) : undefined);
 }
 
 module.exports = { construct };

@@ -4,7 +4,7 @@ const { Site } = require('../errors/stack.js');
 const { PromisedType } = require('../instance/instance-of.js');
 
 /** @import { Type } from '../registry/type.js' */
-/** @typedef {(type: Type, parent: unknown, args: unknown[], site: Site) => unknown} BuildStep */
+/** @typedef {(type: Type, parent: unknown, args: unknown[], site?: Site) => unknown} BuildStep */
 
 /**
  * Makes promises of instances have the subtypes of those instances, so that a chain of sync and
@@ -26,7 +26,8 @@ function chainablePromises(buildStep) {
   function stepAfter(promise, type) {
     return function step(/** @type {unknown[]} */ ...args) {
       // By the time the step runs, its caller is no longer on the stack.
-      const site = new Site(step, type.options.submitStack ? undefined : 1);
+      const frames = type.options.submitStack ? undefined : 1;
+      const site = type.tracesSteps ? new Site(step, frames) : undefined;
       return chainable(
         promise.then((parent) => buildStep(type, parent, args, site)),
         type,

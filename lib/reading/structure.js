@@ -76,6 +76,23 @@ function ownFields(object) {
 }
 
 /**
+ * Answers as if each step stood on its parent. The layers of a flat one stand on a template, which
+ * has each type only once.
+ * @param {object} leaf
+ * @returns {typeof answer}
+ */
+function alongSteps(leaf) {
+  let step = recordOf(leaf);
+  return (object, question) => {
+    if (!step || question !== native.Question.Prototype || object !== step.layers.link)
+      return answer(object, question);
+    const { type, parent, previous } = step;
+    step = previous;
+    return type.options.flat ? parent.self : answer(object, question);
+  };
+}
+
+/**
  * The constructors' names along the prototype chain: in order, or as the keys of an object.
  * @param {unknown} instance
  * @param {boolean} [asSequence]
@@ -84,7 +101,7 @@ function ownFields(object) {
 function collectConstructors(instance, asSequence = false) {
   const hasChain = typeof instance === 'object' && instance !== null;
   const names = hasChain
-    ? Array.from(askCore(() => native.constructorNames(instance, answer)))
+    ? Array.from(askCore(() => native.constructorNames(instance, alongSteps(instance))))
     : [];
   return asSequence ? names : Object.fromEntries(names.map((name) => [name, true]));
 }

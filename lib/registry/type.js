@@ -119,6 +119,11 @@ class Type extends Scope {
     return this.members;
   }
 
+  /** Whether anybody will ask where a step was made. A flat type's errors keep their own stack. */
+  get tracesSteps() {
+    return !this.options.flat || this.options.submitStack;
+  }
+
   /** The dotted path from the collection. */
   get path() {
     const names = [this.name];

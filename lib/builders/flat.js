@@ -1,0 +1,66 @@
+'use strict';
+
+const { InstanceRecord, stamp } = require('../instance/record.js');
+const { isPlain } = require('../support/values.js');
+const { ChainedBuilder } = require('./chained.js');
+const { copyFields, fieldSourceOf, putFieldsFirst } = require('./field-copy.js');
+const { runOn, runOnScaffold } = require('./run.js');
+const { templateFor } = require('./templates.js');
+
+/** @import { Parent } from '../instance/record.js' */
+/** @import { RootParent } from './root-parent.js' */
+/** @import { Furnisher } from './scaffold.js' */
+
+/** @type {Furnisher} */
+const FOR_CLASSES = {
+  furnish: (instance, { parent, layers }) =>
+    putFieldsFirst(instance, fieldSourceOf(parent), layers),
+  willHave: (key, { parent }) => Object.hasOwn(fieldSourceOf(parent), key),
+};
+
+/**
+ * Makes instances that start as a copy of their parent's fields. Their layers are those of a chain,
+ * but stand on a template in place of the parent, and so serve every instance of the type.
+ */
+class FlatBuilder extends ChainedBuilder {
+  /**
+   * @param {Parent} parent
+   * @returns {Parent}
+   */
+  behindLayers(parent) {
+    return parent instanceof InstanceRecord ? templateFor(parent, this) : this.behindRoot(parent);
+  }
+
+  /** @param {RootParent} parent */
+  behindRoot(parent) {
+    if (!parent.isForeign) return parent.common;
+    // All that a plain object has is in its fields.
+    return isPlain(parent.end)
+      ? this.rootParents.standard()
+      : this.rootParents.behindCopyOf(parent.end);
+  }
+
+  /** A hook that writes to a flat type's prototype writes to that of all its instances. */
+  get isolatesWatched() {
+    return false;
+  }
+
+  /** @param {InstanceRecord} record */
+  run(record) {
+    const { layers } = record;
+    if (layers.needsNew || layers.needsScaffold)
+      return runOnScaffold(record, this.source, FOR_CLASSES);
+    return runOn(layers.handler, this.instantiate(record), /** @type {unknown[]} */ (record.args));
+  }
+
+  /** @param {InstanceRecord} record */
+  instantiate(record) {
+    const { layers, parent } = record;
+    const instance = layers.allocate();
+    stamp(instance, record);
+    copyFields(instance, fieldSourceOf(parent), layers);
+    return instance;
+  }
+}
+
+module.exports = { FlatBuilder };
