@@ -120,6 +120,15 @@ for (const [kind, config] of Object.entries(COLLECTIONS)) {
   });
 }
 
+describe('a tool that reads all that an instance lists', () => {
+  it('gets no clone to go on into, and takes none from the program', () => {
+    const { cart, counter } = createCart({});
+    readEverything(cart, []);
+    assert.equal(counter.runs, 1);
+    assert.deepEqual([cart.clone.clone.owner, counter.runs], ['Ada', 3]);
+  });
+});
+
 describe('the instance that a handler gave away before it failed', () => {
   it('has no `clone` to run the handler again', async () => {
     const leaked = [];

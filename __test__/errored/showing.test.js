@@ -78,6 +78,15 @@ for (const [kind, config] of Object.entries(COLLECTIONS)) {
       assert.deepEqual(utils.extract(mended), { was: 'new', status: 'new' });
     });
 
+    it("keeps the chain of such a step, whatever that step's data", () => {
+      const Root = createReq();
+      const Mended = Root.Stored.define('Mended', assigning(), { blockErrors: false });
+      const body = JSON.parse('{"__proto__":{"admin":true},"constructor":1}');
+      const mended = caught(() => new Root({ id: 1 }).Stored(new Error())).Mended(body);
+      assert.deepEqual([mended instanceof Mended, mended.admin, mended.id], [true, undefined, 1]);
+      assert.deepEqual(utils.extract(mended), { ...body, id: 1 });
+    });
+
     it('is not printed or converted by the object that its chain stands on', () => {
       const root = {
         secret: 1,
@@ -91,7 +100,7 @@ for (const [kind, config] of Object.entries(COLLECTIONS)) {
       assert.equal(errored.secret, 1);
       assert.doesNotMatch(format('%o %s %j', errored, errored, errored), /secret/);
       assert.equal(`${errored}`, 'Error: db down');
-      assert.equal(errored[Symbol.toStringTag], undefined);
+      assert.equal(Object.prototype.toString.call(errored), '[object Error]');
     });
 
     it('crosses to another thread as its error', () => {

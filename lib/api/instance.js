@@ -95,11 +95,20 @@ function sharedMethods(methods) {
 }
 
 /**
+ * Jest and Vitest read every getter that an object's prototypes list, and go on into the results.
+ * Through `clone` that would never end. So a getter that no program names is listed just before
+ * it, and whoever reads that one gets no clone next.
+ * @type {WeakSet<object>}
+ */
+const beingWalked = new WeakSet();
+
+/**
  * It runs the handler, and tools read every getter of the failures, copies and prototypes that
  * they meet.
  * @param {object} instance
  */
 function readClone(instance) {
+  if (beingWalked.delete(instance)) return undefined;
   const details = recordOf(instance)?.details;
   const canRun = standsForInstance(instance) && !details?.subject && !details?.failure;
   return canRun ? clone(instance) : undefined;
@@ -134,6 +143,7 @@ const METHODS = [
       return relatives.parent(this, path);
     },
   }),
+  ofInstances('__walked__', (instance) => void beingWalked.add(instance)),
   ['clone', readClone],
   ofInstances('fork', fork),
   ofInstances('sibling', relatives.sibling),

@@ -6,7 +6,9 @@
 const { INTERNAL_NAMES } = require('../instance/props.js');
 const { recordOf } = require('../instance/record.js');
 const { subtypeOf } = require('../instance/subtypes.js');
-const { isBuiltIn, sourceOf } = require('../support/functions.js');
+const { isBuiltIn } = require('../support/functions.js');
+const { usesPrivateMember } = require('../support/internal-state.js');
+const { defineField } = require('../support/values.js');
 const { isInterpreted } = require('./interpreted-names.js');
 
 /** @import { InstanceRecord } from '../instance/record.js' */
@@ -111,9 +113,14 @@ class ErroredTraps extends FactTraps {
    * @param {object} target
    * @param {string | symbol} key
    * @param {unknown} value
-   * @param {unknown} receiver
+   * @param {object} receiver
    */
   set(target, key, value, receiver) {
+    // The setter at the end of the error's prototypes would cut the chain of a child.
+    if (key === '__proto__') {
+      defineField(receiver, key, value);
+      return true;
+    }
     try {
       return Reflect.set(target, key, value, receiver);
     } catch (refusal) {
@@ -158,7 +165,7 @@ class ErroredTraps extends FactTraps {
       value = readQuietly(prototype, key, this.error);
     }
     if (typeof value !== 'function' || key in Object.prototype) return value;
-    return isBuiltIn(value) || /\.#/.test(sourceOf(value)) ? value.bind(this.error) : value;
+    return isBuiltIn(value) || usesPrivateMember(value) ? value.bind(this.error) : value;
   }
 }
 

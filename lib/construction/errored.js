@@ -116,6 +116,7 @@ function exception(instance, error, args) {
 /** @param {Record<string, unknown>} facts */
 function notAnError(facts) {
   const refusal = new errors.WRONG_ARGUMENTS_USED('error must be instanceof Error');
+  keepBrand(refusal);
   new FactTraps(refusal, { ...facts }).standBefore(Object.getPrototypeOf(refusal));
   errorProps.set(refusal, facts);
   return refusal;
@@ -138,6 +139,7 @@ function createErrored(subject, thrown, circumstances) {
   const record = requireRecord(subject).copy();
   record.details = { subject, failure };
   stamp(errored, record);
+  keepBrand(errored);
 
   const error = isError(thrown) ? thrown : asError(thrown);
   const message = readQuietly(error, 'message');
@@ -177,6 +179,16 @@ function createErrored(subject, thrown, circumstances) {
   facts.stack = errored.stack;
   new ErroredTraps(record, facts, error).standBefore(Object.getPrototypeOf(error));
   return errored;
+}
+
+/**
+ * Chai, Koa and others know an error by `[object Error]`. Node 20 gives `[object Object]` if its
+ * search for a tag meets a Proxy first, which it does not on an object that has ever had a tag.
+ * @param {AnyObject} errored
+ */
+function keepBrand(errored) {
+  errored[Symbol.toStringTag] = undefined;
+  delete errored[Symbol.toStringTag];
 }
 
 /**

@@ -4,7 +4,13 @@
 
 const { isBuiltIn, isClass, sourceOf } = require('./functions.js');
 
-const USES_PRIVATE_MEMBER = /\.\s*#/;
+/** As written, or as the helpers of TypeScript, Babel, esbuild and SWC stand in for it. */
+const PRIVATE_MEMBER = /\.\s*#|_(?:class_?private|private(?:Get|Set|Method)|assertClassBrand)/i;
+
+/** @param {Function} method */
+function usesPrivateMember(method) {
+  return PRIVATE_MEMBER.test(sourceOf(method));
+}
 
 /** @type {WeakMap<Function, boolean>} */
 const verdicts = new WeakMap();
@@ -22,12 +28,10 @@ function runsOnOwner(method, holder, owner) {
     const isConstructor = isClass(method) || Object.hasOwn(method, 'prototype');
     // The platform's classes have a tag, and those written in JavaScript reach their state through helpers.
     const isOfPlatform = holder !== owner && Object.hasOwn(holder, Symbol.toStringTag);
-    verdict =
-      !isConstructor &&
-      (isOfPlatform || isBuiltIn(method) || USES_PRIVATE_MEMBER.test(sourceOf(method)));
+    verdict = !isConstructor && (isOfPlatform || isBuiltIn(method) || usesPrivateMember(method));
     verdicts.set(method, verdict);
   }
   return verdict;
 }
 
-module.exports = { runsOnOwner };
+module.exports = { runsOnOwner, usesPrivateMember };
