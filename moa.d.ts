@@ -101,6 +101,8 @@ export declare function getTypeInfo(name: string): TypeInfo;
 /** Deletes every type and mixin. Constructors and instances that you hold keep working. */
 export declare function clear(): void;
 
+/** With `strict`, also lists the strings in a `$di` that name a type which was defined later. */
+export declare function validate(options: ValidateOptions): (Problem | LateProblem)[];
 /**
  * Lists every cycle, deleted dependency and bad `instance` or `lifestyle`, without constructing
  * anything. The list is empty if all is well.
@@ -354,7 +356,25 @@ export interface EntryProblem {
   key?: string | symbol;
 }
 
-/** Something that `validate` found. */
+/** A string that is injected as text, because the type of that name was defined after its user. */
+export interface LateProblem {
+  kind: 'late';
+  /** Names the late type, and the remedy. */
+  message: string;
+  /** The type whose `$di` holds the string. */
+  type: string;
+  section: '$ctor' | '$proto' | '$prop';
+  /** The key in that section. */
+  key: string | symbol;
+}
+
+/** The options of `validate`. */
+export interface ValidateOptions {
+  /** Also list each {@link LateProblem}, though `resolve` does not throw for one. */
+  strict?: boolean | undefined;
+}
+
+/** Something that would make `resolve` throw. */
 export type Problem = CycleProblem | EntryProblem;
 
 export {};

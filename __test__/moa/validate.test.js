@@ -44,6 +44,41 @@ describe('validate', () => {
     ]);
   });
 
+  it('reports a string that names a later type only if it is strict', () => {
+    const { define, resolve, validate } = createContainer();
+    const key = Symbol('key');
+    const $di = { mailer: 'mailer', $ctor: { [key]: 'mailer' }, $proto: { post: 'mailer' } };
+    define('signup', { $di: { ...$di, own: 'signup', text: 'EUR', asked: { type: 'mailer' } } });
+    assert.deepEqual(validate({ strict: true }), []);
+
+    define('mailer', {});
+    assert.equal(resolve('signup').mailer, 'mailer');
+    assert.deepEqual([validate(), validate({}), validate({ strict: false })], [[], [], []]);
+    const message =
+      'Type mailer was defined after the $di that names it, so its name is injected as text: ' +
+      'define it first, or ask for it as { type }';
+    const late = { kind: 'late', message, type: 'signup' };
+    assert.deepEqual(validate({ strict: true }), [
+      { ...late, section: '$ctor', key },
+      { ...late, section: '$proto', key: 'post' },
+      { ...late, section: '$prop', key: 'mailer' },
+    ]);
+
+    define('signup', { $di });
+    assert.equal(resolve('signup').mailer.getType(), 'mailer');
+    assert.deepEqual(validate({ strict: true }), []);
+  });
+
+  it('still lists the faults if it is strict, and refuses a `strict` that is no boolean', () => {
+    const { define, validate } = createContainer();
+    define('a', { $di: { b: 'b', self: { type: 'a' } } });
+    define('b', {});
+    const kinds = validate({ strict: true }).map(({ kind }) => kind);
+    assert.deepEqual(kinds, ['cycle', 'late']);
+    const message = 'Wrong parameter strict in validate';
+    assert.throws(() => validate({ strict: 'yes' }), { message });
+  });
+
   it('lists each cycle once, also where cycles overlap', () => {
     const needs = { t: 'a', a: 'bbc', b: 'd', c: 'd', d: 'a', s: 's' };
     assert.deepEqual(cyclesOf(needs), ['abda', 'acda', 'ss']);

@@ -77,7 +77,12 @@ function createContainer() {
 
     clear: () => catalog.clear(),
 
-    validate: () => Array.from(registry.validate(), (found) => describeProblem(catalog, found)),
+    /** @param {{ strict?: unknown }} [options] */
+    validate(options) {
+      const strict = options?.strict ?? false;
+      if (typeof strict !== 'boolean') throw wrongParameter('strict', 'validate');
+      return Array.from(registry.validate(strict), (found) => describeProblem(catalog, found));
+    },
 
     createContainer,
   };

@@ -25,8 +25,8 @@ export declare class MoaRegistry {
   settleEntry(owner: string, entry: number): void
   /** Plans an injection that is needed to resolve `requested`, or gives the message to throw. */
   plan(injection: MoaInjection, requested: string): MoaPlan | string
-  /** Every fault of every type. */
-  validate(): Array<MoaProblem>
+  /** Every fault of every type, and if `strict`, every string that names a later type. */
+  validate(strict: boolean): Array<MoaProblem>
 }
 
 /**
@@ -157,9 +157,9 @@ export interface MoaPlan {
   root: MoaStep
 }
 
-/** A fault: of a `path` for a cycle, otherwise of the owner's `entry` or else its `$current`. */
+/** A finding: of a `path` for a cycle, otherwise of the owner's `entry` or else its `$current`. */
 export interface MoaProblem {
-  kind: 'cycle' | 'missing' | 'instance' | 'lifestyle'
+  kind: 'cycle' | 'missing' | 'instance' | 'lifestyle' | 'late'
   message: string
   owner: string
   entry?: number

@@ -21,5 +21,5 @@ pub use fault::Fault;
 pub use injection::{Injection, Instance, Lifestyle, Sharing};
 pub use plan::{Plan, Routine, Source, Step};
 pub use registry::Registry;
-pub use validate::Problem;
+pub use validate::{Finding, Problem};
 pub use wiring::{Entry, Section, Value, Wiring, WrittenEntry};

@@ -96,6 +96,10 @@ impl Registry {
         }
     }
 
+    pub(super) fn has_type(&self, name: &Name) -> bool {
+        self.types.contains_key(name)
+    }
+
     /// The types, oldest first.
     pub(super) fn definitions(&self) -> Vec<(&Name, &Definition)> {
         let mut definitions: Vec<_> = self.types.iter().collect();

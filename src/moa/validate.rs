@@ -10,7 +10,21 @@ use crate::name::Name;
 /// Twenty types that all need each other have some 10^17 cycles.
 const MAX_CYCLES_PER_TANGLE: usize = 100;
 
-/// A fault, and where it is.
+/// What `validate` can find.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Finding {
+    /// `resolve` would throw.
+    #[error(transparent)]
+    Fault(#[from] Fault),
+    /// A string is injected as it is, though it has since become the name of a type.
+    #[error(
+        "Type {0} was defined after the $di that names it, so its name is injected as text: \
+         define it first, or ask for it as {{ type }}"
+    )]
+    Late(Name),
+}
+
+/// A finding, and where it is.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Problem {
     /// The type that declares the faulty entry, or the oldest type on a cycle.
@@ -18,7 +32,7 @@ pub struct Problem {
     /// The position of the entry. Absent for `$current` and for a cycle.
     pub entry: Option<usize>,
     /// What is wrong.
-    pub fault: Fault,
+    pub finding: Finding,
 }
 
 impl Registry {
@@ -46,7 +60,7 @@ impl Registry {
                 problems.extend(faults.into_iter().map(|fault| Problem {
                     owner: owner.clone(),
                     entry,
-                    fault,
+                    finding: fault.into(),
                 }));
             }
         }
@@ -55,8 +69,29 @@ impl Registry {
         problems.extend(cycles.map(|cycle| Problem {
             owner: names[cycle[0]].clone(),
             entry: None,
-            fault: Fault::cycle(cycle.iter().map(|&node| names[node])),
+            finding: Fault::cycle(cycle.iter().map(|&node| names[node])).into(),
         }));
+        problems
+    }
+
+    /// Lists what [`Self::validate`] does, then the strings that name a type defined too late.
+    /// Those resolve without a fault, and may be meant as text.
+    pub fn validate_strictly(&self) -> Vec<Problem> {
+        let mut problems = self.validate();
+        for (owner, definition) in self.definitions() {
+            let entries = definition.wiring.entries.iter().enumerate();
+            problems.extend(entries.filter_map(|(index, entry)| {
+                let name = entry
+                    .unmatched
+                    .as_ref()
+                    .filter(|name| self.has_type(name))?;
+                Some(Problem {
+                    owner: owner.clone(),
+                    entry: Some(index),
+                    finding: Finding::Late(name.clone()),
+                })
+            }));
+        }
         problems
     }
 
@@ -86,7 +121,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::super::Value;
-    use super::super::fixture::entries;
+    use super::super::fixture::{entries, text};
     use super::*;
 
     #[test]
@@ -98,10 +133,32 @@ mod tests {
             lifestyle: Some(Lifestyle::Invalid),
         };
         registry.define("a".into(), &Value::Other, &entries([wrong_thrice]));
-        let found: Vec<_> = registry.validate().into_iter().map(|p| p.fault).collect();
+        let found: Vec<_> = registry.validate().into_iter().map(|p| p.finding).collect();
         let a = || Name::from("a");
         let cycle = Fault::Cycle(vec![a(), a()]);
-        assert_eq!(found, [Fault::Instance(a()), Fault::Lifestyle(a()), cycle]);
+        let faults = [Fault::Instance(a()), Fault::Lifestyle(a()), cycle];
+        assert_eq!(found, faults.map(Finding::from));
+    }
+
+    #[test]
+    fn a_string_is_late_only_while_a_later_type_has_it_for_a_name() {
+        let mut registry = Registry::default();
+        registry.define_needing("early", &[]);
+        let written = entries(["early", "late", "never", "owner"].map(text));
+        registry.define("owner".into(), &Value::Other, &written);
+        assert_eq!(registry.validate_strictly(), []);
+
+        registry.define_needing("late", &[]);
+        let late = Problem {
+            owner: "owner".into(),
+            entry: Some(1),
+            finding: Finding::Late("late".into()),
+        };
+        assert_eq!(registry.validate_strictly(), [late]);
+        assert_eq!(registry.validate(), []);
+
+        registry.delete(&"late".into());
+        assert_eq!(registry.validate_strictly(), []);
     }
 
     proptest! {

@@ -54,6 +54,8 @@ pub struct Entry {
     pub section: Section,
     /// Absent for a literal.
     pub injection: Option<Injection>,
+    /// A literal string that would have been an injection, had its type been registered by then.
+    pub unmatched: Option<Name>,
 }
 
 /// A normalised `$di`.
@@ -73,20 +75,25 @@ impl Wiring {
         written: &[WrittenEntry],
         current_of: impl Fn(&Name) -> Option<&'a Injection>,
     ) -> Self {
-        let entry = |(section, index): (Section, usize)| Entry {
-            written: index,
-            section,
-            injection: match written[index].value {
-                Value::Text(ref text) if text != owner => {
-                    current_of(text).map(|current| reference(current, section))
-                }
+        let entry = |(section, index): (Section, usize)| {
+            let (injection, unmatched) = match written[index].value {
+                Value::Text(ref text) if text != owner => match current_of(text) {
+                    Some(current) => (Some(reference(current, section)), None),
+                    None => (None, Some(text.clone())),
+                },
                 Value::Descriptor {
                     ref target,
                     instance,
                     lifestyle,
-                } => Some(described(target, instance, lifestyle, section)),
-                Value::Text(_) | Value::Other => None,
-            },
+                } => (Some(described(target, instance, lifestyle, section)), None),
+                Value::Text(_) | Value::Other => (None, None),
+            };
+            Entry {
+                written: index,
+                section,
+                injection,
+                unmatched,
+            }
         };
         Self {
             current: normalise_current(owner, current),

@@ -1,5 +1,5 @@
 import type { AnyConstructor, Define, Instance } from './define.js';
-import type { Problem, TypeInfo } from './reports.js';
+import type { LateProblem, Problem, TypeInfo, ValidateOptions } from './reports.js';
 
 /**
  * The instance type of each name in the default container. Augment it to type `resolve`,
@@ -104,6 +104,8 @@ export declare function getTypeInfo(name: string): TypeInfo;
 /** Deletes every type and mixin. Constructors and instances that you hold keep working. */
 export declare function clear(): void;
 
+/** With `strict`, also lists the strings in a `$di` that name a type which was defined later. */
+export declare function validate(options: ValidateOptions): (Problem | LateProblem)[];
 /**
  * Lists every cycle, deleted dependency and bad `instance` or `lifestyle`, without constructing
  * anything. The list is empty if all is well.

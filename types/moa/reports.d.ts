@@ -39,5 +39,23 @@ export interface EntryProblem {
   key?: string | symbol;
 }
 
-/** Something that `validate` found. */
+/** A string that is injected as text, because the type of that name was defined after its user. */
+export interface LateProblem {
+  kind: 'late';
+  /** Names the late type, and the remedy. */
+  message: string;
+  /** The type whose `$di` holds the string. */
+  type: string;
+  section: '$ctor' | '$proto' | '$prop';
+  /** The key in that section. */
+  key: string | symbol;
+}
+
+/** The options of `validate`. */
+export interface ValidateOptions {
+  /** Also list each {@link LateProblem}, though `resolve` does not throw for one. */
+  strict?: boolean | undefined;
+}
+
+/** Something that would make `resolve` throw. */
 export type Problem = CycleProblem | EntryProblem;

@@ -30,6 +30,9 @@ exact<Date>()(createContainer<{ today: Date }>().resolve('today'));
 
 exact<TypeInfo>()(Moa.getTypeInfo('mailer'));
 exact<string[]>()(Moa.getRegistry().mixin);
+for (const problem of validate({ strict: true })) {
+  if (problem.kind === 'late') exact<string | symbol>()(problem.key);
+}
 for (const problem of validate()) {
   if (problem.kind === 'cycle') exact<string[]>()(problem.path);
   else exact<string | symbol | undefined>()(problem.key);

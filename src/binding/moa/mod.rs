@@ -111,10 +111,14 @@ impl MoaRegistry {
         }
     }
 
-    /// Every fault of every type.
+    /// Every fault of every type, and if `strict`, every string that names a later type.
     #[napi(catch_unwind)]
-    pub fn validate(&self) -> Vec<MoaProblem> {
-        let problems = self.lease.read(Registry::validate);
+    pub fn validate(&self, strict: bool) -> Vec<MoaProblem> {
+        let problems = self.lease.read(if strict {
+            Registry::validate_strictly
+        } else {
+            Registry::validate
+        });
         problems.into_iter().map(Into::into).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use napi_derive::napi;
 
-use crate::moa::{Fault, Plan, Problem, Routine, Source, Step};
+use crate::moa::{Fault, Finding, Plan, Problem, Routine, Source, Step};
 use crate::name::Name;
 
 /// Calls the constructor, or says where the value of the entry at position `entry` comes from.
@@ -71,10 +71,10 @@ impl From<Plan> for MoaPlan {
     }
 }
 
-/// A fault: of a `path` for a cycle, otherwise of the owner's `entry` or else its `$current`.
+/// A finding: of a `path` for a cycle, otherwise of the owner's `entry` or else its `$current`.
 #[napi(object, object_from_js = false)]
 pub struct MoaProblem {
-    #[napi(ts_type = "'cycle' | 'missing' | 'instance' | 'lifestyle'")]
+    #[napi(ts_type = "'cycle' | 'missing' | 'instance' | 'lifestyle' | 'late'")]
     pub kind: &'static str,
     pub message: String,
     #[napi(ts_type = "string")]
@@ -86,12 +86,13 @@ pub struct MoaProblem {
 
 impl From<Problem> for MoaProblem {
     fn from(problem: Problem) -> Self {
-        let message = problem.fault.to_string();
-        let (kind, path) = match problem.fault {
-            Fault::Cycle(path) => ("cycle", path),
-            Fault::Missing(_) => ("missing", Vec::new()),
-            Fault::Instance(_) => ("instance", Vec::new()),
-            Fault::Lifestyle(_) => ("lifestyle", Vec::new()),
+        let message = problem.finding.to_string();
+        let (kind, path) = match problem.finding {
+            Finding::Fault(Fault::Cycle(path)) => ("cycle", path),
+            Finding::Fault(Fault::Missing(_)) => ("missing", Vec::new()),
+            Finding::Fault(Fault::Instance(_)) => ("instance", Vec::new()),
+            Finding::Fault(Fault::Lifestyle(_)) => ("lifestyle", Vec::new()),
+            Finding::Late(_) => ("late", Vec::new()),
         };
         Self {
             kind,
