@@ -49,8 +49,13 @@ export type CollectionDef = Collection<any>;
 type CollectionWith<Registry extends object, Config> = [
   Exclude<keyof Registry, keyof CollectionOptions>,
 ] extends [never]
-  ? TypesCollection<KindOf<Config & Registry>>
-  : TypesCollection<KindOf<Config> extends 'local' ? Registry : [Registry, KindOf<Config>]>;
+  ? Collection<KindOf<Config & Registry>>
+  : Collection<KindOf<Config> extends 'local' ? Registry : [Registry, KindOf<Config>]>;
+
+interface Chained extends CollectionOptions {
+  flat?: false;
+  instanceMethods?: true;
+}
 
 /**
  * The type of {@link createTypesCollection}. With `Registry` given, the compiler infers no other
@@ -70,7 +75,15 @@ export interface CreateTypesCollectionFunction {
     namespace: Namespace<Defaults>,
     config?: Config,
   ): CollectionWith<Registry, Proto<Defaults, Config>>;
+  /** Makes a collection whose instance methods are hidden from the compiler. */
+  <Registry extends object = {}>(
+    config: Chained & { exposeInstanceMethods: false },
+  ): CollectionWith<Registry, { exposeInstanceMethods: false }>;
   /** Makes a collection whose types have these options by default. */
+  <Registry extends object = {}, Config extends Chained = Chained>(
+    config?: Config,
+  ): CollectionWith<Registry, {}>;
+  /** The same, from options that are not literals. */
   <Registry extends object = {}, Config extends CollectionOptions = {}>(
     config?: Config,
   ): CollectionWith<Registry, Config>;
@@ -108,7 +121,7 @@ type Over<Parent, Child, Rest = Without<FieldsOf<Parent>, NamedKeys<Child> | Lac
   : Rest & Child;
 
 /** What constructing `Child` on the object `Parent` gives. */
-type Derived<Parent, Child> =
+export type Derived<Parent, Child> =
   Child extends Promise<infer Instance> ? AsyncChain<Over<Parent, Instance>> : Over<Parent, Child>;
 
 /** An array of arguments, which may be left out if none is required. */
@@ -119,11 +132,22 @@ type ArgumentList<Args extends unknown[]> = [] extends Args
 /** An array whose length is not known, and which therefore cannot be checked against parameters. */
 type OpenList<List extends readonly unknown[]> = number extends List['length'] ? List : never;
 
+/** Infers the arguments of a `Type` that is a type parameter from its constraint. */
+type Taking<Args extends unknown[]> = (new (...args: Args) => unknown) | Function;
+
+/** The arguments of `Type`. The `infer` keeps those that are given from having a say in `Args`. */
+export type Accepted<Type, Args> =
+  ArgumentsOf<Type> | (Args extends infer Same extends unknown[] ? Same : never);
+
 /** The type of {@link call}. */
-export type CallFunction = <Parent extends object, Type extends TypeLike>(
+export type CallFunction = <
+  Parent extends object,
+  Type extends TypeLike,
+  Args extends unknown[] = never,
+>(
   parent: Parent,
-  subtype: Type,
-  ...args: ArgumentsOf<Type>
+  subtype: Type & Taking<Args>,
+  ...args: Accepted<Type, Args>
 ) => Derived<Parent, InstanceOf<Type>>;
 
 /** The type of {@link apply}. */
@@ -133,18 +157,22 @@ export interface ApplyFunction {
     subtype: Type,
     args: OpenList<List> | undefined,
   ): Derived<Parent, InstanceOf<Type>>;
-  <Parent extends object, Type extends TypeLike>(
+  <Parent extends object, Type extends TypeLike, Args extends unknown[] = never>(
     parent: Parent,
-    subtype: Type,
-    ...args: ArgumentList<ArgumentsOf<Type>>
+    subtype: Type & Taking<Args>,
+    ...args: ArgumentList<Accepted<Type, Args>>
   ): Derived<Parent, InstanceOf<Type>>;
 }
 
 /** The type of {@link bind}. */
-export type BindFunction = <Parent extends object, Type extends TypeLike>(
+export type BindFunction = <
+  Parent extends object,
+  Type extends TypeLike,
+  Args extends unknown[] = never,
+>(
   parent: Parent,
-  subtype: Type,
-) => (...args: ArgumentsOf<Type>) => Derived<Parent, InstanceOf<Type>>;
+  subtype: Type & Taking<Args>,
+) => (...args: Accepted<Type, Args>) => Derived<Parent, InstanceOf<Type>>;
 
 /** Does `new parent.Subtype(...args)` in a way that the compiler can follow without a registry. */
 export declare const call: CallFunction;
@@ -178,9 +206,10 @@ export type AsyncChain<Instance> = Promise<Instance> & {
 } & (string extends keyof Instance ? Untyped : unknown);
 
 /** Whether the type `T` already says if it has the instance methods. */
-type IsInstance<T> = '__type__' extends NamedKeys<T> ? true : HasMark<T, 'bare'>;
+export type IsInstance<T> = '__type__' extends NamedKeys<T> ? true : HasMark<T, 'bare'>;
 
-type WithMethods<Fields, Hidden, In extends Scope> =
+/** An instance with these fields, and the instance methods if its type shows them. */
+export type WithMethods<Fields, Hidden, In extends Scope> =
   KindIn<In> extends 'bare' | 'flat'
     ? HasMark<Fields, 'bare'> extends true
       ? Fields
@@ -218,8 +247,13 @@ type Inferred<Self extends TypeEntry, Types extends TypeEntry, In extends Scope>
   ChainInstance<Self, Types, In>
 >;
 
+/** A hand-written entry, with the handler's fields that it leaves out. */
+type Completed<Entry, Fields> = [Exclude<NamedKeys<Fields>, keyof Entry>] extends [never]
+  ? Entry
+  : Entry & Without<Fields, keyof Entry>;
+
 /** What `new` gives. A registry can describe the whole project, so its word comes first. */
-type Constructed<Self extends TypeEntry, Types extends TypeEntry, In extends Scope> =
+export type Constructed<Self extends TypeEntry, Types extends TypeEntry, In extends Scope> =
   IsAny<Self> extends true
     ? Untyped
     : [Registered<Self['path'], In>] extends [never]
@@ -229,7 +263,11 @@ type Constructed<Self extends TypeEntry, Types extends TypeEntry, In extends Sco
         : Delivered<
             Self,
             IsHandWritten<Self['path'], In> extends true
-              ? WithMethods<Registered<Self['path'], In>, Self['hidden'], In>
+              ? WithMethods<
+                  Completed<Registered<Self['path'], In>, Self['fields']>,
+                  Self['hidden'],
+                  In
+                >
               : Registered<Self['path'], In>
           >;
 
@@ -239,7 +277,7 @@ type Constructed<Self extends TypeEntry, Types extends TypeEntry, In extends Sco
  * call: `InstanceType` first sets it to its constraint, `object`, and then to the answer that it
  * got. The indexed access, with a key that distributes, keeps the compiler off the other side.
  */
-type NewResult<Self extends TypeEntry, Types extends TypeEntry, In extends Scope, Expected> =
+export type NewResult<Self extends TypeEntry, Types extends TypeEntry, In extends Scope, Expected> =
   IsHandWritten<Self['path'], In> extends true
     ? [Expected, Inferred<Self, Types, In>] extends [Inferred<Self, Types, In>, Expected]
       ? Expected
@@ -256,7 +294,7 @@ type InstanceOfHandler<Type> = Type extends new (...args: any) => infer Instance
     : never;
 
 /** What a type constructs, also if it is typed as its handler. */
-type InstanceOf<Type> = Type extends {
+export type InstanceOf<Type> = Type extends {
   define: TypeAbsorber<infer Self, infer Types, infer In>;
 }
   ? IsHandWritten<Self['path'], In> extends true
@@ -265,7 +303,7 @@ type InstanceOf<Type> = Type extends {
   : InstanceOfHandler<Type>;
 
 /** The arguments that a type takes, also if it is typed as its handler. */
-type ArgumentsOf<Type> = Type extends new (...args: infer Args) => unknown
+export type ArgumentsOf<Type> = Type extends new (...args: infer Args) => unknown
   ? [Args, Args[number]] extends [never[], never]
     ? number extends Args['length']
       ? unknown[]
@@ -301,7 +339,7 @@ export declare function decorate(
 ): TypeDecorator<'global'>;
 
 /** The type of a new entry, which joins the known ones if its path can be read. */
-type Defined<Self, Types extends TypeEntry, In extends Scope> = Self extends TypeEntry
+export type Defined<Self, Types extends TypeEntry, In extends Scope> = Self extends TypeEntry
   ? DefinedType<
       Self,
       Known<Types> | (string extends Self['path'] ? never : Self),
@@ -311,9 +349,6 @@ type Defined<Self, Types extends TypeEntry, In extends Scope> = Self extends Typ
 
 type IsFactory<Result> =
   IsOpaque<Result> extends true ? false : [Result] extends [AnyHandler] ? true : false;
-
-/** What may stand for the config. A boolean is ignored. */
-type ConfigArgument<Config> = (Config & ThisType<Untyped>) | boolean;
 
 /** The result of `define(name, ...)`. A factory after a name defines a subtype of that type. */
 type DefinedByName<
@@ -378,7 +413,7 @@ export interface TypeAbsorber<
   >(
     name: Name,
     handler?: Handler<Inherited<Base, Name, Types, In>, Fields, Args, Result>,
-    config?: ConfigArgument<Config>,
+    config?: Config & ThisType<Untyped>,
     options?: Options,
   ): DefinedByName<Base, Types, In, Name, Fields, Args, Result, Config, Options>;
 
@@ -394,7 +429,7 @@ export interface TypeAbsorber<
     Config extends OptionsAndMembers = {},
   >(
     handler: Handler<Inherited<Base, '', Types, In>, Fields, Args, Result>,
-    config?: ConfigArgument<Config>,
+    config?: Config & ThisType<Untyped>,
   ): Defined<
     IsFactory<Result> extends true
       ? EntryOfHandler<string, Inherited<Base, '', Types, In>, In, Result, Config>
@@ -409,10 +444,10 @@ export interface TypeAbsorber<
    */
   <Name extends string, Config extends OptionsAndMembers>(
     name: Name,
-    config: ConfigArgument<Config & { apply?: never }>,
+    config: Config & ThisType<Untyped> & { apply?: never },
   ): DefinedByName<Base, Types, In, Name, Untyped, any[], void, Config, {}>;
 
-  /** Defines a type from values that are typed too loosely to tell its name or its arguments. */
+  /** Defines a type from values that are typed loosely. Its name and arguments go unchecked. */
   <Fields extends object = Untyped, Parent extends object = {}>(
     nameOrHandler?: string | Function,
     handlerOrConfig?: IDEF<Fields> | Function | constructorOptions | boolean,
@@ -438,7 +473,7 @@ export interface DefineFunction extends TypeAbsorber<RootEntry, RootEntry, 'glob
     source: { define: TypeAbsorber<Base, Types, In> },
     name: Name,
     handler?: Handler<Inherited<Base, Name, Types, In>, Fields, Args, Result>,
-    config?: ConfigArgument<Config>,
+    config?: Config & ThisType<Untyped>,
   ): DefinedByName<Base, Types, In, Name, Fields, Args, Result, Config, {}>;
 }
 
@@ -500,7 +535,7 @@ type FieldsAt<Path, Types extends TypeEntry, In extends Scope> = [
  * The fields that the type `Name`, which may be a dotted path below `Base`, inherits. The `infer`
  * keeps inference from reading `TypeRegistry`, which may itself be made from this very call.
  */
-type Inherited<
+export type Inherited<
   Base extends TypeEntry,
   Name extends string,
   Types extends TypeEntry,
@@ -519,7 +554,7 @@ type Inherited<
  * A handler's fields: those of `this`, and any that its result has on top of them. Mapped, `any`
  * is an object with any field, and a type parameter stays assignable to itself.
  */
-type OwnFields<This, Result> =
+export type OwnFields<This, Result> =
   IsAny<This> extends true
     ? { [Key in keyof This]: This[Key] }
     : IsOpaque<Result> extends true
@@ -546,9 +581,9 @@ type RemovedKeys<Parent, Own, Key = NamedKeys<Parent> & NamedKeys<Own>> = Key ex
 type Beside<Parent, Own> = [keyof Own] extends [never] ? Parent : Proto<Parent, Own>;
 
 /** The fields of a step: its parent's and its own, without those that it deletes. */
-type StepFields<Parent, Own, In extends Scope, Keys = RemovedKeys<Parent, Own>> = [Keys] extends [
-  never,
-]
+export type StepFields<Parent, Own, In extends Scope, Keys = RemovedKeys<Parent, Own>> = [
+  Keys,
+] extends [never]
   ? Proto<Parent, Own>
   : KindIn<In> extends 'flat'
     ? Beside<Without<Parent, Keys>, Without<Own, Keys>> & Lacking<Keys & PropertyKey>
@@ -587,7 +622,7 @@ type EntryOf<
 }['entry'];
 
 /** The entry of a type whose handler a factory returned. */
-type EntryOfHandler<
+export type EntryOfHandler<
   Path extends string,
   Parent,
   In extends Scope,
@@ -799,6 +834,8 @@ export interface TypeConstructor<Instance = object, Args extends unknown[] = any
   Instance,
   Args
 > {
+  // An intersection keeps only the first of these, and `call` reads only the inherited one.
+  (...args: Args): Instance;
   (this: Instance, ...args: Args): Instance;
 }
 
@@ -963,10 +1000,11 @@ export interface MnemonicaInstance<Self = never> extends InstanceLinks {
 export interface InstanceMethods extends MnemonicaInstance {}
 
 /** The instance methods that no field of `Fields` replaces. */
-export type MethodsBeside<Fields> = Without<
-  MnemonicaInstance<InstanceResult<Fields>>,
-  NamedKeys<Fields>
->;
+export type MethodsBeside<Fields> = {
+  [Key in keyof InstanceMethods as Exclude<Key, NamedKeys<Fields>>]: MnemonicaInstance<
+    InstanceResult<Fields>
+  >[Key];
+};
 
 /** An instance with these fields. A field that has the name of an instance method replaces it. */
 export type InstanceResult<Fields> = [NamedKeys<Fields> & keyof MnemonicaInstance] extends [never]
@@ -1320,9 +1358,7 @@ export type TypeLookup<
       : PathLookup<RootEntry, RootEntry, Base>;
 
 /** Finds a type of the default collection by a path that {@link TypeRegistry} has. */
-export declare function lookup<Path extends keyof TypeRegistry>(
-  path: Path,
-): RegisteredType<Path, 'global'>;
+export declare function lookup<Path extends keyof TypeRegistry>(path: Path): LookupResult<Path>;
 /** Finds a type from the collection or type given first: `source.lookup(path)`. */
 export declare function lookup<
   Base extends TypeEntry,
@@ -1348,22 +1384,25 @@ export declare function lookup(path: string): TypeClass | undefined;
 /** `lookup`, for which a path that {@link TypeRegistry} lacks is a compile error. */
 export declare function lookupTyped<Path extends keyof TypeRegistry>(
   path: Path,
-): RegisteredType<Path, 'global'>;
+): LookupResult<Path>;
 
 declare const marks: unique symbol;
+
+declare class Carrier<Marks> {
+  private [marks]?: Marks;
+}
 
 /**
  * Carries a fact about a type for the compiler alone. Its one member is private and optional, so
  * `keyof` and spread skip it, and any object of the right fields can be assigned to what has it.
  */
-declare class Marked<Marks> {
-  private [marks]?: Marks;
-}
+export interface Marked<Marks> extends Carrier<Marks> {}
 
 /** What `T` is marked with, or `unknown`. */
 type MarksOf<T> = T extends Marked<infer Marks> ? Marks : unknown;
 
-type HasMark<T, Name extends string> =
+/** Whether `T` is {@link Marked} with the key `Name`. */
+export type HasMark<T, Name extends string> =
   IsAny<T> extends true ? false : Name extends keyof MarksOf<T> ? true : false;
 
 /** Marks an instance that has no instance methods: it is flat, or `instanceMethods` is off. */
@@ -1726,7 +1765,7 @@ type AncestorPaths<Instance, Name extends string, Path = keyof TypeRegistry> = P
   : never;
 
 /** What `parent(name)` finds from `Instance`, as far as {@link TypeRegistry} tells. */
-type Ancestor<
+export type Ancestor<
   Instance,
   Name extends string,
   Paths = string extends Name ? never : AncestorPaths<Instance, Name>,
@@ -1755,7 +1794,8 @@ type MayBe<Config, Option extends string, Value> = [Config] extends [Record<Opti
     : false
   : false;
 
-type KindOf<Config> =
+/** The kind of a collection that has this config. */
+export type KindOf<Config> =
   IsAny<Config> extends true
     ? 'local'
     : MayBe<Config, 'flat', true> extends true

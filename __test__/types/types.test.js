@@ -4,7 +4,13 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { describe, it } = require('node:test');
-const { COMPILERS, compile, createConsumer } = require('../support/consumer.js');
+const {
+  COMPILERS,
+  compile,
+  createConsumer,
+  createFolder,
+  root,
+} = require('../support/consumer.js');
 
 const read = (...parts) => fs.readFileSync(path.join(__dirname, 'cases', ...parts), 'utf8');
 
@@ -54,11 +60,32 @@ const OPTIONS = {
 
 // An augmentation holds for a whole program, so each kind of registry is compiled apart.
 const PROGRAMS = {
-  'with no registry': { ...casesIn('plain', Object.keys(FORMATS)), 'esm/long.ts': longChain(40) },
+  'with no registry': {
+    ...casesIn('plain', Object.keys(FORMATS)),
+    ...casesIn('switched', ['commonjs']),
+    'esm/long.ts': longChain(40),
+  },
   'with a generated registry': casesIn('generated', ['subpath']),
   'with a registry bridged from a chain or written by hand': casesIn('bridged', ['commonjs']),
   'with no instance methods in the default collection': casesIn('bare', ['commonjs']),
 };
+
+// Compiling these with the originals too shows that they are what their users can have written.
+describe('programs for the originals', { concurrency: 2 }, () => {
+  for (const edition of ['0.9', '1.3']) {
+    it(`compile against ${edition}`, async (t) => {
+      const files = {
+        'both.ts': read('switched', 'both.ts'),
+        'own.ts': read('switched', `${edition}.ts`),
+      };
+      const paths = {
+        mnemonica: [path.join(root, `node_modules/mnemonica-${edition}/build/index.d.ts`)],
+      };
+      const options = { noEmit: true, skipLibCheck: true, paths };
+      assert.equal(await compile('typescript-7', createFolder(t, files), options), '');
+    });
+  }
+});
 
 for (const compiler of COMPILERS) {
   describe(`exact types under ${compiler}`, { concurrency: 2 }, () => {

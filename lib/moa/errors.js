@@ -2,8 +2,10 @@
 
 // The wording is MoaJs's, which programs match on. Faults of a graph are worded in src/moa.
 
+const { describeValue } = require('../support/host.js');
+
 /** @param {unknown} name */
-const spell = (name) => (typeof name === 'string' ? name : require('node:util').inspect(name));
+const spell = (name) => (typeof name === 'string' ? name : describeValue(name));
 
 /** @param {string} method */
 const wrongParameters = (method) => new Error(`Wrong parameters in ${method}`);

@@ -61,8 +61,13 @@ export type CollectionDef = Collection<any>;
 type CollectionWith<Registry extends object, Config> = [
   Exclude<keyof Registry, keyof CollectionOptions>,
 ] extends [never]
-  ? TypesCollection<KindOf<Config & Registry>>
-  : TypesCollection<KindOf<Config> extends 'local' ? Registry : [Registry, KindOf<Config>]>;
+  ? Collection<KindOf<Config & Registry>>
+  : Collection<KindOf<Config> extends 'local' ? Registry : [Registry, KindOf<Config>]>;
+
+interface Chained extends CollectionOptions {
+  flat?: false;
+  instanceMethods?: true;
+}
 
 /**
  * The type of {@link createTypesCollection}. With `Registry` given, the compiler infers no other
@@ -82,7 +87,15 @@ export interface CreateTypesCollectionFunction {
     namespace: Namespace<Defaults>,
     config?: Config,
   ): CollectionWith<Registry, Proto<Defaults, Config>>;
+  /** Makes a collection whose instance methods are hidden from the compiler. */
+  <Registry extends object = {}>(
+    config: Chained & { exposeInstanceMethods: false },
+  ): CollectionWith<Registry, { exposeInstanceMethods: false }>;
   /** Makes a collection whose types have these options by default. */
+  <Registry extends object = {}, Config extends Chained = Chained>(
+    config?: Config,
+  ): CollectionWith<Registry, {}>;
+  /** The same, from options that are not literals. */
   <Registry extends object = {}, Config extends CollectionOptions = {}>(
     config?: Config,
   ): CollectionWith<Registry, Config>;

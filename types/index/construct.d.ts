@@ -10,7 +10,6 @@ type Over<Parent, Child, Rest = Without<FieldsOf<Parent>, NamedKeys<Child> | Lac
   : Rest & Child;
 
 /** What constructing `Child` on the object `Parent` gives. */
-/** @internal */
 export type Derived<Parent, Child> =
   Child extends Promise<infer Instance> ? AsyncChain<Over<Parent, Instance>> : Over<Parent, Child>;
 
@@ -23,11 +22,22 @@ export type ArgumentList<Args extends unknown[]> = [] extends Args
 /** An array whose length is not known, and which therefore cannot be checked against parameters. */
 type OpenList<List extends readonly unknown[]> = number extends List['length'] ? List : never;
 
+/** Infers the arguments of a `Type` that is a type parameter from its constraint. */
+type Taking<Args extends unknown[]> = (new (...args: Args) => unknown) | Function;
+
+/** The arguments of `Type`. The `infer` keeps those that are given from having a say in `Args`. */
+export type Accepted<Type, Args> =
+  ArgumentsOf<Type> | (Args extends infer Same extends unknown[] ? Same : never);
+
 /** The type of {@link call}. */
-export type CallFunction = <Parent extends object, Type extends TypeLike>(
+export type CallFunction = <
+  Parent extends object,
+  Type extends TypeLike,
+  Args extends unknown[] = never,
+>(
   parent: Parent,
-  subtype: Type,
-  ...args: ArgumentsOf<Type>
+  subtype: Type & Taking<Args>,
+  ...args: Accepted<Type, Args>
 ) => Derived<Parent, InstanceOf<Type>>;
 
 /** The type of {@link apply}. */
@@ -37,18 +47,22 @@ export interface ApplyFunction {
     subtype: Type,
     args: OpenList<List> | undefined,
   ): Derived<Parent, InstanceOf<Type>>;
-  <Parent extends object, Type extends TypeLike>(
+  <Parent extends object, Type extends TypeLike, Args extends unknown[] = never>(
     parent: Parent,
-    subtype: Type,
-    ...args: ArgumentList<ArgumentsOf<Type>>
+    subtype: Type & Taking<Args>,
+    ...args: ArgumentList<Accepted<Type, Args>>
   ): Derived<Parent, InstanceOf<Type>>;
 }
 
 /** The type of {@link bind}. */
-export type BindFunction = <Parent extends object, Type extends TypeLike>(
+export type BindFunction = <
+  Parent extends object,
+  Type extends TypeLike,
+  Args extends unknown[] = never,
+>(
   parent: Parent,
-  subtype: Type,
-) => (...args: ArgumentsOf<Type>) => Derived<Parent, InstanceOf<Type>>;
+  subtype: Type & Taking<Args>,
+) => (...args: Accepted<Type, Args>) => Derived<Parent, InstanceOf<Type>>;
 
 /** Does `new parent.Subtype(...args)` in a way that the compiler can follow without a registry. */
 export declare const call: CallFunction;

@@ -1,6 +1,6 @@
 import type { TypeAbsorber } from './define.js';
 import type { TypeEntry } from './entry.js';
-import type { IsAny, NamedKeys, Untyped } from './fields.js';
+import type { IsAny, NamedKeys, Untyped, Without } from './fields.js';
 import type { Constructor } from './handler.js';
 import type { InstanceResult } from './instance.js';
 import type { BareInstance, HasMark } from './marks.js';
@@ -30,10 +30,9 @@ export type AsyncChain<Instance> = Promise<Instance> & {
 } & (string extends keyof Instance ? Untyped : unknown);
 
 /** Whether the type `T` already says if it has the instance methods. */
-/** @internal */
 export type IsInstance<T> = '__type__' extends NamedKeys<T> ? true : HasMark<T, 'bare'>;
 
-/** @internal */
+/** An instance with these fields, and the instance methods if its type shows them. */
 export type WithMethods<Fields, Hidden, In extends Scope> =
   KindIn<In> extends 'bare' | 'flat'
     ? HasMark<Fields, 'bare'> extends true
@@ -72,8 +71,12 @@ type Inferred<Self extends TypeEntry, Types extends TypeEntry, In extends Scope>
   ChainInstance<Self, Types, In>
 >;
 
+/** A hand-written entry, with the handler's fields that it leaves out. */
+type Completed<Entry, Fields> = [Exclude<NamedKeys<Fields>, keyof Entry>] extends [never]
+  ? Entry
+  : Entry & Without<Fields, keyof Entry>;
+
 /** What `new` gives. A registry can describe the whole project, so its word comes first. */
-/** @internal */
 export type Constructed<Self extends TypeEntry, Types extends TypeEntry, In extends Scope> =
   IsAny<Self> extends true
     ? Untyped
@@ -84,7 +87,11 @@ export type Constructed<Self extends TypeEntry, Types extends TypeEntry, In exte
         : Delivered<
             Self,
             IsHandWritten<Self['path'], In> extends true
-              ? WithMethods<Registered<Self['path'], In>, Self['hidden'], In>
+              ? WithMethods<
+                  Completed<Registered<Self['path'], In>, Self['fields']>,
+                  Self['hidden'],
+                  In
+                >
               : Registered<Self['path'], In>
           >;
 
@@ -94,7 +101,6 @@ export type Constructed<Self extends TypeEntry, Types extends TypeEntry, In exte
  * call: `InstanceType` first sets it to its constraint, `object`, and then to the answer that it
  * got. The indexed access, with a key that distributes, keeps the compiler off the other side.
  */
-/** @internal */
 export type NewResult<Self extends TypeEntry, Types extends TypeEntry, In extends Scope, Expected> =
   IsHandWritten<Self['path'], In> extends true
     ? [Expected, Inferred<Self, Types, In>] extends [Inferred<Self, Types, In>, Expected]
@@ -112,7 +118,6 @@ type InstanceOfHandler<Type> = Type extends new (...args: any) => infer Instance
     : never;
 
 /** What a type constructs, also if it is typed as its handler. */
-/** @internal */
 export type InstanceOf<Type> = Type extends {
   define: TypeAbsorber<infer Self, infer Types, infer In>;
 }
@@ -122,7 +127,6 @@ export type InstanceOf<Type> = Type extends {
   : InstanceOfHandler<Type>;
 
 /** The arguments that a type takes, also if it is typed as its handler. */
-/** @internal */
 export type ArgumentsOf<Type> = Type extends new (...args: infer Args) => unknown
   ? [Args, Args[number]] extends [never[], never]
     ? number extends Args['length']

@@ -16,7 +16,6 @@ import type { Scope } from './scope.js';
 import type { DefinedType, TypeClass } from './type.js';
 
 /** The type of a new entry, which joins the known ones if its path can be read. */
-/** @internal */
 export type Defined<Self, Types extends TypeEntry, In extends Scope> = Self extends TypeEntry
   ? DefinedType<
       Self,
@@ -27,9 +26,6 @@ export type Defined<Self, Types extends TypeEntry, In extends Scope> = Self exte
 
 type IsFactory<Result> =
   IsOpaque<Result> extends true ? false : [Result] extends [AnyHandler] ? true : false;
-
-/** What may stand for the config. A boolean is ignored. */
-type ConfigArgument<Config> = (Config & ThisType<Untyped>) | boolean;
 
 /** The result of `define(name, ...)`. A factory after a name defines a subtype of that type. */
 type DefinedByName<
@@ -94,7 +90,7 @@ export interface TypeAbsorber<
   >(
     name: Name,
     handler?: Handler<Inherited<Base, Name, Types, In>, Fields, Args, Result>,
-    config?: ConfigArgument<Config>,
+    config?: Config & ThisType<Untyped>,
     options?: Options,
   ): DefinedByName<Base, Types, In, Name, Fields, Args, Result, Config, Options>;
 
@@ -110,7 +106,7 @@ export interface TypeAbsorber<
     Config extends OptionsAndMembers = {},
   >(
     handler: Handler<Inherited<Base, '', Types, In>, Fields, Args, Result>,
-    config?: ConfigArgument<Config>,
+    config?: Config & ThisType<Untyped>,
   ): Defined<
     IsFactory<Result> extends true
       ? EntryOfHandler<string, Inherited<Base, '', Types, In>, In, Result, Config>
@@ -125,10 +121,10 @@ export interface TypeAbsorber<
    */
   <Name extends string, Config extends OptionsAndMembers>(
     name: Name,
-    config: ConfigArgument<Config & { apply?: never }>,
+    config: Config & ThisType<Untyped> & { apply?: never },
   ): DefinedByName<Base, Types, In, Name, Untyped, any[], void, Config, {}>;
 
-  /** Defines a type from values that are typed too loosely to tell its name or its arguments. */
+  /** Defines a type from values that are typed loosely. Its name and arguments go unchecked. */
   <Fields extends object = Untyped, Parent extends object = {}>(
     nameOrHandler?: string | Function,
     handlerOrConfig?: IDEF<Fields> | Function | constructorOptions | boolean,
@@ -154,7 +150,7 @@ export interface DefineFunction extends TypeAbsorber<RootEntry, RootEntry, 'glob
     source: { define: TypeAbsorber<Base, Types, In> },
     name: Name,
     handler?: Handler<Inherited<Base, Name, Types, In>, Fields, Args, Result>,
-    config?: ConfigArgument<Config>,
+    config?: Config & ThisType<Untyped>,
   ): DefinedByName<Base, Types, In, Name, Fields, Args, Result, Config, {}>;
 }
 

@@ -64,7 +64,6 @@ export type FieldsAt<Path, Types extends TypeEntry, In extends Scope> = [
  * The fields that the type `Name`, which may be a dotted path below `Base`, inherits. The `infer`
  * keeps inference from reading `TypeRegistry`, which may itself be made from this very call.
  */
-/** @internal */
 export type Inherited<
   Base extends TypeEntry,
   Name extends string,
@@ -84,7 +83,7 @@ export type Inherited<
  * A handler's fields: those of `this`, and any that its result has on top of them. Mapped, `any`
  * is an object with any field, and a type parameter stays assignable to itself.
  */
-type OwnFields<This, Result> =
+export type OwnFields<This, Result> =
   IsAny<This> extends true
     ? { [Key in keyof This]: This[Key] }
     : IsOpaque<Result> extends true
@@ -111,9 +110,9 @@ type RemovedKeys<Parent, Own, Key = NamedKeys<Parent> & NamedKeys<Own>> = Key ex
 type Beside<Parent, Own> = [keyof Own] extends [never] ? Parent : Proto<Parent, Own>;
 
 /** The fields of a step: its parent's and its own, without those that it deletes. */
-type StepFields<Parent, Own, In extends Scope, Keys = RemovedKeys<Parent, Own>> = [Keys] extends [
-  never,
-]
+export type StepFields<Parent, Own, In extends Scope, Keys = RemovedKeys<Parent, Own>> = [
+  Keys,
+] extends [never]
   ? Proto<Parent, Own>
   : KindIn<In> extends 'flat'
     ? Beside<Without<Parent, Keys>, Without<Own, Keys>> & Lacking<Keys & PropertyKey>
@@ -153,7 +152,6 @@ export type EntryOf<
 }['entry'];
 
 /** The entry of a type whose handler a factory returned. */
-/** @internal */
 export type EntryOfHandler<
   Path extends string,
   Parent,

@@ -32,6 +32,8 @@ export interface TypeConstructor<Instance = object, Args extends unknown[] = any
   Instance,
   Args
 > {
+  // An intersection keeps only the first of these, and `call` reads only the inherited one.
+  (...args: Args): Instance;
   (this: Instance, ...args: Args): Instance;
 }
 

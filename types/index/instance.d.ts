@@ -1,4 +1,4 @@
-import type { Extracted, NamedKeys, Without } from './fields.js';
+import type { Extracted, NamedKeys } from './fields.js';
 import type { InstanceLinks } from './props.js';
 import type { Ancestor } from './registry.js';
 import type { MnemonicaException } from './errors.js';
@@ -53,10 +53,11 @@ export interface MnemonicaInstance<Self = never> extends InstanceLinks {
 export interface InstanceMethods extends MnemonicaInstance {}
 
 /** The instance methods that no field of `Fields` replaces. */
-export type MethodsBeside<Fields> = Without<
-  MnemonicaInstance<InstanceResult<Fields>>,
-  NamedKeys<Fields>
->;
+export type MethodsBeside<Fields> = {
+  [Key in keyof InstanceMethods as Exclude<Key, NamedKeys<Fields>>]: MnemonicaInstance<
+    InstanceResult<Fields>
+  >[Key];
+};
 
 /** An instance with these fields. A field that has the name of an instance method replaces it. */
 export type InstanceResult<Fields> = [NamedKeys<Fields> & keyof MnemonicaInstance] extends [never]

@@ -1,7 +1,7 @@
 import type { TypeAbsorber } from './define.js';
 import type { EntryAt, Join, Known, RootEntry, TypeEntry } from './entry.js';
 import type { IsAny } from './fields.js';
-import type { RegisteredType, RegistryPaths, TypeRegistry } from './registry.js';
+import type { LookupResult, RegisteredType, RegistryPaths, TypeRegistry } from './registry.js';
 import type { Kind, Scope } from './scope.js';
 import type { DefinedType, TypeClass } from './type.js';
 
@@ -72,9 +72,7 @@ export type TypeLookup<
       : PathLookup<RootEntry, RootEntry, Base>;
 
 /** Finds a type of the default collection by a path that {@link TypeRegistry} has. */
-export declare function lookup<Path extends keyof TypeRegistry>(
-  path: Path,
-): RegisteredType<Path, 'global'>;
+export declare function lookup<Path extends keyof TypeRegistry>(path: Path): LookupResult<Path>;
 /** Finds a type from the collection or type given first: `source.lookup(path)`. */
 export declare function lookup<
   Base extends TypeEntry,
@@ -100,4 +98,4 @@ export declare function lookup(path: string): TypeClass | undefined;
 /** `lookup`, for which a path that {@link TypeRegistry} lacks is a compile error. */
 export declare function lookupTyped<Path extends keyof TypeRegistry>(
   path: Path,
-): RegisteredType<Path, 'global'>;
+): LookupResult<Path>;

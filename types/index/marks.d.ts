@@ -2,20 +2,21 @@ import type { IsAny, Untyped } from './fields.js';
 
 declare const marks: unique symbol;
 
+declare class Carrier<Marks> {
+  private [marks]?: Marks;
+}
+
 /**
  * Carries a fact about a type for the compiler alone. Its one member is private and optional, so
  * `keyof` and spread skip it, and any object of the right fields can be assigned to what has it.
  */
-/** @internal */
-export declare class Marked<Marks> {
-  private [marks]?: Marks;
-}
+export interface Marked<Marks> extends Carrier<Marks> {}
 
 /** What `T` is marked with, or `unknown`. */
 /** @internal */
 export type MarksOf<T> = T extends Marked<infer Marks> ? Marks : unknown;
 
-/** @internal */
+/** Whether `T` is {@link Marked} with the key `Name`. */
 export type HasMark<T, Name extends string> =
   IsAny<T> extends true ? false : Name extends keyof MarksOf<T> ? true : false;
 

@@ -137,7 +137,6 @@ type AncestorPaths<Instance, Name extends string, Path = keyof TypeRegistry> = P
   : never;
 
 /** What `parent(name)` finds from `Instance`, as far as {@link TypeRegistry} tells. */
-/** @internal */
 export type Ancestor<
   Instance,
   Name extends string,

@@ -23,7 +23,7 @@ type MayBe<Config, Option extends string, Value> = [Config] extends [Record<Opti
     : false
   : false;
 
-/** @internal */
+/** The kind of a collection that has this config. */
 export type KindOf<Config> =
   IsAny<Config> extends true
     ? 'local'

@@ -1,7 +1,7 @@
 // A registry that is written by hand, from the types that it lists.
 
 import { call, define, lookup, lookupTyped, registerHook, utils } from 'mnemonica';
-import type { ProtoFlat, TypeConstructor } from 'mnemonica';
+import type { LookupResult, ProtoFlat, TypeRegistry, TypeConstructor } from 'mnemonica';
 import { exact } from './exact.js';
 
 type Boat = InstanceType<typeof Boat> & { flag: string; Moored: TypeConstructor<Moored> };
@@ -15,6 +15,7 @@ declare module 'mnemonica' {
     'Raft.Towed': TypeConstructor<InstanceType<typeof Towed>, [by: string]>;
     'Raft.Towed.Sunk': typeof Sunk;
     Ferry: TypeConstructor<Awaited<InstanceType<typeof Ferry>>>;
+    Buoy: TypeConstructor<{ colour: string }>;
     Farm: new () => Farm;
     'Farm.Barn': new () => Barn;
     'Farm.Barn.Stall': new () => Stall;
@@ -45,6 +46,13 @@ new Boat('long');
 // `InstanceType` is what the handler tells.
 exact<{ length: number }>()(({} as InstanceType<typeof Boat>).extract());
 export const launched: InstanceType<typeof Boat> = new Boat(1);
+
+// An entry may leave out some of the handler's fields.
+const Buoy = define('Buoy', function (this: { colour: string; lit: boolean }) {});
+exact<{ colour: string; lit: boolean }>()(new Buoy().extract());
+exact<{ colour: string }>()(lookup('Buoy')());
+export const find = <Path extends keyof TypeRegistry>(path: Path): LookupResult<Path> =>
+  lookupTyped(path);
 
 // An ancestor is found by its name, among the types above the instance's.
 interface Farm {

@@ -10,7 +10,14 @@ import {
   SymbolConfig,
   utils,
 } from 'mnemonica';
-import type { BareInstance, Namespace, RegistryOf, Removed, TypesCollection } from 'mnemonica';
+import type {
+  BareInstance,
+  constructorOptions,
+  Namespace,
+  RegistryOf,
+  Removed,
+  TypesCollection,
+} from 'mnemonica';
 import { exact } from './exact.js';
 
 // `instanceMethods: false`.
@@ -113,6 +120,9 @@ exact<TypesCollection<'hidden'>>()(
 );
 // @ts-expect-error an option's value is checked
 createTypesCollection({ flat: 'yes' });
+export function configured<Options extends constructorOptions>(options: Options) {
+  exact<1>()(new (createTypesCollection(options).define('One', function (this: { n: 1 }) {}))().n);
+}
 
 exact<string | undefined>()(bare[SymbolConfig].name);
 bare[SymbolConfig].flat = true;

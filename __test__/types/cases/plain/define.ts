@@ -132,6 +132,28 @@ define('Wrong', function () {}, { strictChain: 'yes' });
 // @ts-expect-error a handler is a function
 define('Wrong', 1);
 
+// A config may stand in the handler's place, or be `false`.
+exact<string>()(new (Order.define('Marked', { submitStack: true, mark: 'x' }))().mark);
+exact<number>()(new (Order.define('Marked', { submitStack: true }).lookup('Order.Marked'))().total);
+// @ts-expect-error an option's value is checked there too
+define('Wrong', { strictChain: 'yes' });
+exact<Cart & MnemonicaInstance>()(new (define('Cart', Cart, false))('ann'));
+
+// A factory may have parameters.
+const FromOptions = define(function (options = {}) {
+  return Cart;
+});
+exact<Cart & MnemonicaInstance>()(new FromOptions('ann'));
+exact<number>()(new (Paid.lookup('Order').define('Paid', (_) => Cart))('ann').total);
+
+// A handler that only throws is neither async nor a factory.
+function refuse(this: { reason: string }): never {
+  throw new Error();
+}
+exact<string>()(new (Order.define('Refused', refuse))().id);
+exact<string>()(new (Order.define('Refused', refuse))().reason);
+exact<number>()(new (Order.lazy('Refused', () => refuse))().total);
+
 // Assignment.
 Order.Gift = function () {};
 Order.prototype = { currency: 'EUR' };

@@ -61,7 +61,11 @@ apply(
 );
 exact<boolean>()(call(Object.assign(song, { live: true as boolean }), Cover, 'bo').live);
 
+// @ts-expect-error a literal array is checked
+apply(song, Cover, [1]);
+
 // Any object can be a root.
+exact<string>()(Song.bind({ host: 'h' })('a').host);
 export const hosted = Song.call({ host: 'h', title: 1 }, 'a');
 exact<{ host: string; title: string; seconds: number }>()(hosted.extract());
 exact<string>()(Song.apply({ host: 'h' }, ['a']).host);
