@@ -38,7 +38,7 @@ for (const source of [
   });
 }
 
-test('so is one that comes back unchanged in another chunk, but not a clash of two modules', () => {
+test('so is one that comes back unchanged in another chunk, but not a clash of two statements', () => {
   const { types } = shop();
   const source = "types.Order.define('Note', function () {})";
   run(source, types, '/chunk-1.js');
@@ -47,11 +47,12 @@ test('so is one that comes back unchanged in another chunk, but not a clash of t
     errors.ALREADY_DECLARED,
     /Order\.subtypes/,
   );
-  assertRefused(
-    () => run("types.Order.define('Note', class {})", types, '/other.js'),
-    errors.ALREADY_DECLARED,
-    'this type has already been declared : Note',
-  );
+  const other = "types.Order.define('Note', class {})";
+  for (const clash of [
+    () => run(other, types, '/other.js'),
+    () => run(`if (types) ${other}`, types, '/chunk-1.js'),
+  ])
+    assertRefused(clash, errors.ALREADY_DECLARED, 'this type has already been declared : Note');
 });
 
 test("Vite's reload gets the advice, and the remedy works", async (t) => {

@@ -2,6 +2,7 @@
 
 const { TYPE_TITLE_PREFIX } = require('../support/constants.js');
 const { errors } = require('../errors/classes.js');
+const { Site } = require('../errors/stack.js');
 const { createBuilder } = require('../builders/index.js');
 const { construct } = require('../construction/construct.js');
 const { hasInstance, isInstanceOfType, patchInstanceOf } = require('../instance/instance-of.js');
@@ -98,6 +99,7 @@ class TypeTraps {
    */
   get(target, key, receiver) {
     if (key === Symbol.hasInstance) return this.#hasInstance;
+    if (key === 'name' && isReadByTopologica(this.get)) return '';
     const type = this.#type;
     if (Object.hasOwn(this.#methods, key)) return this.#methods[key];
     const property = PROPERTIES.get(key);
@@ -163,6 +165,17 @@ class TypeTraps {
   #isStatic(target, key) {
     return !(key in target) && key in this.#type.handler.run;
   }
+}
+
+/**
+ * The original's types have no `name`, so topologica files a ready type under the name of its file
+ * or export, and looks for its subtypes in the folder of that name. Everyone else is promised the
+ * type's name, which leaves only the reader to tell the two apart.
+ * @param {Function} trap that is answering the read
+ */
+function isReadByTopologica(trap) {
+  const [reader = ''] = new Site(trap, 1).frames;
+  return /@mnemonica[\\/]topologica[\\/]/.test(reader);
 }
 
 /**

@@ -62,14 +62,18 @@ class Site {
     }
   }
 
+  /** One line for each call, innermost first, whatever the cleaners say. */
+  get frames() {
+    const { stack } = this.#trace;
+    return typeof stack === 'string' ? stack.split('\n').slice(1) : [];
+  }
+
   /**
    * The frames under a title.
    * @param {string} title
    */
   describe(title) {
-    const { stack } = this.#trace;
-    const frames = typeof stack === 'string' ? stack.split('\n').slice(1) : [];
-    return cleanStack([title, ...frames].join('\n'));
+    return cleanStack([title, ...this.frames].join('\n'));
   }
 }
 

@@ -20,7 +20,7 @@ const { isClass, sourceOf } = require('../support/functions.js');
 const LONGEST_MINIFIED_NAME = 2;
 const OWN_FILE = /[\\/]lib[\\/](?:api|registry)[\\/]/;
 /** Dev servers add a query to the address of a module to load it anew. */
-const FILE_IN_FRAME = /([^\s(@?]+)(?:\?\S*)?:\d+:\d+\)?$/;
+const PLACE_IN_FRAME = /([^\s(@?]+)(?:\?\S*)?:\d+:(\d+)\)?$/;
 
 const AFTER_MINIFIER =
   'A minifier may have shortened or dropped the name of the handler: pass the name, as in ' +
@@ -37,14 +37,13 @@ function afterReload({ name, parent }) {
 }
 
 /**
- * The file that called the library.
+ * The file and the column of the call into the library. An edit elsewhere moves only its line.
  * @param {Site} site
  */
-function fileOf(site) {
-  const [, ...frames] = site.describe('').split('\n');
-  const files = frames.map((frame) => frame.match(FILE_IN_FRAME)?.[1] ?? '');
+function placeOf(site) {
+  const places = site.frames.map((frame) => frame.match(PLACE_IN_FRAME)?.slice(1) ?? ['']);
   // The innermost frame is ours, whatever file a bundler has put it in.
-  return files.find((file) => file !== files[0] && !OWN_FILE.test(file));
+  return places.find(([file]) => file !== places[0][0] && !OWN_FILE.test(file))?.join();
 }
 
 /**
@@ -52,7 +51,7 @@ function fileOf(site) {
  * @param {Attempt} attempt
  */
 function looksReloaded(occupant, { site, run }) {
-  if (fileOf(site) === fileOf(occupant.site)) return true;
+  if (placeOf(site) === placeOf(occupant.site)) return true;
   return typeof run === 'function' && sourceOf(run) === occupant.handler.source;
 }
 
