@@ -14,7 +14,7 @@ test('a taken name is refused, and the getter is not run', () => {
   assert.deepEqual([First.subtypes.size, Order.subtypes.size], [0, 1]);
 });
 
-for (const config of [{}, { isolatePrototypes: true }]) {
+for (const config of [{}, { isolatePrototypes: true }, { flat: true }]) {
   test(`lazy may stand above its class, with ${JSON.stringify(config)}`, () => {
     const { types, Order, order } = shop(config);
     const Root = types.lazy('Root', () => Later);
