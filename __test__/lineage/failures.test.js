@@ -266,6 +266,19 @@ for (const [kind, config] of Object.entries(KINDS)) {
       assert.equal(lineage(await retry(error).Filed()).at(-1).type, 'Row.Sent.Filed');
     });
 
+    it('goes through a class that extends the type', () => {
+      const { types } = setUp();
+      const Page = types.define('Page', function (title) {
+        this.title = title.trim();
+      });
+      class Draft extends Page {
+        isDraft = true;
+      }
+      const error = failureOf(() => new Draft());
+      assert.deepEqual({ ...retry(error, ' a ') }, { title: 'a', isDraft: true });
+      assertRefuses(() => snapshot(error), 'it was made by the class Draft, which is not a type');
+    });
+
     it('needs the arguments, and a failure', () => {
       const { types, row, fail } = setUp();
       const error = carry(fail(), types);

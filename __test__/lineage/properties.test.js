@@ -3,15 +3,15 @@
 const assert = require('node:assert/strict');
 const { it } = require('node:test');
 const fc = require('fast-check');
-const { errors, setProps, utils } = require('mnemonica');
-const { TRANSPORTS, createTypes } = require('../support/lineage.js');
-const sample = require('./fixtures/format-1.json');
+const { errors, getProps, setProps, utils } = require('mnemonica');
+const support = require('../support/lineage.js');
 
+const { KINDS, Money, TRANSPORTS, codecs, createTypes, failureOf } = support;
 const { explain, graph, lineage, replay, restore, snapshot } = utils;
 const seed = 2026;
 
 const key = fc.oneof(
-  fc.constantFrom('a', 'b', '$', 'value', '__proto__', 'parent', '0', '', '\ud800'),
+  fc.constantFrom('a', 'b', '$', 'value', '__proto__', 'constructor', 'parent', '0', '', '\ud800'),
   fc.string({ maxLength: 3 }),
 );
 const value = fc.anything({
@@ -24,53 +24,80 @@ const value = fc.anything({
   withNullPrototype: true,
   withTypedArray: true,
 });
+const db = new WeakMap();
+const newerValue = fc.oneof(
+  fc.constant(db),
+  fc.bigInt().map((cents) => new Money(cents)),
+  fc.string().map((text) => /(?<all>.*)/.exec(text)),
+  value.map((cause) => new AggregateError([cause], 'all', { cause })),
+);
 const move = fc.record({
-  kind: fc.constantFrom('root', 'child', 'child', 'merge', 'fork'),
+  kind: fc.constantFrom('root', 'child', 'child', 'merge', 'fork', 'failure'),
   other: fc.nat(),
   target: fc.nat(),
-  fields: fc.dictionary(key, value, { maxKeys: 3 }),
+  fields: fc
+    .dictionary(key, fc.oneof({ arbitrary: value, weight: 4 }, newerValue), { maxKeys: 3 })
+    // An instance that hides its constructor is refused.
+    .filter((fields) => !Object.hasOwn(fields, 'constructor') || fields.constructor !== undefined),
   timestamp: fc.nat(),
 });
 
 /** Plays the moves, and gives every instance that they made. */
-function grow({ Form, Note }, moves) {
+function grow({ Form, Note, Doomed }, moves) {
   const all = [new Form()];
+  const failures = [];
   for (const { kind, other, target, fields, timestamp } of moves) {
     const on = all[target % all.length];
-    const [Subtype] = on.__subtypes__.values();
+    const [Subtype] = getProps(on).__subtypes__.values();
     const makers = {
       root: () => new Form(fields),
       child: () => (Subtype ?? Note).call(on, fields),
       merge: () => utils.merge(other % 2 ? all[0] : new Note(), on, fields),
       fork: () => utils.fork(on)(fields),
+      failure: () => failureOf(() => Doomed.call(on, fields)),
     };
-    all.push(makers[kind]());
-    setProps(all.at(-1), { __timestamp__: timestamp });
+    const made = makers[kind]();
+    setProps(made, { __timestamp__: timestamp });
+    (kind === 'failure' ? failures : all).push(made);
   }
-  return all;
+  return [...all, ...failures];
 }
 
-it('any family of instances comes back the same', () => {
-  const transport = fc.constantFrom(...Object.values(TRANSPORTS));
-  const untimed = (instance) => lineage(instance).map((step) => ({ ...step, timestamp: 0 }));
-  const property = fc.property(fc.array(move, { maxLength: 12 }), transport, (moves, send) => {
-    const originals = grow(createTypes(), moves).reverse();
-    const saved = snapshot(originals, { args: true });
-    assert.deepEqual(send(saved), saved);
-    assert.equal(saved.steps.length, originals.length);
-
-    const { types } = createTypes();
-    const restored = restore(send(saved), types);
-    const replayed = replay(send(saved), types);
-    for (const view of [lineage, explain, (instance) => utils.extract(instance)])
-      assert.deepEqual(restored.map(view), originals.map(view));
-    assert.deepEqual(replayed.map(untimed), originals.map(untimed));
-    // The drawing shows which ancestors are shared.
-    for (const copies of [restored, replayed]) assert.equal(graph(copies), graph(originals));
-    assert.deepEqual(snapshot(restored, { args: true }), saved);
+function createTypesThatFail(config) {
+  const context = createTypes(config);
+  const Doomed = context.types.define('Doomed', function (cause) {
+    throw new RangeError('doomed', { cause });
   });
-  fc.assert(property, { seed, numRuns: 200 });
-});
+  return { ...context, Doomed };
+}
+
+for (const [kind, config] of Object.entries(KINDS)) {
+  it(`any family of ${kind} instances and failures comes back the same`, () => {
+    const transport = fc.constantFrom(...Object.values(TRANSPORTS));
+    const untimed = (instance) => lineage(instance).map((step) => ({ ...step, timestamp: 0 }));
+    const options = { codecs, refs: { db } };
+    const formats = new Set();
+    const property = fc.property(fc.array(move, { maxLength: 12 }), transport, (moves, send) => {
+      const originals = grow(createTypesThatFail(config), moves).reverse();
+      const saved = snapshot(originals, { args: true, ...options });
+      formats.add(saved.format);
+      assert.deepEqual(send(saved), saved);
+      assert.equal(saved.steps.length, originals.length);
+
+      const { types } = createTypesThatFail(config);
+      const restored = restore(send(saved), types, options);
+      const replayed = replay(send(saved), types, options);
+      for (const view of [lineage, explain, (instance) => utils.extract(instance)])
+        assert.deepEqual(restored.map(view), originals.map(view));
+      assert.deepEqual(replayed.map(untimed), originals.map(untimed));
+      // The drawing shows which ancestors are shared.
+      for (const copies of [restored, replayed]) assert.equal(graph(copies), graph(originals));
+      assert.deepEqual(snapshot(restored, { args: true, ...options }), saved);
+    });
+    fc.assert(property, { seed, numRuns: 120 });
+    assert.equal(formats.size, 2);
+  });
+}
 
 /** Every place in `data`, as an object and a key. */
 function placesIn(data) {
@@ -86,16 +113,29 @@ const put = (holder, name, content) =>
     configurable: true,
   });
 
-it('a mutated snapshot gives sound instances or a library error', () => {
+function checkMutations(sample, types, options) {
   const words = ['Form', 'Form.Safe', 'Note', 'instance', 'shared', 'Map', 'Date', 'frozen'];
+  words.push('job', 'db', 'ref', 'error', 'array', 'Money');
   const mutation = fc.record({
     kind: fc.constantFrom('replace', 'replace', 'delete', 'add', 'copy', 'link'),
     at: fc.noBias(fc.nat()),
     from: fc.noBias(fc.nat()),
-    name: fc.oneof(key, fc.constantFrom('root', 'props', 'attributes', 'integrity', 'args')),
+    name: fc.oneof(
+      key,
+      fc.constantFrom(
+        'root',
+        'props',
+        'attributes',
+        'integrity',
+        'args',
+        'ref',
+        'error',
+        'removed',
+      ),
+    ),
     junk: fc.oneof(fc.integer({ min: -1, max: 6 }), fc.constantFrom(null, ...words), value),
   });
-  const { types } = createTypes();
+  const save = (target) => snapshot(target, { args: true, ...options });
   const outcomes = { built: 0, refused: 0 };
 
   const property = fc.property(fc.array(mutation, { minLength: 1, maxLength: 3 }), (mutations) => {
@@ -112,22 +152,34 @@ it('a mutated snapshot gives sound instances or a library error', () => {
     for (const build of [restore, replay]) {
       let result;
       try {
-        result = build(saved, types);
+        result = build(saved, types, options);
       } catch (error) {
         // A constructor may choke on arguments that are well-formed but not what it expects.
         if (build === replay && error.originalError instanceof TypeError) continue;
+        // A step that now stands on a failure is blocked.
+        if (build === replay && utils.parent(error) instanceof Error) continue;
         assert.ok(error instanceof errors.WRONG_ARGUMENTS_USED, error);
         outcomes.refused++;
         continue;
       }
       outcomes.built++;
       if (build === replay) continue;
-      const again = snapshot(result, { args: true });
-      assert.deepEqual(snapshot(restore(again, types), { args: true }), again);
+      const again = save(result);
+      assert.deepEqual(save(restore(again, types, options)), again);
     }
   });
   const before = Reflect.ownKeys(Object.prototype);
   fc.assert(property, { seed, numRuns: 2000 });
   assert.deepEqual(Reflect.ownKeys(Object.prototype), before);
   assert.ok(outcomes.built > 200 && outcomes.refused > 200, JSON.stringify(outcomes));
+}
+
+it('a mutated snapshot of format 1 gives sound instances or a library error', () => {
+  checkMutations(require('./fixtures/format-1.json'), createTypes().types);
+});
+
+it('so does one of format 2', () => {
+  const { types, Form } = createTypes({ flat: true });
+  const refs = { job: new Form({ password: 'tulip' }), db };
+  checkMutations(require('./fixtures/format-2.json'), types, { codecs, refs });
 });

@@ -39,7 +39,8 @@ function retry(error, given) {
       `[ ${type.path} ] cannot be retried: its arguments were not saved; give new ones, or take the snapshot with { args: true }`,
     );
   }
-  return construct(type, parent, args);
+  const subclass = failure.attempt?.layers.members.subclass;
+  return subclass ? Reflect.construct(subclass, args) : construct(type, parent, args);
 }
 
 module.exports = { failAgain, retry };

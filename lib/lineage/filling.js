@@ -2,9 +2,10 @@
 
 // Gives an instance that no constructor made what its snapshot has of it.
 
+const { fieldSourceOf } = require('../builders/field-copy.js');
 const { setProps } = require('../instance/props.js');
 const { defineField, isError } = require('../support/values.js');
-const { faceOf, inheritedFieldsOf, lastStepOf } = require('./steps.js');
+const { faceOf, lastStepOf } = require('./steps.js');
 
 /** @import { AnyObject } from '../support/values.js' */
 /** @import { SavedStep } from './reading.js' */
@@ -32,7 +33,7 @@ function catchUp(instance, { type, failure }) {
   if (type.options.flat) {
     const record = lastStepOf(instance);
     const face = faceOf(record);
-    const inherited = inheritedFieldsOf(record);
+    const inherited = { ...fieldSourceOf(record.parent) };
     for (const key of Reflect.ownKeys(face)) delete face[key];
     for (const key of Reflect.ownKeys(inherited)) defineField(face, key, inherited[key]);
   }

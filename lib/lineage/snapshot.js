@@ -1,16 +1,17 @@
 'use strict';
 
+const { fieldSourceOf } = require('../builders/field-copy.js');
 const { readQuietly } = require('../construction/errored-prototype.js');
-const { ownRecordOf } = require('../instance/record.js');
+const { InstanceRecord, ownRecordOf } = require('../instance/record.js');
 const { isError, isObject } = require('../support/values.js');
 const { typeAtPath } = require('./format.js');
 const { Locks } = require('./locks.js');
 const { readSavingOptions } = require('./options.js');
 const { Packer } = require('./packer.js');
 const { describe } = require('./refusals.js');
-const { Forest, changesOf, holdersOf, inheritedFieldsOf, isList } = require('./steps.js');
+const { Forest, changesOf, holdersOf, isList } = require('./steps.js');
 
-/** @import { Failure, InstanceRecord } from '../instance/record.js' */
+/** @import { Failure } from '../instance/record.js' */
 /** @import { Collection } from '../registry/collection.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { AnyObject } from '../support/values.js' */
@@ -87,6 +88,9 @@ class StepWriter {
     }
 
     packer.owner = this.#paths.get(type) ?? this.#admit(type);
+    const { subclass } = (details?.failure?.attempt ?? record).layers.members;
+    if (subclass)
+      throw packer.refuse(`it was made by the class ${subclass.name}, which is not a type`);
     /** @type {AnyObject} */
     const step = {
       type: packer.owner,
@@ -168,14 +172,11 @@ class StepWriter {
   /** @param {InstanceRecord} record */
   #holdersOf(record) {
     const { packer } = this;
-    const { subclass } = record.layers.members;
     if (record.details?.subject) {
       throw packer.refuse(
         'it is an errored instance that exception() made, not a failed step; save its .instance',
       );
     }
-    if (subclass)
-      throw packer.refuse(`it was made by the class ${subclass.name}, which is not a type`);
     const holders = holdersOf(record);
     if (holders === undefined) throw packer.refuse('its prototype was replaced');
     return holders;
@@ -196,8 +197,9 @@ class StepWriter {
    * @param {InstanceRecord} record
    */
   #writeRoot(step, record) {
-    if (record.previous !== undefined || record.layers.isOnDefault) return;
-    const { end } = record.rootParent;
+    const { parent } = record;
+    if (parent instanceof InstanceRecord || parent.isDefault) return;
+    const { end } = parent;
     // `Type.call(null)` stands on the type's prototype.
     if (end === record.type.proto) throw this.packer.refuse('its root is null, not a plain object');
     this.packer.packRoot(step, end);
@@ -247,8 +249,8 @@ function keysOf(holders) {
  * @param {Locks} locks
  */
 function flatChangesOf(record, ownKeys, locks) {
-  const inherited = inheritedFieldsOf(record);
-  const { fields, removed = [] } = changesOf(record, inherited);
+  const inherited = fieldSourceOf(record.parent);
+  const { fields, removed = [] } = changesOf(record);
   const changed = new Set(fields);
   /** @param {PropertyKey} key */
   const differs = (key) =>

@@ -2,6 +2,7 @@
 
 // The steps of instances, as the records tell them.
 
+const { fieldSourceOf } = require('../builders/field-copy.js');
 const { exactRecordOf, recordOf } = require('../instance/record.js');
 const native = require('../native/runtime.js');
 const { requireRecord } = require('../reading/relatives.js');
@@ -65,27 +66,17 @@ function fieldNamesOf(step) {
 }
 
 /**
- * What a flat step would start with if it were made now: a copy of its parent's fields.
- * @param {InstanceRecord} step
- * @returns {AnyObject}
- */
-function inheritedFieldsOf({ type, parent }) {
-  return type.builder.createBlank(parent, undefined, NaN);
-}
-
-/**
  * The names of the fields that a step set and, if it is flat, of those that it deleted.
  * @param {InstanceRecord} step
- * @param {AnyObject} [inherited] if the caller has them already
  * @returns {{ fields: string[], removed?: string[] }}
  */
-function changesOf(step, inherited) {
+function changesOf(step) {
   const names = fieldNamesOf(step);
   if (!step.type.options.flat) return { fields: names };
   // A failed step did nothing, whatever has become of its parent since.
   if (step.details?.failure) return { fields: [], removed: [] };
   const face = faceOf(step);
-  const parent = inherited ?? inheritedFieldsOf(step);
+  const parent = fieldSourceOf(step.parent);
   const parentNames = Object.keys(parent);
   const values = names.map((name) => face[name]);
   const [set, removed] = native.stepChanges(
@@ -169,7 +160,6 @@ module.exports = {
   stepsOf,
   faceOf,
   holdersOf,
-  inheritedFieldsOf,
   changesOf,
   isList,
   Paths,
