@@ -18,7 +18,9 @@ async function main() {
   printLineage('sent', paid);
 
   // A snapshot holds every step's values, and the card has no business in Redis.
-  const job = await queue.add('ship', utils.snapshot(paid, { omit: ['card'] }));
+  const job = await queue.add('ship', utils.snapshot(paid, { omit: ['card'] }), {
+    attempts: 3,
+  });
   printLineage('returned', utils.restore(await job.waitUntilFinished(events)));
 
   await Promise.all([queue.close(), events.close()]);

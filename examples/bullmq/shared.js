@@ -2,8 +2,9 @@
 
 // What both processes need: the same types, and the same queue.
 
-const { setTimeout: sleep } = require('node:timers/promises');
 const { define, utils } = require('../..'); // 'mnemonica' in your project
+
+/** @typedef {{ book(): Promise<string> }} Carrier */
 
 const Order = define('Order', function (/** @type {string} */ item, /** @type {string} */ card) {
   this.item = item;
@@ -14,10 +15,8 @@ const Order = define('Order', function (/** @type {string} */ item, /** @type {s
     this.cents = cents;
     this.status = 'paid';
   })
-  .define('Shipped', async function (/** @type {number} */ attempt) {
-    // Stands for a slow call to a carrier.
-    await sleep(Number(process.env.CARRIER_MS ?? 100));
-    this.attempt = attempt;
+  .define('Shipped', async function (/** @type {Carrier} */ carrier) {
+    this.parcel = await carrier.book();
     this.status = 'shipped';
     return this;
   })

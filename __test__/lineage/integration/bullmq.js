@@ -42,7 +42,7 @@ class Program {
   }
 }
 
-it('a job whose worker is killed is retried with its lineage', { timeout: 120_000 }, async (t) => {
+it('a job outlives a killed worker and a failed step', { timeout: 120_000 }, async (t) => {
   const port = await freePort();
   const redis = new Program(t, 'redis-server', ['--bind', LOOPBACK, '--port', port, '--save', '']);
   await redis.prints('Ready to accept connections');
@@ -55,7 +55,8 @@ it('a job whose worker is killed is retried with its lineage', { timeout: 120_00
   assert.deepEqual(await doomed.kill('SIGKILL'), [null, 'SIGKILL']);
 
   const successor = start('worker.js');
-  await successor.prints('shipping a teapot, attempt 2');
+  await successor.prints('shipping a teapot, attempt 2\n');
+  await successor.prints('shipping a teapot, attempt 3, after: the carrier is busy');
   assert.deepEqual(await main.ended, [0, null], main.output);
   assert.deepEqual(await successor.kill('SIGTERM'), [0, null], successor.output);
 
@@ -65,5 +66,5 @@ it('a job whose worker is killed is retried with its lineage', { timeout: 120_00
   assert.match(paid, /Z Order\.Paid cents=2500 status=paid$/);
   const returned = linesOf('returned');
   assert.deepEqual(returned.slice(0, -1), [order.replace(' card=4242-4242', ''), paid]);
-  assert.match(returned.at(-1), /Z Order\.Paid\.Shipped attempt=2 status=shipped$/);
+  assert.match(returned.at(-1), /Z Order\.Paid\.Shipped parcel=P-2 status=shipped$/);
 });
