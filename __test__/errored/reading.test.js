@@ -173,4 +173,12 @@ describe('the stack of a failure in a flat collection', () => {
     for (const errored of failures) assert.equal(errored.stack, error.stack);
     assert.equal(caught(() => new Row().Now('down')).stack, 'Thrown: down');
   });
+
+  it('is not written out until it is read', () => {
+    const Row = createTypesCollection({ flat: true }).define('Row', throwing());
+    let reads = 0;
+    const error = Object.defineProperty(new Error(), 'stack', { get: () => `read ${++reads}` });
+    const errored = caught(() => new Row(error));
+    assert.deepEqual([reads, errored.stack, errored.BaseStack], [0, 'read 1', 'read 1']);
+  });
 });

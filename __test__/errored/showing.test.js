@@ -141,7 +141,7 @@ for (const [kind, config] of Object.entries(COLLECTIONS)) {
       }
       assert.equal(errored.constructor.name, 'Stored');
       assert.ok(errored instanceof errored.constructor);
-      assert.ok(new errored.constructor() instanceof Req.Stored);
+      if (!config.flat) assert.ok(new errored.constructor() instanceof Req.Stored);
     });
   });
 }

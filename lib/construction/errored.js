@@ -3,15 +3,16 @@
 // Errored instances: what a failed step throws, and what `exception()` gives.
 
 const { errors } = require('../errors/classes.js');
-const { Site, cleanStack, stacklessError, traced } = require('../errors/stack.js');
-const { errorProps, setProps } = require('../instance/props.js');
+const { Site, stacklessError } = require('../errors/stack.js');
+const { errorProps, getProps } = require('../instance/props.js');
 const { recordOf, stamp } = require('../instance/record.js');
 const { extract } = require('../reading/fields.js');
 const { requireRecord } = require('../reading/relatives.js');
 const { parse } = require('../reading/structure.js');
 const { describeValue } = require('../support/host.js');
-const { isError, isPlain } = require('../support/values.js');
+const { defineHidden, isError, isPlain } = require('../support/values.js');
 const { ErroredTraps, FactTraps, readQuietly } = require('./errored-prototype.js');
+const { ErroredStack } = require('./errored-stack.js');
 
 /** @import { Failure, InstanceRecord, Parent } from '../instance/record.js' */
 /** @import { Type } from '../registry/type.js' */
@@ -142,9 +143,7 @@ function createErrored(subject, thrown, circumstances) {
   keepBrand(errored);
 
   const error = isError(thrown) ? thrown : asError(thrown);
-  const message = readQuietly(error, 'message');
-  const stack = readQuietly(error, 'stack');
-  const BaseStack = typeof stack === 'string' ? stack : `Thrown: ${describe(message)}`;
+  const stack = new ErroredStack(error, record.type, failure ? 'creation' : 'lifecycle', site);
   const props = {
     args,
     exceptionReason,
@@ -158,7 +157,13 @@ function createErrored(subject, thrown, circumstances) {
     receiver === errored || !recordOf(receiver) ? subject : receiver;
   /** @type {AnyObject} */
   const facts = {
-    BaseStack,
+    get BaseStack() {
+      return stack.base;
+    },
+    // For Boom's copy of an error, which has the same prototype and no stack of its own.
+    get stack() {
+      return stack.text;
+    },
     constructor: new Proxy(record.layers.target, CONSTRUCTOR_TRAPS),
     extract() {
       return extract(subjectFor(this));
@@ -168,15 +173,14 @@ function createErrored(subject, thrown, circumstances) {
     },
   };
   Object.assign(facts, props);
-  setProps(errored, props);
+  Object.assign(/** @type {AnyObject} */ (getProps(errored)), props);
 
+  stack.attachTo(errored);
   for (const key of Reflect.ownKeys(error))
     if (!Object.hasOwn(facts, key)) copyProperty(error, errored, key);
-  const event = failure ? 'creation' : 'lifecycle';
-  replace(errored, 'stack', stackOf(record.type, event, site, cleanStack(BaseStack)));
-  if (!Object.hasOwn(errored, 'message')) replace(errored, 'message', message);
-  // Boom's copy of an error has the same prototype, and no stack of its own.
-  facts.stack = errored.stack;
+  // A clone for another thread takes only an own message, which a DOMException lacks.
+  if (!Object.hasOwn(errored, 'message'))
+    defineHidden(errored, 'message', readQuietly(error, 'message'));
   new ErroredTraps(record, facts, error).standBefore(Object.getPrototypeOf(error));
   return errored;
 }
@@ -192,21 +196,6 @@ function keepBrand(errored) {
 }
 
 /**
- * @param {Type} type
- * @param {'creation' | 'lifecycle'} event
- * @param {Site | undefined} site
- * @param {string} thrownStack
- */
-function stackOf(type, event, site, thrownStack) {
-  if (type.options.flat || site === undefined) return thrownStack;
-  return [
-    traced(event, type.name, site),
-    `<-- with the following error -->\n${thrownStack}\n`,
-    `<-- of constructor definitions stack -->\n${type.definitionTrace}\n`,
-  ].join('\n');
-}
-
-/**
  * The error that stands for any other thrown value. It has the fields of a plain object, such as
  * the `{ statusCode, message }` that HTTP frameworks take for an error.
  * @param {unknown} thrown
@@ -219,7 +208,7 @@ function asError(thrown) {
     // A Proxy may refuse to be looked at.
   }
   if (!Object.hasOwn(error, 'message') || typeof error.message !== 'string')
-    replace(error, 'message', describe(thrown));
+    defineHidden(error, 'message', typeof thrown === 'string' ? thrown : describeValue(thrown));
   return error;
 }
 
@@ -238,21 +227,6 @@ function copyProperty(source, copy, key) {
   if (descriptor.writable === false) descriptor.writable = true;
   descriptor.configurable = true;
   Object.defineProperty(copy, key, descriptor);
-}
-
-/**
- * Makes a property plain data, which is enumerable only if it was.
- * @param {object} object
- * @param {string} key
- * @param {unknown} value
- */
-function replace(object, key, value) {
-  Object.defineProperty(object, key, { value, writable: true, configurable: true });
-}
-
-/** @param {unknown} thrown */
-function describe(thrown) {
-  return typeof thrown === 'string' ? thrown : describeValue(thrown);
 }
 
 module.exports = { erroredStep, exception, markFailed };

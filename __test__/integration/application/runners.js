@@ -59,7 +59,7 @@ for (const [runner, args] of Object.entries(RUNNERS)) {
       }
 
       // A flat instance that is compared shows its fields, as it should; a failure does not.
-      const reports = output.split(/^(?= {2}● | FAIL )/m);
+      const reports = output.split(/^(?= +(?:●|×|✓|FAIL) )/m);
       const leaks = reports.filter((report) => report.includes('hunter2'));
       for (const leak of leaks) assert.match(leak.split('\n')[0], /its instance is compared/, leak);
     });

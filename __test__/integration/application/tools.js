@@ -1,10 +1,12 @@
 'use strict';
 
-// Instances under a schema validator, and handlers that have been through a compiler.
+// Instances under a schema validator and on a window, and handlers that were compiled or bound.
 
 const assert = require('node:assert/strict');
 const { describe, it } = require('node:test');
 const babel = require('@babel/core');
+const { JSDOM } = require('jsdom');
+const pino = require('pino');
 const { z } = require('zod');
 const { assigning, caught } = require('../../support/core.js');
 const { COLLECTIONS } = require('../../support/errored.js');
@@ -48,6 +50,43 @@ describe('zod', () => {
     });
   }
 });
+
+for (const [kind, config] of Object.entries(COLLECTIONS)) {
+  describe(`a ${kind} step`, () => {
+    it("reads jsdom's window and a URL, and changes neither", () => {
+      const Page = createTypesCollection(config).define('Page', assigning());
+      const { window } = new JSDOM('<title>Shop</title>', { url: 'http://127.0.0.1/cart?id=1' });
+      const page = Page.call(window, { name: 'cart' });
+      assert.deepEqual(
+        [page.location.pathname, page.document.title, page.name, window.name],
+        ['/cart', 'Shop', 'cart', ''],
+      );
+      for (const url of [new URL(window.location.href), new window.URL(window.location.href)]) {
+        const moved = Page.call(url, { pathname: '/paid' });
+        assert.deepEqual([moved.pathname, moved.search, url.pathname], ['/paid', '?id=1', '/cart']);
+      }
+      window.close();
+    });
+
+    it('has a handler that is bound to a logger, as a root and for many children', () => {
+      const lines = [];
+      const log = pino({}, { write: (line) => lines.push(JSON.parse(line).id) });
+      function audit(logger, id) {
+        this.id = id;
+        logger.info({ id: this.id });
+      }
+      const Job = createTypesCollection(config).define('Job', audit.bind(null, log));
+      Job.define('Audited', audit.bind(null, log));
+      const job = new Job(0);
+      const ids = Array.from({ length: 40 }, (_, i) => i + 1);
+      assert.deepEqual(
+        ids.map((id) => job.Audited(id).id),
+        ids,
+      );
+      assert.deepEqual(lines, [0, ...ids]);
+    });
+  });
+}
 
 const PROGRAM = `
   class Priced {

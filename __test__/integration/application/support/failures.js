@@ -4,6 +4,7 @@
 
 const Boom = require('@hapi/boom');
 const { NotFoundException } = require('@nestjs/common');
+const { Forbidden } = require('http-errors');
 const { z } = require('zod');
 const { assigning, caught, throwing } = require('../../../support/core.js');
 const { mnemonica } = require('./library.js');
@@ -19,6 +20,8 @@ class Declined extends Error {
   }
 }
 
+const SOCKET_ERROR = new RangeError('socket closed');
+
 /** Each makes a new error, since the software under test writes on the one that it is given. */
 const ERRORS = {
   plain: () => new Error('db down'),
@@ -28,12 +31,11 @@ const ERRORS = {
   'with a status and headers': () =>
     Object.assign(new Error('later'), { statusCode: 429, headers: { 'retry-after': '5' } }),
   'with private state': () => new Declined('over the limit'),
-  'of http-errors': () => new (require('http-errors').Forbidden)('not yours'),
+  'of http-errors': () => new Forbidden('not yours'),
   'of Boom': () => Boom.conflict('taken'),
   'of Nest': () => new NotFoundException('no such order'),
   'of zod': () => caught(() => z.object({ id: z.number() }).parse({})),
 };
-const SOCKET_ERROR = new RangeError('socket closed');
 
 /** `Req` takes a body's fields, and its subtype `Stored` throws what it is given. */
 function createTypes(config) {

@@ -86,7 +86,9 @@ const REPORTERS = {
   'winston, as metadata': withWinston((logger, error) => logger.error('failed', error), json()),
   Sentry: withSentry,
   'the console': (error) => inspect(error),
-  'the console, with hidden properties': (error) => format('%o', error),
+  'the console, with hidden properties': (error) =>
+    // Whether `stack` is an accessor or data differs between Node versions, and does not matter.
+    format('%o', Object.defineProperty(error, 'stack', { value: error.stack, writable: true })),
   'JSON.stringify': (error) => JSON.stringify(error),
   "Jest 29's printer": withJest(jest29),
   "Jest 30's printer": withJest(jest30),

@@ -1,0 +1,80 @@
+'use strict';
+
+const { cleanStack, traced } = require('../errors/stack.js');
+const { readQuietly } = require('./errored-prototype.js');
+
+/** @import { Site } from '../errors/stack.js' */
+/** @import { Type } from '../registry/type.js' */
+
+const { propertyIsEnumerable: isEnumerable } = Object.prototype;
+
+/**
+ * The stack of an errored instance: three sections or, for a flat type, the thrown error's own.
+ * V8 turns frames into text when they are first read, and that is a third of a failure's cost.
+ */
+class ErroredStack {
+  #error;
+  #type;
+  #event;
+  #site;
+  /** @type {string | undefined} */
+  #base;
+  /** @type {string | undefined} */
+  #text;
+
+  /**
+   * @param {Error} error
+   * @param {Type} type
+   * @param {'creation' | 'lifecycle'} event
+   * @param {Site | undefined} site
+   */
+  constructor(error, type, event, site) {
+    this.#error = error;
+    this.#type = type;
+    this.#event = event;
+    this.#site = type.options.flat ? undefined : site;
+  }
+
+  /** The thrown error's stack, with no cleaner applied. */
+  get base() {
+    if (this.#base !== undefined) return this.#base;
+    const stack = readQuietly(this.#error, 'stack');
+    if (typeof stack === 'string') return (this.#base = stack);
+    const message = readQuietly(this.#error, 'message');
+    return (this.#base = `Thrown: ${typeof message === 'string' ? message : ''}`);
+  }
+
+  get text() {
+    return (this.#text ??= this.#write());
+  }
+
+  #write() {
+    const thrownStack = cleanStack(this.base);
+    if (this.#site === undefined) return thrownStack;
+    return [
+      traced(this.#event, this.#type.name, this.#site),
+      `<-- with the following error -->\n${thrownStack}\n`,
+      `<-- of constructor definitions stack -->\n${this.#type.definitionTrace}\n`,
+    ].join('\n');
+  }
+
+  /**
+   * Gives `errored` its property `stack`. The thrown error's own is left unread until it is needed.
+   * @param {Error} errored
+   */
+  attachTo(errored) {
+    const enumerable = isEnumerable.call(this.#error, 'stack');
+    /** @type {PropertyDescriptor} */
+    const descriptor = this.#site
+      ? { value: this.text, writable: true, enumerable, configurable: true }
+      : {
+          get: () => this.text,
+          set: (text) => (this.#text = text),
+          enumerable,
+          configurable: true,
+        };
+    Object.defineProperty(errored, 'stack', descriptor);
+  }
+}
+
+module.exports = { ErroredStack };
