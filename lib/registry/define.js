@@ -9,6 +9,7 @@ const { Factory, checkedHandler } = require('./factory.js');
 const { Handler } = require('./handler.js');
 const { awaitHandler, handlerIfReady } = require('./late-handler.js');
 const { switchesIn } = require('./node.js');
+const { isReplacedByReload, noteDefinition } = require('./reload.js');
 const { isConfig, settingsOf } = require('./settings.js');
 const { Type, typeOf } = require('./type.js');
 
@@ -46,7 +47,7 @@ function lazy(scope, args) {
   if (path === undefined)
     return register(scope, undefined, checkedHandler(getter()), settings, getter);
   const { parent, name, occupant } = locate(scope, /** @type {string} */ (path));
-  if (occupant) throw alreadyDeclared(occupant, getter);
+  if (occupant && !isReplacedByReload(occupant)) throw alreadyDeclared(occupant, getter);
   const ready = handlerIfReady(getter);
   const type = register(parent, name, ready ?? (() => {}), settings, getter);
   if (!ready) awaitHandler(type, getter, (run) => prepare(run, settings, getter));
@@ -61,17 +62,18 @@ function lazy(scope, args) {
  */
 function defineAtPath(scope, path, handler, settings) {
   const { parent, name, occupant } = locate(scope, path);
-  if (occupant === undefined) {
-    const run = handler === undefined ? function () {} : checkedHandler(handler);
-    return register(parent, name, run, settings);
+  if (occupant) {
+    // A path to an existing type, with a factory, defines the subtype that the factory names.
+    const made = typeof handler === 'function' && native.canBeFactory(sourceOf(handler), true) && handler();
+    if (typeof made === 'function' && isNamedAsType(made))
+      return register(occupant, undefined, made, settings, /** @type {Function} */ (handler));
+    if (!isReplacedByReload(occupant)) {
+      if (handler !== undefined) throw alreadyDeclared(occupant, handler);
+      throw withAdvice(notProvided(), { site: new Site(define) }, occupant);
+    }
   }
-  if (handler === undefined) throw withAdvice(notProvided(), { site: new Site(define) }, occupant);
-  if (typeof handler !== 'function' || !native.canBeFactory(sourceOf(handler), true))
-    throw alreadyDeclared(occupant, handler);
-  // A path to an existing type, with a factory, defines the subtype that the factory names.
-  const run = handler();
-  if (typeof run !== 'function' || !isNamedAsType(run)) throw alreadyDeclared(occupant, handler);
-  return register(occupant, undefined, run, settings, handler);
+  const run = handler === undefined ? function () {} : checkedHandler(handler);
+  return register(parent, name, run, settings);
 }
 
 /**
@@ -87,6 +89,8 @@ function register(scope, givenName, run, settings, make) {
   const name = givenName ?? run.name;
   const { handler, factory } = prepare(run, settings, make);
   const site = new Site(register);
+  const occupant = scope.children.get(name);
+  if (occupant && isReplacedByReload(occupant)) scope.forget(name);
 
   let id;
   try {
@@ -94,12 +98,13 @@ function register(scope, givenName, run, settings, make) {
     id = askCore(() => scope.registry.define(scope.id, name, ...switchesIn(options)));
   } catch (refusal) {
     const attempt = { site, run, namesType: !givenName, isFromFactory: Boolean(make) };
-    throw withAdvice(refusal, attempt, scope.children.get(name));
+    throw withAdvice(refusal, attempt, occupant);
   }
   const type = new Type(scope, id, { name, handler, factory, members, site });
   if (options.ModificationConstructor) type.configure(options);
   scope.collection.add(type);
   scope.adopt(type);
+  noteDefinition(type);
   return type;
 }
 

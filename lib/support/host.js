@@ -20,6 +20,8 @@ function nodeUtil() {
 function hostOn({ inspect, types }) {
   return {
     describeValue: (value) => inspect(value, { depth: 1, customInspect: false }),
+    // @ts-expect-error: only a bundler adds it.
+    hasHotReload: Boolean(module.hot),
     isArrayBuffer: types.isArrayBuffer,
     isBoxedPrimitive: types.isBoxedPrimitive,
     isDate: types.isDate,

@@ -77,6 +77,10 @@ const isProxy = () => false;
  */
 const mayBeProxy = () => true;
 
+/** Whether this runs under the dev server of webpack or Turbopack. */
+// @ts-expect-error: only a bundler adds it.
+const hasHotReload = Boolean(module.hot);
+
 const MOST_ENTRIES = 100;
 
 /**
@@ -119,6 +123,7 @@ function describeValue(value) {
 
 module.exports = {
   describeValue,
+  hasHotReload,
   isArrayBuffer,
   isBoxedPrimitive,
   isDate,
