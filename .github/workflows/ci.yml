@@ -14,15 +14,15 @@ concurrency:
 
 jobs:
   check:
-    name: Tests, lint, installs and runtimes
+    name: Tests, lint, bundlers, installs and runtimes
     runs-on: ubuntu-24.04
-    timeout-minutes: 45
+    timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
         with:
           # The test of a git install clones this checkout.
           fetch-depth: 0
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v5
         with:
           node-version: 22
           cache: npm
@@ -30,10 +30,16 @@ jobs:
       - uses: dtolnay/rust-toolchain@1.95.0
         with:
           components: clippy, rustfmt
+          targets: wasm32-unknown-unknown
       - run: bash .ci/run
+      # The WebAssembly core that this run built and tested.
+      - uses: actions/upload-artifact@v6
+        with:
+          name: native-wasm
+          path: native/runtime.wasm.js
+          if-no-files-found: error
 
-  # Each target is built and tested on a machine of its own kind. Linux builds on the oldest
-  # image, because a binary needs at least the glibc that it was linked against.
+  # Each target is built and tested on a machine of its own kind.
   native:
     name: ${{ matrix.target }}
     runs-on: ${{ matrix.runner }}
@@ -42,15 +48,15 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { target: x86_64-unknown-linux-gnu, runner: ubuntu-22.04 }
-          - { target: aarch64-unknown-linux-gnu, runner: ubuntu-22.04-arm }
+          - { target: x86_64-unknown-linux-gnu, runner: ubuntu-24.04 }
+          - { target: aarch64-unknown-linux-gnu, runner: ubuntu-24.04-arm }
           - { target: x86_64-apple-darwin, runner: macos-15-intel }
           - { target: aarch64-apple-darwin, runner: macos-15 }
           - { target: x86_64-pc-windows-msvc, runner: windows-2025 }
           - { target: aarch64-pc-windows-msvc, runner: windows-11-arm }
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
         with:
           node-version: 22
           cache: npm
@@ -58,9 +64,12 @@ jobs:
         with:
           targets: ${{ matrix.target }}
       - run: node scripts/build.js --target ${{ matrix.target }}
+        env:
+          # On Linux, links against glibc 2.17.
+          MNEMONICA_RELEASE: 1
       - run: cargo test --workspace --target ${{ matrix.target }}
       - run: node scripts/test.js
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: native-${{ matrix.target }}
           path: native/*.node
@@ -78,7 +87,7 @@ jobs:
           - { target: x86_64-unknown-linux-musl, runner: ubuntu-24.04 }
           - { target: aarch64-unknown-linux-musl, runner: ubuntu-24.04-arm }
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: |
           docker run --rm --volume "$PWD:/repo" --workdir /repo rust:1.95-alpine sh -euc '
             apk add --no-cache git musl-dev nodejs npm
@@ -86,7 +95,7 @@ jobs:
             RUSTFLAGS="-C target-feature=-crt-static" cargo test --workspace
             node scripts/test.js
           '
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: native-${{ matrix.target }}
           path: native/*.node
@@ -97,19 +106,21 @@ jobs:
     needs: [check, native, musl]
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
         with:
           node-version: 24
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           pattern: native-*
           path: native
           merge-multiple: true
+      # Writes lib/dist, and removes a WebAssembly core that does not match the sources.
+      - run: node scripts/build.js types && test -f native/runtime.wasm.js
       # `prepare` would replace the tested binary for this machine, and some versions of npm run it
       # despite --ignore-scripts.
       - run: npm pkg delete scripts.prepare && npm pack
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: tarball
           path: mnemonica-*.tgz

@@ -7,13 +7,13 @@ const { test } = require('node:test');
 const { createFolder, root, runNode } = require('../support/consumer.js');
 
 /** Loads an addon from a copy of the loaders that has only `binaries`, as if on `machine`. */
-async function load(t, machine, binaries = {}, addon = 'runtime') {
+async function load(t, machine, binaries = {}, addon = 'runtime', prelude = '') {
   const [platform, arch] = machine.split('-');
   const folder = createFolder(t, binaries);
   fs.cpSync(path.join(root, 'lib', 'native'), path.join(folder, 'lib', 'native'), {
     recursive: true,
   });
-  const script = `
+  const script = `${prelude}
     Object.defineProperties(process, { platform: { value: '${platform}' }, arch: { value: '${arch}' } });
     try {
       require('./lib/native/${addon}.js');
@@ -61,6 +61,17 @@ test('a binary that fails to load gives way to the next', async (t) => {
     'native/runtime.linux-x64-musl.node': fs.readFileSync(loadedBinary()),
   };
   assert.equal(await load(t, 'linux-x64', binaries), 'loaded\n');
+});
+
+test('the binary for the C library that Node runs on is tried first', async (t) => {
+  for (const [interpreter, order] of [
+    ['/lib/ld-musl-x86_64.so.1', /-musl\.node.*-gnu\.node/s],
+    ['/lib64/ld-linux-x86-64.so.2', /-gnu\.node.*-musl\.node/s],
+  ]) {
+    const executable = { node: `\x7fELF\0${interpreter}\0` };
+    const prelude = "process.execPath = 'node';";
+    assert.match(await load(t, 'linux-x64', executable, 'runtime', prelude), order);
+  }
 });
 
 function loadedBinary() {

@@ -83,6 +83,23 @@ test('a tarball from `npm pack`', async (t) => {
 
   await npm(folder, ['install', '--ignore-scripts', '--offline', '--no-audit', `./${filename}`]);
   await checkInstalled(t, folder);
+
+  await t.test('the Quick Start runs without addons, on the WebAssembly core', () =>
+    checkExample(quickStart(), folder, [process.execPath, '--no-addons']),
+  );
+
+  const forGlibc = paths.filter((file) => file.endsWith('-gnu.node'));
+  await t.test(
+    "its binaries need no newer glibc than Node's 2.28",
+    { skip: forGlibc.length === 0 },
+    () => {
+      for (const file of forGlibc) {
+        const binary = fs.readFileSync(path.join(folder, 'node_modules/mnemonica', file), 'latin1');
+        const needed = Array.from(binary.matchAll(/GLIBC_2\.(\d+)/g), ([, minor]) => Number(minor));
+        assert.ok(needed.length > 0 && Math.max(...needed) <= 28, `${file}: ${needed}`);
+      }
+    },
+  );
 });
 
 test('the last commit, by git URL', async (t) => {

@@ -8,10 +8,12 @@ const { createConsumer } = require('../support/consumer.js');
 const { checkExample, quickStart } = require('../support/examples.js');
 
 for (const [name, command] of Object.entries(QUICK_START_RUNTIMES)) {
-  test(`the Quick Start runs on ${name}`, (t) => {
-    const folder = createConsumer(t, {
-      'package.json': '{ "dependencies": { "mnemonica": "*" } }',
+  for (const core of ['native', 'wasm']) {
+    test(`the Quick Start runs on ${name}, on the ${core} core`, (t) => {
+      const folder = createConsumer(t, {
+        'package.json': '{ "dependencies": { "mnemonica": "*" } }',
+      });
+      return checkExample(quickStart(), folder, ['env', `MNEMONICA_CORE=${core}`, ...command]);
     });
-    return checkExample(quickStart(), folder, command);
-  });
+  }
 }

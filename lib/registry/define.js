@@ -64,7 +64,8 @@ function defineAtPath(scope, path, handler, settings) {
   const { parent, name, occupant } = locate(scope, path);
   if (occupant) {
     // A path to an existing type, with a factory, defines the subtype that the factory names.
-    const made = typeof handler === 'function' && native.canBeFactory(sourceOf(handler), true) && handler();
+    const made =
+      typeof handler === 'function' && native.canBeFactory(sourceOf(handler), true) && handler();
     if (typeof made === 'function' && isNamedAsType(made))
       return register(occupant, undefined, made, settings, /** @type {Function} */ (handler));
     if (!isReplacedByReload(occupant)) {

@@ -5,13 +5,37 @@ const path = require('node:path');
 const { napi } = require('../../package.json');
 const { writeGenerated } = require('./generated.js');
 const { root, runTool } = require('./run.js');
-const { requireToolchain } = require('./toolchain.js');
+const { hostTarget, requireToolchain } = require('./toolchain.js');
 
 /**
  * The Cargo package of each addon.
  * @type {Record<string, string>}
  */
 const CRATES = { runtime: 'mnemonica', tactica: 'mnemonica-tactica' };
+
+/**
+ * A binary needs at least the glibc that it was linked against. One that is to leave this machine
+ * is linked against 2.17, with a toolchain that napi's command fetches from npm.
+ * @param {string} [target]
+ */
+function needsOldGlibc(target = hostTarget()) {
+  const { MNEMONICA_RELEASE, npm_command: command } = process.env;
+  const isRelease = Boolean(MNEMONICA_RELEASE) || command === 'pack' || command === 'publish';
+  return (
+    isRelease && process.platform === 'linux' && /^(x86_64|aarch64)-.*-linux-gnu$/.test(target)
+  );
+}
+
+function buildEnvironment() {
+  const env = { ...process.env };
+  // That fetch is an `npm pack` too, and would obey the flags of an outer one.
+  for (const flag of ['dry_run', 'pack_destination']) delete env[`npm_config_${flag}`];
+  // napi's command asks for a cross-linker for this target even on Alpine, which has none.
+  if (hostTarget() === 'aarch64-unknown-linux-musl') {
+    env.CARGO_TARGET_AARCH64_UNKNOWN_LINUX_MUSL_LINKER ??= 'cc';
+  }
+  return env;
+}
 
 /**
  * Compiles an addon's crate into `native/<addon>.<platform>.node`, and generates
@@ -26,8 +50,12 @@ function buildAddon(addon, target) {
   const flags = ['--release', '--platform', '--no-js', '--no-dts-header'];
   flags.push('--package', CRATES[addon], '--output-dir', staging);
   if (target) flags.push('--target', target);
+  if (needsOldGlibc(target)) flags.push('--use-napi-cross');
   // Standard output stays empty, because `npm pack --json` runs this script.
-  runTool('@napi-rs/cli/dist/cli.js', ['build', ...flags], { stdio: ['ignore', 2, 2] });
+  runTool('@napi-rs/cli/dist/cli.js', ['build', ...flags], {
+    stdio: ['ignore', 2, 2],
+    env: buildEnvironment(),
+  });
 
   fs.mkdirSync(path.join(root, 'native'), { recursive: true });
   for (const file of fs.readdirSync(staging).filter((name) => name.endsWith('.node'))) {

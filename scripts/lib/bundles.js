@@ -7,16 +7,15 @@ const path = require('node:path');
 const { hasFallback } = require('./fallback.js');
 const { root } = require('./run.js');
 
-const DIST = path.join(root, 'lib', 'dist');
-
 /**
  * What bundlers get in place of the addon's loader. They stop at a `require` of a missing file,
  * so it depends on whether the WebAssembly core was built. Without it a bundle for Node can still
  * take the addon along, through a loader for `.node` files.
+ * @param {boolean} isWasmBuilt
  */
-function coresForBundlers() {
+function coresForBundlers(isWasmBuilt) {
   const inBundle = "require('../native/choice.js').loadInBundle";
-  if (!hasFallback()) {
+  if (!isWasmBuilt) {
     return {
       'server-core.js': "require('../native/runtime-files.js')",
       'browser-core.js': `${inBundle}()`,
@@ -26,10 +25,12 @@ function coresForBundlers() {
   return { 'server-core.js': `() => ${wasm}`, 'browser-core.js': wasm };
 }
 
-function writeBundles() {
-  fs.mkdirSync(DIST, { recursive: true });
-  for (const [file, exported] of Object.entries(coresForBundlers())) {
-    fs.writeFileSync(path.join(DIST, file), `'use strict';\nmodule.exports = ${exported};\n`);
+/** @param {string} [folder] a copy of the package, instead of the checkout */
+function writeBundles(folder = root) {
+  const dist = path.join(folder, 'lib', 'dist');
+  fs.mkdirSync(dist, { recursive: true });
+  for (const [file, exported] of Object.entries(coresForBundlers(hasFallback(folder)))) {
+    fs.writeFileSync(path.join(dist, file), `'use strict';\nmodule.exports = ${exported};\n`);
   }
 }
 

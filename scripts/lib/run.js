@@ -35,4 +35,14 @@ function runTool(script, args, options) {
   run(process.execPath, [path.join(root, 'node_modules', script), ...args], options);
 }
 
-module.exports = { root, run, runTool };
+/**
+ * What a command prints, or nothing if it fails.
+ * @param {string} command
+ * @param {string[]} args
+ */
+function ask(command, ...args) {
+  const { status, stdout } = spawnSync(command, args, { cwd: root, encoding: 'utf8' });
+  return status === 0 ? stdout.trim() : undefined;
+}
+
+module.exports = { ask, root, run, runTool };

@@ -1,7 +1,6 @@
 'use strict';
 
-const { spawnSync } = require('node:child_process');
-const { root } = require('./run.js');
+const { ask } = require('./run.js');
 
 /** What `@napi-rs/cli` needs. The package itself runs on older versions. */
 const OLDEST_NODE = '20.17';
@@ -11,7 +10,7 @@ function missingTool() {
   if (node.localeCompare(OLDEST_NODE, 'en', { numeric: true }) < 0) {
     return `Node ${OLDEST_NODE} or later, and this is ${node}`;
   }
-  if (spawnSync('cargo', ['--version'], { cwd: root }).status !== 0) {
+  if (ask('cargo', '--version') === undefined) {
     return 'Rust (https://rustup.rs), and `cargo` cannot be run';
   }
 }
@@ -25,4 +24,9 @@ function requireToolchain() {
   process.exit(1);
 }
 
-module.exports = { requireToolchain };
+/** The Rust target triple of this machine. */
+function hostTarget() {
+  return ask('rustc', '--print', 'host-tuple') ?? '';
+}
+
+module.exports = { hostTarget, requireToolchain };

@@ -35,10 +35,13 @@ if (process.platform !== 'linux' || process.arch !== 'x64') {
 // The packages of Node all claim `.bin/node`.
 ensureInstalled(__dirname, ['--no-bin-links']);
 
+// `npm test` covers this version of Node, and the declarations, which no version bears on.
+const thisNode = `Node ${parseInt(process.versions.node)}`;
+const otherNodes = Object.entries(SUITE_RUNTIMES).filter(([name]) => name !== thisNode);
+const suite = ['scripts/test.js', '--skip=__test__/types/', ...process.argv.slice(2)];
+
 const outcomes = [
-  ...Object.entries(SUITE_RUNTIMES).map(([name, node]) =>
-    attempt(`The suite on ${name}`, node, ['scripts/test.js', ...process.argv.slice(2)]),
-  ),
+  ...otherNodes.map(([name, node]) => attempt(`The suite on ${name}`, node, suite)),
   attempt(`The Quick Start on ${Object.keys(QUICK_START_RUNTIMES).join(', ')}`, process.execPath, [
     '--test',
     '--test-reporter=spec',

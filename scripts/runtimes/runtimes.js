@@ -13,8 +13,9 @@ const SUITE_RUNTIMES = Object.fromEntries(
   [18, 20, 22, 24].map((major) => [`Node ${major}`, node(major)]),
 );
 
-/** The commands that run the Quick Start alone, by name. */
+/** The commands that run the Quick Start on both cores, by name. */
 const QUICK_START_RUNTIMES = {
+  'Node 18': [node(18)],
   'Node 26': [node(26)],
   Bun: [installed('bun/bin/bun'), '--no-install'],
   Deno: [

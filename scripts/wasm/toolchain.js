@@ -3,24 +3,13 @@
 // Finds a Rust compiler that can build for WebAssembly, and changes nothing else on the machine
 // than rustup's list of targets.
 
-const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { root, run } = require('../lib/run.js');
+const { ask, run } = require('../lib/run.js');
 
 const TARGET = 'wasm32-unknown-unknown';
 
 /** @typedef {{ flags: string[], env: Record<string, string> }} Toolchain what to give Cargo */
-
-/**
- * What a command prints, or nothing if it fails.
- * @param {string} command
- * @param {string[]} args
- */
-function ask(command, ...args) {
-  const { status, stdout } = spawnSync(command, args, { cwd: root, encoding: 'utf8' });
-  return status === 0 ? stdout.trim() : undefined;
-}
 
 function hasTarget() {
   return fs.existsSync(ask('rustc', '--print', 'target-libdir', '--target', TARGET) ?? '');
