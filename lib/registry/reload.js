@@ -24,6 +24,9 @@ function noteDefinition(type) {
   if (!hasHotReload) return;
   if (recent.size === 0) queueMicrotask(() => recent.clear());
   recent.add(type);
+  // React takes a capitalised function with an empty prototype for a component. It would reload a
+  // module that exports only types by itself, and leave its importers with the old ones.
+  Reflect.defineProperty(Object(type.publicObject.prototype), 'not a React component', {});
 }
 
 /**
