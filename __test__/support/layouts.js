@@ -7,7 +7,7 @@ const empty = (names) => Object.fromEntries(names.split(/\s+/).map((name) => [na
 const importing = (...specifiers) => specifiers.map((it) => `import '${it}';`).join('\n');
 
 const TREE = empty(`top.ts src/a.ts src/a.js src/a.d.ts src/a.tsx src/b.js src/b.jsx src/b.d.ts
-  src/c.min.js src/d.mts src/d.mjs src/e.cjs src/é.ts src/.hidden.ts src/.cache/f.ts src/v1.2/g.ts
+  src/c.min.js src/d.mts src/d.mjs src/e.cjs src/n.cjs src/n.d.cts src/é.ts src/.hidden.ts src/.cache/f.ts src/v1.2/g.ts
   src/deep/h.spec.ts src/[id]/i.ts src/node_modules/j/index.ts src/bower_components/k.ts
   tools/l.ts dist/m.ts`);
 
@@ -74,6 +74,7 @@ const LAYOUTS = {
   'JavaScript beside its namesakes': listing('src/b.js', JS),
   checkJs: listing('src/e.cjs', { compilerOptions: { checkJs: true } }),
   'a jsconfig': listing('src/b.js', {}, { 'jsconfig.json': {} }, { project: 'jsconfig.json' }),
+  'a dot that the pattern spells': listing('src/c.min.js', { ...JS, include: ['src/*.*'] }),
   'minified files by name': listing('src/c.min.js', { ...JS, include: ['src/*.min.js'] }),
   'a folder with a dot, named as a file': listing('top.ts', {
     include: ['src/v1.2', 'src/.cache', '*'],

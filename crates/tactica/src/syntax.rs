@@ -55,7 +55,7 @@ pub struct Import {
 }
 
 /// How a module is asked for, which decides the conditions of `exports` that apply.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum ImportKind {
     Static,
     Dynamic,

@@ -125,8 +125,8 @@ fn is_outranked(file: &Path, files: &FxHashSet<PathBuf>) -> bool {
         (".tsx", &["ts"]),
         (".js", &["ts", "tsx"]),
         (".jsx", &["ts", "tsx", "js"]),
-        (".mjs", &["mts"]),
-        (".cjs", &["cts"]),
+        (".mjs", &["mts", "d.mts"]),
+        (".cjs", &["cts", "d.cts"]),
     ];
     stronger.iter().any(|(own, others)| {
         name.strip_suffix(own).is_some_and(|stem| {

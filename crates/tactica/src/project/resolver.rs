@@ -1,12 +1,14 @@
 //! Finds the file that an import names, under one project's options.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError, RwLock};
 
 use oxc_resolver::{
     FileSystem, PackageType, Resolution, ResolveOptions, ResolverGeneric, TsconfigDiscovery,
     TsconfigOptions, TsconfigReferences,
 };
+use rustc_hash::FxHashMap;
 use serde_json::json;
 
 use super::builds::Builds;
@@ -33,6 +35,8 @@ pub struct Resolver {
     /// For what the above cannot find. It knows `rootDirs`, passes over a `types` condition whose
     /// file is missing, and follows JavaScript that only Node, not the compiler, can resolve.
     fallback: ResolverGeneric<View>,
+    /// The files of one folder and extension mostly import the same packages.
+    packages: RwLock<FxHashMap<(OsString, String, ImportKind), Option<Resolution>>>,
 }
 
 impl Resolver {
@@ -79,6 +83,7 @@ impl Resolver {
                 .clone_with_options(options(config, &format!("types require {node}"))),
             for_import,
             view: view.clone(),
+            packages: RwLock::default(),
             fallback: ResolverGeneric::new_with_file_system(
                 view,
                 options(config, "import require node"),
@@ -92,6 +97,28 @@ impl Resolver {
     }
 
     pub fn resolve(&self, file: &Path, specifier: &str, kind: ImportKind) -> Option<Resolution> {
+        if specifier.starts_with('.') {
+            return self.search(file, specifier, kind);
+        }
+        let peers = file.with_file_name(file.extension().unwrap_or_default());
+        let key = (peers.into_os_string(), specifier.to_owned(), kind);
+        if let Some(known) = self
+            .packages
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(&key)
+        {
+            return known.clone();
+        }
+        let found = self.search(file, specifier, kind);
+        self.packages
+            .write()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(key, found.clone());
+        found
+    }
+
+    fn search(&self, file: &Path, specifier: &str, kind: ImportKind) -> Option<Resolution> {
         let folder = file.parent()?;
         if specifier.starts_with('.')
             && matches!(specifier.rsplit('/').next(), Some("" | "." | ".."))

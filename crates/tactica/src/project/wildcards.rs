@@ -73,16 +73,25 @@ fn includes(parts: &[String], steps: &[Cow<str>], is_folder: bool) -> bool {
         return includes(later, steps, is_folder)
             || (!later.is_empty() && !is_passed_by(step) && includes(parts, below, is_folder));
     }
-    let fits = if is_wild(part) {
-        let is_minified = |name: &str| !is_folder && name.ends_with(".min.js");
-        !(PACKAGE_FOLDERS.contains(&&**step)
-            || (step.starts_with('.') && part.starts_with(['*', '?']))
-            || (is_minified(step) && !part.contains(".min.")))
-            && fits(part, step)
-    } else {
-        part == step
+    let fits = match is_wild(part) {
+        true => fits_openly(part, step),
+        false => part == step,
     };
     fits && includes(later, below, is_folder)
+}
+
+/// Like [`fits`], but a pattern has to spell the dot that hides a name, and that of `.min.js`.
+fn fits_openly(part: &str, name: &str) -> bool {
+    let part = match name.starts_with('.') {
+        true if part.starts_with('?') => return false,
+        true => part.strip_prefix('*').unwrap_or(part),
+        false => part,
+    };
+    match name.strip_suffix(".min.js") {
+        Some(stem) => (part.match_indices(['.', '?']))
+            .any(|(dot, _)| fits(&part[..dot], stem) && fits(&part[dot + 1..], "min.js")),
+        None => !PACKAGE_FOLDERS.contains(&name) && fits(part, name),
+    }
 }
 
 pub struct Exclude(Vec<String>);
