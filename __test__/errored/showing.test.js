@@ -3,6 +3,7 @@
 // What an errored instance shows to code that knows nothing of instances.
 
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
 const { describe, it } = require('node:test');
 const { format, inspect } = require('node:util');
 const fc = require('fast-check');
@@ -10,7 +11,12 @@ const { createTypesCollection, getProps, utils } = require('mnemonica');
 const { assigning, caught, throwing } = require('../support/core.js');
 const { COLLECTIONS, listedKeys } = require('../support/errored.js');
 
-const INTERPRETED = ['status', 'statusCode', 'headers', 'code', 'cause', 'toJSON', 'then'];
+/** The names in the manual's table, but for those that every error has. */
+const INTERPRETED = fs
+  .readFileSync(require.resolve('../../docs/application.md'), 'utf8')
+  .match(/^\|.*/gm)
+  .flatMap((row) => row.match(/(?<=`)[\w$]+(?=`)/g) ?? [])
+  .filter((name) => !(name in new Error()));
 
 for (const [kind, config] of Object.entries(COLLECTIONS)) {
   const createReq = () => {

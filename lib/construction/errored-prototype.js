@@ -104,7 +104,7 @@ class ErroredTraps extends FactTraps {
     if (key in target) return this.#readFromClass(target, key, receiver);
     const reader = found ?? record;
     // A step that is built on the error, without `blockErrors`, needs all of its parent's fields.
-    if (isHeir || (reader.details?.subject && this.#withholds(key))) return undefined;
+    if (isHeir || (reader.details?.subject && isInterpreted(key))) return undefined;
     // A getter may read private fields, so it runs on the object that has them.
     return readQuietly(subject, key, reader !== record || this.#isAbout(key) ? receiver : subject);
   }
@@ -132,14 +132,7 @@ class ErroredTraps extends FactTraps {
 
   /** @type {FactTraps['has']} */
   has(target, key) {
-    return super.has(target, key) || (key in this.subject && !this.#withholds(key));
-  }
-
-  /** @param {string | symbol} key */
-  #withholds(key) {
-    // Data of that name is withheld, but not the method that every instance has.
-    if (key === 'exception') return typeof readQuietly(this.subject, key) !== 'function';
-    return isInterpreted(key);
+    return super.has(target, key) || (key in this.subject && !isInterpreted(key));
   }
 
   /**

@@ -4,6 +4,7 @@
 
 const assert = require('node:assert/strict');
 const { describe, it } = require('node:test');
+const { caught } = require('../../support/core.js');
 const { COLLECTIONS } = require('../../support/errored.js');
 const { ERRORS, compare, createTypes } = require('./support/failures.js');
 const { mnemonica } = require('./support/library.js');
@@ -50,6 +51,15 @@ for (const [kind, config] of Object.entries(COLLECTIONS)) {
         const { errored, bare } = await compare((create) => report(create()), ERRORS.plain, fail);
         assert.deepEqual(errored, bare, name);
       }
+    });
+
+    it('is blamed by Sentry on the line that threw, given `originalError` if chained', async () => {
+      const Order = createTypesCollection(config).define('Order', function storeOrder() {
+        throw new Error('db down');
+      });
+      const errored = caught(() => new Order());
+      const [{ exception }] = await REPORTERS.Sentry(config.flat ? errored : errored.originalError);
+      assert.match(exception.values[0].stacktrace.frames.at(-1).function, /storeOrder/);
     });
 
     it('keeps the status of a plain object that was thrown', async (t) => {

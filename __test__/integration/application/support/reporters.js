@@ -28,9 +28,13 @@ function withWinston(write, ...formats) {
     const logger = winston.createLogger({
       format: winston.format.combine(...formats),
       transports: [new winston.transports.Stream({ stream })],
+      // These get each entry that claims to be of an uncaught error.
+      exceptionHandlers: [new winston.transports.Stream({ stream })],
+      rejectionHandlers: [new winston.transports.Stream({ stream })],
     });
     write(logger, error);
     await new Promise(setImmediate);
+    logger.close();
     return lines;
   };
 }
