@@ -205,20 +205,19 @@ export type AsyncChain<Instance> = Promise<Instance> & {
     : never;
 } & (string extends keyof Instance ? Untyped : unknown);
 
-/** Whether the type `T` already says if it has the instance methods. */
-export type IsInstance<T> = '__type__' extends NamedKeys<T> ? true : HasMark<T, 'bare'>;
-
 /** An instance with these fields, and the instance methods if its type shows them. */
 export type WithMethods<Fields, Hidden, In extends Scope> =
   KindIn<In> extends 'bare' | 'flat'
-    ? HasMark<Fields, 'bare'> extends true
+    ? IsBare<Fields> extends true
       ? Fields
       : Fields & BareInstance
     : [Hidden] extends [true]
       ? Fields
-      : IsInstance<Fields> extends true
+      : '__type__' extends NamedKeys<Fields>
         ? Fields
-        : InstanceResult<Fields>;
+        : IsBare<Fields> extends true
+          ? Fields
+          : InstanceResult<Fields>;
 
 type Children<Path extends string, Types extends TypeEntry> = Types extends unknown
   ? [NamesBelow<Path, Types['path']>] extends [never]
@@ -719,7 +718,7 @@ type NamedKeys<T> = keyof { [K in keyof T as {} extends Record<K, 1> ? never : K
 type Without<T, Keys> = { [K in keyof T as K extends Keys ? never : K]: T[K] } & {};
 
 /** Not `0 extends 1 & T`, which is settled as false for a `T` whose constraint excludes 1. */
-type IsAny<T> = unknown extends T ? ([keyof T] extends [never] ? false : true) : false;
+type IsAny<T> = boolean extends (T extends never ? true : false) ? true : false;
 
 /** Whether a result tells nothing: it is `any`, or the function only throws. */
 type IsOpaque<Result> = [Result] extends [never] ? true : IsAny<Result>;
@@ -1398,20 +1397,33 @@ declare class Carrier<Marks> {
  */
 export interface Marked<Marks> extends Carrier<Marks> {}
 
-/** What `T` is marked with, or `unknown`. */
 type MarksOf<T> = T extends Marked<infer Marks> ? Marks : unknown;
 
 /** Whether `T` is {@link Marked} with the key `Name`. */
 export type HasMark<T, Name extends string> =
   IsAny<T> extends true ? false : Name extends keyof MarksOf<T> ? true : false;
 
+/**
+ * Says what an instance lacks: the instance methods, or the fields that a flat step has deleted.
+ * It is an empty mapped type, which stays in an intersection and changes nothing of it. With
+ * {@link Marked}, a class's type, a row could not be passed as a `Record<string, unknown>`.
+ */
+export type Lacking<What extends PropertyKey | InstanceMethods> = { [Key in never]: What };
+
 /** Marks an instance that has no instance methods: it is flat, or `instanceMethods` is off. */
-export interface BareInstance extends Marked<{ bare: true }> {}
+export type BareInstance = Lacking<InstanceMethods> & {};
 
-/** Marks a flat instance from which a step has deleted the fields `Keys`. */
-export interface Lacking<Keys extends PropertyKey> extends Marked<{ lacks: Record<Keys, true> }> {}
+/** Inference pairs each {@link Lacking} of an intersection with this one, and takes its argument. */
+type Lacked<T> = T extends infer _Rest & Lacking<infer What>
+  ? PropertyKey extends What
+    ? never
+    : What
+  : never;
 
-type LackedKeys<T> = MarksOf<T> extends { lacks: infer Lacked } ? keyof Lacked : never;
+type LackedKeys<T> = Extract<Lacked<T>, PropertyKey>;
+
+/** Whether `T` is a {@link BareInstance}. */
+export type IsBare<T> = InstanceMethods extends Lacked<T> ? true : false;
 
 /** Marks the value of a field that is {@link Removed}. */
 export interface Removal extends Marked<{ removal: true }> {}
@@ -1594,7 +1606,11 @@ export interface InstanceLinks {
 /** The record of how an instance was made. */
 export interface Props<Instance = object> extends InstanceLinks {
   /** The instance, with its methods visible even under `exposeInstanceMethods: false`. */
-  readonly __self__: IsInstance<Instance> extends true ? Instance : InstanceResult<Instance>;
+  readonly __self__: '__type__' extends NamedKeys<Instance>
+    ? Instance
+    : IsBare<Instance> extends true
+      ? Instance & InstanceLinks
+      : InstanceResult<Instance>;
   /** The time of construction, in milliseconds since the epoch. */
   readonly __timestamp__: number;
   /** The stack at construction, if the type has `submitStack: true`. */
@@ -2040,7 +2056,7 @@ export interface Utils {
     instance: Instance,
     parent: Parent,
     ...args: unknown[]
-  ): HasMark<Instance, 'bare'> extends true
+  ): IsBare<Instance> extends true
     ? Merge<Parent, Instance> & BareInstance
     : InstanceResult<Merge<Parent, Instance>>;
 

@@ -62,7 +62,7 @@ const service = ts.createLanguageService({
 });
 
 const PACKED = '{ items: string[]; } & { total: number; } & { box: number; } & InstanceMethods';
-const SAFE = '{ mail: string; } & Lacking<"password"> & BareInstance';
+const SAFE = '{ mail: string; } & Lacking<"password"> & Lacking<InstanceMethods>';
 
 const HOVERS = {
   order: 'Order & InstanceMethods',

@@ -3,7 +3,7 @@ import type { TypeEntry } from './entry.js';
 import type { IsAny, NamedKeys, Untyped, Without } from './fields.js';
 import type { Constructor } from './handler.js';
 import type { InstanceResult } from './instance.js';
-import type { BareInstance, HasMark } from './marks.js';
+import type { BareInstance, IsBare } from './marks.js';
 import type { IsHandWritten, NamesBelow, Registered } from './registry.js';
 import type { KindIn, Scope } from './scope.js';
 
@@ -29,20 +29,19 @@ export type AsyncChain<Instance> = Promise<Instance> & {
     : never;
 } & (string extends keyof Instance ? Untyped : unknown);
 
-/** Whether the type `T` already says if it has the instance methods. */
-export type IsInstance<T> = '__type__' extends NamedKeys<T> ? true : HasMark<T, 'bare'>;
-
 /** An instance with these fields, and the instance methods if its type shows them. */
 export type WithMethods<Fields, Hidden, In extends Scope> =
   KindIn<In> extends 'bare' | 'flat'
-    ? HasMark<Fields, 'bare'> extends true
+    ? IsBare<Fields> extends true
       ? Fields
       : Fields & BareInstance
     : [Hidden] extends [true]
       ? Fields
-      : IsInstance<Fields> extends true
+      : '__type__' extends NamedKeys<Fields>
         ? Fields
-        : InstanceResult<Fields>;
+        : IsBare<Fields> extends true
+          ? Fields
+          : InstanceResult<Fields>;
 
 type Children<Path extends string, Types extends TypeEntry> = Types extends unknown
   ? [NamesBelow<Path, Types['path']>] extends [never]

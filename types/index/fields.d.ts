@@ -18,7 +18,7 @@ export type Without<T, Keys> = { [K in keyof T as K extends Keys ? never : K]: T
 
 /** Not `0 extends 1 & T`, which is settled as false for a `T` whose constraint excludes 1. */
 /** @internal */
-export type IsAny<T> = unknown extends T ? ([keyof T] extends [never] ? false : true) : false;
+export type IsAny<T> = boolean extends (T extends never ? true : false) ? true : false;
 
 /** Whether a result tells nothing: it is `any`, or the function only throws. */
 /** @internal */

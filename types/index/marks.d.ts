@@ -1,4 +1,5 @@
 import type { IsAny, Untyped } from './fields.js';
+import type { InstanceMethods } from './instance.js';
 
 declare const marks: unique symbol;
 
@@ -12,22 +13,34 @@ declare class Carrier<Marks> {
  */
 export interface Marked<Marks> extends Carrier<Marks> {}
 
-/** What `T` is marked with, or `unknown`. */
-/** @internal */
-export type MarksOf<T> = T extends Marked<infer Marks> ? Marks : unknown;
+type MarksOf<T> = T extends Marked<infer Marks> ? Marks : unknown;
 
 /** Whether `T` is {@link Marked} with the key `Name`. */
 export type HasMark<T, Name extends string> =
   IsAny<T> extends true ? false : Name extends keyof MarksOf<T> ? true : false;
 
-/** Marks an instance that has no instance methods: it is flat, or `instanceMethods` is off. */
-export interface BareInstance extends Marked<{ bare: true }> {}
+/**
+ * Says what an instance lacks: the instance methods, or the fields that a flat step has deleted.
+ * It is an empty mapped type, which stays in an intersection and changes nothing of it. With
+ * {@link Marked}, a class's type, a row could not be passed as a `Record<string, unknown>`.
+ */
+export type Lacking<What extends PropertyKey | InstanceMethods> = { [Key in never]: What };
 
-/** Marks a flat instance from which a step has deleted the fields `Keys`. */
-export interface Lacking<Keys extends PropertyKey> extends Marked<{ lacks: Record<Keys, true> }> {}
+/** Marks an instance that has no instance methods: it is flat, or `instanceMethods` is off. */
+export type BareInstance = Lacking<InstanceMethods> & {};
+
+/** Inference pairs each {@link Lacking} of an intersection with this one, and takes its argument. */
+type Lacked<T> = T extends infer _Rest & Lacking<infer What>
+  ? PropertyKey extends What
+    ? never
+    : What
+  : never;
 
 /** @internal */
-export type LackedKeys<T> = MarksOf<T> extends { lacks: infer Lacked } ? keyof Lacked : never;
+export type LackedKeys<T> = Extract<Lacked<T>, PropertyKey>;
+
+/** Whether `T` is a {@link BareInstance}. */
+export type IsBare<T> = InstanceMethods extends Lacked<T> ? true : false;
 
 /** Marks the value of a field that is {@link Removed}. */
 export interface Removal extends Marked<{ removal: true }> {}

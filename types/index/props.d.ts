@@ -1,6 +1,7 @@
 import type { CollectionDef } from './collection.js';
-import type { IsInstance } from './constructed.js';
+import type { NamedKeys } from './fields.js';
 import type { InstanceResult } from './instance.js';
+import type { IsBare } from './marks.js';
 import type { Namespace } from './namespace.js';
 import type { SubtypesMap, TypeDef } from './type.js';
 
@@ -23,7 +24,11 @@ export interface InstanceLinks {
 /** The record of how an instance was made. */
 export interface Props<Instance = object> extends InstanceLinks {
   /** The instance, with its methods visible even under `exposeInstanceMethods: false`. */
-  readonly __self__: IsInstance<Instance> extends true ? Instance : InstanceResult<Instance>;
+  readonly __self__: '__type__' extends NamedKeys<Instance>
+    ? Instance
+    : IsBare<Instance> extends true
+      ? Instance & InstanceLinks
+      : InstanceResult<Instance>;
   /** The time of construction, in milliseconds since the epoch. */
   readonly __timestamp__: number;
   /** The stack at construction, if the type has `submitStack: true`. */

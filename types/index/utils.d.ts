@@ -1,7 +1,7 @@
 import type { MnemonicaException } from './errors.js';
 import type { Extracted, Merge, Untyped } from './fields.js';
 import type { InstanceResult, SiblingAccessor } from './instance.js';
-import type { BareInstance, HasMark } from './marks.js';
+import type { BareInstance, IsBare } from './marks.js';
 import type { Ancestor } from './registry.js';
 
 /** One step of a chain, as `utils.parse` describes it. */
@@ -61,7 +61,7 @@ export interface Utils {
     instance: Instance,
     parent: Parent,
     ...args: unknown[]
-  ): HasMark<Instance, 'bare'> extends true
+  ): IsBare<Instance> extends true
     ? Merge<Parent, Instance> & BareInstance
     : InstanceResult<Merge<Parent, Instance>>;
 

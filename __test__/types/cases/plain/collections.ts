@@ -13,6 +13,7 @@ import {
 import type {
   BareInstance,
   constructorOptions,
+  InstanceLinks,
   Namespace,
   RegistryOf,
   Removed,
@@ -35,10 +36,10 @@ exact<{ title: string; parent?: string; with: string }>()(utils.extract(shared))
 exact<{ with: string }>()({ ...utils.pick(shared, 'with') });
 exact<typeof shared>()(utils.clone(shared));
 exact<typeof shared>()(utils.fork(shared)());
-exact<typeof shared>()(getProps(shared).__self__);
+exact<typeof shared & InstanceLinks>()(getProps(shared).__self__);
 const merged = utils.merge(shared, { host: 'h' });
 exact<'host' | 'title' | 'parent' | 'with'>()('' as keyof typeof merged);
-exact<typeof merged>()(getProps(merged).__self__);
+exact<typeof merged & InstanceLinks>()(getProps(merged).__self__);
 // @ts-expect-error nor has an instance on an existing object any methods
 Folder.call({ host: 'h' }, 'a').extract();
 const Full = bare
@@ -69,6 +70,7 @@ export const safe = signup.Safe();
 type Safe = { greet: () => string; mail: string; token: string | null; hash: number; age: number };
 exact<Safe>()(utils.extract(safe));
 exact<keyof Safe | 'Sent'>()('' as keyof typeof safe);
+safe satisfies Record<string, unknown>;
 export const spread = { ...safe };
 exact<keyof typeof safe>()('' as keyof typeof spread);
 export async function send() {
@@ -94,6 +96,9 @@ interface Anonymous {
 const anonymous = new (SafeType.define('Anonymous', function (this: Anonymous) {}))();
 exact<'greet' | 'hash' | 'age'>()('' as keyof typeof anonymous);
 exact<typeof safe>()(new ({} as RegistryOf<typeof Signup>)['Signup.Safe']());
+
+// An empty class is not taken for a mark.
+new (createTypesCollection().define(class Empty {}))().extract();
 
 // In a chain, a deletion uncovers the parent's field.
 const Kept = createTypesCollection()
