@@ -29,7 +29,9 @@ module.exports = ({ typescript }) => {
       if (project.projectKind !== typescript.server.ProjectKind.Configured) return languageService;
       /** @type {() => { module: unknown }[]} the list is missing from TypeScript's declarations */
       const enabled = () => Reflect.get(project, 'plugins');
-      editorProject = new EditorProject(info, () => enabled().some((it) => it.module === plugin));
+      editorProject = new EditorProject(info, typescript, () =>
+        enabled().some((it) => it.module === plugin),
+      );
       const refreshing = URGENT.map((method) => [
         method,
         (/** @type {unknown[]} */ ...args) => {

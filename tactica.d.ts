@@ -27,6 +27,8 @@ export interface AnalyzeResult {
   types: TypeNode[];
   /** The faults in this file. */
   errors: AnalyzeError[];
+  /** Which fields of all the files are `unknown` for want of the compiler, and why. */
+  warnings: AnalyzeError[];
 }
 
 /** Finds the types that sources define, and gathers them in one graph. */

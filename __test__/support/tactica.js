@@ -3,13 +3,26 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { createConsumer, root, runNode } = require('./consumer.js');
+const { COMPILERS, createConsumer, root, runNode } = require('./consumer.js');
 
 const COMMAND = path.join(root, 'bin', 'tactica.js');
 
 /** A consumer with an empty tsconfig.json, unless `files` has its own. */
 function createProject(t, files) {
   return createConsumer(t, { 'tsconfig.json': '{}', ...files });
+}
+
+/** Links packages of this checkout into a project: `{ typescript: 'typescript-6' }`. */
+function install(folder, packages) {
+  for (const [name, installed] of Object.entries(packages)) {
+    const target = path.join(root, 'node_modules', installed);
+    fs.symlinkSync(target, path.join(folder, 'node_modules', name), 'junction');
+  }
+}
+
+/** The API of TypeScript 7 is an ES module. */
+function askableCompilers() {
+  return COMPILERS.filter((name) => name !== 'typescript-7' || process.features.require_module);
 }
 
 /** A source file that defines one root type. */
@@ -52,10 +65,12 @@ async function eventually(check) {
 
 module.exports = {
   COMMAND,
+  askableCompilers,
   createProject,
   defining,
   eventually,
   generate,
+  install,
   read,
   registeredPaths,
   tactica,

@@ -117,7 +117,7 @@ describe('limits', { concurrency: 2 }, () => {
         'ok.ts': source('Shallow', 500),
       });
       assert.deepEqual(paths, ['Shallow']);
-      assert.match(diagnostics.join(), /^bad\.ts:2:\d+: .* deeper than the limit of 2000 levels$/);
+      assert.match(diagnostics[0], /^bad\.ts:2:\d+: .* deeper than the limit of 2000 levels$/);
     });
   }
 
@@ -135,7 +135,10 @@ describe('limits', { concurrency: 2 }, () => {
     const handler = 'function () { this.far = f40(); this.through = new C40().a; this.near = 1; }';
     const source = `${API}define('A', ${handler});\nfunction f0() {} class C0 { a = ''; b = 1 }\n${functions}\n${classes}`;
     const { diagnostics, folder } = await analyse(t, source);
-    assert.deepEqual(diagnostics, []);
+    assert.match(
+      diagnostics.join(),
+      /^bad\.ts:2:1: 1 field is typed as unknown \("A.far"\)[^,]*,[^,]*$/,
+    );
     assert.match(
       read(folder, '.tactica/types.ts'),
       /far: unknown;\s+through: string;\s+near: number;/,

@@ -6,8 +6,8 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { describe, it } = require('node:test');
-const { COMPILERS, compile } = require('../support/consumer.js');
-const { createProject, generate, read, tactica } = require('../support/tactica.js');
+const { COMPILERS, compile, root } = require('../support/consumer.js');
+const { createProject, generate, install, read, tactica } = require('../support/tactica.js');
 
 const EXACT = read(__dirname, '../types/cases/exact.ts');
 const STRICTEST = {
@@ -25,13 +25,22 @@ async function assertCompiles(folder, options, compilers = COMPILERS) {
 
 describe('generated types', { concurrency: 2 }, () => {
   it('are exact, under every compiler', async (t) => {
-    const options = { allowJs: true, module: 'node16', types: ['node'], skipLibCheck: true };
+    const options = {
+      strict: true,
+      target: 'es2022',
+      allowJs: true,
+      module: 'node16',
+      types: ['node'],
+      typeRoots: [path.join(root, 'node_modules', '@types')],
+      skipLibCheck: true,
+    };
     const folder = createProject(t, {
       'package.json': '{ "type": "module" }',
       'tsconfig.json': JSON.stringify({ compilerOptions: options }),
       'src/exact.ts': EXACT,
     });
     fs.cpSync(path.join(__dirname, 'fixtures', 'typed'), folder, { recursive: true });
+    install(folder, { typescript: 'typescript' });
     assert.deepEqual((await generate(folder)).diagnostics, []);
     assert.match(read(folder, '.tactica/types.ts'), /painted on the bow\. \*\/\n {2}name: string;/);
     // The sources import the output, which now exists: that must change nothing.

@@ -1,6 +1,7 @@
 'use strict';
 
 const path = require('node:path');
+const { Compiler } = require('./compiler/index.js');
 const { Findings } = require('./findings.js');
 const { TypeGraphImpl } = require('./graph.js');
 
@@ -21,9 +22,11 @@ class MnemonicaAnalyzer {
   /** @type {Findings | undefined} */
   #findings;
   #graph = new TypeGraphImpl();
+  #compiler;
 
   /** @param {Program} [program] */
   constructor(program) {
+    this.#compiler = new Compiler(process.cwd(), { options: program?.getCompilerOptions() });
     if (!program) return;
     for (const file of program.getSourceFiles()) {
       if (file.isDeclarationFile || program.isSourceFileFromExternalLibrary(file)) continue;
@@ -82,12 +85,16 @@ class MnemonicaAnalyzer {
     const file = this.#remember(name, text, isSnippet);
     this.#requested.add(file);
     if (!this.#findings) {
-      this.#findings = new Findings([...this.#sources.values()], this.#resolveWith);
+      this.#findings = new Findings([...this.#sources.values()], this.#resolveWith, this.#compiler);
       this.#graph.clear();
       for (const requested of this.#requested) this.#findings.reveal(requested, this.#graph);
     }
     this.#findings.reveal(file, this.#graph);
-    return { types: this.#graph.getAllTypes(), errors: this.#findings.errorsIn(file) };
+    return {
+      types: this.#graph.getAllTypes(),
+      errors: this.#findings.errorsIn(file),
+      warnings: this.#findings.warnings,
+    };
   }
 }
 

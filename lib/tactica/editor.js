@@ -4,6 +4,7 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
+const { Compiler } = require('./compiler/index.js');
 const { DEFAULT_FOLDER, isGeneratedFile } = require('./output.js');
 const { formatDiagnostic, runProject } = require('./project.js');
 
@@ -17,6 +18,7 @@ class EditorProject {
   #project;
   #options;
   #isCurrent;
+  #compiler;
   #version = '';
   #lastRunMs = 0;
   /** @type {NodeJS.Timeout | undefined} */
@@ -24,13 +26,18 @@ class EditorProject {
 
   /**
    * @param {import('typescript').server.PluginCreateInfo} info
+   * @param {typeof import('typescript')} typescript the server's own
    * @param {() => boolean} isCurrent false once the project's options no longer ask for this one
    */
-  constructor({ project, config }, isCurrent) {
+  constructor({ project, config, languageService }, typescript, isCurrent) {
     this.#isCurrent = isCurrent;
     this.#project = project;
     this.#options = config;
+    const borrowed = { typescript, tsconfig: project.getProjectName() };
+    this.#compiler = new Compiler(project.getCurrentDirectory(), borrowed);
+    // The service has no program until its plugins are made.
     this.#generate([]);
+    this.#compiler.shareFilesWith(languageService);
   }
 
   /** Updates the types before a question about them is answered, if that is quick. */
@@ -80,7 +87,11 @@ class EditorProject {
     const start = performance.now();
     try {
       const settings = this.#settings();
-      const { outputs, changes, diagnostics, count } = runProject({ ...settings, sources });
+      const { outputs, changes, diagnostics, count } = runProject({
+        ...settings,
+        sources,
+        compiler: this.#compiler,
+      });
       this.outputs = outputs.map(([name]) => path.join(settings.output, name));
       const root = fs.realpathSync.native(settings.root);
       for (const diagnostic of diagnostics) this.#log(formatDiagnostic(diagnostic, root));

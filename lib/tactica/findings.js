@@ -19,10 +19,14 @@ class Findings {
   /**
    * @param {(native.Source & { name: string })[]} sources
    * @param {native.Source | undefined} resolveWith
+   * @param {import('./compiler/index.js').Compiler} compiler
    */
-  constructor(sources, resolveWith) {
+  constructor(sources, resolveWith, compiler) {
     const [cwd, output] = [process.cwd(), path.resolve(DEFAULT_FOLDER)];
-    const { graph, paths, diagnostics } = native.analyze({ cwd, output, sources, resolveWith });
+    const { graph, paths, diagnostics, gaps } = compiler.run(sources, (ask) =>
+      native.analyze({ cwd, output, sources, resolveWith }, ask),
+    );
+    this.warnings = gaps;
     this.#graph = graph;
     sources.forEach(({ file, name }, index) => {
       const found = this.#byFile.get(paths[index]) ?? { name, types: [], errors: [] };

@@ -16,6 +16,7 @@ const { NOT_OURS, changesFor, writeAtomically } = require('./output.js');
  * @property {string[]} [exclude]
  * @property {string[]} [trees]
  * @property {native.Source[]} [sources] unsaved text
+ * @property {import('./compiler/index.js').Compiler} compiler
  * @property {native.Modes} modes
  * @property {boolean} [reports] write the JSON files too
  * @property {boolean} [esm]
@@ -26,8 +27,10 @@ const { NOT_OURS, changesFor, writeAtomically } = require('./output.js');
  * Brings the output up to date. `changes` tells what that took, or with `check` what it would.
  * @param {Settings} settings
  */
-function runProject({ root, modes, esm = false, check = false, ...request }) {
-  const generated = native.generate({ ...request, cwd: root }, modes, esm);
+function runProject({ root, modes, esm = false, check = false, compiler, ...request }) {
+  const generated = compiler.run(request.sources, (ask) =>
+    native.generate({ ...request, cwd: root }, modes, esm, ask),
+  );
   const { changes, blocked } = changesFor(request.output, generated.outputs);
   for (const file of blocked) {
     generated.diagnostics.push({ file, line: 1, column: 1, message: `the file was ${NOT_OURS}` });

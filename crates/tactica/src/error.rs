@@ -70,4 +70,17 @@ pub enum Problem {
     TooManyAncestors,
     #[error("the fields of {0:?} are too complex to follow; the rest are typed as unknown")]
     TooComplex(Name),
+    #[error("{}, since only the compiler can tell and {reason}", match count {
+        1 => format!("1 field is typed as unknown ({field:?})"),
+        _ => format!("{count} fields are typed as unknown ({field:?} is the first)"),
+    })]
+    NoCompiler {
+        count: usize,
+        field: String,
+        reason: String,
+    },
+    #[error(
+        "{0:?} is typed as unknown: its value does not compile, or is made from itself, or has a type that cannot be written; declare it in `this`"
+    )]
+    Unanswered(String),
 }

@@ -6,6 +6,7 @@
 //! | parse and bind names | `lower` | a `syntax::Module` for each |
 //! | follow values across files | `link` | the tree of definitions |
 //! | work out fields and arguments | `typing` | the [`model::Graph`] |
+//! | ask the compiler what syntax leaves in doubt | `inquiry` | the rest of it |
 //! | print | [`emit`] | the generated files |
 //! | list | `report` | the JSON files that other tools read |
 //!
@@ -17,6 +18,7 @@ pub mod model;
 
 mod error;
 mod helpers;
+mod inquiry;
 mod limits;
 mod link;
 mod lower;
@@ -32,6 +34,9 @@ mod typing;
 use std::path::PathBuf;
 
 pub use error::Error;
+use error::Problem;
+pub use inquiry::{Inquiry, Question, Reply};
+use limits::{STACK_BYTES, on_stack};
 use model::{Diagnostic, Graph, Place};
 pub use paths::real_path;
 pub use project::{Request, Source};
@@ -45,6 +50,8 @@ pub struct Analysis {
     pub reports: Vec<(&'static str, String)>,
     /// In the order of their places.
     pub diagnostics: Vec<Diagnostic>,
+    /// Which fields are `unknown` for want of an answer from the compiler, and why.
+    pub gaps: Vec<Diagnostic>,
     /// The files that were searched.
     pub files: Vec<PathBuf>,
     /// The folders in which a change may alter the result.
@@ -53,47 +60,66 @@ pub struct Analysis {
     pub needs_extensions: bool,
 }
 
-/// Finds the types that the requested files define.
-pub fn analyze(request: Request) -> Result<Analysis, Error> {
-    limits::on_stack(limits::STACK_BYTES, || {
-        let wants_reports = request.reports;
-        let project = project::load(request)?;
-        let mut linker = link::Linker::link(&project);
-        let graph = typing::describe(&mut linker);
-        let reports = wants_reports.then(|| report::files(&mut linker, &project.root));
+/// Finds the types that the requested files define. `ask` is called on this thread, and only if
+/// there is a field that takes the compiler.
+pub fn analyze(request: Request, ask: impl FnMut(Inquiry) -> Reply) -> Result<Analysis, Error> {
+    let (wants_reports, folder) = (request.reports, real_path(&request.output));
+    let mut project = on_stack(STACK_BYTES, || project::load(request))??;
+    let options = emit::Options {
+        folder,
+        with_extensions: project.needs_extensions,
+    };
+    let (description, refusal) = inquiry::describe(&mut project, &options, ask)?;
+    let report = || report::files(&mut link::Linker::link(&project), &project.root);
+    let reports = wants_reports.then(|| on_stack(STACK_BYTES, report));
+    let reports = reports.transpose()?.unwrap_or_default();
 
-        let in_files = project
-            .modules
+    project.modules.retain(|module| module.selected);
+    let in_files = project.modules.iter().flat_map(|module| {
+        module
+            .problems
             .iter()
-            .filter(|module| module.selected)
-            .flat_map(|module| {
-                module
-                    .problems
-                    .iter()
-                    .map(|(position, problem)| Diagnostic {
-                        place: Place {
-                            file: module.path.clone(),
-                            position: *position,
-                        },
-                        message: problem.to_string(),
-                    })
-            });
-        let mut diagnostics: Vec<_> = in_files.chain(linker.into_diagnostics()).collect();
-        diagnostics.extend(project.warnings);
-        diagnostics.sort();
-        diagnostics.dedup();
-        Ok(Analysis {
-            graph,
-            reports: reports.unwrap_or_default(),
-            diagnostics,
-            files: project
-                .modules
-                .into_iter()
-                .filter(|module| module.selected)
-                .map(|module| module.path)
-                .collect(),
-            folders: project.folders,
-            needs_extensions: project.needs_extensions,
-        })
-    })?
+            .map(|(position, problem)| Diagnostic {
+                place: Place {
+                    file: module.path.clone(),
+                    position: *position,
+                },
+                message: problem.to_string(),
+            })
+    });
+    let mut diagnostics: Vec<_> = in_files.chain(description.diagnostics).collect();
+    diagnostics.extend(project.warnings);
+    diagnostics.sort();
+    diagnostics.dedup();
+    Ok(Analysis {
+        graph: description.graph,
+        reports,
+        diagnostics,
+        gaps: explain(description.gaps, refusal),
+        files: project.modules.into_iter().map(|it| it.path).collect(),
+        folders: project.folders,
+        needs_extensions: project.needs_extensions,
+    })
+}
+
+/// One line for all the fields if there was no compiler, and otherwise one for each.
+fn explain(mut gaps: Vec<(Place, String)>, refusal: Option<String>) -> Vec<Diagnostic> {
+    gaps.sort();
+    let count = gaps.len();
+    gaps.truncate(if refusal.is_some() { 1 } else { count });
+    let explain = |(place, field)| {
+        let problem = match refusal.clone() {
+            Some(reason) => Problem::NoCompiler {
+                count,
+                field,
+                reason,
+            },
+            None => Problem::Unanswered(field),
+        };
+        Diagnostic {
+            place,
+            message: problem.to_string(),
+        }
+    };
+    gaps.into_iter().map(explain).collect()
 }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use mnemonica_names::Name;
 use oxc_semantic::SymbolId;
+use oxc_span::Span;
 use rustc_hash::FxHashMap;
 
 use super::error::Problem;
@@ -41,6 +42,10 @@ pub struct Module {
     pub selected: bool,
     /// Whether it is tactica's output, in whatever folder.
     pub is_generated: bool,
+    /// Whether it may declare something for files that do not import it.
+    pub is_ambient: bool,
+    /// What the spans in its [`Probe`]s refer to.
+    pub text: String,
     pub imports: Vec<Import>,
     pub exports: Exports,
     pub bindings: FxHashMap<SymbolId, Binding>,
@@ -93,13 +98,47 @@ pub enum Site {
         at: Location,
         object: Expr,
         key: Expr,
-        value: Expr,
+        value: Operand,
     },
+}
+
+/// A place in a file at which the compiler can be asked for a type.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Probe {
+    pub file: FileId,
+    pub span: Span,
+    pub subject: Subject,
+}
+
+/// What a [`Probe`] wants the type of.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Subject {
+    /// A written type, or the member or parameter that is declared there.
+    Node,
+    /// A field that holds the expression, or the part of it at this path, such as `.value`.
+    Value(&'static str),
+    /// What a destructuring assignment puts there.
+    Target,
+    /// The object that spreading the expression gives.
+    Spread,
+    /// The literal that says whether the expression may be a promise.
+    IsPromise,
+    /// This type from a comment.
+    Documented(Arc<str>),
+}
+
+/// An expression, and the way to its type if its syntax leaves a doubt.
+#[derive(Clone)]
+pub struct Operand {
+    pub expr: Expr,
+    pub probe: Option<Probe>,
 }
 
 pub struct Binding {
     pub name: String,
     pub value: Expr,
+    /// Whether its type is more than `value` shows: it may be narrowed, or have overloads.
+    pub is_doubtful: bool,
     /// The exports of the namespaces of this name, which may add to a class, function or enum.
     pub namespace: Vec<Entry>,
     /// What the name means as a type. An interface may be declared several times.
@@ -162,23 +201,13 @@ pub enum Expr {
     Class(Arc<Class>),
     Object(Arc<[Entry]>),
     Array(Arc<[Expr]>),
-    /// The elements of a value, as `...value` and `for...of` take them.
-    Spread(Box<Expr>),
-    /// What `...rest` takes of an object, after these keys.
-    Rest(Box<Expr>, Arc<[Expr]>),
     Cast(Box<(Expr, Type)>),
     AsConst(Box<Expr>),
-    Await(Box<Expr>),
-    NonNull(Box<Expr>),
-    /// One or the other, as in `test ? a : b`.
-    Either(Box<(Expr, Expr)>),
-    /// `a ?? b`, `a || b` or a default value.
-    Fallback(Box<(Expr, Expr)>),
-    /// `a && b`
-    Guarded(Box<(Expr, Expr)>),
+    /// If it holds a definition, this one, as `a` is for `a ?? b`. Its type takes the compiler.
+    Doubtful(Box<Expr>),
     Plus(Box<(Expr, Expr)>),
-    /// Any other arithmetic, with an operand that tells `number` from `bigint`.
-    Arithmetic(Box<Expr>),
+    /// Any other arithmetic, with the operands that tell `number` from `bigint`.
+    Arithmetic(Arc<[Expr]>),
     Template(Arc<[Expr]>),
 }
 
@@ -194,11 +223,8 @@ impl Expr {
         }
     }
 
-    pub fn uncast(&self) -> &Self {
-        match self {
-            Self::Cast(parts) => parts.0.uncast(),
-            other => other,
-        }
+    pub fn doubtful(self) -> Self {
+        Self::Doubtful(Box::new(self))
     }
 
     pub fn keyword(keyword: &'static str) -> Self {
@@ -228,7 +254,11 @@ pub struct Call {
 
 /// A part of an object literal.
 pub enum Entry {
-    Property { key: Expr, value: Expr },
+    Property {
+        key: Expr,
+        value: Expr,
+        probe: Probe,
+    },
     Spread(Expr),
 }
 
@@ -238,19 +268,34 @@ pub struct Function {
     pub name: Option<Name>,
     pub is_arrow: bool,
     pub is_async: bool,
+    pub is_generator: bool,
     pub generics: Vec<Symbol>,
     pub this: Option<Type>,
     pub parameters: Vec<Parameter>,
     pub return_type: Option<Type>,
-    pub returns: Vec<Expr>,
+    /// Each with a probe of whether it is a promise.
+    pub returns: Vec<Operand>,
     pub effects: Vec<Effect>,
+    pub mentions: Vec<Mention>,
+    /// Whether it may narrow a field of `this`.
+    pub narrows_this: bool,
+    /// Its place, if that hides from the compiler what its parameters' defaults say: `define`
+    /// offers `any` for them.
+    pub misleading_place: Option<Probe>,
+}
+
+/// A `this` in a function, or a variable that was set to it.
+pub struct Mention {
+    pub file: FileId,
+    pub span: Span,
+    pub is_keyword: bool,
+    /// The field that it reads on the spot, and how many of the function's effects come before.
+    pub reads: Option<(Name, usize)>,
 }
 
 #[derive(Clone)]
 pub struct Parameter {
     pub name: String,
-    /// Present if the parameter has no type of its own, and so takes that of its argument.
-    pub untyped: Option<Symbol>,
     pub ty: Type,
     pub optional: bool,
     pub rest: bool,
@@ -260,7 +305,6 @@ impl Parameter {
     pub fn rest(name: String, ty: Type) -> Self {
         Self {
             name,
-            untyped: None,
             ty,
             optional: false,
             rest: true,
@@ -277,9 +321,13 @@ pub struct Effect {
 
 pub enum Change {
     /// `this[key] = value`
-    Set { key: Expr, value: Expr },
+    Set { key: Expr, value: Operand },
+    /// `this[key] ??= value`, or `||=`.
+    Fill { key: Expr, value: Operand },
+    /// `delete this[key]`
+    Delete(Expr),
     /// `Object.assign(this, source)`
-    Assign(Expr),
+    Assign(Operand),
     /// `other.call(this)`
     Delegate(Expr),
 }
@@ -289,11 +337,13 @@ pub struct Class {
     pub name: Option<Name>,
     pub symbol: Option<Symbol>,
     pub generics: Vec<Symbol>,
-    pub base: Option<(Expr, Vec<Type>)>,
+    pub base: Option<(Operand, Vec<Type>)>,
     pub decorators: Vec<Expr>,
     pub members: Vec<Member>,
     /// The overloads, if any, and then the implementation.
     pub constructors: Vec<Arc<Function>>,
+    /// Its methods and accessors.
+    pub methods: Vec<Arc<Function>>,
 }
 
 /// A type as it was written.
@@ -304,10 +354,16 @@ pub enum Type {
     Named(Box<Expr>, Vec<Type>),
     /// `typeof value`
     Query(Box<Expr>),
-    /// The type that TypeScript would give to a variable that holds this value.
-    Inferred(Box<Expr>),
+    /// The type of a field or parameter that starts with this value.
+    Inferred(Box<Operand>),
+    /// The type of a field that is declared bare: what the constructor gives it.
+    Assigned,
+    /// As it was written, if that can be read and resolved, and otherwise as the compiler has it.
+    Asked(Box<(Option<Type>, Probe)>),
     /// A string literal.
     Literal(Name),
+    /// Any other literal.
+    Scalar(Box<str>),
     This,
     Object(Arc<[Member]>),
     Union(Vec<Type>),
@@ -321,6 +377,10 @@ pub enum Type {
 }
 
 impl Type {
+    pub fn asked(written: Option<Self>, probe: Probe) -> Self {
+        Self::Asked(Box::new((written, probe)))
+    }
+
     pub fn any_array() -> Self {
         Self::Array(Box::new(Self::Keyword("any")))
     }
@@ -342,6 +402,8 @@ pub struct Member {
     pub readonly: bool,
     /// Methods of one name are overloads.
     pub is_method: bool,
+    /// Whether it is a method or an accessor of a class.
+    pub is_on_prototype: bool,
     pub is_private: bool,
     /// Its `/** */` comment.
     pub docs: Option<Arc<str>>,
@@ -355,6 +417,7 @@ impl Member {
             optional: false,
             readonly: false,
             is_method: false,
+            is_on_prototype: false,
             is_private: false,
             docs: None,
         }

@@ -1,10 +1,12 @@
 //! The type generator's exports.
 
 mod graph;
+mod inquiry;
 
 use std::path::{Path, PathBuf};
 
 use graph::JsGraph;
+use inquiry::Ask;
 use napi::{Error, Result};
 use napi_derive::napi;
 
@@ -77,6 +79,8 @@ pub struct Analyzed {
     pub paths: Vec<String>,
     /// In the order of their places.
     pub diagnostics: Vec<Diagnostic>,
+    /// Which fields are `unknown` for want of an answer from the compiler, and why.
+    pub gaps: Vec<Diagnostic>,
 }
 
 /// The output for a project.
@@ -112,24 +116,33 @@ pub struct Emitted {
 
 /// Finds the types that the requested files define.
 #[napi(catch_unwind)]
-pub fn analyze(request: JsRequest) -> Result<Analyzed> {
+pub fn analyze(
+    request: JsRequest,
+    #[napi(ts_arg_type = "(inquiry: Inquiry) => Reply")] ask: Ask,
+) -> Result<Analyzed> {
     let sources = request.sources.iter().flatten();
     let paths = sources
         .map(|source| text(&crate::real_path(Path::new(&source.file))))
         .collect();
-    let analysis = run(request)?;
+    let analysis = run(request, &ask)?;
     Ok(Analyzed {
         paths,
-        diagnostics: diagnostics(&analysis),
+        diagnostics: diagnostics(&analysis.diagnostics),
+        gaps: diagnostics(&analysis.gaps),
         graph: analysis.graph.into(),
     })
 }
 
 /// Analyses a project and prints its files, without the graph having to cross over.
 #[napi(catch_unwind)]
-pub fn generate(request: JsRequest, modes: Modes, esm: bool) -> Result<Generated> {
+pub fn generate(
+    request: JsRequest,
+    modes: Modes,
+    esm: bool,
+    #[napi(ts_arg_type = "(inquiry: Inquiry) => Reply")] ask: Ask,
+) -> Result<Generated> {
     let folder = PathBuf::from(&request.output);
-    let mut analysis = run(request)?;
+    let mut analysis = run(request, &ask)?;
     let reports = std::mem::take(&mut analysis.reports);
     let options = Options {
         folder,
@@ -146,7 +159,7 @@ pub fn generate(request: JsRequest, modes: Modes, esm: bool) -> Result<Generated
             .collect(),
         tree: emitter.tree(),
         count: analysis.graph.nodes.len() as u32,
-        diagnostics: diagnostics(&analysis),
+        diagnostics: diagnostics(analysis.diagnostics.iter().chain(&analysis.gaps)),
         files: analysis.files.iter().map(|file| text(file)).collect(),
         folders: analysis.folders.iter().map(|folder| text(folder)).collect(),
     })
@@ -187,7 +200,7 @@ pub fn is_generated(text: String) -> bool {
     crate::output::is_generated(&text) || crate::report::is_report(&text)
 }
 
-fn run(request: JsRequest) -> Result<Analysis> {
+fn run(request: JsRequest, ask: &Ask) -> Result<Analysis> {
     let source = |given: JsSource| Source {
         file: given.file.into(),
         text: given.text,
@@ -210,18 +223,18 @@ fn run(request: JsRequest) -> Result<Analysis> {
         output: request.output.into(),
     };
     // A NUL would end the message early.
-    crate::analyze(request)
+    crate::analyze(request, |it| inquiry::reply(ask, it))
         .map_err(|error| Error::from_reason(error.to_string().replace('\0', "\\0")))
 }
 
-fn diagnostics(analysis: &Analysis) -> Vec<Diagnostic> {
+fn diagnostics<'d>(all: impl IntoIterator<Item = &'d crate::model::Diagnostic>) -> Vec<Diagnostic> {
     let convert = |found: &crate::model::Diagnostic| Diagnostic {
         message: found.message.clone(),
         file: text(&found.place.file),
         line: found.place.position.line,
         column: found.place.position.column,
     };
-    analysis.diagnostics.iter().map(convert).collect()
+    all.into_iter().map(convert).collect()
 }
 
 fn text(path: &Path) -> String {

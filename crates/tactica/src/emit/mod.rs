@@ -14,6 +14,7 @@ use super::output::{FILE_NAMES, HEADER};
 use super::paths::real_path;
 
 /// Where the files go, and how they import.
+#[derive(Clone)]
 pub struct Options {
     /// The absolute path of the output folder.
     pub folder: PathBuf,

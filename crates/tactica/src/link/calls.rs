@@ -34,9 +34,6 @@ impl<'m> Linker<'m> {
 
     fn invoke(&mut self, call: &'m Call) -> Value<'m> {
         let arguments = &call.arguments[..];
-        if call.callee.is_global_member("Object", "assign") {
-            return self.object_assign(arguments);
-        }
         if call.callee.is_global_member("Object", "freeze") {
             return arguments
                 .first()
@@ -100,7 +97,7 @@ impl<'m> Linker<'m> {
     pub(super) fn result(&mut self, function: &'m Function) -> Value<'m> {
         match &function.returns[..] {
             [only] => {
-                let value = self.held(only);
+                let value = self.held(&only.expr);
                 self.settle(value)
             }
             _ => Value::Unknown,
@@ -145,13 +142,5 @@ impl<'m> Linker<'m> {
             _ => (owner.or(Some(Tree::DEFAULT_COLLECTION)), arguments),
         };
         Value::Decorator { parent, settings }
-    }
-
-    fn object_assign(&mut self, arguments: &'m [Expr]) -> Value<'m> {
-        if let Some(Value::Prototype(owner)) = arguments.first().map(|target| self.value(target)) {
-            let sources = arguments[1..].iter().map(|source| (None, source));
-            self.prototypes.entry(owner).or_default().extend(sources);
-        }
-        Value::Unknown
     }
 }

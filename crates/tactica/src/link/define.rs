@@ -7,7 +7,7 @@ use super::{Body, Definition, Handler, Linker, NodeId, Owner, Value};
 use crate::error::Problem;
 use crate::limits::MAX_TYPE_DEPTH;
 use crate::names::{join_path, split_path};
-use crate::syntax::{Call, Expr, Location};
+use crate::syntax::{Call, Expr, Location, Operand};
 
 impl<'m> Handler<'m> {
     pub fn name(self) -> Option<&'m Name> {
@@ -110,7 +110,7 @@ impl<'m> Linker<'m> {
         at: Location,
         object: &'m Expr,
         key: &'m Expr,
-        value: &'m Expr,
+        value: &'m Operand,
     ) {
         let (object, key) = (self.value(object), self.text(key));
         let (owner, key) = match (object, key) {
@@ -121,7 +121,7 @@ impl<'m> Linker<'m> {
             (Value::Handler(handler), Some(key)) if key.is("prototype") => {
                 (handler.body.owner(), None)
             }
-            (Value::Node(parent), key) => return self.assign_subtype(parent, at, key, value),
+            (Value::Node(parent), key) => return self.assign_subtype(parent, at, key, &value.expr),
             _ => return,
         };
         if let Some(owner) = owner {

@@ -16,7 +16,7 @@ pub use values::{Body, Handler, Owner, Value};
 use super::error::Problem;
 use super::model::{Diagnostic, Place};
 use super::project::Project;
-use super::syntax::{Binding, Call, Class, Expr, FileId, Location, Module, Site, Symbol};
+use super::syntax::{Binding, Call, Class, Expr, FileId, Location, Module, Operand, Site, Symbol};
 use mnemonica_names::Name;
 
 /// Each round settles one more link in a chain of guesses; see [`Tree::exists`].
@@ -26,7 +26,7 @@ pub struct Linker<'m> {
     pub project: &'m Project,
     pub tree: Tree<'m>,
     /// What was put on the prototypes of types and handlers: a key's value, or a whole object.
-    pub prototypes: FxHashMap<Owner, Vec<(Option<Name>, &'m Expr)>>,
+    pub prototypes: FxHashMap<Owner, Vec<(Option<Name>, &'m Operand)>>,
     problems: Vec<(Location, Problem)>,
     snippets: FxHashSet<FileId>,
     stars: FxHashMap<FileId, exports::Stars<'m>>,

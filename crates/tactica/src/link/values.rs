@@ -189,12 +189,7 @@ impl<'m> Linker<'m> {
                 }
                 (value, _) => value,
             },
-            Expr::AsConst(inner)
-            | Expr::NonNull(inner)
-            | Expr::Await(inner)
-            | Expr::Rest(inner, _) => self.value_or_exports(inner),
-            Expr::Fallback(parts) => self.value_or_exports(&parts.0),
-            Expr::Either(parts) if parts.1.is_nullish() => self.value_or_exports(&parts.0),
+            Expr::AsConst(inner) | Expr::Doubtful(inner) => self.value_or_exports(inner),
             Expr::Plus(parts) => self.concatenation([&parts.0, &parts.1]),
             Expr::Template(parts) => self.concatenation(parts.iter()),
             Expr::Global(name) if name.starts_with(char::is_lowercase) => Value::Foreign,
@@ -225,9 +220,9 @@ impl<'m> Linker<'m> {
             Value::Mnemonica => mnemonica_member(key),
             Value::Exports(file) => self.exported(file, key),
             Value::Object(entries) => entries.iter().rev().find_map(|entry| match entry {
-                Entry::Property { key: found, value } => {
-                    (self.text(found)? == *key).then(|| self.held(value))
-                }
+                Entry::Property {
+                    key: found, value, ..
+                } => (self.text(found)? == *key).then(|| self.held(value)),
                 Entry::Spread(source) => self.member_of_source(source, key),
             }),
             Value::Enum(members) => members

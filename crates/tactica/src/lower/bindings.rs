@@ -7,7 +7,7 @@ use oxc_syntax::constant_value::ConstantValue;
 
 use super::Lowerer;
 use super::exports::export_name;
-use crate::syntax::{Binding, Declaration, Entry, EnumMember, Expr, ImportKind, Type};
+use crate::syntax::{Binding, Declaration, Entry, EnumMember, Expr, ImportKind, Subject, Type};
 
 impl Lowerer<'_, '_> {
     pub(super) fn binding(&mut self, id: SymbolId) -> Binding {
@@ -15,6 +15,7 @@ impl Lowerer<'_, '_> {
         let mut binding = Binding {
             name: scoping.symbol_name(id).to_owned(),
             value: Expr::Unknown,
+            is_doubtful: self.is_doubtful(id),
             namespace: Vec::new(),
             declarations: Vec::new(),
             exported_as: Vec::new(),
@@ -30,6 +31,19 @@ impl Lowerer<'_, '_> {
             }
         }
         binding
+    }
+
+    fn is_doubtful(&self, id: SymbolId) -> bool {
+        let scoping = self.semantic.scoping();
+        let declaration = self.semantic.symbol_declaration(id);
+        match declaration.kind() {
+            AstKind::Function(_) => {
+                !scoping.symbol_redeclarations(id).is_empty()
+                    || self.has_tag(declaration.id(), &["template", "overload", "type"])
+            }
+            AstKind::Class(_) => self.has_tag(declaration.id(), &["template"]),
+            _ => self.is_narrowed(id),
+        }
     }
 
     fn type_declaration(&mut self, kind: AstKind) -> Option<Declaration> {
@@ -112,7 +126,19 @@ impl Lowerer<'_, '_> {
                 if optional && parameter.initializer.is_none() {
                     ty = Type::Union(vec![ty, Type::Keyword("undefined")]);
                 }
-                self.part_of(Expr::Typed(Box::new(ty)), &parameter.pattern, id)
+                // A default takes `undefined` out of the type.
+                let may_lose_undefined = parameter.initializer.is_some()
+                    && !matches!(
+                        ty,
+                        Type::Keyword(_) | Type::Array(_) | Type::Object(_) | Type::Inferred(_)
+                    );
+                let whole = Expr::Typed(Box::new(ty));
+                let whole = if may_lose_undefined {
+                    whole.doubtful()
+                } else {
+                    whole
+                };
+                self.part_of(whole, &parameter.pattern, id)
             }
             AstKind::FormalParameterRest(rest) => {
                 let all = Expr::Typed(Box::new(self.rest_type(rest)));
@@ -150,7 +176,7 @@ impl Lowerer<'_, '_> {
     fn variable(&mut self, variable: &VariableDeclarator, id: SymbolId) -> Option<Expr> {
         let written = self.annotation(variable.type_annotation.as_deref());
         let written = written
-            .or_else(|| self.documented_type(self.docs_offset(variable.node_id.get()), "@type"));
+            .or_else(|| self.documented_type(self.docs_offset(variable.node_id.get()), &["type"]));
         let semantic = self.semantic;
         let mut writes = semantic
             .symbol_references(id)
@@ -159,14 +185,7 @@ impl Lowerer<'_, '_> {
             .init
             .as_ref()
             .filter(|value| !value.is_null_or_undefined());
-        let statement = semantic
-            .nodes()
-            .ancestor_kinds(variable.node_id.get())
-            .nth(1);
         let whole = match (initial, writes.next(), writes.next()) {
-            (None, ..) if let Some(AstKind::ForOfStatement(each)) = statement => {
-                Expr::Spread(Box::new(self.expr(&each.right)))
-            }
             (_, None, _) => variable
                 .init
                 .as_ref()
@@ -176,10 +195,19 @@ impl Lowerer<'_, '_> {
                 AstKind::AssignmentExpression(assignment) => self.expr(&assignment.right),
                 _ => Expr::Unknown,
             },
-            (None, ..) => Expr::Unknown,
-            (Some(value), ..) => Expr::Typed(Box::new(Type::Inferred(Box::new(self.expr(value))))),
+            _ => Expr::Unknown,
         };
-        self.part_of(whole.cast(written), &variable.id, id)
+        // Within a function, a value narrows the type that is written beside it.
+        let scoping = semantic.scoping();
+        let is_local = scoping.symbol_scope_id(id) != scoping.root_scope_id();
+        let is_plain =
+            scoping.symbol_flags(id).is_const_variable() && !(is_local && written.is_some());
+        let whole = whole.cast(written);
+        self.part_of(
+            if is_plain { whole } else { whole.doubtful() },
+            &variable.id,
+            id,
+        )
     }
 
     /// The part of `whole` that `pattern` gives to the symbol `id`.
@@ -190,13 +218,11 @@ impl Lowerer<'_, '_> {
         match pattern {
             BindingPattern::BindingIdentifier(_) => Some(whole),
             BindingPattern::AssignmentPattern(defaulted) => {
-                let either = Expr::Fallback(Box::new((whole, self.expr(&defaulted.right))));
-                self.part_of(either, &defaulted.left, id)
+                self.part_of(whole.doubtful(), &defaulted.left, id)
             }
             BindingPattern::ObjectPattern(object) => {
                 let Some(property) = object.properties.iter().find(|it| binds(&it.value)) else {
-                    let taken = object.properties.iter().map(|it| self.key(&it.key));
-                    return Some(Expr::Rest(Box::new(whole), taken.collect()));
+                    return Some(whole.doubtful());
                 };
                 let part = Expr::Member(Box::new((whole, self.key(&property.key))));
                 self.part_of(part, &property.value, id)
@@ -228,6 +254,7 @@ impl Lowerer<'_, '_> {
             Some(Entry::Property {
                 key: Expr::Text(name.name.as_str().into()),
                 value,
+                probe: self.probe(name.span, Subject::Node),
             })
         };
         names.into_iter().filter_map(entry).collect()

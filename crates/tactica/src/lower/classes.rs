@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use oxc_ast::ast::{self, *};
-use oxc_span::GetSpan;
+use oxc_span::{GetSpan, Span};
 
 use super::Lowerer;
-use crate::syntax::{Class, Expr, Key, Member, Type};
+use crate::syntax::{Class, Expr, Key, Member, Operand, Subject, Type};
 
 impl Lowerer<'_, '_> {
     pub(super) fn class(&mut self, class: &ast::Class) -> Arc<Class> {
@@ -30,10 +30,9 @@ impl Lowerer<'_, '_> {
                 .map(|id| self.symbol(id)),
             generics: self.generics(class.type_parameters.as_deref()),
             base: class.heritage_expression().map(|base| {
-                (
-                    self.expr(base),
-                    self.type_arguments(class.heritage_type_arguments()),
-                )
+                let arguments = class.heritage_type_arguments();
+                let span = arguments.map_or(base.span(), |list| list.span.merge(base.span()));
+                (self.declared_as(base, span), self.type_arguments(arguments))
             }),
             decorators: class
                 .decorators
@@ -42,6 +41,7 @@ impl Lowerer<'_, '_> {
                 .collect(),
             members: Vec::new(),
             constructors: Vec::new(),
+            methods: Vec::new(),
         };
         for element in class.body.body.iter().filter(|element| !element.r#static()) {
             match element {
@@ -60,9 +60,13 @@ impl Lowerer<'_, '_> {
                 ClassElement::TSIndexSignature(index) => {
                     lowered.members.push(self.index_signature(index))
                 }
-                element => lowered
-                    .members
-                    .extend(self.class_member(element, &class.body)),
+                element => {
+                    if let ClassElement::MethodDefinition(method) = element {
+                        lowered.methods.push(self.function(&method.value));
+                    }
+                    let member = self.class_member(element, &class.body);
+                    lowered.members.extend(member);
+                }
             }
         }
         let lowered = Arc::new(lowered);
@@ -77,12 +81,12 @@ impl Lowerer<'_, '_> {
         match element {
             ClassElement::PropertyDefinition(field) => {
                 let written = field.type_annotation.as_deref();
-                member.ty = self.field_type(written, field.value.as_ref(), start);
+                member.ty = self.field_type(written, field.value.as_ref(), field.span);
                 (member.optional, member.readonly) = (field.optional, field.readonly);
             }
             ClassElement::AccessorProperty(field) => {
                 let written = field.type_annotation.as_deref();
-                member.ty = self.field_type(written, field.value.as_ref(), start);
+                member.ty = self.field_type(written, field.value.as_ref(), field.span);
             }
             ClassElement::MethodDefinition(method) => {
                 self.describe_method(&mut member, method, body)?
@@ -111,15 +115,18 @@ impl Lowerer<'_, '_> {
             })
         };
         let function = self.function(&method.value);
-        let value = match method.kind {
+        member.is_on_prototype = true;
+        let inferred = |expr| {
+            let probe = Some(self.probe(method.span, Subject::Node));
+            Type::Inferred(Box::new(Operand { expr, probe }))
+        };
+        member.ty = match method.kind {
             MethodDefinitionKind::Get => {
                 member.readonly = !has_namesake(|other| other.kind.is_set());
-                self.result_of(Expr::Function(function), method.span.start)
+                (function.return_type.clone()).unwrap_or_else(|| inferred(Expr::Unknown))
             }
             MethodDefinitionKind::Set if has_namesake(|other| other.kind.is_get()) => return None,
-            MethodDefinitionKind::Set => {
-                Expr::Typed(Box::new(function.parameters.first()?.ty.clone()))
-            }
+            MethodDefinitionKind::Set => function.parameters.first()?.ty.clone(),
             _ if method.value.body.is_some()
                 && has_namesake(|other| other.value.body.is_none()) =>
             {
@@ -127,10 +134,9 @@ impl Lowerer<'_, '_> {
             }
             _ => {
                 (member.is_method, member.optional) = (true, method.optional);
-                Expr::Function(function)
+                inferred(Expr::Function(function))
             }
         };
-        member.ty = Type::Inferred(Box::new(value));
         Some(())
     }
 
@@ -138,15 +144,23 @@ impl Lowerer<'_, '_> {
         &mut self,
         written: Option<&TSTypeAnnotation>,
         value: Option<&Expression>,
-        start: u32,
+        span: Span,
     ) -> Type {
         let written = self
             .annotation(written)
-            .or_else(|| self.documented_type(start, "@type"));
-        // With neither, the constructor's assignments tell the type.
-        written.unwrap_or_else(|| {
-            Type::Inferred(Box::new(value.map_or(Expr::Unknown, |it| self.expr(it))))
+            .or_else(|| self.documented_type(span.start, &["type"]));
+        written.unwrap_or_else(|| match value {
+            Some(value) => Type::Inferred(Box::new(self.declared_as(value, span))),
+            None => Type::Assigned,
         })
+    }
+
+    /// A value whose type the compiler has for the declaration at `span`.
+    fn declared_as(&mut self, value: &Expression, span: Span) -> Operand {
+        Operand {
+            expr: self.expr(value),
+            probe: Some(self.probe(span, Subject::Node)),
+        }
     }
 
     fn parameter_property(&mut self, parameter: &FormalParameter) -> Option<Member> {

@@ -5,11 +5,15 @@ use std::ops::Range;
 use oxc_ast::AstKind;
 use oxc_ast::ast::{self, *};
 use oxc_ast_visit::{Visit, walk};
+use oxc_semantic::NodeId;
+use oxc_span::{GetSpan, Span};
 use oxc_syntax::scope::ScopeFlags;
 use rustc_hash::FxHashSet;
 
 use super::Lowerer;
-use crate::syntax::{Change, Effect, Entry, Expr, Function, Parameter, Type};
+use crate::syntax::{
+    Change, Effect, Entry, Expr, Function, Mention, Operand, Parameter, Subject, Type,
+};
 
 pub struct BodyScan<'l, 's, 'a> {
     lowerer: &'l mut Lowerer<'s, 'a>,
@@ -17,6 +21,8 @@ pub struct BodyScan<'l, 's, 'a> {
     /// How many of the enclosing constructs may not run.
     doubts: usize,
     arrows: usize,
+    /// How many of those arrows are kept for later, and not handed to a call.
+    kept_arrows: usize,
     may_have_returned: bool,
 }
 
@@ -27,6 +33,7 @@ impl<'l, 's, 'a> BodyScan<'l, 's, 'a> {
             function,
             doubts: 0,
             arrows: 0,
+            kept_arrows: 0,
             may_have_returned: false,
         }
     }
@@ -38,54 +45,130 @@ impl<'l, 's, 'a> BodyScan<'l, 's, 'a> {
 
     /// Whether this is `this`, or a variable such as `self` that was set to it.
     fn is_this(&self, expression: &Expression) -> bool {
-        let is_keyword = |found: &Expression| {
-            matches!(found.get_inner_expression(), Expression::ThisExpression(_))
-        };
-        let symbol = expression
-            .get_identifier_reference()
-            .and_then(|name| self.lowerer.resolve(name));
-        match symbol.map(|id| self.lowerer.semantic.symbol_declaration(id).kind()) {
-            Some(AstKind::VariableDeclarator(variable)) => {
-                variable.id.is_binding_identifier()
-                    && variable.init.as_ref().is_some_and(is_keyword)
-            }
-            _ => is_keyword(expression),
+        match expression.get_inner_expression() {
+            Expression::Identifier(name) => self.is_alias(name),
+            other => is_keyword(other),
         }
     }
 
-    fn key_on_this(&mut self, target: &AssignmentTarget) -> Option<Expr> {
-        let member = target.as_member_expression()?;
+    fn is_alias(&self, name: &IdentifierReference) -> bool {
+        let declared = (self.lowerer.resolve(name))
+            .map(|id| self.lowerer.semantic.symbol_declaration(id).kind());
+        matches!(declared, Some(AstKind::VariableDeclarator(variable))
+            if variable.id.is_binding_identifier() && variable.init.as_ref().is_some_and(is_keyword))
+    }
+
+    fn mention(&mut self, node: NodeId, span: Span, is_keyword: bool) {
+        let nodes = self.lowerer.semantic.nodes();
+        let mut around = nodes.ancestor_kinds(node);
+        let member = around.next().and_then(|it| it.as_member_expression_kind());
+        let member = member.filter(|member| member.object().span() == span);
+        let is_target = member.is_some_and(|member| match around.next() {
+            Some(AstKind::AssignmentExpression(it)) => {
+                it.operator.is_assign() && it.left.span() == member.span()
+            }
+            Some(AstKind::UnaryExpression(it)) => it.operator.is_delete(),
+            _ => false,
+        });
+        self.function.narrows_this |= !is_target && self.lowerer.narrows(node);
+        let key = member.and_then(|member| member.static_property_name());
+        let read = key.filter(|_| !is_target && self.kept_arrows == 0);
+        self.function.mentions.push(Mention {
+            file: self.lowerer.file,
+            span,
+            is_keyword,
+            reads: read.map(|key| (key.as_str().into(), self.function.effects.len())),
+        });
+    }
+
+    fn is_kept_arrow(&self, kind: AstKind) -> bool {
+        matches!(kind, AstKind::ArrowFunctionExpression(arrow)
+            if !matches!(self.lowerer.enclosing(arrow.node_id.get()), Some(AstKind::CallExpression(_) | AstKind::NewExpression(_))))
+    }
+
+    fn key_on_this(&mut self, member: Option<&MemberExpression>) -> Option<Expr> {
+        let member = member?;
         let is_field = !matches!(member, MemberExpression::PrivateFieldExpression(_));
         (is_field && self.is_this(member.object())).then(|| self.lowerer.member_key(member))
+    }
+
+    /// `({ id: this.id } = data)` and `[this.x, this.y] = pair`
+    fn record_parts(&mut self, target: &AssignmentTarget, whole: Expr) {
+        if let Some(key) = self.key_on_this(target.as_member_expression()) {
+            let value = Operand {
+                expr: whole,
+                probe: Some(self.lowerer.probe(target.span(), Subject::Target)),
+            };
+            return self.record(Change::Set { key, value });
+        }
+        let parts: Vec<(Expr, &AssignmentTargetMaybeDefault)> = match target {
+            AssignmentTarget::ArrayAssignmentTarget(array) => (array.elements.iter().flatten())
+                .map(|part| (Expr::Unknown, part))
+                .collect(),
+            AssignmentTarget::ObjectAssignmentTarget(object) => (object.properties.iter())
+                .filter_map(|property| match property {
+                    AssignmentTargetProperty::AssignmentTargetPropertyProperty(it) => {
+                        let key = self.lowerer.key(&it.name);
+                        Some((Expr::Member(Box::new((whole.clone(), key))), &it.binding))
+                    }
+                    AssignmentTargetProperty::AssignmentTargetPropertyIdentifier(_) => None,
+                })
+                .collect(),
+            _ => return,
+        };
+        for (value, part) in parts {
+            match part {
+                AssignmentTargetMaybeDefault::AssignmentTargetWithDefault(it) => {
+                    self.record_parts(&it.binding, Expr::Unknown);
+                }
+                plain => self.record_parts(plain.to_assignment_target(), value),
+            }
+        }
+    }
+
+    /// `Object.defineProperty(this, key, descriptor)`
+    fn record_descriptor(&mut self, arguments: &[Argument]) -> Option<()> {
+        let key = self.lowerer.expr(arguments.first()?.as_expression()?);
+        let descriptor = arguments.get(1)?.as_expression()?;
+        let Expr::Object(entries) = self.lowerer.expr(descriptor) else {
+            return None;
+        };
+        let (expr, path) = entries.iter().find_map(|entry| match entry {
+            Entry::Property {
+                key: Expr::Text(key),
+                value,
+                ..
+            } if key.is("value") => Some((value.clone(), ".value")),
+            Entry::Property {
+                key: Expr::Text(key),
+                value,
+                ..
+            } if key.is("get") => Some((value.clone().doubtful(), ".get()")),
+            _ => None,
+        })?;
+        let probe = Some(self.lowerer.probe(descriptor.span(), Subject::Value(path)));
+        self.record(Change::Set {
+            key,
+            value: Operand { expr, probe },
+        });
+        Some(())
     }
 
     fn record_call(&mut self, call: &CallExpression) {
         let rest = &call.arguments[1..];
         if self.lowerer.calls_object(call, "assign") {
-            for source in self.lowerer.arguments(rest) {
+            for source in rest {
+                let source = match source.as_expression() {
+                    Some(source) => self.lowerer.operand(source, Subject::Spread),
+                    None => Operand {
+                        expr: Expr::Unknown,
+                        probe: None,
+                    },
+                };
                 self.record(Change::Assign(source));
             }
         } else if self.lowerer.calls_object(call, "defineProperty") {
-            let Ok([key, Expr::Object(descriptor)]) =
-                <[Expr; 2]>::try_from(self.lowerer.arguments(rest))
-            else {
-                return;
-            };
-            let value = descriptor.iter().find_map(|entry| match entry {
-                Entry::Property {
-                    key: Expr::Text(key),
-                    value,
-                } if key.is("value") => Some(value.clone()),
-                Entry::Property {
-                    key: Expr::Text(key),
-                    value,
-                } if key.is("get") => Some(self.lowerer.result_of(value.clone(), call.span.start)),
-                _ => None,
-            });
-            self.record(Change::Set {
-                key,
-                value: value.unwrap_or(Expr::Unknown),
-            });
+            self.record_descriptor(rest);
         } else if let Some(callee) = call.callee.get_member_expr()
             && matches!(callee.static_property_name(), Some("call" | "apply"))
         {
@@ -107,7 +190,8 @@ impl<'l, 's, 'a> BodyScan<'l, 's, 'a> {
             Change::Set {
                 key: Expr::Text(key),
                 ..
-            } if effect.certain => Some(key.clone()),
+            } if effect.certain => Some((key.clone(), true)),
+            Change::Delete(Expr::Text(key)) if effect.certain => Some((key.clone(), false)),
             _ => None,
         };
         let keys = branches.clone().map(|(range, _)| {
@@ -130,11 +214,13 @@ impl<'l, 's, 'a> BodyScan<'l, 's, 'a> {
 impl<'n> Visit<'n> for BodyScan<'_, '_, '_> {
     fn enter_node(&mut self, kind: AstKind<'n>) {
         self.doubts += usize::from(may_skip_children(kind));
+        self.kept_arrows += usize::from(self.is_kept_arrow(kind));
         self.arrows += usize::from(matches!(kind, AstKind::ArrowFunctionExpression(_)));
     }
 
     fn leave_node(&mut self, kind: AstKind<'n>) {
         self.doubts -= usize::from(may_skip_children(kind));
+        self.kept_arrows -= usize::from(self.is_kept_arrow(kind));
         self.arrows -= usize::from(matches!(kind, AstKind::ArrowFunctionExpression(_)));
     }
 
@@ -142,7 +228,23 @@ impl<'n> Visit<'n> for BodyScan<'_, '_, '_> {
     fn visit_function(&mut self, _: &ast::Function<'n>, _: ScopeFlags) {}
     fn visit_class(&mut self, _: &Class<'n>) {}
 
+    fn visit_this_expression(&mut self, keyword: &ThisExpression) {
+        self.mention(keyword.node_id.get(), keyword.span, true);
+    }
+
+    fn visit_unary_expression(&mut self, unary: &UnaryExpression<'n>) {
+        walk::walk_unary_expression(self, unary);
+        if unary.operator.is_delete()
+            && let Some(key) = self.key_on_this(unary.argument.get_member_expr())
+        {
+            self.record(Change::Delete(key));
+        }
+    }
+
     fn visit_identifier_reference(&mut self, reference: &IdentifierReference<'n>) {
+        if self.is_alias(reference) {
+            self.mention(reference.node_id.get(), reference.span, false);
+        }
         let parameters = &mut self.function.parameters;
         if self.lowerer.is_global(reference, "arguments")
             && parameters.last().is_none_or(|last| !last.rest)
@@ -162,7 +264,7 @@ impl<'n> Visit<'n> for BodyScan<'_, '_, '_> {
             let value = statement
                 .argument
                 .as_ref()
-                .map(|value| self.lowerer.expr(value));
+                .map(|value| self.lowerer.result(value));
             self.function.returns.extend(value);
         }
     }
@@ -172,11 +274,32 @@ impl<'n> Visit<'n> for BodyScan<'_, '_, '_> {
         if !assignment.operator.is_assign() && !assignment.operator.is_logical() {
             return;
         }
-        if let Some(key) = self.key_on_this(&assignment.left) {
-            let cast = self.lowerer.documented_type(assignment.span.start, "@type");
-            let value = self.lowerer.expr(&assignment.right).cast(cast);
-            self.record(Change::Set { key, value });
+        if assignment.left.is_assignment_target_pattern() {
+            let whole = self.lowerer.expr(&assignment.right);
+            return self.record_parts(&assignment.left, whole);
         }
+        let Some(key) = self.key_on_this(assignment.left.as_member_expression()) else {
+            return;
+        };
+        let value = match self
+            .lowerer
+            .documented_type(assignment.span.start, &["type"])
+        {
+            Some(ty) => Operand {
+                expr: Expr::Typed(Box::new(ty)),
+                probe: None,
+            },
+            None => self.lowerer.operand(&assignment.right, Subject::Value("")),
+        };
+        // `&&=` writes only over a value that is there.
+        let is_guarded = assignment.operator == AssignmentOperator::LogicalAnd;
+        self.doubts += usize::from(is_guarded);
+        self.record(if is_guarded || assignment.operator.is_assign() {
+            Change::Set { key, value }
+        } else {
+            Change::Fill { key, value }
+        });
+        self.doubts -= usize::from(is_guarded);
     }
 
     fn visit_call_expression(&mut self, call: &CallExpression<'n>) {
@@ -210,6 +333,13 @@ impl<'n> Visit<'n> for BodyScan<'_, '_, '_> {
             self.visit_block_statement(finalizer);
         }
     }
+}
+
+fn is_keyword(expression: &Expression) -> bool {
+    matches!(
+        expression.get_inner_expression(),
+        Expression::ThisExpression(_)
+    )
 }
 
 fn may_skip_children(kind: AstKind) -> bool {

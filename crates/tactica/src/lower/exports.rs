@@ -30,6 +30,20 @@ impl Lowerer<'_, '_> {
         names
     }
 
+    /// Whether the file is a script, augments something, or pulls in declarations that may.
+    pub(super) fn is_ambient(&self, program: &Program) -> bool {
+        let augments = |statement: &Statement| {
+            matches!(
+                statement,
+                Statement::TSGlobalDeclaration(_) | Statement::TSExternalModuleDeclaration(_)
+            )
+        };
+        let is_reference = |it: &Comment| self.text(it.span).starts_with("/// <reference");
+        let is_module =
+            self.is_javascript() || program.body.iter().any(Statement::is_module_declaration);
+        !is_module || program.body.iter().any(augments) || program.comments.iter().any(is_reference)
+    }
+
     fn exports_of(&mut self, statement: &Statement) -> Vec<(Name, Expr)> {
         match statement {
             Statement::ExportDeclaration(export) => (declared_names(&export.declaration)

@@ -6,12 +6,24 @@ use mnemonica_names::Name;
 use oxc_ast::AstKind;
 use oxc_ast::ast::*;
 use oxc_semantic::NodeId;
-use oxc_span::ContentEq;
+use oxc_span::{ContentEq, GetSpan, Span};
 
 use super::Lowerer;
-use crate::syntax::{Call, Entry, Expr, ImportKind, Type};
+use crate::syntax::{Call, Entry, Expr, ImportKind, Operand, Subject, Type};
 
 impl Lowerer<'_, '_> {
+    pub(super) fn operand(&mut self, expression: &Expression, subject: Subject) -> Operand {
+        Operand {
+            expr: self.expr(expression),
+            probe: Some(self.probe(self.span_with_docs(expression.span()), subject)),
+        }
+    }
+
+    /// In JavaScript a comment may hold a cast or a signature, and must stay with what it is about.
+    pub(super) fn span_with_docs(&self, span: Span) -> Span {
+        (self.docs_before(span.start)).map_or(span, |docs| docs.merge(span))
+    }
+
     pub(super) fn expr(&mut self, expression: &Expression) -> Expr {
         use Expression as E;
         match expression {
@@ -34,7 +46,7 @@ impl Lowerer<'_, '_> {
                 array
                     .elements
                     .iter()
-                    .map(|element| self.element(element))
+                    .map(|it| it.as_expression().map_or(Expr::Unknown, |it| self.expr(it)))
                     .collect(),
             ),
             E::ObjectExpression(object) => self.object(object),
@@ -57,48 +69,42 @@ impl Lowerer<'_, '_> {
                 E::StringLiteral(source) => self.import_as(&source.value, ImportKind::Dynamic),
                 _ => Expr::Unknown,
             },
-            E::ChainExpression(chain) => {
-                let found = match &chain.expression {
-                    ChainElement::CallExpression(call) => self.call_or_require(call),
-                    ChainElement::TSNonNullExpression(inner) => {
-                        return self.expr(&inner.expression);
-                    }
-                    member => self.member(member.to_member_expression()),
-                };
-                Expr::Either(Box::new((found, Expr::keyword("undefined"))))
+            E::ChainExpression(chain) => match &chain.expression {
+                ChainElement::CallExpression(call) => self.call_or_require(call),
+                ChainElement::TSNonNullExpression(inner) => self.expr(&inner.expression),
+                member => self.member(member.to_member_expression()),
             }
+            .doubtful(),
 
             E::ParenthesizedExpression(inner) => {
-                let cast = self.documented_type(inner.span.start, "@type");
+                let cast = self.documented_type(inner.span.start, &["type"]);
                 self.expr(&inner.expression).cast(cast)
             }
-            E::TSSatisfiesExpression(inner) => self.expr(&inner.expression),
-            E::TSInstantiationExpression(inner) => self.expr(&inner.expression),
+            E::TSSatisfiesExpression(inner) => self.expr(&inner.expression).doubtful(),
+            E::TSInstantiationExpression(inner) => self.expr(&inner.expression).doubtful(),
             E::TSAsExpression(cast) => self.cast(&cast.expression, &cast.type_annotation),
             E::TSTypeAssertion(cast) => self.cast(&cast.expression, &cast.type_annotation),
-            E::TSNonNullExpression(inner) => Expr::NonNull(Box::new(self.expr(&inner.expression))),
-            E::AwaitExpression(inner) => Expr::Await(Box::new(self.expr(&inner.argument))),
-            E::AssignmentExpression(assignment) => self.expr(&assignment.right),
+            E::TSNonNullExpression(inner) => self.expr(&inner.expression).doubtful(),
+            E::AwaitExpression(inner) => self.expr(&inner.argument).doubtful(),
+            E::AssignmentExpression(assignment) if assignment.operator.is_assign() => {
+                self.expr(&assignment.right)
+            }
+            E::AssignmentExpression(assignment) => self.expr(&assignment.right).doubtful(),
             E::SequenceExpression(sequence) => sequence
                 .expressions
                 .last()
                 .map_or(Expr::Unknown, |last| self.expr(last)),
 
-            E::ConditionalExpression(choice) if tests_presence(choice) => {
-                Expr::Fallback(self.pair(&choice.consequent, &choice.alternate))
+            E::ConditionalExpression(choice)
+                if tests_presence(choice) || choice.alternate.is_null_or_undefined() =>
+            {
+                self.expr(&choice.consequent).doubtful()
             }
-            E::ConditionalExpression(choice) => {
-                Expr::Either(self.pair(&choice.consequent, &choice.alternate))
-            }
-            E::LogicalExpression(logical) if logical.operator.is_and() => {
-                Expr::Guarded(self.pair(&logical.left, &logical.right))
-            }
-            E::LogicalExpression(logical) => {
-                Expr::Fallback(self.pair(&logical.left, &logical.right))
+            E::LogicalExpression(logical) if !logical.operator.is_and() => {
+                self.expr(&logical.left).doubtful()
             }
             E::BinaryExpression(binary) => self.binary(binary),
             E::UnaryExpression(unary) => self.unary(unary),
-            E::UpdateExpression(_) => Expr::keyword("number"),
             E::PrivateInExpression(_) => Expr::keyword("boolean"),
             _ => Expr::Unknown,
         }
@@ -107,9 +113,8 @@ impl Lowerer<'_, '_> {
     pub(super) fn reference(&mut self, reference: &IdentifierReference) -> Expr {
         match (self.resolve(reference), reference.name.as_str()) {
             (Some(id), _) => Expr::Symbol(self.symbol(id)),
-            (None, name) if self.comment.is_some() => self.documented_name(name),
+            (None, name) if self.comment.is_some() => self.documented_name(name, 0),
             (None, "undefined") => Expr::keyword("undefined"),
-            (None, "arguments") => Expr::keyword("any"),
             (None, "exports") => Expr::Exports(self.file),
             (None, name) => Expr::Global(name.into()),
         }
@@ -217,58 +222,28 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn arguments(&mut self, arguments: &[Argument]) -> Vec<Expr> {
-        let lower = |argument: &Argument| match argument {
-            Argument::SpreadElement(spread) => Expr::Spread(Box::new(self.expr(&spread.argument))),
-            plain => self.expr(plain.to_expression()),
-        };
+        let lower = |it: &Argument| it.as_expression().map_or(Expr::Unknown, |it| self.expr(it));
         arguments.iter().map(lower).collect()
     }
 
-    fn element(&mut self, element: &ArrayExpressionElement) -> Expr {
-        match element {
-            ArrayExpressionElement::SpreadElement(spread) => {
-                Expr::Spread(Box::new(self.expr(&spread.argument)))
-            }
-            ArrayExpressionElement::Elision(_) => Expr::keyword("undefined"),
-            plain => self.expr(plain.to_expression()),
-        }
-    }
-
     fn object(&mut self, object: &ObjectExpression) -> Expr {
-        let entries = object
-            .properties
-            .iter()
-            .filter_map(|property| match property {
-                ObjectPropertyKind::SpreadProperty(spread) => {
-                    Some(Entry::Spread(self.expr(&spread.argument)))
+        let entries = object.properties.iter().map(|property| match property {
+            ObjectPropertyKind::SpreadProperty(spread) => {
+                Entry::Spread(self.expr(&spread.argument))
+            }
+            ObjectPropertyKind::ObjectProperty(property) => {
+                let value = match property.kind {
+                    PropertyKind::Init => self.expr(&property.value),
+                    PropertyKind::Get | PropertyKind::Set => self.expr(&property.value).doubtful(),
+                };
+                Entry::Property {
+                    key: self.key(&property.key),
+                    value,
+                    probe: self.probe(property.span, Subject::Node),
                 }
-                ObjectPropertyKind::ObjectProperty(property) => {
-                    let value = match property.kind {
-                        PropertyKind::Init => self.expr(&property.value),
-                        PropertyKind::Get => {
-                            let getter = self.expr(&property.value);
-                            self.result_of(getter, property.span.start)
-                        }
-                        PropertyKind::Set => return None,
-                    };
-                    Some(Entry::Property {
-                        key: self.key(&property.key),
-                        value,
-                    })
-                }
-            });
+            }
+        });
         Expr::Object(entries.collect())
-    }
-
-    /// What reading a property through `getter` gives.
-    pub(super) fn result_of(&self, getter: Expr, offset: u32) -> Expr {
-        Expr::Call(Arc::new(Call {
-            at: self.location(offset),
-            callee: getter,
-            type_arguments: Vec::new(),
-            arguments: Vec::new(),
-            variable: None,
-        }))
     }
 
     fn template(&mut self, template: &TemplateLiteral) -> Expr {
@@ -293,15 +268,14 @@ impl Lowerer<'_, '_> {
         value.cast(Some(self.ty(to)))
     }
 
-    fn pair(&mut self, left: &Expression, right: &Expression) -> Box<(Expr, Expr)> {
-        Box::new((self.expr(left), self.expr(right)))
-    }
-
     fn binary(&mut self, binary: &BinaryExpression) -> Expr {
         match binary.operator {
-            BinaryOperator::Addition => Expr::Plus(self.pair(&binary.left, &binary.right)),
+            BinaryOperator::Addition => Expr::Plus(Box::new((
+                self.expr(&binary.left),
+                self.expr(&binary.right),
+            ))),
             operator if operator.is_arithmetic() || operator.is_bitwise() => {
-                Expr::Arithmetic(Box::new(self.expr(&binary.right)))
+                Expr::Arithmetic([self.expr(&binary.left), self.expr(&binary.right)].into())
             }
             _ => Expr::keyword("boolean"),
         }
@@ -310,7 +284,7 @@ impl Lowerer<'_, '_> {
     fn unary(&mut self, unary: &UnaryExpression) -> Expr {
         match unary.operator {
             UnaryOperator::LogicalNot | UnaryOperator::Delete => Expr::keyword("boolean"),
-            UnaryOperator::Typeof => Expr::keyword("string"),
+            UnaryOperator::Typeof => Expr::Unknown,
             UnaryOperator::Void => Expr::keyword("undefined"),
             UnaryOperator::UnaryPlus => Expr::keyword("number"),
             operator => match self.expr(&unary.argument) {
@@ -319,7 +293,7 @@ impl Lowerer<'_, '_> {
                 {
                     Expr::Number(format!("-{digits}").into())
                 }
-                operand => Expr::Arithmetic(Box::new(operand)),
+                operand => Expr::Arithmetic([operand].into()),
             },
         }
     }

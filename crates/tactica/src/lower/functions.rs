@@ -10,7 +10,8 @@ use oxc_span::GetSpan;
 
 use super::Lowerer;
 use super::effects::BodyScan;
-use crate::syntax::{Expr, Function, Parameter, Symbol, Type};
+use super::jsdoc::PARAMETER;
+use crate::syntax::{Function, Operand, Parameter, Subject, Symbol, Type};
 
 impl Lowerer<'_, '_> {
     pub(super) fn function(&mut self, function: &ast::Function) -> Arc<Function> {
@@ -29,16 +30,23 @@ impl Lowerer<'_, '_> {
         let mut lowered = Function {
             name: name.map(|name| name.as_str().into()),
             is_async: function.r#async,
+            is_generator: function.generator,
             generics: self.generics(function.type_parameters.as_deref()),
             this: self
                 .annotation(this)
-                .or_else(|| self.documented_type(self.docs_offset(node), "@this")),
+                .or_else(|| self.documented_type(self.docs_offset(node), &["this"])),
             parameters: self.parameters(&function.params),
             return_type: self.return_type(function.return_type.as_deref(), node),
             ..Function::default()
         };
-        if function.generator && lowered.return_type.is_none() {
-            lowered.return_type = Some(Type::Keyword("unknown"));
+        let has_defaults = (function.params.items.iter())
+            .any(|it| it.initializer.is_some() && it.type_annotation.is_none());
+        if has_defaults
+            && matches!(self.enclosing(node), Some(AstKind::CallExpression(_)))
+            && !self.takes_types_from_context(function.params.node_id.get())
+        {
+            let span = self.span_with_docs(function.span);
+            lowered.misleading_place = Some(self.probe(span, Subject::Value("")));
         }
         if let Some(body) = &function.body {
             BodyScan::new(self, &mut lowered).visit_function_body(body);
@@ -64,11 +72,20 @@ impl Lowerer<'_, '_> {
             Some(body) => BodyScan::new(self, &mut lowered).visit_function_body(body),
             None => lowered
                 .returns
-                .extend(arrow.get_expression().map(|body| self.expr(body))),
+                .extend(arrow.get_expression().map(|body| self.result(body))),
         }
         let lowered = Arc::new(lowered);
         self.functions.insert(arrow.span, Arc::clone(&lowered));
         lowered
+    }
+
+    /// A value that a function returns. A cast may be there to hide that it is a promise.
+    pub(super) fn result(&mut self, value: &Expression) -> Operand {
+        let span = value.get_inner_expression().span();
+        Operand {
+            expr: self.expr(value),
+            probe: Some(self.probe(span, Subject::IsPromise)),
+        }
     }
 
     pub(super) fn generics(&mut self, list: Option<&TSTypeParameterDeclaration>) -> Vec<Symbol> {
@@ -84,7 +101,7 @@ impl Lowerer<'_, '_> {
         function: NodeId,
     ) -> Option<Type> {
         self.annotation(written)
-            .or_else(|| self.documented_type(self.docs_offset(function), "@returns"))
+            .or_else(|| self.documented_type(self.docs_offset(function), &["returns", "return"]))
     }
 
     fn parameters(&mut self, list: &FormalParameters) -> Vec<Parameter> {
@@ -98,18 +115,8 @@ impl Lowerer<'_, '_> {
                 ty = Type::Union(vec![ty, Type::Keyword("undefined")]);
             }
             let name = parameter_name(&parameter.pattern, index);
-            let is_untyped =
-                parameter.type_annotation.is_none() && matches!(ty, Type::Keyword("any"));
-            let own = parameter
-                .pattern
-                .get_binding_identifier()
-                .filter(|_| is_untyped);
-            let untyped = own
-                .and_then(|own| own.symbol_id.get())
-                .map(|id| self.symbol(id));
             parameters.push(Parameter {
                 name,
-                untyped,
                 ty,
                 optional: may_omit,
                 rest: false,
@@ -131,28 +138,66 @@ impl Lowerer<'_, '_> {
         if let Some(documented) = self.documented_parameter(parameter) {
             return documented;
         }
-        match (&parameter.initializer, &parameter.pattern) {
-            (Some(default), BindingPattern::BindingIdentifier(_)) => {
-                let ty = match self.expr(default) {
-                    // Such a default says nothing of what callers may pass.
-                    Expr::Object(_) | Expr::Typed(_) if self.is_javascript() => {
-                        Type::Keyword("any")
-                    }
-                    default => Type::Inferred(Box::new(default)),
-                };
-                (ty, false)
+        let probe = self.probe(parameter.span, Subject::Node);
+        let list = self.semantic.nodes().parent_id(parameter.node_id.get());
+        let is_contextual = self.comment.is_none() && self.takes_types_from_context(list);
+        let ty = match &parameter.initializer {
+            _ if is_contextual => Type::asked(None, probe),
+            Some(_) if !parameter.pattern.is_binding_identifier() => Type::asked(None, probe),
+            // In JavaScript, `{}` or `null` says nothing of what callers may pass.
+            Some(default)
+                if !self.is_javascript() || default.is_literal() && !default.is_null() =>
+            {
+                Type::Inferred(Box::new(Operand {
+                    expr: self.expr(default),
+                    probe: Some(probe),
+                }))
             }
-            // TypeScript lets callers omit what JavaScript leaves untyped.
-            _ => (
-                Type::Keyword("any"),
-                parameter.optional || self.is_javascript(),
-            ),
-        }
+            _ => Type::Keyword("any"),
+        };
+        // TypeScript lets callers omit what JavaScript leaves untyped.
+        (
+            ty,
+            parameter.optional || self.is_javascript() && !is_contextual,
+        )
+    }
+
+    /// Whether the place of a function may give types to the parameters in `list`.
+    fn takes_types_from_context(&self, list: NodeId) -> bool {
+        let nodes = self.semantic.nodes();
+        let function = nodes.parent_id(list);
+        let mut places = nodes.ancestor_kinds(function);
+        let place = places.find(|it| !matches!(it, AstKind::ParenthesizedExpression(_)));
+        self.has_tag(function, &["type"])
+            || match place {
+                Some(AstKind::VariableDeclarator(variable)) => variable.type_annotation.is_some(),
+                Some(AstKind::CallExpression(call)) => {
+                    call.type_arguments.is_some() || !matches!(call.callee_name(), Some("define"))
+                }
+                Some(kind) => matches!(
+                    kind,
+                    AstKind::TSAsExpression(_)
+                        | AstKind::TSSatisfiesExpression(_)
+                        | AstKind::TSTypeAssertion(_)
+                ),
+                None => false,
+            }
     }
 
     pub(super) fn rest_type(&mut self, rest: &FormalParameterRest) -> Type {
-        let written = self.annotation(rest.type_annotation.as_deref());
-        written.unwrap_or_else(Type::any_array)
+        if let Some(written) = self.annotation(rest.type_annotation.as_deref()) {
+            return written;
+        }
+        let nodes = self.semantic.nodes();
+        let list = nodes.parent_id(rest.node_id.get());
+        let is_typed = self.comment.is_none()
+            && (self.takes_types_from_context(list)
+                || self.has_tag(nodes.parent_id(list), PARAMETER));
+        if is_typed {
+            Type::asked(None, self.probe(rest.span, Subject::Node))
+        } else {
+            Type::any_array()
+        }
     }
 
     /// Where the comment of a function or variable is attached: to it, or to its statement.
@@ -177,7 +222,7 @@ impl Lowerer<'_, '_> {
         });
         let mut starts = std::iter::once(own).chain(carriers.map(|kind| kind.span().start));
         starts
-            .find(|&start| self.docs_at(start).is_some())
+            .find(|&start| self.docs_before(start).is_some())
             .unwrap_or(own)
     }
 }

@@ -1,56 +1,77 @@
 //! Reads the types that a JavaScript file gives in comments: `@param`, `@this`, `@type`, `@returns`.
+//!
+//! What is plain TypeScript between the braces is lowered. The rest is left to the compiler.
 
 use oxc_allocator::Allocator;
 use oxc_ast::ast::{FormalParameter, Statement};
+use oxc_jsdoc::JSDoc;
 use oxc_parser::Parser;
-use oxc_span::SourceType;
+use oxc_semantic::NodeId;
+use oxc_span::{SPAN, SourceType, Span};
 
 use super::Lowerer;
-use crate::syntax::{Expr, Type};
+use crate::syntax::{Expr, Subject, Type};
 
 /// Short enough that no nesting within it can matter to the stack.
 const MAX_TYPE_BYTES: usize = 1_000;
 
 /// Comments in unchecked files name all sorts of things, so only these globals are believed.
-const TRUSTED_GLOBALS: [&str; 14] = [
-    "Array",
-    "Date",
-    "Error",
-    "Function",
-    "Map",
-    "Omit",
-    "Partial",
-    "Pick",
-    "Promise",
-    "Readonly",
-    "Record",
-    "RegExp",
-    "Set",
-    "Uint8Array",
+const PLAIN_GLOBALS: [&str; 4] = ["Date", "Error", "Function", "RegExp"];
+const GENERIC_GLOBALS: [(&str, usize); 6] = [
+    ("Array", 1),
+    ("Map", 2),
+    ("Partial", 1),
+    ("Promise", 1),
+    ("Record", 2),
+    ("Set", 1),
 ];
 
+/// `@kind {ty} name`
+struct Tag<'a> {
+    ty: &'a str,
+    name: &'a str,
+    is_optional: bool,
+}
+
 impl<'a> Lowerer<'_, 'a> {
-    /// The `/** */` comment that stands right before `offset`.
-    pub(super) fn docs_at(&self, offset: u32) -> Option<&'a str> {
+    /// Where the `/** */` comment is that stands right before `offset`.
+    pub(super) fn docs_before(&self, offset: u32) -> Option<Span> {
         if self.comment.is_some() {
             return None;
         }
         let comments = self.semantic.comments();
-        let last =
-            comments[..comments.partition_point(|comment| comment.span.end <= offset)].last()?;
+        let last = comments[..comments.partition_point(|it| it.span.end <= offset)].last()?;
         let source = self.semantic.source_text();
-        let text = last.span.source_text(source);
         let is_adjacent = || {
-            source[last.span.end as usize..offset as usize]
-                .trim_start()
-                .is_empty()
+            let gap = &source[last.span.end as usize..offset as usize];
+            gap.trim_start().is_empty()
         };
-        (text.starts_with("/**") && is_adjacent()).then_some(text)
+        (last.span.source_text(source).starts_with("/**") && is_adjacent()).then_some(last.span)
     }
 
-    pub(super) fn documented_type(&mut self, offset: u32, tag: &str) -> Option<Type> {
-        let docs = self.is_javascript().then(|| self.docs_at(offset))??;
-        self.parse_type(tags(docs, tag).next()?.0)
+    pub(super) fn docs_at(&self, offset: u32) -> Option<&'a str> {
+        let span = self.docs_before(offset)?;
+        Some(span.source_text(self.semantic.source_text()))
+    }
+
+    /// The tags of these kinds in the comment before `offset`. TypeScript files have none.
+    fn tags_at(&self, offset: u32, kinds: &[&str]) -> Vec<Tag<'a>> {
+        let docs = self.is_javascript().then(|| self.docs_at(offset));
+        docs.flatten().map_or_else(Vec::new, |it| tags(it, kinds))
+    }
+
+    /// Whether the comment of a function or class has a tag of one of these kinds.
+    pub(super) fn has_tag(&self, node: NodeId, kinds: &[&str]) -> bool {
+        !self.tags_at(self.docs_offset(node), kinds).is_empty()
+    }
+
+    pub(super) fn documented_type(&mut self, offset: u32, kinds: &[&str]) -> Option<Type> {
+        let tags = self.tags_at(offset, kinds);
+        let text = tags.iter().map(|tag| tag.ty).find(|ty| !ty.is_empty())?;
+        let text = on_one_line(text);
+        let written = self.parse_type(&text);
+        let probe = self.probe(Span::empty(offset), Subject::Documented(text.into()));
+        Some(Type::asked(written, probe))
     }
 
     /// The parameter's type, and whether it is marked as optional.
@@ -58,7 +79,7 @@ impl<'a> Lowerer<'_, 'a> {
         &mut self,
         parameter: &FormalParameter,
     ) -> Option<(Type, bool)> {
-        if let Some(inline) = self.documented_type(parameter.span.start, "@type") {
+        if let Some(inline) = self.documented_type(parameter.span.start, &["type"]) {
             return Some((inline, false));
         }
         if !self.is_javascript() || self.comment.is_some() {
@@ -66,52 +87,38 @@ impl<'a> Lowerer<'_, 'a> {
         }
         let nodes = self.semantic.nodes();
         let list = nodes.parent_node(parameter.node_id.get());
-        let docs = self.docs_at(self.docs_offset(nodes.parent_id(list.id())))?;
-        let mut documented = tags(docs, "@param").filter(|(_, name)| !bare(name).contains('.'));
-        let (ty, name) = match parameter.pattern.get_identifier_name() {
-            Some(own) => documented.find(|(_, name)| own == bare(name))?,
+        let all = self.tags_at(self.docs_offset(nodes.parent_id(list.id())), PARAMETER);
+        let mut whole = all.iter().filter(|tag| !tag.name.contains('.'));
+        let tag = match parameter.pattern.get_identifier_name() {
+            Some(own) => whole.find(|tag| own == tag.name)?,
             None => {
                 let siblings = &list.kind().as_formal_parameters()?.items;
-                documented.nth(siblings.iter().position(|it| it.span == parameter.span)?)?
+                whole.nth(siblings.iter().position(|it| it.span == parameter.span)?)?
             }
         };
-        // `@param {object} data` is spelled out by the `@param {string} data.id` that follow it.
-        let fields: Vec<String> = tags(docs, "@param")
-            .filter_map(|(field_type, field)| {
-                let key = bare(field).strip_prefix(bare(name))?.strip_prefix('.')?;
-                let mark = if field.starts_with('[') { "?" } else { "" };
-                (!key.contains('.')).then(|| format!("{key}{mark}: {field_type}"))
-            })
-            .collect();
-        let text = if fields.is_empty() {
-            ty
-        } else {
-            &format!("{{ {} }}", fields.join("; "))
-        };
-        Some((
-            self.parse_type(text.trim_end_matches('='))?,
-            name.starts_with('[') || ty.ends_with('='),
-        ))
+        if tag.ty.is_empty() {
+            return None;
+        }
+        let written = spelled_out(tag, &all).and_then(|text| self.parse_type(&on_one_line(&text)));
+        let probe = self.probe(parameter.span, Subject::Node);
+        Some((Type::asked(written, probe), tag.is_optional))
     }
 
     /// What a name in a comment means when the code does not declare it.
-    pub(super) fn documented_name(&self, name: &str) -> Expr {
+    pub(super) fn documented_name(&self, name: &str, type_arguments: usize) -> Expr {
         let source = self.semantic.source_text();
-        let declares = |docs| tags(docs, "@typedef").any(|(_, declared)| declared == name);
-        if self
-            .semantic
-            .comments()
-            .iter()
-            .any(|comment| declares(comment.span.source_text(source)))
+        let mut comments = self.semantic.comments().iter();
+        let is_typedef = comments.any(|comment| {
+            let typedefs = tags(comment.span.source_text(source), &["typedef"]);
+            typedefs.iter().any(|tag| tag.name == name)
+        });
+        if is_typedef {
+            Expr::Exports(self.file).member(name.into())
+        } else if PLAIN_GLOBALS.contains(&name) || GENERIC_GLOBALS.contains(&(name, type_arguments))
         {
-            return Expr::Exports(self.file).member(name.into());
-        }
-        match name {
-            "String" => Expr::keyword("string"),
-            "Number" => Expr::keyword("number"),
-            "Boolean" => Expr::keyword("boolean"),
-            _ if TRUSTED_GLOBALS.contains(&name) => Expr::Global(name.into()),
-            _ => Expr::keyword("any"),
+            Expr::Global(name.into())
+        } else {
+            Expr::Unknown
         }
     }
 
@@ -119,11 +126,7 @@ impl<'a> Lowerer<'_, 'a> {
         if text.len() > MAX_TYPE_BYTES {
             return None;
         }
-        let lines: Vec<&str> = text
-            .lines()
-            .map(|line| line.trim_start().trim_start_matches('*'))
-            .collect();
-        let statement = format!("type T = {}", lines.join(" ").replace(".<", "<"));
+        let statement = format!("type T = {}", text.replace(".<", "<"));
         let allocator = Allocator::default();
         let parsed = Parser::new(&allocator, &statement, SourceType::ts()).parse();
         let [Statement::TSTypeAliasDeclaration(alias)] = &parsed.program.body[..] else {
@@ -139,27 +142,57 @@ impl<'a> Lowerer<'_, 'a> {
     }
 }
 
-/// For each `@tag {type} name` in a comment: the type and the name.
-fn tags<'d>(docs: &'d str, tag: &str) -> impl Iterator<Item = (&'d str, &'d str)> {
-    docs.split(tag).skip(1).filter_map(|after| {
-        let inside = after.trim_start().strip_prefix('{')?;
-        let mut depth = 1;
-        let end = inside.find(|found| {
-            depth += i32::from(found == '{') - i32::from(found == '}');
-            depth == 0
-        })?;
-        let name = inside[end + 1..]
-            .split_whitespace()
-            .next()
-            .unwrap_or_default();
-        Some((inside[..end].trim(), name.trim_end_matches("*/")))
+pub const PARAMETER: &[&str] = &["param", "arg", "argument"];
+
+fn tags<'a>(comment: &'a str, kinds: &[&str]) -> Vec<Tag<'a>> {
+    let content = comment
+        .strip_prefix("/**")
+        .and_then(|it| it.strip_suffix("*/"));
+    let docs = JSDoc::new(content.unwrap_or_default(), SPAN);
+    let wanted = (docs.tags().iter()).filter(|tag| kinds.contains(&tag.kind.parsed()));
+    wanted
+        .map(|tag| {
+            let (ty, name, _) = tag.type_name_comment();
+            let ty = ty.map_or("", |ty| ty.parsed());
+            Tag {
+                ty: ty.trim_end_matches('='),
+                name: name.map_or("", |name| name.parsed()),
+                is_optional: ty.ends_with('=') || name.is_some_and(|name| name.optional),
+            }
+        })
+        .collect()
+}
+
+/// `@param {object} data` is spelled out by the `@param {string} data.id` that follow it. Gives
+/// nothing if those go deeper.
+fn spelled_out(whole: &Tag, all: &[Tag]) -> Option<String> {
+    let mut fields = Vec::new();
+    for Tag {
+        ty,
+        name,
+        is_optional,
+    } in all
+    {
+        let Some(path) = name.strip_prefix(whole.name) else {
+            continue;
+        };
+        if path.starts_with(['.', '[']) {
+            let key = path.strip_prefix('.').filter(|key| !key.contains('.'))?;
+            let mark = if *is_optional { "?" } else { "" };
+            fields.push(format!("{key}{mark}: {ty}"));
+        }
+    }
+    Some(if fields.is_empty() {
+        whole.ty.to_owned()
+    } else {
+        format!("{{ {} }}", fields.join("; "))
     })
 }
 
-/// The name within `[name=default]`.
-fn bare(name: &str) -> &str {
-    name.trim_start_matches('[')
-        .split([']', '='])
-        .next()
-        .unwrap_or(name)
+/// Without the stars that start a comment's lines.
+fn on_one_line(text: &str) -> String {
+    let mut lines = text.lines();
+    let first = lines.next().into_iter();
+    let rest = lines.map(|line| line.trim_start().trim_start_matches('*'));
+    first.chain(rest).collect::<Vec<_>>().join(" ")
 }

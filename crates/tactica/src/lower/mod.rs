@@ -10,10 +10,12 @@ mod exports;
 mod expressions;
 mod functions;
 mod jsdoc;
+mod narrowing;
 mod parse;
 mod sites;
 mod types;
 
+use std::cell::RefCell;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -29,7 +31,8 @@ use super::error::Problem;
 use super::limits;
 use super::source::{Lines, Position};
 use super::syntax::{
-    Call, Class, Expr, FileId, Function, Import, ImportKind, Location, Module, Symbol, Target,
+    Call, Class, Expr, FileId, Function, Import, ImportKind, Location, Module, Probe, Subject,
+    Symbol, Target,
 };
 
 /// Must be called on a stack of [`limits::STACK_BYTES`].
@@ -72,15 +75,20 @@ fn lower_program<'a>(file: FileId, program: &'a Program<'a>, lines: &Lines) -> M
         semantic: &semantic,
         lines,
         comment: None,
-        module: Module::default(),
+        module: Module {
+            text: program.source_text.to_owned(),
+            ..Module::default()
+        },
         wanted: FxHashSet::default(),
         pending: Vec::new(),
+        narrowed: RefCell::default(),
         calls: FxHashMap::default(),
         functions: FxHashMap::default(),
         classes: FxHashMap::default(),
     };
     let exported = lowerer.exports(program);
     lowerer.sites();
+    lowerer.module.is_ambient = lowerer.is_ambient(program);
     while let Some(id) = lowerer.pending.pop() {
         let mut binding = lowerer.binding(id);
         binding.exported_as = exported.get(&id).cloned().unwrap_or_default();
@@ -99,6 +107,7 @@ struct Lowerer<'s, 'a> {
     wanted: FxHashSet<SymbolId>,
     /// Wanted but not yet lowered. A list, not recursion: a chain of constants can be any length.
     pending: Vec<SymbolId>,
+    narrowed: RefCell<FxHashMap<(SymbolId, u8), bool>>,
     // One of these may be reached by several routes, and must keep one identity.
     calls: FxHashMap<Span, Arc<Call>>,
     functions: FxHashMap<Span, Arc<Function>>,
@@ -153,6 +162,14 @@ impl Lowerer<'_, '_> {
         Location {
             file: self.file,
             position: self.lines.position(offset),
+        }
+    }
+
+    fn probe(&self, span: Span, subject: Subject) -> Probe {
+        Probe {
+            file: self.file,
+            span,
+            subject,
         }
     }
 

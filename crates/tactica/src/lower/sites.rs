@@ -8,7 +8,7 @@ use oxc_ast::ast::*;
 
 use super::Lowerer;
 use crate::names::is_type_name;
-use crate::syntax::{Expr, ImportKind, Site};
+use crate::syntax::{Expr, ImportKind, Site, Subject};
 
 impl Lowerer<'_, '_> {
     pub(super) fn sites(&mut self) {
@@ -50,25 +50,38 @@ impl Lowerer<'_, '_> {
             .first()?
             .as_expression()
             .map(Expression::get_inner_expression);
-        let may_define = if self.calls_object(call, "assign") {
-            if self.is_exports(first?) {
-                let sources = self.arguments(&call.arguments[1..]);
-                self.module.exports.stars.extend(sources);
-                return None;
+        if self.calls_object(call, "assign") {
+            self.object_assign(call, first?);
+            return None;
+        }
+        let is_data = matches!(
+            first,
+            Some(
+                Expression::ObjectExpression(_)
+                    | Expression::ArrayExpression(_)
+                    | Expression::NumericLiteral(_)
+            )
+        );
+        (!is_data && self.may_be_define(&call.callee)).then(|| Site::Call(self.call(call)))
+    }
+
+    /// `Object.assign` may add to the exports or to a prototype.
+    fn object_assign(&mut self, call: &CallExpression, target: &Expression) {
+        let sources = &call.arguments[1..];
+        if self.is_exports(target) {
+            let sources = self.arguments(sources);
+            self.module.exports.stars.extend(sources);
+        } else if let Some(member) = target.get_member_expr().filter(|_| is_prototype(target)) {
+            for source in sources.iter().filter_map(Argument::as_expression) {
+                let site = Site::Assignment {
+                    at: self.location(call.span.start),
+                    object: self.expr(member.object()),
+                    key: self.member_key(member),
+                    value: self.operand(source, Subject::Value("")),
+                };
+                self.module.sites.push(site);
             }
-            is_prototype(first?)
-        } else {
-            let is_data = matches!(
-                first,
-                Some(
-                    Expression::ObjectExpression(_)
-                        | Expression::ArrayExpression(_)
-                        | Expression::NumericLiteral(_)
-                )
-            );
-            !is_data && self.may_be_define(&call.callee)
-        };
-        may_define.then(|| Site::Call(self.call(call)))
+        }
     }
 
     fn may_be_define(&self, callee: &Expression) -> bool {
@@ -139,7 +152,7 @@ impl Lowerer<'_, '_> {
             at: self.location(assignment.span.start),
             object: self.expr(target.object()),
             key,
-            value: self.expr(&assignment.right),
+            value: self.operand(&assignment.right, Subject::Value("")),
         })
     }
 }

@@ -8,7 +8,7 @@ use oxc_span::{GetSpan, Span};
 
 use super::Lowerer;
 use super::expressions::string;
-use crate::syntax::{Expr, Key, Member, Piece, Type};
+use crate::syntax::{Expr, Key, Member, Piece, Subject, Type};
 
 impl Lowerer<'_, '_> {
     pub(super) fn annotation(&mut self, written: Option<&TSTypeAnnotation>) -> Option<Type> {
@@ -36,6 +36,9 @@ impl Lowerer<'_, '_> {
             T::TSLiteralType(it) if let TSLiteral::StringLiteral(text) = &it.literal => {
                 Type::Literal(string(text))
             }
+            T::TSLiteralType(it) if !matches!(it.literal, TSLiteral::TemplateLiteral(_)) => {
+                Type::Scalar(self.text(it.span).into())
+            }
             T::TSParenthesizedType(inner) => self.ty(&inner.type_annotation),
             T::JSDocNonNullableType(inner) => self.ty(&inner.type_annotation),
             T::JSDocNullableType(inner) => {
@@ -47,6 +50,15 @@ impl Lowerer<'_, '_> {
             }
             T::TSArrayType(array) => Type::Array(Box::new(self.ty(&array.element_type))),
             T::TSTypeLiteral(literal) => Type::Object(self.members(&literal.members).into()),
+            // `z.infer<typeof Form>` reads better as a whole than with the schema's type put in.
+            T::TSTypeReference(reference)
+                if let Some(list) = &reference.type_arguments
+                    && let [T::TSTypeQuery(query)] = &list.params[..] =>
+            {
+                let name = Box::new(self.generic_name(&reference.type_name, 1));
+                let written = self.query(query).map(|it| Type::Named(name, vec![it]));
+                self.asked(written, reference.span)
+            }
             T::TSTypeReference(reference) => {
                 self.named(&reference.type_name, reference.type_arguments.as_deref())
             }
@@ -54,10 +66,10 @@ impl Lowerer<'_, '_> {
                 Box::new(self.imported_name(import)),
                 self.type_arguments(import.type_arguments.as_deref()),
             ),
-            T::TSTypeQuery(query) => Type::Query(Box::new(match &query.expr_name {
-                TSTypeQueryExprName::TSImportType(import) => self.imported_name(import),
-                name => self.type_name(name.to_ts_type_name()),
-            })),
+            T::TSTypeQuery(query) => {
+                let written = self.query(query);
+                self.asked(written, query.span)
+            }
             _ => Type::Verbatim {
                 pieces: self.verbatim(ty.span(), |scan| walk::walk_ts_type(scan, ty)),
                 needs_parentheses: !matches!(
@@ -77,10 +89,38 @@ impl Lowerer<'_, '_> {
         name: &TSTypeName,
         arguments: Option<&TSTypeParameterInstantiation>,
     ) -> Type {
+        let arguments = self.type_arguments(arguments);
         Type::Named(
-            Box::new(self.type_name(name)),
-            self.type_arguments(arguments),
+            Box::new(self.generic_name(name, arguments.len())),
+            arguments,
         )
+    }
+
+    fn generic_name(&mut self, name: &TSTypeName, arguments: usize) -> Expr {
+        match name {
+            TSTypeName::IdentifierReference(it)
+                if self.comment.is_some() && self.resolve(it).is_none() =>
+            {
+                self.documented_name(&it.name, arguments)
+            }
+            _ => self.type_name(name),
+        }
+    }
+
+    fn query(&mut self, query: &TSTypeQuery) -> Option<Type> {
+        let value = match &query.expr_name {
+            TSTypeQueryExprName::TSImportType(import) => self.imported_name(import),
+            name => self.type_name(name.to_ts_type_name()),
+        };
+        (query.type_arguments.is_none()).then(|| Type::Query(Box::new(value)))
+    }
+
+    /// A part of a comment has no place of its own: the comment is asked about as a whole.
+    fn asked(&self, written: Option<Type>, span: Span) -> Type {
+        match self.comment {
+            Some(_) => written.unwrap_or(Type::Query(Box::new(Expr::Unknown))),
+            None => Type::asked(written, self.probe(span, Subject::Node)),
+        }
     }
 
     pub(super) fn type_name(&mut self, name: &TSTypeName) -> Expr {

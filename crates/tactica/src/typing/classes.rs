@@ -1,19 +1,18 @@
 //! The members and constructor arguments of a class.
 
-use super::ty::{ANY, Entity, Field, Root, Shape, Template, Ty, UNKNOWN};
+use super::infer::Literals;
+use super::ty::{ANY, Shape, Ty};
 use super::{This, Typer};
-use crate::helpers::Helper;
 use crate::link::{Body, Value};
-use crate::syntax::{Class, Expr, Key, Member, Type};
+use crate::syntax::{Class, Declaration, Expr, Key, Member, Operand, Type};
 
 impl<'m> Typer<'_, 'm> {
     /// `own` is what `this` stands for in its members.
     pub(super) fn class_shape(&mut self, class: &'m Class, arguments: &[Ty], own: Ty) -> Shape {
         let parent = self.this.parent.filter(|_| self.this.ty == own);
         let this = This {
-            ty: own,
-            shape: Shape::default(),
-            parent,
+            generics: &class.generics,
+            ..This::of(own, parent)
         };
         let arguments = class
             .generics
@@ -42,114 +41,80 @@ impl<'m> Typer<'_, 'm> {
     }
 
     fn add_class(&mut self, class: &'m Class) {
-        let itself = self.class_by_name(class);
-        let mut inherited = Shape::default();
         if let Some((base, arguments)) = &class.base {
-            let base = self.instance_of(base, arguments);
-            inherited = self.expand_fully(base);
+            let base = self.base_type(base, arguments);
+            self.this.shape = self.expand_fully(base);
         }
-        // Each group may be inferred from those before it.
-        let mut members: Vec<&Member> = class.members.iter().collect();
-        members.sort_by_key(|member| rank(member));
-        let (fields, methods) =
-            members.split_at(members.partition_point(|member| rank(member) < 2));
         let mut own = Shape::default();
-        let mut undeclared = Vec::new();
-        self.this.shape = inherited;
-        self.add_members(fields, &mut own, itself.as_ref());
-        if let Some(constructor) = class.constructors.last() {
-            let mut assigned = self.assigned_shape(constructor);
-            if !fields.is_empty() {
-                assigned.close();
-            }
-            undeclared.extend(
-                assigned
-                    .fields
-                    .keys()
-                    .filter(|key| !self.this.shape.fields.contains_key(*key))
-                    .cloned(),
-            );
-            self.this
-                .shape
-                .merge(assigned, |declared, assigned| match declared.ty {
-                    UNKNOWN => Field {
-                        ty: assigned.ty,
-                        ..declared
-                    },
-                    _ => declared,
-                });
-        }
-        self.add_members(methods, &mut own, itself.as_ref());
-        // Private members make a class nominal: only the class itself is assignable to it.
-        if let Some(itself) =
-            itself.filter(|_| class.members.iter().any(|member| member.is_private))
-        {
-            self.this.shape.mixins.push(itself);
-            for (key, field) in &mut self.this.shape.fields {
-                field.in_mixin = !undeclared.contains(key);
-            }
-        }
-    }
-
-    fn add_members(&mut self, members: &[&'m Member], own: &mut Shape, class: Option<&Ty>) {
-        for member in members {
-            let name = match &member.key {
-                Key::Value(key) => self.field_name(key),
-                _ => None,
-            };
-            let mut ty = self.resolve(&member.ty);
-            if let (Some(class), Some(name), Type::Inferred(_)) = (class, &name, &member.ty)
-                && ty.has_gaps()
-                && !member.is_private
-            {
-                ty = Ty::Helper(Helper::Get, vec![class.clone(), Ty::literal(name)]);
-            }
+        let mut bare = Shape::default();
+        for member in &class.members {
+            let ty = self.member_type(member);
             // Through `own`, so that a method overloads its namesakes but replaces the base's.
-            self.add_member(own, member, ty);
-            self.this.shape.mixins.append(&mut own.mixins);
-            if let Some((name, field)) = name.and_then(|name| own.fields.get_key_value(&name)) {
-                let field = Field {
-                    is_inherited: rank(member) >= 2,
-                    ..field.clone()
-                };
-                self.this.shape.fields.insert(name.clone(), field);
+            self.add_member(&mut own, member, ty);
+            if let Key::Value(key) = &member.key
+                && let Some(name) = self.field_name(key)
+                && let Some(field) = own.fields.get_mut(&name)
+            {
+                field.is_inherited = member.is_on_prototype;
+                if matches!(member.ty, Type::Assigned) && !member.is_private {
+                    bare.fields.extend(own.fields.shift_remove_entry(&name));
+                }
+            }
+        }
+        self.this.shape.overlay(own);
+        let constructor = class.constructors.last();
+        let mut assigned =
+            constructor.map_or_else(Shape::default, |it| self.assigned_shape(it, true));
+        if class.members.iter().any(|member| !member.is_on_prototype) {
+            assigned.close();
+        }
+        for (name, field) in &mut bare.fields {
+            field.ty = assigned.fields.shift_remove(name).map_or(ANY, |it| it.ty);
+        }
+        self.this.shape.overlay(bare);
+
+        // Private members make a class nominal: only the class itself is assignable to it.
+        let is_nominal = class.members.iter().any(|member| member.is_private);
+        if let Some(itself) = self.class_by_name(class).filter(|_| is_nominal) {
+            self.this.shape.mixins.push(itself);
+            (self.this.shape.fields.values_mut()).for_each(|field| field.in_mixin = true);
+        }
+        self.this.shape.overlay(assigned);
+        if matches!(self.this.ty, Ty::Instance(_)) {
+            let own = self.this.shape.fields.clone();
+            for method in &class.methods {
+                self.bind_this(method, false, |name, _| !own.contains_key(name));
             }
         }
     }
 
-    /// The type of the class itself, without its statics.
-    pub(super) fn constructor_type(&mut self, class: &'m Class) -> Ty {
-        let instance = match class.symbol {
-            Some(symbol) if self.is_reachable(&Entity::of(Root::Symbol(symbol))) => {
-                return Ty::Query(Entity::of(Root::Symbol(symbol)));
-            }
-            Some(symbol) => {
-                let arguments = class.generics.iter().map(|&generic| self.argument(generic));
-                Ty::Named(Entity::of(Root::Symbol(symbol)), arguments.collect())
-            }
-            None => Ty::Object(Box::new(self.class_shape(class, &[], UNKNOWN))),
-        };
-        let parameters = self.class_parameters(class);
-        Template::default()
-            .text("new (...args: ")
-            .ty(parameters)
-            .text(") => ")
-            .ty(instance)
-            .finish_loose()
+    fn member_type(&mut self, member: &'m Member) -> Ty {
+        match &member.ty {
+            // It is never printed, so it is not worth a question.
+            Type::Inferred(_) | Type::Assigned | Type::Asked(_) if member.is_private => Ty::Open,
+            Type::Inferred(value) if member.readonly => self.typed(value, Literals::Keep),
+            written => self.resolve(written),
+        }
+    }
+
+    /// The type of the instances of a base class.
+    fn base_type(&mut self, base: &'m Operand, written: &'m [Type]) -> Ty {
+        if let Some(entity) = self.settled_entity(&base.expr)
+            && let [Declaration::Class(_), ..] = self.declarations(&entity)
+        {
+            return Ty::Named(entity, self.resolve_all(written));
+        }
+        match self.linker.value(&base.expr) {
+            Value::Node(node) if self.names.contains_key(&node) => Ty::Instance(node),
+            _ => self.ask_about(base, None),
+        }
     }
 
     /// The class as a type, if generated code can import it.
     fn class_by_name(&mut self, class: &'m Class) -> Option<Ty> {
-        let entity =
-            Some(Entity::of(Root::Symbol(class.symbol?))).filter(|it| self.is_reachable(it))?;
-        Some(Ty::Named(
-            entity,
-            class
-                .generics
-                .iter()
-                .map(|&generic| self.argument(generic))
-                .collect(),
-        ))
+        let entity = self.importable(class.symbol?)?;
+        let arguments = class.generics.iter().map(|&generic| self.argument(generic));
+        Some(Ty::Named(entity, arguments.collect()))
     }
 
     /// The constructor's arguments as a tuple, or a union of them if it is overloaded.
@@ -168,7 +133,7 @@ impl<'m> Typer<'_, 'm> {
         let Some((base, arguments)) = &class.base else {
             return self.tuple(&[]);
         };
-        let inherited = self.base_class(base).and_then(|base| {
+        let inherited = self.base_class(&base.expr).and_then(|base| {
             let arguments = base
                 .generics
                 .iter()
@@ -191,17 +156,5 @@ impl<'m> Typer<'_, 'm> {
             Body::Class(class) => Some(class),
             _ => None,
         }
-    }
-}
-
-/// Annotated fields, inferred fields, then what lives on the prototype.
-fn rank(member: &Member) -> u8 {
-    match &member.ty {
-        _ if member.is_method => 2,
-        Type::Inferred(value) => match &**value {
-            Expr::Call(call) if matches!(call.callee, Expr::Function(_)) => 2,
-            _ => 1,
-        },
-        _ => 0,
     }
 }

@@ -1,5 +1,7 @@
 //! Follows a name through imports and re-exports to the thing that it names.
 
+use std::path::Path;
+
 use mnemonica_names::Name;
 
 use super::Typer;
@@ -37,10 +39,11 @@ impl<'m> Typer<'_, 'm> {
             },
             Target::Package | Target::Foreign => Root::Package {
                 specifier: import.specifier.clone(),
-                unchecked: importer
-                    .path
-                    .extension()
-                    .is_none_or(|it| it != "ts" && it != "tsx"),
+                unchecked: Path::new(&import.specifier).is_absolute()
+                    || importer
+                        .path
+                        .extension()
+                        .is_none_or(|it| it != "ts" && it != "tsx"),
             },
             Target::Missing => return None,
         })
@@ -99,6 +102,7 @@ impl<'m> Typer<'_, 'm> {
             Entry::Property {
                 key: Expr::Text(found),
                 value,
+                ..
             } if found == key => Some(value),
             _ => None,
         })?;
@@ -124,6 +128,10 @@ impl<'m> Typer<'_, 'm> {
             }
             _ => &[],
         }
+    }
+
+    pub(super) fn importable(&self, symbol: Symbol) -> Option<Entity> {
+        Some(Entity::of(Root::Symbol(symbol))).filter(|entity| self.is_reachable(entity))
     }
 
     /// Whether generated code can refer to the entity itself, and not just to a copy.

@@ -1,11 +1,12 @@
-//! Infers the type of an expression.
+//! The type of an expression, where its syntax leaves no doubt. Otherwise these give nothing.
 
 use mnemonica_names::Name;
 
 use super::Typer;
-use super::ty::{ANY, BOOLEAN, Entity, Field, NUMBER, Root, STRING, Shape, Template, Ty, UNKNOWN};
-use crate::helpers::Helper;
-use crate::syntax::{Declaration, Entry, EnumMember, Expr};
+use super::ty::{ANY, BOOLEAN, Entity, Field, NUMBER, Root, STRING, Shape, Template, Ty};
+use crate::link::{NodeId, Tree, Value};
+use crate::names::quote;
+use crate::syntax::{Call, Declaration, Entry, Expr, Function, Symbol};
 
 /// What becomes of a literal such as `'red'`.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,278 +20,214 @@ pub enum Literals {
 }
 
 impl<'m> Typer<'_, 'm> {
-    pub(super) fn infer(&mut self, expr: &'m Expr, literals: Literals) -> Ty {
+    pub(super) fn infer(&mut self, expr: &'m Expr, literals: Literals) -> Option<Ty> {
         let widen = literals == Literals::Widen;
-        self.step(|typer| match expr {
-            Expr::Unknown => UNKNOWN,
-            Expr::Class(class) => typer.constructor_type(class),
-            Expr::This => typer.this.ty.clone(),
-            Expr::Text(_) | Expr::Template(_) if widen => STRING,
-            Expr::Number(_) if widen => NUMBER,
-            Expr::Boolean(_) if widen => BOOLEAN,
-            Expr::Text(text) => Ty::literal(text),
-            Expr::Number(digits) => Ty::Atom(digits.to_string()),
-            Expr::Boolean(flag) => Ty::Atom(flag.to_string()),
-            Expr::Template(_) => STRING,
-            Expr::Typed(ty) => typer.resolve(ty),
-            Expr::Cast(parts) => typer.resolve(&parts.1),
-            Expr::AsConst(inner) => typer.infer(inner, Literals::Freeze),
-            Expr::NonNull(inner) => typer.infer(inner, literals).non_null(),
-            Expr::Await(inner) => awaited(typer.infer(inner, literals)),
-            Expr::Spread(list) => element_of(typer.infer(list, Literals::Widen)),
-
-            Expr::Symbol(_)
-            | Expr::Global(_)
-            | Expr::Import(..)
-            | Expr::Exports(_)
-            | Expr::Member(_) => match (typer.settled_entity(expr), expr) {
-                (Some(entity), _) => typer.type_of(entity, literals),
-                (None, Expr::Member(parts)) => typer.read(&parts.0, &parts.1),
-                (None, _) => UNKNOWN,
-            },
-            Expr::Call(call) => typer.call_result(call),
-            Expr::New(call) => typer.new_result(call),
-            Expr::Function(function) => typer.function_type(function),
-            Expr::Object(entries) => Ty::Object(Box::new(typer.object(entries, literals))),
-            Expr::Array(elements) => typer.array(elements, literals),
-            Expr::Rest(whole, taken) => typer.rest(whole, taken),
-
-            Expr::Either(parts) => Ty::union([
-                typer.infer(&parts.0, literals),
-                typer.infer(&parts.1, literals),
-            ]),
-            Expr::Fallback(parts) => typer.fallback(&parts.0, &parts.1),
-            Expr::Guarded(parts) => {
-                let guard = typer.infer(&parts.0, Literals::Widen).into_members();
-                // Only a primitive can be falsy.
-                let falsy = guard
-                    .into_iter()
-                    .filter(|member| matches!(member, Ty::Keyword(_)));
-                Ty::union(falsy.chain([typer.infer(&parts.1, literals)]))
-            }
-            Expr::Plus(parts) => {
-                match [&parts.0, &parts.1].map(|operand| typer.infer(operand, Literals::Widen)) {
-                    [STRING, _] | [_, STRING] => STRING,
-                    [ANY, _] | [_, ANY] => ANY,
-                    [left @ Ty::Keyword(_), right] if left == right => left,
-                    [left, right] => Ty::Helper(Helper::Sum, vec![left, right]),
+        let inferred = self.step(|typer| {
+            Some(match expr {
+                Expr::Text(_) | Expr::Template(_) if widen => STRING,
+                Expr::Number(_) if widen => NUMBER,
+                Expr::Boolean(_) if widen => BOOLEAN,
+                Expr::Text(text) => Ty::literal(text),
+                Expr::Number(digits) => Ty::Atom(digits.to_string()),
+                Expr::Boolean(flag) => Ty::Atom(flag.to_string()),
+                Expr::Typed(ty) => typer.resolve(ty),
+                Expr::Cast(parts) => typer.resolve(&parts.1),
+                Expr::AsConst(inner) => typer.infer(inner, Literals::Freeze)?,
+                Expr::This if typer.this.is_readable => typer.this.ty.clone(),
+                Expr::Symbol(symbol) => typer.variable(*symbol, literals)?,
+                Expr::Member(parts) => typer.read(&parts.0, &parts.1, literals)?,
+                Expr::Call(call) => typer.call_result(call)?,
+                Expr::New(call) => typer.new_result(call)?,
+                Expr::Function(function) => typer.function_type(function)?,
+                Expr::Class(class) => Ty::Query(typer.importable(class.symbol?)?),
+                Expr::Object(entries) => typer.object(entries, literals)?,
+                Expr::Array(elements) => typer.array(elements, literals)?,
+                Expr::Plus(parts) => match [&parts.0, &parts.1].map(|it| typer.widened(it)) {
+                    [Some(STRING), _] | [_, Some(STRING)] => STRING,
+                    [Some(NUMBER), Some(NUMBER)] => NUMBER,
+                    [Some(ANY), Some(ANY | NUMBER)] | [Some(NUMBER), Some(ANY)] => ANY,
+                    _ => return None,
+                },
+                // A `bigint` mixes with nothing else.
+                Expr::Arithmetic(operands) => {
+                    let types: Vec<_> = operands.iter().map(|it| typer.widened(it)).collect();
+                    let is_untyped = types.iter().all(|it| *it == Some(ANY));
+                    (is_untyped || types.contains(&Some(NUMBER))).then_some(NUMBER)?
                 }
-            }
-            Expr::Arithmetic(operand) => match typer.infer(operand, Literals::Widen) {
-                bigint @ Ty::Keyword("bigint") => bigint,
-                _ => NUMBER,
-            },
-        })
+                _ => return None,
+            })
+        });
+        inferred.filter(|ty| *ty != Ty::Open)
     }
 
-    /// The type of a value that has a name.
-    pub(super) fn type_of(&mut self, entity: Entity, literals: Literals) -> Ty {
-        let whole = match entity.root {
-            Root::Symbol(symbol) => {
-                let binding = self.linker.binding(symbol);
-                if let (Some(Declaration::Enum { .. }), [_]) =
-                    (binding.declarations.first(), &entity.path[..])
-                {
-                    let named = if literals == Literals::Widen {
-                        Entity::of(entity.root)
-                    } else {
-                        entity
-                    };
-                    return Ty::Named(named, Vec::new());
-                }
-                let inferred = match binding.declarations.first() {
-                    Some(Declaration::Enum { members, .. }) => {
-                        self.enum_object(&entity.root, members)
-                    }
-                    None if self.arguments.iter().any(|(given, _)| *given == symbol) => {
-                        self.argument(symbol)
-                    }
-                    _ => self.follow(&binding.value, |typer| {
-                        typer.infer(&binding.value, literals)
-                    }),
-                };
-                let root = Entity::of(entity.root);
-                if inferred.has_gaps() && self.is_reachable(&root) {
-                    Ty::Query(root)
-                } else {
-                    inferred
-                }
-            }
-            Root::Global => match entity.global_name().unwrap_or_default().as_str() {
-                "NaN" | "Infinity" | "Math.PI" | "Math.E" => return NUMBER,
-                // Asked through `globalThis`, a global that TypeScript does not know is no error.
-                _ => Ty::Atom("typeof globalThis".into()),
-            },
-            Root::File(file)
-                if let Some(export) = entity
-                    .path
-                    .first()
-                    .and_then(|it| self.linker.export(file, it)) =>
-            {
-                let value = self.follow(export, |typer| typer.infer(export, literals));
-                return entity.path[1..]
-                    .iter()
-                    .fold(value, |object, key| self.member_type(object, key));
-            }
-            _ if self.is_reachable(&entity) => return Ty::Query(entity),
-            _ => UNKNOWN,
-        };
-        entity
-            .path
-            .iter()
-            .fold(whole, |object, key| self.member_type(object, key))
+    pub(super) fn widened(&mut self, expr: &'m Expr) -> Option<Ty> {
+        self.infer(expr, Literals::Widen)
     }
 
-    fn enum_object(&self, root: &Root, members: &[EnumMember]) -> Ty {
-        let field = |name: &Name| {
-            let member = Entity {
-                root: root.clone(),
-                path: vec![name.clone()],
-            };
-            Field {
-                readonly: true,
-                ..Field::of(Ty::Named(member, Vec::new()))
-            }
+    fn variable(&mut self, symbol: Symbol, literals: Literals) -> Option<Ty> {
+        let binding = self.linker.binding(symbol);
+        // Nothing narrows one of the project's types.
+        let is_narrowed =
+            binding.is_doubtful && !matches!(self.linker.value(&binding.value), Value::Node(_));
+        if is_narrowed || !binding.namespace.is_empty() {
+            return None;
+        }
+        self.held(&binding.value, literals)
+    }
+
+    /// A value that was stored earlier, when `this` may have been another or had other fields.
+    fn held(&mut self, value: &'m Expr, literals: Literals) -> Option<Ty> {
+        let literals = match literals {
+            Literals::Freeze => Literals::Keep,
+            other => other,
         };
-        let fields = members
-            .iter()
-            .map(|member| (member.name.clone(), field(&member.name)))
-            .collect();
-        Ty::Object(Box::new(Shape {
-            fields,
-            mixins: Vec::new(),
-        }))
+        let was_readable = std::mem::take(&mut self.this.is_readable);
+        let ty = self.follow(value, |typer| typer.infer(value, literals));
+        self.this.is_readable = was_readable;
+        ty
     }
 
     /// `object[key]`
-    fn read(&mut self, object: &'m Expr, key: &'m Expr) -> Ty {
-        let Some(name) = self.field_name(key) else {
-            return match self.infer(object, Literals::Widen) {
-                list @ (Ty::Array(_) | ANY) => element_of(list),
-                other => Ty::Helper(Helper::Get, vec![other, self.infer(key, Literals::Widen)]),
-            };
-        };
-        if !matches!(object, Expr::This) {
-            let object = self.infer(object, Literals::Widen);
-            return self.member_type(object, &name);
+    fn read(&mut self, object: &'m Expr, key: &'m Expr, literals: Literals) -> Option<Ty> {
+        let name = self.field_name(key)?;
+        if matches!(object, Expr::This) {
+            return self.own_field(&name);
         }
-        let field = self.this.shape.fields.get(&name).cloned();
-        match field.or_else(|| self.inherited_field(self.this.parent?, &name)) {
-            Some(field) => self.copy(&field.into_value()),
-            None => UNKNOWN,
+        if let Some(entity) = self.entity(object) {
+            if let (Root::File(file), []) = (&entity.root, &entity.path[..]) {
+                let export = self.linker.export(*file, &name)?;
+                return self.held(export, literals);
+            }
+            if let [Declaration::Enum { .. }, ..] = self.declarations(&entity) {
+                let path = Vec::from_iter((literals != Literals::Widen).then_some(name));
+                return Some(Ty::Named(Entity { path, ..entity }, Vec::new()));
+            }
+        }
+        match self.widened(object)? {
+            ANY => Some(ANY),
+            Ty::Array(_) | STRING if name.is("length") => Some(NUMBER),
+            Ty::Instance(node) => self
+                .field_of(Some(node), &name)
+                .found()
+                .map(Field::into_value),
+            other => {
+                let mut shape = Some(self.expand(other)).filter(|it| it.mixins.is_empty())?;
+                shape.fields.swap_remove(&name).map(Field::into_value)
+            }
         }
     }
 
-    fn object(&mut self, entries: &'m [Entry], literals: Literals) -> Shape {
+    /// `this[name]`
+    fn own_field(&mut self, name: &Name) -> Option<Ty> {
+        if !self.this.is_readable || !self.this.shape.mixins.is_empty() {
+            return None;
+        }
+        let ty = match self.this.shape.fields.get(name) {
+            // An assignment narrows a union, whether it is written out or has a name.
+            Some(own) if own.optional || own.ty.may_be_union() => return None,
+            Some(own) => own.ty.clone(),
+            None => self.field_of(self.this.parent, name).found()?.into_value(),
+        };
+        self.spend(ty.size()).then_some(ty)
+    }
+
+    fn object(&mut self, entries: &'m [Entry], literals: Literals) -> Option<Ty> {
         let readonly = literals == Literals::Freeze;
         let mut shape = Shape::default();
         for entry in entries {
-            match entry {
-                Entry::Property { key, value } => {
-                    let Some(name) = self.field_name(key) else {
-                        continue;
-                    };
-                    let ty = self.infer(value, if readonly { literals } else { Literals::Widen });
-                    shape.fields.insert(
-                        name,
-                        Field {
-                            readonly,
-                            ..Field::of(ty)
-                        },
-                    );
-                }
-                Entry::Spread(source) => {
-                    let source = self.infer(source, Literals::Widen);
-                    let copied = if source == ANY {
-                        Shape::open()
-                    } else {
-                        self.copied_shape(source)
-                    };
-                    shape.merge(copied, |earlier, later| {
-                        if later.optional {
-                            earlier.or(later)
-                        } else {
-                            later
-                        }
-                    });
-                }
-            }
+            let Entry::Property { key, value, .. } = entry else {
+                return None;
+            };
+            let ty = self.infer(value, if readonly { literals } else { Literals::Widen })?;
+            let field = Field {
+                readonly,
+                ..Field::of(ty)
+            };
+            shape.fields.insert(self.field_name(key)?, field);
         }
-        shape
+        Some(Ty::Object(Box::new(shape)))
     }
 
-    fn array(&mut self, elements: &'m [Expr], literals: Literals) -> Ty {
-        if literals == Literals::Freeze && !elements.iter().any(|it| matches!(it, Expr::Spread(_)))
-        {
+    fn array(&mut self, elements: &'m [Expr], literals: Literals) -> Option<Ty> {
+        if literals == Literals::Freeze {
             let mut tuple = Template::default().text("readonly [");
             for (index, element) in elements.iter().enumerate() {
                 tuple = tuple
                     .text(if index == 0 { "" } else { ", " })
-                    .ty(self.infer(element, literals));
+                    .ty(self.infer(element, literals)?);
             }
-            return tuple.text("]").finish_loose();
+            return Some(tuple.text("]").finish_loose());
         }
-        if elements.is_empty() {
-            return Ty::EmptyArray;
+        let types: Option<Vec<Ty>> = elements.iter().map(|it| self.widened(it)).collect();
+        match Ty::union(types?) {
+            Ty::Keyword("never") => Some(Ty::EmptyArray),
+            // The compiler fills objects up with one another's keys, and drops subtypes.
+            Ty::Union(members) if !members.iter().all(|it| matches!(it, Ty::Keyword(_))) => None,
+            element => Some(Ty::Array(Box::new(element))),
         }
-        Ty::Array(Box::new(Ty::union(
-            elements
-                .iter()
-                .map(|element| self.infer(element, Literals::Widen)),
-        )))
     }
 
-    fn rest(&mut self, whole: &'m Expr, taken: &'m [Expr]) -> Ty {
-        let whole = self.infer(whole, Literals::Widen);
-        if whole == ANY {
-            return ANY;
-        }
-        let mut shape = self.copied_shape(whole);
-        let taken: Vec<Name> = taken
-            .iter()
-            .filter_map(|key| self.field_name(key))
-            .collect();
-        shape.fields.retain(|key, _| !taken.contains(key));
-        let keys = Ty::union(taken.iter().map(Ty::literal));
-        for mixin in &mut shape.mixins {
-            *mixin = Ty::Helper(Helper::Without, vec![std::mem::take(mixin), keys.clone()]);
-        }
-        Ty::Object(Box::new(shape))
+    fn function_type(&mut self, function: &'m Function) -> Option<Ty> {
+        self.with_generics(&function.generics, |typer, generics| {
+            let result = typer
+                .return_type(function)
+                .filter(|_| function.this.is_none())?;
+            let parameters = typer.parameter_list(generics.text("("), &function.parameters);
+            Some(parameters.text(") => ").ty(result).finish_loose())
+        })
     }
 
-    /// A default adds no more than it must: `kind ?? 'plain'` is a `Kind`, not a `string`.
-    fn fallback(&mut self, value: &'m Expr, default: &'m Expr) -> Ty {
-        let present = self.infer(value, Literals::Widen).non_null();
-        let wide = self.infer(default, Literals::Widen);
-        let is_covered = present.clone().into_members().contains(&wide)
-            || matches!(&wide, Ty::Object(shape) if shape.is_empty());
-        match (present, default) {
-            (Ty::Keyword("never"), _) => wide,
-            (present, _) if is_covered => present,
-            (present, Expr::Text(_) | Expr::Number(_)) => {
-                Ty::union([present, self.infer(default, Literals::Keep)])
+    fn return_type(&mut self, function: &'m Function) -> Option<Ty> {
+        let is_silent = function.returns.is_empty() && !function.is_generator;
+        match (&function.return_type, function.is_async) {
+            (Some(written), _) => Some(self.resolve(written)),
+            (None, false) => is_silent.then_some(Ty::Keyword("void")),
+            (None, true) => is_silent.then(|| Ty::global("Promise", vec![Ty::Keyword("void")])),
+        }
+    }
+
+    fn call_result(&mut self, call: &'m Call) -> Option<Ty> {
+        if let Value::Node(node) = self.linker.call(call) {
+            return self.registry_entry(node);
+        }
+        let declared = self.entity(&call.callee).filter(|it| it.path.is_empty());
+        if let Some(Root::Symbol(symbol)) = declared.map(|entity| entity.root)
+            && let binding = self.linker.binding(symbol)
+            && let Expr::Function(function) = &binding.value
+        {
+            let is_plain = !binding.is_doubtful && function.generics.is_empty();
+            // A type predicate is among the forms that are kept as text.
+            let result = is_plain.then(|| self.return_type(function))?;
+            return result.filter(|ty| !matches!(ty, Ty::Verbatim { .. }));
+        }
+        self.widened(&call.callee).filter(|callee| *callee == ANY)
+    }
+
+    /// The type of one of the project's types, as a value.
+    fn registry_entry(&self, node: NodeId) -> Option<Ty> {
+        let tree = &self.linker.tree;
+        let is_registered = tree.node(node).collection == Tree::DEFAULT_COLLECTION;
+        (is_registered && self.names.contains_key(&node))
+            .then(|| Ty::Atom(format!("$Constructors[{}]", quote(&tree.path(node)))))
+    }
+
+    fn new_result(&mut self, call: &'m Call) -> Option<Ty> {
+        if let Value::Node(node) = self.linker.value(&call.callee) {
+            let handler = self.linker.tree.node(node).definition?.handler;
+            let is_at_hand = self.names.contains_key(&node) && !self.is_async(handler.body);
+            return is_at_hand.then_some(Ty::Instance(node));
+        }
+        let (entity, arguments) = (self.settled_entity(&call.callee)?, &call.type_arguments);
+        let is_whole = match (&entity.root, self.declarations(&entity)) {
+            (&Root::Symbol(symbol), [Declaration::Class(class), ..]) => {
+                !self.linker.binding(symbol).is_doubtful && class.generics.len() == arguments.len()
             }
-            (present, _) => Ty::union([present, wide]),
-        }
-    }
-}
-
-pub fn awaited(ty: Ty) -> Ty {
-    match (ty.arguments_of("Promise"), &ty) {
-        (Some([inner]), _) => inner.clone(),
-        (_, Ty::Named(..) | Ty::Helper(..) | Ty::Query(_) | Ty::Union(_)) => {
-            Ty::global("Awaited", vec![ty])
-        }
-        _ => ty,
-    }
-}
-
-/// What iterating over a value of this type gives.
-pub fn element_of(list: Ty) -> Ty {
-    match list {
-        Ty::Array(element) => *element,
-        Ty::EmptyArray => UNKNOWN,
-        ANY | UNKNOWN | STRING => list,
-        other => Ty::Helper(Helper::Element, vec![other]),
+            (Root::Global, _) => matches!(
+                (&*entity.global_name()?, arguments.len()),
+                ("Date" | "Error" | "RegExp", 0) | ("Set", 1) | ("Map", 2)
+            ),
+            _ => false,
+        };
+        is_whole.then(|| Ty::Named(entity, self.resolve_all(arguments)))
     }
 }

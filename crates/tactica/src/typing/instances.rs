@@ -6,11 +6,11 @@ use mnemonica_names::Name;
 use mnemonica_names::options::Switch;
 
 use super::infer::Literals;
-use super::ty::{ANY, Field, Shape, Template, Ty};
+use super::ty::{ANY, ANY_FIELD, Field, Shape, Template, Ty};
 use super::{FUEL, This, Typer};
 use crate::error::Problem;
-use crate::link::{Body, Definition, Handler, NodeId, Owner};
-use crate::syntax::{Expr, Function, Parameter, Type};
+use crate::link::{Body, Definition, Handler, NodeId, Owner, Value};
+use crate::syntax::{Entry, Expr, Function, Operand, Parameter, Type};
 
 /// mnemonica's types for constructors. The first argument of each is the instance.
 const CONSTRUCTOR_TYPES: [&str; 4] = [
@@ -27,6 +27,27 @@ pub struct Instance {
     pub exposes_methods: bool,
 }
 
+/// What a type has under a key.
+pub enum Lookup {
+    Found(Field),
+    Absent,
+    /// It has members that only TypeScript can list, and the key may be among them.
+    Unlisted,
+}
+
+impl Lookup {
+    pub fn found(self) -> Option<Field> {
+        match self {
+            Self::Found(field) => Some(field),
+            _ => None,
+        }
+    }
+
+    pub fn is_possible(&self) -> bool {
+        !matches!(self, Self::Absent)
+    }
+}
+
 impl<'m> Typer<'_, 'm> {
     /// Gives nothing for a collection, or for a type that is asked about from within itself.
     pub(super) fn instance(&mut self, node: NodeId) -> Option<Rc<Instance>> {
@@ -35,11 +56,11 @@ impl<'m> Typer<'_, 'm> {
         }
         let definition = self.linker.tree.node(node).definition?;
         self.instances.insert(node, None);
-        let this = This {
-            ty: Ty::Instance(node),
-            shape: Shape::default(),
-            parent: self.linker.tree.node(node).parent,
-        };
+        let parent = self.linker.tree.node(node).parent;
+        let this = This::of(
+            Ty::Instance(node),
+            parent.filter(|it| self.names.contains_key(it)),
+        );
         // The answer is kept, so it must not depend on who asked first.
         let outer = (
             std::mem::take(&mut self.active),
@@ -76,7 +97,6 @@ impl<'m> Typer<'_, 'm> {
             Body::Class(class) => self.class_shape(class, &[], Ty::Instance(node)),
             Body::Absent | Body::Unknown => Shape::default(),
         };
-        self.this.shape = own.clone();
         let mut shape = self.prototype_shape(node, handler, settings);
         shape.overlay(own);
         shape.retain_mixins(|mixin| !self.is_circular(mixin));
@@ -87,7 +107,8 @@ impl<'m> Typer<'_, 'm> {
             .filter(|(_, field)| field.is_private)
             .collect();
         if private.iter().any(|(name, _)| {
-            !name.to_string().starts_with('#') && self.parent_field(name).is_some()
+            !name.to_string().starts_with('#')
+                && self.field_of(self.this.parent, name).found().is_some()
         }) {
             shape.retain_mixins(|mixin| !self.is_class(mixin));
         }
@@ -137,57 +158,80 @@ impl<'m> Typer<'_, 'm> {
     ) -> Shape {
         let mut shape = Shape::default();
         for given in settings {
-            let given = self.infer(given, Literals::Widen);
-            shape.fields.extend(self.copied_shape(given).fields);
+            shape.overlay(self.literal_members(given, is_option).unwrap_or_default());
         }
-        shape.fields.retain(|key, _| !is_option(key));
         for owner in handler.body.owner().into_iter().chain([Owner::Type(node)]) {
-            for (key, value) in self
-                .linker
-                .prototypes
-                .get(&owner)
-                .cloned()
-                .unwrap_or_default()
-            {
-                let ty = self.infer(value, Literals::Widen);
-                shape.overlay(match key {
-                    Some(key) => Shape::of_field(key, ty),
-                    None => self.expand(ty),
-                });
+            let additions = self.linker.prototypes.get(&owner).cloned();
+            for (key, value) in additions.unwrap_or_default() {
+                shape.overlay(self.prototype_members(key, value));
             }
         }
         shape.fields.shift_remove(&Name::from("constructor"));
         shape
     }
 
-    fn is_async(&mut self, body: Body<'m>) -> bool {
+    /// `prototype[key] = value`, or without a key `prototype = value`.
+    fn prototype_members(&mut self, key: Option<Name>, value: &'m Operand) -> Shape {
+        if let Some(key) = key {
+            self.bind_method(&value.expr);
+            return Shape::of_field(key, self.typed(value, Literals::Widen));
+        }
+        let is_link = |key: &Name| key.is("constructor");
+        self.literal_members(&value.expr, is_link)
+            .unwrap_or_else(|| {
+                let whole = self.typed(value, Literals::Widen);
+                self.expand(whole)
+            })
+    }
+
+    /// The members of a value that is written somewhere as an object literal.
+    fn literal_members(&mut self, object: &'m Expr, skips: fn(&Name) -> bool) -> Option<Shape> {
+        let Value::Object(entries) = self.linker.value(object) else {
+            let copied = self.widened(object).filter(Ty::is_object);
+            let mut fields = self.copied_shape(copied?).fields;
+            fields.retain(|key, _| !skips(key));
+            return Some(Shape {
+                fields,
+                mixins: Vec::new(),
+            });
+        };
+        let mut shape = Shape::default();
+        for entry in entries {
+            match entry {
+                Entry::Spread(source) => {
+                    let spread = self.follow(entry, |typer| typer.literal_members(source, skips));
+                    shape.overlay(spread.unwrap_or_default());
+                }
+                Entry::Property { key, value, probe } => {
+                    if let Some(name) = self.field_name(key).filter(|name| !skips(name)) {
+                        self.bind_method(value);
+                        let ty = self.widened(value).unwrap_or_else(|| self.ask(probe, None));
+                        shape.fields.insert(name, Field::of(ty));
+                    }
+                }
+            }
+        }
+        Some(shape)
+    }
+
+    pub(super) fn is_async(&mut self, body: Body<'m>) -> bool {
         let function: &Function = match body {
             Body::Function(function) => function,
             Body::Class(class) => match (class.constructors.last(), &class.base) {
                 (Some(constructor), _) => constructor,
-                (None, Some((base, _))) if let Some(base) = self.base_class(base) => {
+                (None, Some((base, _))) if let Some(base) = self.base_class(&base.expr) => {
                     return self.follow(base, |typer| typer.is_async(Body::Class(base)));
                 }
                 _ => return false,
             },
             Body::Absent | Body::Unknown => return false,
         };
-        let continues_a_promise = |value: &Expr| {
-            matches!(value, Expr::Call(call) if matches!(&call.callee, Expr::Member(callee)
-                if matches!(&callee.1, Expr::Text(key) if key.is("then") || key.is("catch") || key.is("finally"))))
-        };
+        let result = function.return_type.as_ref().map(|it| self.resolve(it));
         function.is_async
-            || function
-                .returns
-                .iter()
-                .any(|value| continues_a_promise(value.uncast()))
-            || self.return_type(function).arguments_of("Promise").is_some()
+            || result.is_some_and(|it| it.arguments_of("Promise").is_some())
             || function.returns.iter().any(|value| {
-                matches!(value, Expr::Cast(_))
-                    && self
-                        .infer(value.uncast(), Literals::Widen)
-                        .arguments_of("Promise")
-                        .is_some()
+                is_plainly_promise(&value.expr)
+                    .unwrap_or_else(|| self.ask_about(value, None) == Ty::Atom("true".into()))
             })
     }
 
@@ -197,15 +241,23 @@ impl<'m> Typer<'_, 'm> {
             .finish()
     }
 
-    pub(super) fn parent_field(&mut self, name: &Name) -> Option<Field> {
-        self.inherited_field(self.this.parent?, name)
-    }
-
     /// A field of the instances of `node`, its own or an ancestor's.
-    pub(super) fn inherited_field(&mut self, node: NodeId, name: &Name) -> Option<Field> {
-        self.lineage(node)
-            .into_iter()
-            .find_map(|node| self.instance(node)?.shape.fields.get(name).cloned())
+    pub(super) fn field_of(&mut self, node: Option<NodeId>, name: &Name) -> Lookup {
+        for node in node.map(|node| self.lineage(node)).unwrap_or_default() {
+            if !self.names.contains_key(&node) {
+                break;
+            }
+            let Some(instance) = self.instance(node) else {
+                return Lookup::Unlisted;
+            };
+            if let Some(field) = instance.shape.fields.get(name) {
+                return Lookup::Found(field.clone());
+            }
+            if instance.shape.mixins.iter().any(|it| *it != ANY_FIELD) {
+                return Lookup::Unlisted;
+            }
+        }
+        Lookup::Absent
     }
 
     /// All the fields of the instances of `node`.
@@ -224,6 +276,22 @@ impl<'m> Typer<'_, 'm> {
     /// The type itself, then its ancestors.
     pub(super) fn lineage(&self, node: NodeId) -> Vec<NodeId> {
         std::iter::successors(Some(node), |&node| self.linker.tree.node(node).parent).collect()
+    }
+}
+
+/// Whether a returned value is a promise, if its form tells.
+fn is_plainly_promise(value: &Expr) -> Option<bool> {
+    match value {
+        Expr::Cast(parts) => is_plainly_promise(&parts.0),
+        Expr::This | Expr::Object(_) => Some(false),
+        Expr::New(call) if matches!(&call.callee, Expr::Global(name) if &**name == "Promise") => {
+            Some(true)
+        }
+        Expr::Call(call) if call.callee.is_global_member("Object", "assign") => Some(false),
+        Expr::Call(call) if let Expr::Member(callee) = &call.callee => {
+            matches!(&callee.1, Expr::Text(key) if key.is("then")).then_some(true)
+        }
+        other => other.is_nullish().then_some(false),
     }
 }
 

@@ -1,15 +1,14 @@
 //! Works out the fields and constructor arguments of each type.
 //!
 //! This is no type checker. Annotations are taken at their word, plain expressions are inferred,
-//! and the rest is written as a type that asks TypeScript, such as `$Returned<typeof load>`.
+//! and the rest is noted as a question for the compiler.
 
-mod builtins;
 mod classes;
+mod doubts;
 mod entities;
 mod functions;
 mod infer;
 mod instances;
-mod invoke;
 mod print;
 mod resolve;
 mod shapes;
@@ -19,11 +18,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+pub use self::doubts::{Answers, Doubts, Question, StandIn};
 use self::instances::Instance;
 use self::print::Imports;
 use self::ty::{Shape, Ty};
 use super::link::{Linker, NodeId, Tree};
-use super::model::{Graph, Node, Property};
+use super::model::{Diagnostic, Graph, Node, Place, Property};
 use super::names::{Candidate, TypeNames, name_types};
 use super::syntax::{Class, Symbol};
 
@@ -31,8 +31,22 @@ use super::syntax::{Class, Symbol};
 const FUEL: usize = 200_000;
 const MAX_DEPTH: usize = 4_000;
 
+/// What [`describe`] made of the types.
+pub struct Description {
+    pub graph: Graph,
+    pub diagnostics: Vec<Diagnostic>,
+    pub doubts: Doubts,
+    /// The fields that are `unknown` for want of an answer, each at its type's definition.
+    pub gaps: Vec<(Place, String)>,
+}
+
 struct Typer<'l, 'm> {
     linker: &'l mut Linker<'m>,
+    answers: &'l Answers,
+    doubts: Doubts,
+    gaps: Vec<(Place, String)>,
+    /// Whether the result is only for the compiler to read in the next round.
+    is_draft: bool,
     names: FxHashMap<NodeId, TypeNames>,
     /// The reverse of `names`, for sources that refer to generated types.
     generated: FxHashMap<String, NodeId>,
@@ -41,9 +55,9 @@ struct Typer<'l, 'm> {
     /// The members of each class that has no type parameters.
     classes: FxHashMap<*const Class, Shape>,
     imports: Imports,
-    /// What type parameters and untyped parameters stand for; the last for a symbol wins.
+    /// What type parameters stand for; the last for a symbol wins.
     arguments: Vec<(Symbol, Ty)>,
-    this: This,
+    this: This<'m>,
     /// The declarations that are being followed, so that a cycle ends.
     active: Vec<*const ()>,
     fuel: usize,
@@ -52,15 +66,29 @@ struct Typer<'l, 'm> {
 
 /// What `this` means in the code at hand.
 #[derive(Default)]
-struct This {
+struct This<'m> {
     ty: Ty,
     /// Its own fields, as far as they are known yet.
     shape: Shape,
     parent: Option<NodeId>,
+    /// Whether reading one of its fields just here gives the type that the field is known by.
+    is_readable: bool,
+    /// Its class's type parameters.
+    generics: &'m [Symbol],
+}
+
+impl This<'_> {
+    fn of(ty: Ty, parent: Option<NodeId>) -> Self {
+        Self {
+            ty,
+            parent,
+            ..Self::default()
+        }
+    }
 }
 
 /// Describes every type that the linker found.
-pub fn describe(linker: &mut Linker) -> Graph {
+pub fn describe(mut linker: Linker, answers: &Answers, is_draft: bool) -> Description {
     let types = linker.tree.types();
     let indexes: FxHashMap<NodeId, usize> = types.iter().copied().zip(0..).collect();
     let parent_of = |tree: &Tree, id| indexes.get(&tree.node(id).parent?).copied();
@@ -81,10 +109,16 @@ pub fn describe(linker: &mut Linker) -> Graph {
     let (names, scope) = name_types(&candidates);
     let mut typer = Typer {
         generated: (names.iter().zip(&types))
-            .flat_map(|(names, &id)| [(names.main.clone(), id), (names.instance.clone(), id)])
+            .flat_map(|(names, &id)| {
+                [&names.main, &names.instance, &names.pending].map(|name| (name.clone(), id))
+            })
             .collect(),
         names: types.iter().copied().zip(names).collect(),
-        linker,
+        linker: &mut linker,
+        answers,
+        doubts: Doubts::default(),
+        gaps: Vec::new(),
+        is_draft,
         instances: FxHashMap::default(),
         classes: FxHashMap::default(),
         imports: Imports::new(scope),
@@ -96,13 +130,19 @@ pub fn describe(linker: &mut Linker) -> Graph {
     };
     let describe = |(&id, label)| typer.node(id, parent_of(&typer.linker.tree, id), label);
     let nodes = types.iter().zip(labels).filter_map(describe).collect();
-    Graph {
-        nodes,
-        declarations: typer.into_declarations(),
+    let declarations = typer.declarations_used();
+    Description {
+        graph: Graph {
+            nodes,
+            declarations,
+        },
+        doubts: typer.doubts,
+        gaps: typer.gaps,
+        diagnostics: linker.into_diagnostics(),
     }
 }
 
-impl Typer<'_, '_> {
+impl<'m> Typer<'_, 'm> {
     fn node(
         &mut self,
         id: NodeId,
@@ -111,6 +151,8 @@ impl Typer<'_, '_> {
     ) -> Option<Node> {
         let definition = self.linker.tree.node(id).definition?;
         let instance = self.instance(id)?;
+        let place = self.linker.place(definition.at);
+        self.note_gaps(id, &instance.shape, &place);
         let properties = instance
             .shape
             .public_fields()
@@ -119,7 +161,7 @@ impl Typer<'_, '_> {
                 ty: if field.in_mixin {
                     self.print_unused(&field.ty)
                 } else {
-                    self.print(&field.ty)
+                    self.print_field(&field.ty)
                 },
                 optional: field.optional,
                 readonly: field.readonly,
@@ -135,14 +177,24 @@ impl Typer<'_, '_> {
                 .shape
                 .mixins
                 .iter()
-                .map(|mixin| self.print_operand(mixin))
+                .map(|mixin| self.print_mixin(mixin))
                 .collect(),
             parameters: self.print(&instance.parameters),
             is_async: instance.is_async,
             exposes_methods: instance.exposes_methods,
             uses: self.imports.take_uses(),
-            place: self.linker.place(definition.at),
+            place,
         })
+    }
+
+    fn note_gaps(&mut self, id: NodeId, shape: &Shape, place: &Place) {
+        let fields = shape.public_fields();
+        let open = fields.filter(|(_, field)| field.ty.is_open() && !field.in_mixin);
+        let unlisted = shape.mixins.iter().any(Ty::is_open).then(|| "*".into());
+        for key in open.map(|(name, _)| name.to_string()).chain(unlisted) {
+            let path = self.linker.tree.path(id);
+            self.gaps.push((place.clone(), format!("{path}.{key}")));
+        }
     }
 
     /// Takes one step of a recursion, or gives up with the default once a limit is reached.
@@ -171,15 +223,6 @@ impl Typer<'_, '_> {
         (result, std::mem::replace(&mut self.fuel, outer))
     }
 
-    /// A copy, paid for by its size.
-    fn copy(&mut self, ty: &Ty) -> Ty {
-        if self.spend(ty.size()) {
-            ty.clone()
-        } else {
-            Ty::default()
-        }
-    }
-
     /// Follows a declaration, or gives the default if it is being followed already.
     fn follow<D, T: Default>(&mut self, declaration: &D, work: impl FnOnce(&mut Self) -> T) -> T {
         let identity = std::ptr::from_ref(declaration).cast();
@@ -192,7 +235,7 @@ impl Typer<'_, '_> {
         result
     }
 
-    fn with_this<T>(&mut self, this: This, work: impl FnOnce(&mut Self) -> T) -> (T, This) {
+    fn with_this<T>(&mut self, this: This<'m>, work: impl FnOnce(&mut Self) -> T) -> (T, This<'m>) {
         let outer = std::mem::replace(&mut self.this, this);
         let result = work(self);
         (result, std::mem::replace(&mut self.this, outer))

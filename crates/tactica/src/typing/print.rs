@@ -9,7 +9,7 @@ use mnemonica_names::Name;
 use oxc_syntax::keyword::is_reserved_keyword;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ty::{Entity, Root, Shape, Ty};
+use super::ty::{ANY_FIELD, Entity, Root, Shape, Ty, UNKNOWN};
 use super::{FUEL, Typer};
 use crate::model::{self, Origin};
 use crate::names::property;
@@ -102,6 +102,10 @@ impl Imports {
 impl Typer<'_, '_> {
     pub(super) fn print(&mut self, ty: &Ty) -> String {
         match ty {
+            // A name that nothing declares: what the compiler makes of it is no answer either.
+            Ty::Open if self.is_draft => "$Open".to_owned(),
+            // `unknown` would not compile where it is indexed or must meet a constraint.
+            Ty::Open => "any".to_owned(),
             Ty::Keyword(keyword) => (*keyword).to_owned(),
             Ty::Atom(text) => text.clone(),
             Ty::Instance(node) => self.names[node].main.clone(),
@@ -109,10 +113,6 @@ impl Typer<'_, '_> {
                 self.reference(entity, false) + &self.print_arguments(arguments)
             }
             Ty::Query(entity) => format!("typeof {}", self.reference(entity, true)),
-            Ty::Helper(helper, arguments) => {
-                self.imports.uses.insert(helper.name().to_owned());
-                helper.name().to_owned() + &self.print_arguments(arguments)
-            }
             Ty::Object(shape) => self.print_shape(shape),
             Ty::Union(members) => self.print_operands(members).join(" | "),
             Ty::Intersection(members) => self.print_operands(members).join(" & "),
@@ -128,16 +128,34 @@ impl Typer<'_, '_> {
         }
     }
 
+    /// A field of which a part is not known is `unknown` as a whole.
+    pub(super) fn print_field(&mut self, ty: &Ty) -> String {
+        self.print(if ty.is_open() && !self.is_draft {
+            &UNKNOWN
+        } else {
+            ty
+        })
+    }
+
+    /// A mixin of which a part is not known may add any field.
+    pub(super) fn print_mixin(&mut self, ty: &Ty) -> String {
+        match (ty.is_open(), self.is_draft) {
+            (true, true) => "{ [key: string]: $Open }".to_owned(),
+            (true, false) => self.print(&ANY_FIELD),
+            _ => self.print_operand(ty),
+        }
+    }
+
     /// For text that the generated file will not hold, so that nothing is imported for it.
     pub(super) fn print_unused(&mut self, ty: &Ty) -> String {
         let uses = std::mem::take(&mut self.imports.uses);
-        let printed = self.print(ty);
+        let printed = self.print_field(ty);
         self.imports.uses = uses;
         printed
     }
 
     /// In parentheses, if an operator beside it could take it apart.
-    pub(super) fn print_operand(&mut self, ty: &Ty) -> String {
+    fn print_operand(&mut self, ty: &Ty) -> String {
         let is_loose = match ty {
             Ty::Union(_) | Ty::Intersection(_) => true,
             Ty::Object(shape) => shape.mixins.len() + usize::from(!shape.fields.is_empty()) > 1,
@@ -172,10 +190,15 @@ impl Typer<'_, '_> {
     fn print_shape(&mut self, shape: &Shape) -> String {
         let fields: Vec<String> = (shape.public_fields().filter(|(_, field)| !field.in_mixin))
             .map(|(name, field)| {
-                property(name, &self.print(&field.ty), field.optional, field.readonly)
+                property(
+                    name,
+                    &self.print_field(&field.ty),
+                    field.optional,
+                    field.readonly,
+                )
             })
             .collect();
-        let mut parts = self.print_operands(&shape.mixins);
+        let mut parts: Vec<String> = shape.mixins.iter().map(|it| self.print_mixin(it)).collect();
         if !fields.is_empty() {
             parts.push(format!("{{ {} }}", fields.join("; ")));
         }
@@ -275,7 +298,7 @@ impl Typer<'_, '_> {
         }
     }
 
-    pub(super) fn into_declarations(mut self) -> Vec<model::Declaration> {
+    pub(super) fn declarations_used(&mut self) -> Vec<model::Declaration> {
         while let Some((symbol, name)) = self.imports.to_copy.pop() {
             self.fuel = FUEL;
             let origin = Origin::Code(self.copy_of(symbol, &name));
@@ -284,7 +307,7 @@ impl Typer<'_, '_> {
                 .declarations
                 .push(model::Declaration { name, origin, uses });
         }
-        self.imports.declarations
+        std::mem::take(&mut self.imports.declarations)
     }
 
     fn copy_of(&mut self, symbol: Symbol, name: &str) -> String {

@@ -6,11 +6,7 @@ use super::Typer;
 use super::infer::Literals;
 use super::ty::{ANY, Entity, Field, Root, Shape, Template, Ty, UNKNOWN};
 use crate::link::Value;
-use crate::syntax::{Declaration, Expr, Function, Key, Member, Parameter, Piece, Symbol, Type};
-
-/// The global generics that `new` or a JSDoc comment may name bare, and how many arguments they need.
-pub const GLOBAL_GENERICS: [(&str, usize); 4] =
-    [("Array", 1), ("Map", 2), ("Promise", 1), ("Set", 1)];
+use crate::syntax::{Declaration, Expr, Key, Member, Parameter, Piece, Symbol, Type};
 
 impl<'m> Typer<'_, 'm> {
     pub(super) fn resolve(&mut self, written: &'m Type) -> Ty {
@@ -20,11 +16,14 @@ impl<'m> Typer<'_, 'm> {
             Type::Named(name, arguments) => typer.named(name, arguments),
             Type::Query(value) => match typer.settled_entity(value) {
                 Some(entity) if typer.is_reachable(&entity) => Ty::Query(entity),
-                _ => Some(typer.infer(value, Literals::Keep))
-                    .filter(|ty| *ty != UNKNOWN)
-                    .unwrap_or(ANY),
+                _ => typer.infer(value, Literals::Keep).unwrap_or_default(),
             },
-            Type::Inferred(value) => typer.infer(value, Literals::Widen),
+            Type::Inferred(value) => typer.typed(value, Literals::Widen),
+            Type::Assigned => ANY,
+            Type::Asked(parts) => match parts.0.as_ref().map(|written| typer.resolve(written)) {
+                Some(ty) if !ty.is_open() => ty,
+                _ => typer.ask(&parts.1, None),
+            },
             Type::Object(members) => Ty::Object(Box::new(typer.shape_of(members))),
             Type::Union(members) => Ty::union(typer.resolve_all(members)),
             Type::Intersection(members) => Ty::Intersection(typer.resolve_all(members)),
@@ -44,6 +43,7 @@ impl<'m> Typer<'_, 'm> {
                 }
             }
             Type::Literal(text) => Ty::literal(text),
+            Type::Scalar(text) => Ty::Atom(text.to_string()),
         })
     }
 
@@ -51,12 +51,11 @@ impl<'m> Typer<'_, 'm> {
         written.iter().map(|ty| self.resolve(ty)).collect()
     }
 
-    /// A name that cannot be resolved is `any`, as for TypeScript: `unknown` would not compile
-    /// where it is indexed or must meet a constraint.
+    /// A name from a missing file is `any`, as for TypeScript.
     fn named(&mut self, name: &'m Expr, written: &'m [Type]) -> Ty {
         let Some(entity) = self.settled_entity(name) else {
-            return if let Expr::Typed(ty) = name {
-                self.resolve(ty)
+            return if matches!(name, Expr::Unknown) {
+                Ty::Open
             } else {
                 ANY
             };
@@ -64,28 +63,31 @@ impl<'m> Typer<'_, 'm> {
         if let Some(instance) = self.generated_type(&entity, written) {
             return instance;
         }
-        let mut arguments = self.resolve_all(written);
+        let arguments = self.resolve_all(written);
         match (&entity.root, self.declarations(&entity).first()) {
             (&Root::Symbol(symbol), Some(Declaration::Generic { .. })) => self.argument(symbol),
             (&Root::Symbol(symbol), Some(Declaration::Placeholder)) => {
                 Ty::Atom(self.linker.binding(symbol).name.clone())
             }
+            // A copy of `type Form = z.infer<typeof schema>` would hide that it is not known.
+            (
+                Root::Symbol(_),
+                Some(Declaration::Alias {
+                    body: body @ Type::Asked(_),
+                    ..
+                }),
+            ) if !self.is_reachable(&entity)
+                && self.follow(body, |typer| typer.resolve(body)).is_open() =>
+            {
+                Ty::Open
+            }
             (Root::Symbol(_), Some(_)) => Ty::Named(entity, arguments),
             (&Root::Symbol(symbol), None) => match self.linker.binding(symbol).declarations[..] {
                 [Declaration::Enum { .. }, ..] => Ty::Named(entity, arguments),
-                _ => ANY,
+                _ => Ty::Open,
             },
             _ if entity.path.is_empty() || !self.is_reachable(&entity) => ANY,
-            _ => {
-                let global = entity.global_name();
-                if let Some((_, count)) = GLOBAL_GENERICS
-                    .iter()
-                    .find(|it| Some(it.0) == global.as_deref())
-                {
-                    arguments.resize(*count, ANY);
-                }
-                Ty::Named(entity, arguments)
-            }
+            _ => Ty::Named(entity, arguments),
         }
     }
 
@@ -104,6 +106,9 @@ impl<'m> Typer<'_, 'm> {
             (Root::Generated | Root::Global, []) => {
                 let name = name.to_string();
                 let node = *self.generated.get(&name)?;
+                if self.names[&node].pending == name {
+                    return Some(Ty::Atom(name));
+                }
                 // Global mode declares only the `...Instance` names.
                 (entity.root == Root::Generated || self.names[&node].instance == name)
                     .then_some(node)?
@@ -124,7 +129,7 @@ impl<'m> Typer<'_, 'm> {
             return if self.spend(given.size()) {
                 given
             } else {
-                UNKNOWN
+                Ty::Open
             };
         }
         match self.linker.binding(generic).declarations.first() {
@@ -136,7 +141,8 @@ impl<'m> Typer<'_, 'm> {
             ) => {
                 let bound = default.as_ref().or(constraint.as_ref());
                 bound.map_or(UNKNOWN, |bound| {
-                    self.follow(declared, |typer| typer.resolve(bound))
+                    self.follow(declared, |typer| Some(typer.resolve(bound)))
+                        .unwrap_or(UNKNOWN)
                 })
             }
             _ => UNKNOWN,
@@ -259,6 +265,7 @@ impl<'m> Typer<'_, 'm> {
         match key.root {
             Root::Global => key.path[0].is("Symbol"),
             Root::Symbol(_) => key.path.is_empty() && self.is_reachable(key),
+            Root::Package { .. } => true,
             _ => false,
         }
     }
@@ -268,16 +275,6 @@ impl<'m> Typer<'_, 'm> {
             Expr::Number(digits) => Some((**digits).into()),
             other => self.linker.text(other),
         }
-    }
-
-    pub(super) fn function_type(&mut self, function: &'m Function) -> Ty {
-        self.with_generics(&function.generics, |typer, generics| {
-            let parameters = typer.parameter_list(generics.text("("), &function.parameters);
-            parameters
-                .text(") => ")
-                .ty(typer.return_type(function))
-                .finish_loose()
-        })
     }
 
     pub(super) fn parameter_list(

@@ -1,11 +1,7 @@
 //! Lists the members of a type, as far as they can be known without TypeScript.
 
-use mnemonica_names::Name;
-
-use super::ty::{ANY, BOOLEAN, Entity, Field, NUMBER, STRING, Shape, Ty, UNKNOWN};
+use super::ty::{Entity, Field, Shape, Ty};
 use super::{This, Typer};
-use crate::helpers::Helper;
-use crate::names::array_index;
 use crate::syntax::{Declaration, Symbol};
 
 impl Typer<'_, '_> {
@@ -57,10 +53,7 @@ impl Typer<'_, '_> {
                         for base in typer.resolve_all(bases) {
                             shape.overlay(typer.expand(base));
                         }
-                        let this = This {
-                            ty: own,
-                            ..Default::default()
-                        };
+                        let this = This::of(own, None);
                         shape.overlay(typer.with_this(this, |typer| typer.shape_of(members)).0);
                         shape
                     })
@@ -151,9 +144,7 @@ impl Typer<'_, '_> {
             .fields
             .values_mut()
             .for_each(|field| field.readonly = false);
-        shape.retain_mixins(|mixin| {
-            !self.is_class(mixin) && !matches!(*mixin, STRING | NUMBER | BOOLEAN)
-        });
+        shape.retain_mixins(|mixin| !self.is_class(mixin));
         if may_be_absent {
             shape.partial()
         } else {
@@ -175,29 +166,6 @@ impl Typer<'_, '_> {
 
     pub(super) fn is_class(&self, ty: &Ty) -> bool {
         matches!(ty, Ty::Named(entity, _) if matches!(self.declarations(entity), [Declaration::Class(_), ..]))
-    }
-
-    /// The type of `object[key]`.
-    pub(super) fn member_type(&mut self, object: Ty, key: &Name) -> Ty {
-        let object = if matches!(object, Ty::Helper(..)) {
-            object
-        } else {
-            object.non_null()
-        };
-        let is_index = array_index(key).is_some();
-        match object {
-            ANY | UNKNOWN => object,
-            Ty::Array(_) | STRING if key.is("length") => NUMBER,
-            Ty::Array(element) if is_index => *element,
-            _ => {
-                let mut shape = self.expand_fully(object.clone());
-                match shape.fields.swap_remove(key) {
-                    Some(field) => field.into_value(),
-                    None if shape.mixins.is_empty() => UNKNOWN,
-                    None => Ty::Helper(Helper::Get, vec![object, Ty::literal(key)]),
-                }
-            }
-        }
     }
 }
 

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use mnemonica_names::Name;
 
-use crate::helpers::Helper;
 use crate::link::NodeId;
 use crate::names::quote;
 use crate::syntax::{FileId, Piece, Symbol};
 
 #[derive(Clone, PartialEq)]
 pub enum Ty {
+    /// What only the compiler could tell, and has not.
+    Open,
     Keyword(&'static str),
     /// Text that needs no parentheses and refers to nothing outside: `'red'`, `3`, `T`.
     Atom(String),
@@ -20,7 +21,6 @@ pub enum Ty {
     Query(Entity),
     /// An instance of one of the project's types.
     Instance(NodeId),
-    Helper(Helper, Vec<Ty>),
     Object(Box<Shape>),
     Union(Vec<Ty>),
     Intersection(Vec<Ty>),
@@ -80,11 +80,11 @@ pub const UNDEFINED: Ty = Ty::Keyword("undefined");
 pub const STRING: Ty = Ty::Keyword("string");
 pub const NUMBER: Ty = Ty::Keyword("number");
 pub const BOOLEAN: Ty = Ty::Keyword("boolean");
-const OPEN: Ty = Ty::Keyword("{ [key: string]: unknown }");
+pub const ANY_FIELD: Ty = Ty::Keyword("{ [key: string]: unknown }");
 
 impl Default for Ty {
     fn default() -> Self {
-        UNKNOWN
+        Self::Open
     }
 }
 
@@ -121,7 +121,7 @@ impl Ty {
                 distinct.push(member);
             }
         }
-        if let Some(top) = [ANY, UNKNOWN]
+        if let Some(top) = [ANY, Self::Open, UNKNOWN]
             .into_iter()
             .find(|top| distinct.contains(top))
         {
@@ -152,24 +152,35 @@ impl Ty {
     }
 
     pub fn non_null(self) -> Self {
-        match self {
-            Self::Helper(..) => Self::global("NonNullable", vec![self]),
-            _ => Self::union(
-                self.into_members()
-                    .into_iter()
-                    .filter(|member| !member.is_nullish()),
-            ),
-        }
+        Self::union(
+            self.into_members()
+                .into_iter()
+                .filter(|it| !it.is_nullish()),
+        )
+    }
+
+    /// Whether it is one kind of object, if it is there at all.
+    pub fn is_object(&self) -> bool {
+        matches!(
+            self.clone().non_null(),
+            Self::Object(_) | Self::Named(..) | Self::Intersection(_) | Self::Instance(_)
+        )
+    }
+
+    pub fn may_be_union(&self) -> bool {
+        !matches!(
+            *self,
+            ANY | STRING | NUMBER | Self::Array(_) | Self::Object(_)
+        )
     }
 
     /// Whether this type, or any within it, passes `test`.
     pub fn contains(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
         test(self)
             || match self {
-                Self::Named(_, parts)
-                | Self::Helper(_, parts)
-                | Self::Union(parts)
-                | Self::Intersection(parts) => parts.iter().any(|part| part.contains(test)),
+                Self::Named(_, parts) | Self::Union(parts) | Self::Intersection(parts) => {
+                    parts.iter().any(|part| part.contains(test))
+                }
                 Self::Array(element) => element.contains(test),
                 Self::Object(shape) => {
                     let fields = shape.fields.values().map(|field| &field.ty);
@@ -183,9 +194,9 @@ impl Ty {
             }
     }
 
-    /// Whether inference gave up on some part of it.
-    pub fn has_gaps(&self) -> bool {
-        self.contains(&mut |part| matches!(part, Self::Keyword("unknown") | Self::EmptyArray))
+    /// Whether some part of it is [`Ty::Open`].
+    pub fn is_open(&self) -> bool {
+        self.contains(&mut |part| *part == Self::Open)
     }
 
     pub fn is_index_signature(&self) -> bool {
@@ -249,6 +260,19 @@ impl Field {
             ..self
         }
     }
+
+    /// [`Self::or`] for a draft. The later value may be made from this very field, and must not
+    /// spoil it while that is still unknown.
+    pub fn or_known(self, later: Self) -> Self {
+        let is_unknown = |ty: &Ty| ty.contains(&mut |part| matches!(*part, Ty::Open | ANY));
+        match (is_unknown(&self.ty), is_unknown(&later.ty)) {
+            (false, true) => self.clone().or(Self {
+                ty: self.ty,
+                ..later
+            }),
+            _ => self.or(later),
+        }
+    }
 }
 
 impl Shape {
@@ -268,7 +292,7 @@ impl Shape {
 
     /// An object that may have any field.
     pub fn open() -> Self {
-        Self::of_mixin(OPEN)
+        Self::of_mixin(ANY_FIELD)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -316,7 +340,17 @@ impl Shape {
 
     /// Drops the mixin of [`Self::open`]: one who declares fields wants other names to be errors.
     pub fn close(&mut self) {
-        self.mixins.retain(|mixin| *mixin != OPEN);
+        self.mixins
+            .retain(|mixin| *mixin != ANY_FIELD && !mixin.is_open());
+    }
+
+    /// Takes a field away, or if that is not `certain`, makes it optional.
+    pub fn delete(&mut self, name: &Name, certain: bool) {
+        if certain {
+            self.fields.shift_remove(name);
+        } else if let Some(field) = self.fields.get_mut(name) {
+            field.optional = true;
+        }
     }
 
     pub fn overlay(&mut self, other: Self) {
@@ -328,7 +362,7 @@ impl Shape {
         self.fields
             .values_mut()
             .for_each(|field| field.optional = true);
-        for mixin in self.mixins.iter_mut().filter(|mixin| **mixin != OPEN) {
+        for mixin in self.mixins.iter_mut().filter(|mixin| **mixin != ANY_FIELD) {
             *mixin = Ty::global("Partial", vec![std::mem::take(mixin)]);
         }
         self

@@ -1,0 +1,145 @@
+//! Rewrites a source so that each question is the type of one node.
+//!
+//! The compiler does the widening, the spreading and the fitting by its own rules: a field's value
+//! becomes `({ $: value }).$`, and a source of `Object.assign` becomes `({ ...source })`. It reads
+//! TypeScript's syntax in a JavaScript file too, and its complaints about that are never asked for.
+
+use std::cmp::Reverse;
+
+use oxc_span::Span;
+
+use crate::names::quote;
+use crate::syntax::{Probe, Subject};
+use crate::typing::{Question, StandIn};
+
+/// Declares what [`Subject::IsPromise`] is asked with.
+pub const PROMISE_TEST: &str = "function $isPromise<T>(value: T): 0 extends 1 & T ? false : [Extract<T, Promise<unknown>>] extends [never] ? false : true;";
+
+pub fn name_of(stand_in: StandIn) -> String {
+    let role = if stand_in.is_parent { "parent" } else { "this" };
+    format!("${role}_{}_{}", stand_in.file, stand_in.offset)
+}
+
+#[derive(Default)]
+pub struct Overlay {
+    edits: Vec<Edit>,
+}
+
+/// Text that goes around a span, or in its place.
+#[derive(Default)]
+struct Edit {
+    /// Absent for text that is added at the end of the file.
+    span: Option<Span>,
+    is_replacement: bool,
+    before: String,
+    /// What follows the span, in three parts of which the second is a type to be found again.
+    after: [String; 3],
+    range: [u32; 2],
+    inner_range: [u32; 2],
+}
+
+/// Of the things that happen at one offset, the first comes first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Event {
+    /// The one that started last.
+    Close(Reverse<u32>, Reverse<usize>),
+    /// The one that ends last.
+    Open(Reverse<u32>, usize),
+}
+
+impl Overlay {
+    /// Gives the number by which [`Self::ranges`] knows the question.
+    pub fn mark(&mut self, probe: &Probe, question: &Question) -> usize {
+        let plain = |after: &str| [after.to_owned(), String::new(), String::new()];
+        let (before, after) = match (&probe.subject, &question.inherited) {
+            (Subject::Node | Subject::Target, _) => (String::new(), plain("")),
+            (Subject::Spread, _) => ("({ ...(".into(), plain(") })")),
+            (Subject::IsPromise, _) => ("($isPromise((".into(), plain(")))")),
+            (Subject::Documented(ty), _) => (format!("(/** @type {{{ty}}} */ (null))"), plain("")),
+            (Subject::Value(path), None) => ("({ $: (".into(), plain(&format!("){path} }}).$"))),
+            (Subject::Value(path), Some((parent, key))) => {
+                let field = format!("Required<typeof {}>[{}]", name_of(*parent), quote(key));
+                let after = [
+                    format!("){path} }} satisfies {{ $: "),
+                    field,
+                    " }).$".into(),
+                ];
+                ("({ $: (".into(), after)
+            }
+        };
+        let is_in_place = !matches!(probe.subject, Subject::Documented(_));
+        self.edits.push(Edit {
+            span: is_in_place.then_some(probe.span),
+            before,
+            after,
+            ..Edit::default()
+        });
+        self.edits.len() - 1
+    }
+
+    pub fn replace(&mut self, span: Span, stand_in: StandIn) {
+        self.edits.push(Edit {
+            span: Some(span),
+            is_replacement: true,
+            before: name_of(stand_in),
+            ..Edit::default()
+        });
+    }
+
+    /// The new text.
+    pub fn apply(&mut self, source: &str) -> String {
+        let mut events = Vec::new();
+        for (index, edit) in self.edits.iter().enumerate() {
+            if let Some(Span { start, end, .. }) = edit.span {
+                events.push((start, Event::Open(Reverse(end), index)));
+                events.push((end, Event::Close(Reverse(start), Reverse(index))));
+            }
+        }
+        events.sort();
+        let (mut text, mut copied) = (Text::default(), 0);
+        for (offset, event) in events {
+            let between = &source[copied..offset as usize];
+            copied = offset as usize;
+            match event {
+                Event::Open(_, index) => {
+                    let edit = &mut self.edits[index];
+                    edit.range[0] = text.push(between);
+                    text.push(&edit.before);
+                }
+                Event::Close(_, Reverse(index)) => {
+                    let edit = &mut self.edits[index];
+                    text.push(if edit.is_replacement { "" } else { between });
+                    let [start, end, whole] = edit.after.each_ref().map(|part| text.push(part));
+                    (edit.inner_range, edit.range[1]) = ([start, end], whole);
+                }
+            }
+        }
+        text.push(&source[copied..]);
+        for edit in self.edits.iter_mut().filter(|edit| edit.span.is_none()) {
+            edit.range = [text.push("\n;"), text.push(&edit.before)];
+        }
+        text.content
+    }
+
+    /// Where a question's node is in the new text, and the type that its value may fit.
+    pub fn ranges(&self, mark: usize) -> ([u32; 2], Option<[u32; 2]>) {
+        let edit = &self.edits[mark];
+        let inherited = Some(edit.inner_range).filter(|[start, end]| start < end);
+        (edit.range, inherited)
+    }
+}
+
+#[derive(Default)]
+struct Text {
+    content: String,
+    units: u32,
+}
+
+impl Text {
+    /// Gives the new length as the compiler counts it.
+    fn push(&mut self, part: &str) -> u32 {
+        self.content += part;
+        self.units += part.encode_utf16().count() as u32;
+        self.units
+    }
+}
