@@ -93,6 +93,24 @@ for (const [kind, config] of Object.entries(KINDS)) {
       }
     });
 
+    it('travels with a note for what cannot', () => {
+      const { types, pipeline, fail } = setUp();
+      const carried = (thrown) => {
+        pipeline.check = () => {
+          throw thrown;
+        };
+        return carry(fail(), types).originalError;
+      };
+      const { proxy, revoke } = Proxy.revocable({}, {});
+      revoke();
+      assert.equal(carried(proxy), '[not saved: it could not be read]');
+      let last = carried(
+        Array.from({ length: 300 }).reduce((cause) => new Error('', { cause }), 0),
+      );
+      while (last.cause) last = last.cause;
+      assert.equal(last, '[not saved: it is nested more than 256 levels deep]');
+    });
+
     it('travels when an instance was thrown', () => {
       const { types, Row, pipeline, fail } = setUp();
       const Declined = types.define(

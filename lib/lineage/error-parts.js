@@ -3,7 +3,9 @@
 // How an error of any class is taken apart, and what it is put together in.
 
 const { readQuietly } = require('../construction/errored-prototype.js');
-const { MAX_PROTOTYPES } = require('../instance/record.js');
+const { MAX_PROTOTYPES, recordOf } = require('../instance/record.js');
+const { extract } = require('../reading/fields.js');
+const { isError } = require('../support/values.js');
 
 /** @import { AnyObject } from '../support/values.js' */
 
@@ -100,4 +102,34 @@ function partsOf(error, omitted) {
   return { className, keys, hidden, fitsOwnTag };
 }
 
-module.exports = { TAGGED_CLASSES, HIDDEN_PARTS, blankError, classNameOf, partsOf };
+/**
+ * What `exception()` made is no step, so as a value it is the error that it wraps.
+ * @param {unknown} value
+ * @returns {unknown}
+ */
+function withoutException(value) {
+  const record = recordOf(value);
+  const isException = record?.details?.subject && !record.details.failure;
+  return isException ? withoutException(record.self.originalError) : value;
+}
+
+/**
+ * A failure is made again from what was thrown, so that cannot wait for another step.
+ * @param {unknown} thrown
+ * @returns {unknown}
+ */
+function withoutSteps(thrown) {
+  const record = recordOf(thrown);
+  if (record?.details?.subject) return withoutSteps(record.self.originalError);
+  return record === undefined || isError(thrown) ? thrown : extract(thrown);
+}
+
+module.exports = {
+  TAGGED_CLASSES,
+  HIDDEN_PARTS,
+  blankError,
+  classNameOf,
+  partsOf,
+  withoutException,
+  withoutSteps,
+};

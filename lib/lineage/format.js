@@ -4,8 +4,10 @@
 // Snapshots are stored, so whatever could be written once must be read for good: a change of
 // meaning needs a new number.
 
+const { MAX_PROTOTYPES } = require('../instance/record.js');
 const { bufferOf, fromBase64, toBase64 } = require('../support/bytes.js');
 const { isArrayBuffer, isDate, isRegExp } = require('../support/host.js');
+const { isObjectPrototype } = require('../support/values.js');
 
 /** @import { Scope } from '../registry/scope.js' */
 /** @import { Type } from '../registry/type.js' */
@@ -134,6 +136,23 @@ function isIndex(key) {
 }
 
 /**
+ * The tag of an object that inherits nothing, or only what `{}` does. Parsers make their results
+ * on empty prototypes, which nothing is lost by leaving out.
+ * @param {unknown} value
+ * @returns {'object' | 'dictionary' | undefined}
+ */
+function plainTagOf(value) {
+  if (typeof value !== 'object') return undefined;
+  let link = Object.getPrototypeOf(value);
+  for (let left = MAX_PROTOTYPES; left > 0; left--, link = Object.getPrototypeOf(link)) {
+    if (link === null) return 'dictionary';
+    if (link === Object.prototype || isObjectPrototype(link)) return 'object';
+    if (Object.hasOwn(link, 'constructor') || Reflect.ownKeys(link).length > 0) break;
+  }
+  return undefined;
+}
+
+/**
  * Whether JSON holds `value` exactly, and it holds nothing else.
  * @param {unknown} value
  */
@@ -164,5 +183,6 @@ module.exports = {
   TEXT_KINDS,
   countItems,
   isJsonScalar,
+  plainTagOf,
   typeAtPath,
 };

@@ -41,11 +41,10 @@ function instanceNodes(instances) {
   const forest = new Forest();
   for (const instance of instances) forest.add(instance);
   const paths = new Paths();
-  return forest.steps.map(({ record, parent }) => ({
-    title: paths.of(record.type),
-    ...changesOf(record),
-    parent,
-  }));
+  return forest.steps.map(({ record, parent }) => {
+    const { fields, removed } = changesOf(record);
+    return { title: paths.of(record.type), fields, removed, parent };
+  });
 }
 
 /** @param {Collection} collection */

@@ -1,12 +1,18 @@
 'use strict';
 
-const { MAX_PROTOTYPES, recordOf } = require('../instance/record.js');
-const { extract } = require('../reading/fields.js');
+const { recordOf } = require('../instance/record.js');
 const { isMap, isProxy, isSet } = require('../support/host.js');
-const { isError, isObject, isObjectPrototype, isPlain, putField } = require('../support/values.js');
-const { classNameOf, partsOf } = require('./error-parts.js');
-const { MAX_NESTING, TAG, TEXT_KINDS, countItems, isJsonScalar } = require('./format.js');
-const { refusal, spell } = require('./refusals.js');
+const { isError, isObject, isPlain, putField } = require('../support/values.js');
+const { classNameOf, partsOf, withoutException, withoutSteps } = require('./error-parts.js');
+const {
+  MAX_NESTING,
+  TAG,
+  TEXT_KINDS,
+  countItems,
+  isJsonScalar,
+  plainTagOf,
+} = require('./format.js');
+const { Unfit, refusal, spell } = require('./refusals.js');
 
 /** @import { AnyObject } from '../support/values.js' */
 /** @import { Codec, SavingOptions } from './options.js' */
@@ -26,21 +32,6 @@ const { propertyIsEnumerable } = Object.prototype;
 
 const BOXES = ['Number', 'String', 'Boolean', 'BigInt'];
 const REMEDY = '; carry it with codecs, name it in refs, or omit it';
-
-/** Why the current value cannot be saved. It is no `Error`, because it never leaves the packer. */
-class Unfit {
-  /**
-   * @param {string} fault
-   * @param {{ key?: PropertyKey, remedy?: string, cause?: unknown }} [details] `key` leads on
-   *   from the value to what is at fault
-   */
-  constructor(fault, { key, remedy = '', cause } = {}) {
-    this.fault = fault;
-    this.further = key === undefined ? [] : [key];
-    this.remedy = remedy;
-    this.cause = cause;
-  }
-}
 
 /** Copies values into the JSON that a snapshot holds them as, or says why it cannot. */
 class Packer {
@@ -117,8 +108,14 @@ class Packer {
    */
   packThrown(step, thrown) {
     this.format = 2;
-    const error = this.#options.refNames.has(thrown) ? thrown : withoutSteps(thrown);
-    this.#pack([], () => this.#fillError(step, { error }, ['error']));
+    const { refNames } = this.#options;
+    const failure = {
+      // A getter, so that it gives a note too if even looking at `thrown` throws.
+      get error() {
+        return refNames.has(thrown) ? thrown : withoutSteps(thrown);
+      },
+    };
+    this.#pack(['failure'], () => this.#fillError(step, failure, ['error']));
   }
 
   /**
@@ -424,45 +421,6 @@ class Packer {
     this.format = 2;
     return { [TAG]: tag, ...details, value };
   }
-}
-
-/**
- * The tag of an object that inherits nothing, or only what `{}` does. Parsers make their results
- * on empty prototypes, which nothing is lost by leaving out.
- * @param {unknown} value
- * @returns {'object' | 'dictionary' | undefined}
- */
-function plainTagOf(value) {
-  if (typeof value !== 'object') return undefined;
-  let link = Object.getPrototypeOf(value);
-  for (let left = MAX_PROTOTYPES; left > 0; left--, link = Object.getPrototypeOf(link)) {
-    if (link === null) return 'dictionary';
-    if (link === Object.prototype || isObjectPrototype(link)) return 'object';
-    if (Object.hasOwn(link, 'constructor') || Reflect.ownKeys(link).length > 0) break;
-  }
-  return undefined;
-}
-
-/**
- * What `exception()` made is no step, so as a value it is the error that it wraps.
- * @param {unknown} value
- * @returns {unknown}
- */
-function withoutException(value) {
-  const record = recordOf(value);
-  const isException = record?.details?.subject && !record.details.failure;
-  return isException ? withoutException(record.self.originalError) : value;
-}
-
-/**
- * A failure is made again from what was thrown, so that cannot wait for another step.
- * @param {unknown} thrown
- * @returns {unknown}
- */
-function withoutSteps(thrown) {
-  const record = recordOf(thrown);
-  if (record?.details?.subject) return withoutSteps(record.self.originalError);
-  return record === undefined || isError(thrown) ? thrown : extract(thrown);
 }
 
 /**

@@ -52,7 +52,7 @@ const ENGINES = {
     const svg = JSDOM.fragment((await mermaid.render('picture', text)).svg);
     const boxes = all(svg, '.node .nodeLabel').map((label) => {
       const markup = all(label, '*').filter(
-        (element) => !element.matches('p, br, wbr, b:first-child'),
+        (element) => !element.matches('p, br, wbr, b:first-child, br + s:last-child'),
       );
       assert.deepEqual(
         markup.map((element) => element.outerHTML),
@@ -98,6 +98,14 @@ for (const [format, draw] of Object.entries(ENGINES)) {
         ],
         arrows: ['0>1', '0>2', '2>3'],
       });
+    });
+
+    it('shows what a flat step removed', async () => {
+      const safe = new (createTypes({ flat: true }).Form)({ '<b>': 1 }).Safe({
+        '<b>': undefined,
+        id: 2,
+      });
+      assert.deepEqual((await drawn(safe)).boxes[1], ['Form.Safe', 'id', '<b>']);
     });
 
     it('shows an empty graph', async () => {
