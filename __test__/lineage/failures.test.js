@@ -184,7 +184,10 @@ for (const [kind, config] of Object.entries(KINDS)) {
       it(`by ${load.name} of the error, its .instance or a wrapper of that`, () => {
         const context = setUp();
         const error = context.fail();
-        const all = reload([error, error.instance, Object.create(error.instance)], context);
+        const all = reload(
+          [error, error.instance, Object.create(error.instance), new Proxy(error.instance, {})],
+          context,
+        );
         assert.equal(new Set(all).size, 1);
         assertFailed(all[0]);
         assertFailed(reload(all[0].instance, context));
@@ -229,6 +232,17 @@ for (const [kind, config] of Object.entries(KINDS)) {
       pipeline.check = () => {};
       assertFailed(parent(restore(saved, types)));
       assert.throws(() => replay(saved, types), /too much/);
+    });
+
+    it('under a child that its handler built on a wrapper of this', () => {
+      const { types, pipeline, fail } = setUp();
+      let child;
+      pipeline.check = (row) => {
+        child = Object.create(row).Stored();
+        throw new Error('too much');
+      };
+      fail();
+      assertFailed(parent(carry(child, types)));
     });
 
     it('when blockErrors is off', () => {

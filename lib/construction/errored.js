@@ -37,8 +37,17 @@ const { ErroredStack } = require('./errored-stack.js');
  * @property {unknown[]} surplus
  */
 
-/** A type's getters count on fields that a failed step never got. */
-const BLANK_TRAPS = { get: readQuietly };
+/** The blank instance of a failed step answers this with its record, even through a user's Proxy. */
+const FAILED_RECORD = Symbol('failed record');
+
+/**
+ * A type's getters count on fields that a failed step never got.
+ * @type {ProxyHandler<object>}
+ */
+const BLANK_TRAPS = {
+  get: (blank, key, receiver) =>
+    key === FAILED_RECORD ? recordOf(blank) : readQuietly(blank, key, receiver),
+};
 
 /**
  * Hooks read the failed type from `constructor.name`, but pino logs that as the error's class,
@@ -229,4 +238,4 @@ function copyProperty(source, copy, key) {
   Object.defineProperty(copy, key, descriptor);
 }
 
-module.exports = { erroredStep, exception, markFailed };
+module.exports = { FAILED_RECORD, erroredStep, exception, markFailed };

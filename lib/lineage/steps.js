@@ -3,11 +3,12 @@
 // The steps of instances, as the records tell them.
 
 const { fieldSourceOf } = require('../builders/field-copy.js');
-const { exactRecordOf, recordOf } = require('../instance/record.js');
+const { readQuietly } = require('../construction/errored-prototype.js');
+const { FAILED_RECORD } = require('../construction/errored.js');
+const { InstanceRecord, exactRecordOf, ownRecordOf, recordOf } = require('../instance/record.js');
 const native = require('../native/runtime.js');
 const { requireRecord } = require('../reading/relatives.js');
 
-/** @import { InstanceRecord } from '../instance/record.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { AnyObject } from '../support/values.js' */
 
@@ -17,7 +18,27 @@ const { requireRecord } = require('../reading/relatives.js');
  */
 function lastStepOf(instance) {
   requireRecord(instance);
-  return /** @type {InstanceRecord} */ (exactRecordOf(instance));
+  return unmasked(/** @type {InstanceRecord} */ (exactRecordOf(instance)));
+}
+
+/** @param {InstanceRecord} step */
+function stepBefore({ previous }) {
+  return previous && unmasked(previous);
+}
+
+/**
+ * A wrapper must not hide that its step failed. Its record would, if it was made before the
+ * failure, or if the wrapper is a Proxy.
+ * @param {InstanceRecord} step
+ * @returns {InstanceRecord}
+ */
+function unmasked(step) {
+  const { self, type } = step;
+  if (self === undefined || ownRecordOf(self) !== undefined) return step;
+  const inner = recordOf(self);
+  if (inner?.details?.failure) return inner;
+  const failed = readQuietly(self, FAILED_RECORD);
+  return failed instanceof InstanceRecord && failed.type === type ? failed : step;
 }
 
 /**
@@ -26,7 +47,7 @@ function lastStepOf(instance) {
  */
 function stepsOf(instance) {
   const steps = [lastStepOf(instance)];
-  for (let step = steps[0].previous; step !== undefined; step = step.previous) steps.push(step);
+  for (let step = stepBefore(steps[0]); step; step = stepBefore(step)) steps.push(step);
   return steps;
 }
 
@@ -133,7 +154,7 @@ class Forest {
     let position;
     /** @type {InstanceRecord | undefined} */
     let record = lastStepOf(instance);
-    for (; record !== undefined; record = record.previous) {
+    for (; record !== undefined; record = stepBefore(record)) {
       position = this.#positions.get(this.#identityOf(record));
       if (position !== undefined) break;
       missing.push(record);
