@@ -270,21 +270,28 @@ export type Constructed<Self extends TypeEntry, Types extends TypeEntry, In exte
               : Registered<Self['path'], In>
           >;
 
+/** What is in a box. Until the box is known, inference can reach nothing of it. */
+type Unboxed<Box> = Box extends { holds: infer Content } ? Content : never;
+
+type Boxed<Self extends TypeEntry, Types extends TypeEntry, In extends Scope, Expected> = [
+  IsHandWritten<Self['path'], In>,
+  object,
+] extends [true, Expected]
+  ? { holds: Inferred<Self, Types, In> }
+  : { holds: Constructed<Self, Types, In> };
+
 /**
  * The result of `new`. A hand-written entry may be made from `InstanceType` of its own type, which
  * therefore must not read it. `Expected`, the signature's type parameter, tells that use from a
  * call: `InstanceType` first sets it to its constraint, `object`, and then to the answer that it
- * got. The indexed access, with a key that distributes, keeps the compiler off the other side.
+ * got. The box keeps the inference of `Expected` from reading fields, which may be recursive.
  */
 export type NewResult<Self extends TypeEntry, Types extends TypeEntry, In extends Scope, Expected> =
   IsHandWritten<Self['path'], In> extends true
     ? [Expected, Inferred<Self, Types, In>] extends [Inferred<Self, Types, In>, Expected]
       ? Expected
-      : {
-          inferred: Inferred<Self, Types, In>;
-          registered: Constructed<Self, Types, In>;
-        }[Expected extends unknown ? (object extends Expected ? 'inferred' : 'registered') : never]
-    : Constructed<Self, Types, In>;
+      : Unboxed<Boxed<Self, Types, In, Expected>>
+    : Unboxed<Boxed<Self, Types, In, Expected>>;
 
 type InstanceOfHandler<Type> = Type extends new (...args: any) => infer Instance
   ? Instance
@@ -1413,8 +1420,13 @@ export type Lacking<What extends PropertyKey | InstanceMethods> = { [Key in neve
 /** Marks an instance that has no instance methods: it is flat, or `instanceMethods` is off. */
 export type BareInstance = Lacking<InstanceMethods> & {};
 
-/** Inference pairs each {@link Lacking} of an intersection with this one, and takes its argument. */
-type Lacked<T> = T extends infer _Rest & Lacking<infer What>
+type Anything<T> = T extends unknown ? unknown : never;
+
+/**
+ * Inference pairs each {@link Lacking} of an intersection with this one, if the pattern has a
+ * generic part. `Anything` is one that reads no member's type, which may depend on the answer.
+ */
+type Lacked<T> = T extends Lacking<infer What> & Anything<infer _>
   ? PropertyKey extends What
     ? never
     : What

@@ -94,21 +94,28 @@ export type Constructed<Self extends TypeEntry, Types extends TypeEntry, In exte
               : Registered<Self['path'], In>
           >;
 
+/** What is in a box. Until the box is known, inference can reach nothing of it. */
+type Unboxed<Box> = Box extends { holds: infer Content } ? Content : never;
+
+type Boxed<Self extends TypeEntry, Types extends TypeEntry, In extends Scope, Expected> = [
+  IsHandWritten<Self['path'], In>,
+  object,
+] extends [true, Expected]
+  ? { holds: Inferred<Self, Types, In> }
+  : { holds: Constructed<Self, Types, In> };
+
 /**
  * The result of `new`. A hand-written entry may be made from `InstanceType` of its own type, which
  * therefore must not read it. `Expected`, the signature's type parameter, tells that use from a
  * call: `InstanceType` first sets it to its constraint, `object`, and then to the answer that it
- * got. The indexed access, with a key that distributes, keeps the compiler off the other side.
+ * got. The box keeps the inference of `Expected` from reading fields, which may be recursive.
  */
 export type NewResult<Self extends TypeEntry, Types extends TypeEntry, In extends Scope, Expected> =
   IsHandWritten<Self['path'], In> extends true
     ? [Expected, Inferred<Self, Types, In>] extends [Inferred<Self, Types, In>, Expected]
       ? Expected
-      : {
-          inferred: Inferred<Self, Types, In>;
-          registered: Constructed<Self, Types, In>;
-        }[Expected extends unknown ? (object extends Expected ? 'inferred' : 'registered') : never]
-    : Constructed<Self, Types, In>;
+      : Unboxed<Boxed<Self, Types, In, Expected>>
+    : Unboxed<Boxed<Self, Types, In, Expected>>;
 
 type InstanceOfHandler<Type> = Type extends new (...args: any) => infer Instance
   ? Instance

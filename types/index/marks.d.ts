@@ -29,8 +29,13 @@ export type Lacking<What extends PropertyKey | InstanceMethods> = { [Key in neve
 /** Marks an instance that has no instance methods: it is flat, or `instanceMethods` is off. */
 export type BareInstance = Lacking<InstanceMethods> & {};
 
-/** Inference pairs each {@link Lacking} of an intersection with this one, and takes its argument. */
-type Lacked<T> = T extends infer _Rest & Lacking<infer What>
+type Anything<T> = T extends unknown ? unknown : never;
+
+/**
+ * Inference pairs each {@link Lacking} of an intersection with this one, if the pattern has a
+ * generic part. `Anything` is one that reads no member's type, which may depend on the answer.
+ */
+type Lacked<T> = T extends Lacking<infer What> & Anything<infer _>
   ? PropertyKey extends What
     ? never
     : What

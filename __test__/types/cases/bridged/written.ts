@@ -25,7 +25,7 @@ declare module 'mnemonica' {
 
 const Boat = define('Boat', function (this: { length: number }, length: number) {});
 const Moored = Boat.define('Moored', function (this: { berth: string }) {});
-const Raft = define('Raft', function (this: { logs: number }) {});
+const Raft = define('Raft', function (this: { logs: number; twin?: InstanceType<typeof Raft> }) {});
 const Towed = define('Raft.Towed', function (this: { by: string }, by: string) {});
 const Sunk = Towed.define('Sunk', function (this: { depth: number }) {});
 const Ferry = define('Ferry', async function (this: { cars: number }) {
@@ -36,6 +36,7 @@ exact<string>()(new Boat(1).flag);
 exact<string>()(new Boat(1).Moored().berth);
 exact<number>()(new (lookupTyped('Boat'))(1).Moored().length);
 exact<string>()(call({}, Boat, 1).flag);
+exact<string>()(utils.extract(new Boat(1)).flag);
 registerHook(Boat, 'postCreation', (data) => exact<string>()(data.inheritedInstance.flag));
 exact<number>()(new Raft().Towed('tug').Sunk().depth);
 exact<number>()(new (lookup('Raft'))().Towed('tug').logs);
