@@ -125,6 +125,23 @@ for (const [kind, config] of Object.entries(COLLECTIONS)) {
       assert.equal(fail({}, { statusCode: 404 }).message, '{ statusCode: 404 }');
     });
 
+    it("does not let the chain in through a getter or the `toJSON` of the error's class", () => {
+      class Refusal extends Error {
+        reason = 'late';
+        get statusCode() {
+          return this.httpCode ?? 500;
+        }
+        toJSON() {
+          return { ...this, kind: this.constructor.name, details: this.details, args: this.args };
+        }
+      }
+      const error = new Refusal();
+      const errored = fail({ httpCode: 418, details: 'secret' }, error);
+      for (const shown of [errored, utils.exception(new Req({ details: 'outer' }), errored)])
+        assert.deepEqual([shown.statusCode, JSON.stringify(shown)], [500, JSON.stringify(error)]);
+      assert.deepEqual([errored.httpCode, errored.details], [418, 'secret']);
+    });
+
     it('lets a setter of its error keep private state', () => {
       class Declined extends Error {
         #status = 402;

@@ -92,6 +92,8 @@ class ErroredTraps extends FactTraps {
     this.record = record;
     this.subject = /** @type {AnyObject} */ (record.details?.subject);
     this.error = error;
+    /** Set while the error's class works out something that other software acts on. */
+    this.isErrorAlone = false;
   }
 
   /** @type {FactTraps['get']} */
@@ -99,12 +101,16 @@ class ErroredTraps extends FactTraps {
     const { owner, record, subject } = this;
     const found = recordOf(receiver);
     // Fastify fills in a reply's schema, name by name, from an object that inherits from the error.
-    const isHeir = typeof key === 'string' && found === record && receiver !== owner;
-    if (!isHeir && Object.hasOwn(this.facts, key)) return this.facts[key];
-    if (key in target) return this.#readFromClass(target, key, receiver);
+    const isHeir = found === record && receiver !== owner;
+    const isAlone = typeof key === 'string' && (isHeir || this.isErrorAlone);
+    if (!isAlone && Object.hasOwn(this.facts, key)) return this.facts[key];
+    if (key in target) {
+      const read = () => this.#readFromClass(target, key, receiver);
+      return isInterpreted(key) ? withErrorAlone(this, read) : read();
+    }
     const reader = found ?? record;
     // A step that is built on the error, without `blockErrors`, needs all of its parent's fields.
-    if (isHeir || (reader.details?.subject && isInterpreted(key))) return undefined;
+    if (isAlone || (reader.details?.subject && isInterpreted(key))) return undefined;
     // A getter may read private fields, so it runs on the object that has them.
     return readQuietly(subject, key, reader !== record || this.#isAbout(key) ? receiver : subject);
   }
@@ -158,8 +164,36 @@ class ErroredTraps extends FactTraps {
       value = readQuietly(prototype, key, this.error);
     }
     if (typeof value !== 'function' || key in Object.prototype) return value;
-    return isBuiltIn(value) || usesPrivateMember(value) ? value.bind(this.error) : value;
+    if (isBuiltIn(value) || usesPrivateMember(value)) return value.bind(this.error);
+    return isInterpreted(key) ? keptAlone(this, value) : value;
   }
+}
+
+/**
+ * A getter `status` or a method `toJSON` may read fields that this error lacks, and must not find
+ * the chain's instead.
+ * @param {ErroredTraps} traps
+ * @param {() => unknown} action
+ */
+function withErrorAlone(traps, action) {
+  const { isErrorAlone } = traps;
+  traps.isErrorAlone = true;
+  try {
+    return action();
+  } finally {
+    traps.isErrorAlone = isErrorAlone;
+  }
+}
+
+/**
+ * @param {ErroredTraps} traps
+ * @param {Function} method
+ */
+function keptAlone(traps, method) {
+  /** @this {unknown} */
+  return function (/** @type {unknown[]} */ ...args) {
+    return withErrorAlone(traps, () => Reflect.apply(method, this, args));
+  };
 }
 
 /**

@@ -5,7 +5,7 @@
 // integration tests watch the real packages, and fail when one reads a name that is not here.
 
 const NAMES = {
-  language: ['cause', 'errors', 'error', 'suppressed', 'then', 'toJSON'],
+  language: ['name', 'cause', 'errors', 'error', 'suppressed', 'then', 'toJSON'],
   conversions: [Symbol.toPrimitive, Symbol.toStringTag, Symbol.iterator],
   node: ['code', 'errno', 'syscall', 'path', 'dest', Symbol.for('nodejs.util.inspect.custom')],
   http: ['status', 'statusCode', 'status_code', 'headers', 'expose', 'headerSent'],
