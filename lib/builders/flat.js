@@ -1,20 +1,24 @@
 'use strict';
 
 const { InstanceRecord, stamp } = require('../instance/record.js');
+const { NO_FIELDS, fieldSourceOf } = require('../reading/parent-fields.js');
 const { isPlain } = require('../support/values.js');
 const { ChainedBuilder } = require('./chained.js');
-const { copyFields, fieldSourceOf, putFieldsFirst } = require('./field-copy.js');
+const { Copier } = require('./copier.js');
 const { runOn, runOnScaffold } = require('./run.js');
 const { templateFor } = require('./templates.js');
 
 /** @import { Parent } from '../instance/record.js' */
+/** @import { Layers } from './layers.js' */
 /** @import { RootParent } from './root-parent.js' */
 /** @import { Furnisher } from './scaffold.js' */
 
 /** @type {Furnisher} */
 const FOR_CLASSES = {
-  furnish: (instance, { parent, layers }) =>
-    putFieldsFirst(instance, fieldSourceOf(parent), layers),
+  furnish(instance, { parent, layers }) {
+    const source = fieldSourceOf(parent);
+    if (source !== NO_FIELDS) copierOf(layers).copyBeforeOwn(instance, source);
+  },
   willHave: (key, { parent }) => Object.hasOwn(fieldSourceOf(parent), key),
 };
 
@@ -55,12 +59,18 @@ class FlatBuilder extends ChainedBuilder {
 
   /** @param {InstanceRecord} record */
   instantiate(record) {
-    const { layers, parent } = record;
-    const instance = layers.allocate();
+    const copier = copierOf(record.layers);
+    const instance = copier.allocate();
     stamp(instance, record);
-    copyFields(instance, fieldSourceOf(parent), layers);
+    const source = fieldSourceOf(record.parent);
+    if (source !== NO_FIELDS) copier.copy(instance, source);
     return instance;
   }
+}
+
+/** @param {Layers} layers */
+function copierOf(layers) {
+  return (layers.copier ??= new Copier(layers));
 }
 
 module.exports = { FlatBuilder };

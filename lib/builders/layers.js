@@ -14,6 +14,7 @@ const { copyMembers } = require('../registry/members.js');
 /** @import { Handler } from '../registry/handler.js' */
 /** @import { Members } from '../registry/members.js' */
 /** @import { Type } from '../registry/type.js' */
+/** @import { Copier } from './copier.js' */
 /** @import { RootParent } from './root-parent.js' */
 /** @import { Scaffold } from './scaffold.js' */
 
@@ -69,16 +70,14 @@ class Layers {
      */
     this.record = undefined;
     /** @type {Scaffold | undefined} */
-    this.scaffold = undefined;
+    this.freeScaffold = undefined;
     /**
      * What the layers of flat subtypes stand on.
      * @type {InstanceRecord | undefined}
      */
     this.template = undefined;
-    /** @type {PropertyKey[] | undefined} */
-    this.guardedKeys = undefined;
-    /** @type {any} */
-    this.Allocator = undefined;
+    /** @type {Copier | undefined} */
+    this.copier = undefined;
     /** How many instances have been begun on these layers. */
     this.uses = 0;
   }
@@ -96,15 +95,6 @@ class Layers {
     const { members, handler, type } = this;
     if (members.hasCompiledClass && !this.endsInMembers) return true;
     return handler.needsNew && !type.options.awaitReturn;
-  }
-
-  /** An object on the layer. V8 learns from a constructor how many fields to make room for. */
-  allocate() {
-    if (this.Allocator === undefined) {
-      this.Allocator = { [this.type.name]: function () {} }[this.type.name];
-      this.Allocator.prototype = this.layer;
-    }
-    return new this.Allocator();
   }
 
   /**

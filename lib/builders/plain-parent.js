@@ -129,9 +129,11 @@ function membersBeforeCircle(end, rootParent) {
   let holder = end;
   for (; holder !== null && !isObjectPrototype(holder); holder = Object.getPrototypeOf(holder)) {
     const record = ownRecordOf(holder);
-    if (record === undefined) holders.unshift(Object.getOwnPropertyDescriptors(holder));
-    else if (record.layers.rootParent !== rootParent) return undefined;
-    else return Object.defineProperties({}, Object.assign({}, ...holders));
+    if (record?.layers.rootParent === rootParent) {
+      const descriptors = holders.reverse().map((it) => Object.getOwnPropertyDescriptors(it));
+      return Object.defineProperties({}, Object.assign({}, ...descriptors));
+    }
+    holders.push(holder);
   }
   return undefined;
 }

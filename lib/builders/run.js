@@ -60,8 +60,7 @@ function runWithNew(record, source) {
  */
 function runOnScaffold(record, source, furnisher) {
   const { layers } = record;
-  if (!layers.scaffold?.isFree) layers.scaffold = new Scaffold(layers, furnisher);
-  const scaffold = layers.scaffold.lendTo(record);
+  const scaffold = (layers.freeScaffold ?? new Scaffold(layers, furnisher)).lendTo(record);
   const result = constructWith(scaffold.target, record, source);
   scaffold.take(result);
   return result;

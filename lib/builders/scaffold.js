@@ -43,14 +43,14 @@ class Scaffold {
     stampConstructor(this.target, this);
   }
 
-  /** Whether it can serve another construction: the last one's `this` has left it. */
-  get isFree() {
-    return this.#record === undefined;
-  }
-
-  /** @param {InstanceRecord} record */
+  /**
+   * It serves this construction alone until its `this` has left it, which may be after an `await`
+   * or never.
+   * @param {InstanceRecord} record
+   */
   lendTo(record) {
     this.#record = record;
+    this.layers.freeScaffold = undefined;
     return this;
   }
 
@@ -91,7 +91,10 @@ class Scaffold {
       );
     }
     stamp(instance, record);
-    if (isMoved) this.#record = undefined;
+    if (isMoved) {
+      this.#record = undefined;
+      this.layers.freeScaffold = this;
+    }
     this.#furnisher?.furnish(instance, record);
     return isMoved;
   }

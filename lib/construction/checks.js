@@ -27,7 +27,10 @@ function checkResult(record, result, isAsync) {
   }
   const { layers, type } = record;
   const found = recordOf(result);
-  if (found?.layers === layers && ownRecordOf(result) === undefined) stamp(result, record);
+  if (found?.layers === layers && ownRecordOf(result) === undefined) {
+    stamp(result, record);
+    record.isWrapper = true;
+  }
   if (hasStepOf(found, type)) return undefined;
   if (found === undefined && !isAsync) return NOT_AN_INSTANCE;
   return `should inherit from ${type.name} but got ${found?.type.name ?? constructorNameOf(result)}`;
@@ -65,6 +68,8 @@ function checkParent(record) {
   const misfit = plan ? plan.misfit : misfitOf(record);
   const { type, previous } = record;
   if (misfit || !previous || !type.parent || !type.options.strictChain) return misfit;
+  // A step that has copied its parent does not depend on what becomes of it.
+  if (record.layers.parent !== previous) return undefined;
 
   const { layers, self } = previous;
   if (Object.getPrototypeOf(self) !== layers.layer && !isObject(self.constructor))

@@ -73,6 +73,8 @@ class InstanceRecord {
      * @type {any}
      */
     this.self = undefined;
+    /** `self` is not the object that the handler filled, but stands in front of it. */
+    this.isWrapper = false;
     /**
      * The layers that this instance's children share.
      * @type {Layers | Map<Type, Layers> | undefined}
@@ -105,7 +107,9 @@ class InstanceRecord {
 
   /** A record of the same step, for another object. */
   copy() {
-    return new InstanceRecord(this.layers, this.parent, this.args, this.timestamp);
+    const copy = new InstanceRecord(this.layers, this.parent, this.args, this.timestamp);
+    copy.isWrapper = true;
+    return copy;
   }
 }
 

@@ -1,6 +1,6 @@
 'use strict';
 
-const { fieldSourceOf } = require('../builders/field-copy.js');
+const { fieldSourceOf } = require('../reading/parent-fields.js');
 const { readQuietly } = require('../construction/errored-prototype.js');
 const { InstanceRecord, ownRecordOf } = require('../instance/record.js');
 const { isError, isObject } = require('../support/values.js');

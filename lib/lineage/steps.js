@@ -2,7 +2,7 @@
 
 // The steps of instances, as the records tell them.
 
-const { fieldSourceOf } = require('../builders/field-copy.js');
+const { fieldSourceOf } = require('../reading/parent-fields.js');
 const { readQuietly } = require('../construction/errored-prototype.js');
 const { FAILED_RECORD } = require('../construction/errored.js');
 const { InstanceRecord, exactRecordOf, ownRecordOf, recordOf } = require('../instance/record.js');

@@ -1,6 +1,7 @@
 'use strict';
 
 const { isCompiledClass } = require('../support/functions.js');
+const { USES_WHEN_HOT, generate } = require('../support/generate.js');
 const { isProxy } = require('../support/host.js');
 const { isObjectPrototype } = require('../support/values.js');
 
@@ -13,6 +14,7 @@ class Reading {
   all = [];
   /** @type {Member[]} */
   enumerable = [];
+  #isTuned = false;
 
   /** @param {object} prototype */
   constructor(prototype) {
@@ -36,9 +38,11 @@ class Reading {
 
   /**
    * Sees any assignment or deletion, and is cheap enough for every construction.
-   * @param {Member[]} members
+   * @param {boolean} isListedOnly
    */
-  looksCurrent(members) {
+  looksCurrent(isListedOnly) {
+    if (!this.#isTuned) this.#tune();
+    const members = isListedOnly ? this.enumerable : this.all;
     for (const member of members) {
       const { value } = member.descriptor;
       if (
@@ -49,6 +53,34 @@ class Reading {
         return false;
     }
     return countListed(this.prototype) === this.listedCount;
+  }
+
+  /** V8 keeps a prototype as a dictionary, which is slow to list, until it is enumerated as one. */
+  #tune() {
+    this.#isTuned = true;
+    for (const _ in Object.create(this.prototype)) break;
+  }
+
+  /**
+   * The same check as generated code, whose inline caches know this one prototype.
+   * @param {boolean} isListedOnly
+   * @returns {() => boolean}
+   */
+  compileCheck(isListedOnly) {
+    const { prototype, listedCount } = this;
+    const members = isListedOnly ? this.enumerable : this.all;
+    const tests = members.map(({ descriptor }, i) =>
+      descriptor.value === undefined
+        ? `c${2 * i + 1}()`
+        : `is(prototype[c${2 * i}], c${2 * i + 1})`,
+    );
+    const constants = members.flatMap((member) => {
+      const { value } = member.descriptor;
+      return [member.key, value === undefined ? () => this.#stillHas(member) : value];
+    });
+    const source = `() => ${[...tests, `keys(prototype).length === ${listedCount}`].join(' && ')}`;
+    const scope = { prototype, is: Object.is, keys: Object.keys };
+    return generate(source, constants, scope) ?? (() => this.looksCurrent(isListedOnly));
   }
 
   /** Also sees what only `defineProperty` and `setPrototypeOf` can change. */
@@ -119,6 +151,10 @@ class Members {
   areClassesPatched = false;
   /** Set if a base class cannot be told that. */
   hasUnpatchedBase = false;
+  #all;
+  #uses = 0;
+  /** @type {((() => boolean) | undefined)[]} */
+  #checks = [undefined, undefined];
 
   /**
    * @param {object} first the nearest prototype
@@ -134,8 +170,9 @@ class Members {
       if (prototype === lastOwn) readings = this.#inherited;
       prototype = Object.getPrototypeOf(prototype);
     } while (prototype !== null && !isProxy(prototype) && !isObjectPrototype(prototype));
+    this.#all = [...this.#own, ...this.#inherited];
     /** One of the prototypes is that of a class which was compiled to a function. */
-    this.hasCompiledClass = [...this.#own, ...this.#inherited].some(({ prototype }) =>
+    this.hasCompiledClass = this.#all.some(({ prototype }) =>
       isCompiledClass(Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value),
     );
   }
@@ -152,15 +189,19 @@ class Members {
 
   /** @param {boolean} endsInThem the chain ends in the real prototypes */
   looksCurrent(endsInThem) {
-    for (const reading of this.#own) {
-      if (!reading.looksCurrent(endsInThem ? reading.enumerable : reading.all)) return false;
+    const check = this.#checks[Number(endsInThem)];
+    if (check !== undefined) return check();
+    const readings = endsInThem ? this.#own : this.#all;
+    if (++this.#uses >= USES_WHEN_HOT) {
+      const checks = readings.map((reading) => reading.compileCheck(endsInThem));
+      this.#checks[Number(endsInThem)] =
+        checks.length === 1 ? checks[0] : () => checks.every((each) => each());
     }
-    return endsInThem || this.#inherited.every((reading) => reading.looksCurrent(reading.all));
+    return readings.every((reading) => reading.looksCurrent(endsInThem));
   }
 
   isExact() {
-    for (const reading of this.#own) if (!reading.isExact()) return false;
-    for (const reading of this.#inherited) if (!reading.isExact()) return false;
+    for (const reading of this.#all) if (!reading.isExact()) return false;
     return true;
   }
 

@@ -1,5 +1,8 @@
 'use strict';
 
+/** Code that replaces a built-in or a short loop pays only once V8 has optimised it. */
+const USES_WHEN_HOT = 10_000;
+
 let isAllowed = true;
 let count = 0;
 
@@ -30,4 +33,4 @@ function generate(source, constants, scope = {}) {
   }
 }
 
-module.exports = { generate };
+module.exports = { USES_WHEN_HOT, generate };
