@@ -3,7 +3,8 @@
 const { time } = require('../lib/harness.js');
 const chains = require('./chains.js');
 const { loadLibrary } = require('./libraries.js');
-const { applicationMix, bareMix } = require('./mix.js');
+const { applicationMix, bareMix, spreadMix } = require('./mix.js');
+const spreads = require('./spreads.js');
 
 const { FUNCTIONS, defineChain, chainBuilder, bareChain, bareStep } = chains;
 
@@ -14,6 +15,8 @@ const { FUNCTIONS, defineChain, chainBuilder, bareChain, bareStep } = chains;
  * @property {string} title
  * @property {(library: string) => Promise<Spread> | Spread} measure
  * @property {() => Promise<Spread> | Spread} [floor]
+ * @property {() => Promise<Spread> | Spread} [spread] the same work on plain rows; such a case is also run flat
+ * @property {boolean} [isOnWebAssemblyToo]
  * @property {string} [unit]
  * @property {number} [processes] how many to take the median of
  */
@@ -21,15 +24,56 @@ const { FUNCTIONS, defineChain, chainBuilder, bareChain, bareStep } = chains;
 /**
  * @param {string} title
  * @param {(library: any) => () => unknown} prepare gives the operation
- * @param {() => () => unknown} [prepareFloor]
+ * @param {{ floor?: () => () => unknown, spread?: () => () => unknown, isOnWebAssemblyToo?: boolean }} [also]
  * @returns {Case}
  */
-function timed(title, prepare, prepareFloor) {
+function timed(title, prepare, { floor, spread, isOnWebAssemblyToo } = {}) {
   return {
     title,
     measure: (library) => time(prepare(loadLibrary(library))),
-    floor: prepareFloor && (() => time(prepareFloor())),
+    floor: floor && (() => time(floor())),
+    spread: spread && (() => time(spread())),
+    isOnWebAssemblyToo,
   };
+}
+
+const spreadChain = () => spreads.spreadBuilder(spreads.TWO_FIELDS);
+
+/**
+ * @param {any} types
+ */
+function withHooks(types) {
+  const seen = { pre: 0, post: 0 };
+  types.registerHook(
+    'preCreation',
+    (/** @type {any} */ data) => void (seen.pre += data.args.length),
+  );
+  types.registerHook(
+    'postCreation',
+    (/** @type {any} */ data) => void (seen.post += data.TypeName.length),
+  );
+  return types;
+}
+
+/**
+ * Reads a field of each step, from the leaves of `count` chains in turn.
+ * @param {number} count
+ */
+function reads(count) {
+  return timed(
+    `120 reads, over ${count.toLocaleString('en-US')} live chain${count > 1 ? 's' : ''}`,
+    (library) => {
+      const next = inTurn(Array.from({ length: count }, chainBuilder(defineChain(library))));
+      return () => {
+        let sum = 0;
+        for (let i = 0; i < 30; i++) {
+          const leaf = next();
+          sum += leaf.a1 + leaf.b1 + leaf.c1 + leaf.d1;
+        }
+        return sum;
+      };
+    },
+  );
 }
 
 /**
@@ -77,8 +121,12 @@ const CASES = [
       const { A } = defineChain(library);
       return () => new A(1);
     },
-    () => () => bareStep(Object.prototype, 0),
+    { floor: () => () => bareStep(Object.prototype, 0) },
   ),
+  timed('root instance, a pre and a post hook', (library) => {
+    const { A } = withHooks(defineChain(library));
+    return () => new A(1);
+  }),
   timed('root instance of a class', (library) => {
     const { A } = defineChain(library, chains.CLASSES);
     return () => new A(1);
@@ -89,52 +137,59 @@ const CASES = [
       const parent = new (defineChain(library).A)(1);
       return () => new parent.B(2);
     },
-    () => {
-      const parent = bareStep(Object.prototype, 0);
-      return () => bareStep(parent, 1);
+    {
+      floor() {
+        const parent = bareStep(Object.prototype, 0);
+        return () => bareStep(parent, 1);
+      },
     },
   ),
-  timed(
-    'fresh chain of four, functions',
-    (library) => chainBuilder(defineChain(library)),
-    () => bareChain,
-  ),
-  timed('fresh chain of four, classes', (library) =>
-    chainBuilder(defineChain(library, chains.CLASSES)),
-  ),
-  timed('fresh chain of four, a pre and a post hook', (library) => {
-    const types = defineChain(library);
-    const seen = { pre: 0, post: 0 };
-    types.registerHook(
-      'preCreation',
-      (/** @type {any} */ data) => void (seen.pre += data.args.length),
-    );
-    types.registerHook(
-      'postCreation',
-      (/** @type {any} */ data) => void (seen.post += data.TypeName.length),
-    );
-    return chainBuilder(types);
+  timed('fresh chain of four, functions', (library) => chainBuilder(defineChain(library)), {
+    floor: () => bareChain,
+    spread: spreadChain,
+    isOnWebAssemblyToo: true,
   }),
+  timed(
+    'the same, 16 fields, handlers that read and call',
+    (library) => chainBuilder(defineChain(library, chains.WORKING)),
+    { spread: () => spreads.spreadBuilder(spreads.WORKING) },
+  ),
+  timed(
+    'fresh chain of four, classes',
+    (library) => chainBuilder(defineChain(library, chains.CLASSES)),
+    { spread: spreadChain },
+  ),
+  timed(
+    'fresh chain of four, a pre and a post hook',
+    (library) => chainBuilder(withHooks(defineChain(library))),
+    { spread: spreadChain, isOnWebAssemblyToo: true },
+  ),
   timed('fresh chain of four, factories', (library) =>
     chainBuilder(chains.defineFactoryChain(library)),
   ),
   timed('fresh chain of four, `isolatePrototypes`', (library) =>
     chainBuilder(defineChain(library, FUNCTIONS, { isolatePrototypes: true })),
   ),
-  timed('async chain of four, one `await`', (library) => {
-    const { A } = defineChain(library, chains.ASYNC_FUNCTIONS);
-    return () => new A(1).B(2).C(3).D(4);
-  }),
-  timed('chain of four in a mix of 200 types', applicationMix, bareMix),
-  timed('the same mix, with handlers that make calls', (library) =>
-    applicationMix(library, 'Math.abs(value)'),
+  timed(
+    'async chain of four, one `await`',
+    (library) => {
+      const { A } = defineChain(library, chains.ASYNC_FUNCTIONS);
+      return () => new A(1).B(2).C(3).D(4);
+    },
+    { spread: () => spreads.asyncSpreadBuilder(spreads.TWO_FIELDS) },
   ),
+  timed('chain of four in a mix of 200 types', applicationMix, {
+    floor: bareMix,
+    spread: spreadMix,
+  }),
   {
     title: 'heap held per chain',
     unit: 'B',
     measure: (library) => heapHeld(chainBuilder(defineChain(loadLibrary(library)))),
     floor: () => heapHeld(bareChain),
+    spread: () => heapHeld(spreadChain()),
   },
+  ...[1, 3, 16, 1000].map(reads),
   onLeaf('`instanceof` an ancestor', (leaf, _, { A }) => {
     const next = inTurn([leaf, leaf]);
     return () => next() instanceof A;
@@ -188,9 +243,14 @@ const CASES = [
   onLeaf('`fork`', (leaf, { utils }) =>
     leaf.fork ? () => leaf.fork(5) : () => utils.fork(leaf).call(leaf, 5),
   ),
-  onLeaf('`merge`', (leaf, { utils }, { A }) => {
+  onLeaf('`merge`, again onto one target', (leaf, { utils }, { A }) => {
     const root = new A(1);
     return () => utils.merge(root, leaf, 5);
+  }),
+  timed('`merge` onto a fresh root', (library) => {
+    const { A } = defineChain(library);
+    const root = new A(1);
+    return () => library.utils.merge(root, new A(2), 5);
   }),
   timed(
     '`define`, a collection and four types',
@@ -219,6 +279,7 @@ const CASES = [
     title: '`require` of the package',
     unit: 'µs',
     processes: 15,
+    isOnWebAssemblyToo: true,
     measure(library) {
       const start = performance.now();
       loadLibrary(library);

@@ -69,6 +69,37 @@ const ASYNC_FUNCTIONS = FUNCTIONS.map(
 );
 
 /**
+ * Sixteen fields in all, made as a pipeline makes them.
+ * @type {((this: any, value: any) => void)[]}
+ */
+const WORKING = [
+  function (id) {
+    this.id = id;
+    this.sku = `sku-${id}`;
+    this.count = Math.abs(id) + 2;
+    this.price = 250;
+  },
+  function (least) {
+    this.code = this.sku.slice(4);
+    this.isBulk = this.count > least;
+    this.net = Math.round(this.price * this.count);
+    this.isValid = Number.isInteger(this.net);
+  },
+  function (rate) {
+    this.rate = rate;
+    this.tax = Math.round((this.net * rate) / 100);
+    this.gross = this.net + this.tax;
+    this.discount = this.isBulk ? Math.floor(this.net / 10) : 0;
+  },
+  function (batch) {
+    this.batch = batch;
+    this.total = Math.max(0, this.gross - this.discount);
+    this.isLarge = this.total > 1000;
+    this.state = this.isValid ? 'stored' : 'refused';
+  },
+];
+
+/**
  * Defines A, A.B, A.B.C and A.B.C.D in a new collection.
  * @param {any} library
  * @param {Function[]} handlers
@@ -116,6 +147,7 @@ module.exports = {
   FUNCTION_FACTORIES,
   FUNCTIONS,
   CLASSES,
+  WORKING,
   ASYNC_FUNCTIONS,
   defineChain,
   defineFactoryChain,

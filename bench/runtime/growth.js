@@ -1,9 +1,9 @@
 'use strict';
 
-// How the cost of one unit of work changes with size. A flat row is linear growth.
+// How the cost of one unit of work changes with size. A level row is linear growth.
 
 const { time } = require('../lib/harness.js');
-const { handlerWith } = require('./mix.js');
+const { handlerWith, spreadWith } = require('./mix.js');
 
 /**
  * @typedef {object} Series
@@ -123,6 +123,29 @@ const SERIES = [
     sizes: FIELDS,
     isPerUnit: true,
     prepare: reading(withFields, 'extract'),
+  },
+  {
+    title: 'flat: a step on a wide parent, per field',
+    sizes: FIELDS,
+    isPerUnit: true,
+    prepare(library, size) {
+      const Wide = library
+        .createTypesCollection({ flat: true })
+        .define('Wide', handlerWith('field', size));
+      Wide.define('Next', handlerWith('next', 2));
+      const wide = new Wide(1);
+      return () => new wide.Next(2);
+    },
+  },
+  {
+    title: 'flat: `{ ...row }` of the same, per field',
+    sizes: FIELDS,
+    isPerUnit: true,
+    prepare(_, size) {
+      const wide = spreadWith('field', size)(undefined, 1);
+      const next = spreadWith('next', 2);
+      return () => next(wide, 2);
+    },
   },
   { title: 'depth: a fresh chain, per step', sizes: DEPTHS, isPerUnit: true, prepare: deep },
   {

@@ -1,14 +1,27 @@
 'use strict';
 
-/** The contenders, by the title of their column. */
-const LIBRARIES = { ours: 'mnemonica', '0.9.99787': 'mnemonica-0.9', '1.3.1': 'mnemonica-1.3' };
+const PACKAGES = { ours: 'mnemonica', '0.9.99787': 'mnemonica-0.9', '1.3.1': 'mnemonica-1.3' };
+const ORIGINALS = ['0.9.99787', '1.3.1'];
 
 /**
+ * A contender by the title of its column: a package, or ours as `flat` or on `WebAssembly`.
  * @param {string} title
  * @returns {any}
  */
 function loadLibrary(title) {
-  return require(LIBRARIES[/** @type {keyof typeof LIBRARIES} */ (title)]);
+  if (title === 'flat') return withFlatCollections(loadLibrary('ours'));
+  if (title !== 'WebAssembly')
+    return require(PACKAGES[/** @type {keyof typeof PACKAGES} */ (title)]);
+  process.env.MNEMONICA_CORE = 'wasm';
+  return loadLibrary('ours');
 }
 
-module.exports = { LIBRARIES, loadLibrary };
+/** @param {any} library */
+function withFlatCollections(library) {
+  /** @param {object} [config] */
+  const createTypesCollection = (config) =>
+    library.createTypesCollection({ ...config, flat: true });
+  return { ...library, createTypesCollection };
+}
+
+module.exports = { ORIGINALS, loadLibrary };

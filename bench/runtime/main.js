@@ -1,55 +1,102 @@
 'use strict';
 
-// Usage: npm run bench [-- PATTERN], where PATTERN chooses rows by their title.
+// Usage: npm run bench [-- PATTERN], where PATTERN chooses rows by `Table: title`.
 
 const harness = require('../lib/harness.js');
 const { CASES } = require('./cases.js');
 const { SERIES } = require('./growth.js');
 const { measureHttp } = require('./http.js');
-const { LIBRARIES } = require('./libraries.js');
+const { ORIGINALS } = require('./libraries.js');
+
+/** @import { Case } from './cases.js' */
 
 const { formatSpread, inFreshProcess, printHeader, printRow, spreadOf } = harness;
 
 const ONE_CASE = require.resolve('./one-case.js');
 const PROCESSES = 5;
-const TITLES = Object.keys(LIBRARIES);
+const TITLES = ['ours', ...ORIGINALS];
 const pattern = new RegExp(process.argv[2] ?? '');
 
 /**
- * The libraries take turns, so that a slow spell of the machine falls on all of them.
- * @param {number} index
- * @param {number} processes
- * @returns {harness.Spread[]}
+ * Each table compares one contender with the originals, and may have a yardstick without a library.
+ * @type {{ title: string, contender: string, yardstick?: ['floor' | 'spread', string], has: (entry: Case) => unknown }[]}
  */
-function measureCase(index, processes) {
-  const rounds = Array.from({ length: processes }, () =>
-    TITLES.map((title) => inFreshProcess(ONE_CASE, 'case', String(index), title)),
+const TABLES = [
+  {
+    title: 'Operation',
+    contender: 'ours',
+    yardstick: ['floor', 'Bare `Object.create`'],
+    has: () => true,
+  },
+  {
+    title: 'Flat',
+    contender: 'flat',
+    yardstick: ['spread', '`{ ...row }`'],
+    has: ({ spread }) => spread,
+  },
+  {
+    title: 'WebAssembly',
+    contender: 'WebAssembly',
+    has: ({ isOnWebAssemblyToo }) => isOnWebAssemblyToo,
+  },
+];
+
+/** @param {Case} entry */
+const tablesOf = (entry) =>
+  TABLES.filter(({ title, has }) => has(entry) && pattern.test(`${title}: ${entry.title}`));
+
+/**
+ * The contenders take turns, so that a slow spell of the machine falls on all of them.
+ * @param {Case} entry
+ * @returns {Map<string, harness.Spread>}
+ */
+function measureCase(entry) {
+  const tables = tablesOf(entry);
+  const columns = [...tables.map(({ contender }) => contender), ...ORIGINALS];
+  for (const { yardstick } of tables)
+    if (yardstick && entry[yardstick[0]]) columns.push(yardstick[0]);
+  const index = String(CASES.indexOf(entry));
+  const rounds = Array.from({ length: entry.processes ?? PROCESSES }, () =>
+    columns.map((column) => inFreshProcess(ONE_CASE, 'case', index, column)),
   );
-  return TITLES.map((_, column) => spreadOf(rounds.map((round) => round[column].median)));
+  return new Map(
+    columns.map((column, i) => [column, spreadOf(rounds.map((round) => round[i].median))]),
+  );
 }
 
 function printOperations() {
-  if (!CASES.some(({ title }) => pattern.test(title))) return;
-  printHeader(['Operation', ...TITLES, 'Gain', 'Bare `Object.create`']);
-  CASES.forEach(({ title, unit, floor, processes = PROCESSES }, index) => {
-    if (!pattern.test(title)) return;
-    const results = measureCase(index, processes);
-    const [ours, ...originals] = results.map(({ median }) => median);
-    const gain = (Math.min(...originals) / ours).toLocaleString('en-US', {
-      maximumSignificantDigits: 2,
-    });
-    const bare = floor
-      ? formatSpread(inFreshProcess(ONE_CASE, 'case', String(index), 'floor'), unit)
-      : '';
-    printRow([title, ...results.map((result) => formatSpread(result, unit)), `${gain}x`, bare]);
-  });
+  /** @type {Map<Case, Map<string, harness.Spread>>} */
+  const measured = new Map();
+  for (const table of TABLES) {
+    const { contender, yardstick } = table;
+    const entries = CASES.filter((entry) => tablesOf(entry).includes(table));
+    if (entries.length === 0) continue;
+    printHeader([table.title, 'ours', ...ORIGINALS, 'Gain', ...(yardstick ? [yardstick[1]] : [])]);
+    for (const entry of entries) {
+      const results = measured.get(entry) ?? measureCase(entry);
+      measured.set(entry, results);
+      /** @param {string} column */
+      const cell = (column) => {
+        const result = results.get(column);
+        return result ? formatSpread(result, entry.unit) : '';
+      };
+      const [ours, ...originals] = [contender, ...ORIGINALS].map(
+        (it) => results.get(it)?.median ?? NaN,
+      );
+      const gain = (Math.min(...originals) / ours).toLocaleString('en-US', {
+        maximumSignificantDigits: 2,
+      });
+      const last = yardstick ? [cell(yardstick[0])] : [];
+      printRow([entry.title, cell(contender), ...ORIGINALS.map(cell), `${gain}x`, ...last]);
+    }
+  }
 }
 
 function printGrowth() {
-  if (!SERIES.some(({ title }) => pattern.test(title))) return;
+  if (!SERIES.some(({ title }) => pattern.test(`Growth: ${title}`))) return;
   printHeader(['Growth', 'Sizes', 'Small', 'Medium', 'Large']);
   SERIES.forEach(({ title, sizes }, index) => {
-    if (!pattern.test(title)) return;
+    if (!pattern.test(`Growth: ${title}`)) return;
     const cells = sizes.map((size) =>
       formatSpread(inFreshProcess(ONE_CASE, 'growth', String(index), String(size))),
     );

@@ -1,7 +1,7 @@
 'use strict';
 
 // Measures one cell of a table, and prints it as JSON.
-// Usage: node --expose-gc one-case.js case INDEX LIBRARY|floor, or: growth INDEX SIZE
+// Usage: node --expose-gc one-case.js case INDEX LIBRARY|floor|spread, or: growth INDEX SIZE
 
 const [table, index, column] = process.argv.slice(2);
 
@@ -12,7 +12,7 @@ async function measure() {
   }
   const { CASES } = require('./cases.js');
   const entry = CASES[Number(index)];
-  return column === 'floor' ? entry.floor?.() : entry.measure(column);
+  return column === 'floor' || column === 'spread' ? entry[column]?.() : entry.measure(column);
 }
 
 measure().then((result) => console.log(JSON.stringify(result)));
