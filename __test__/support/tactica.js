@@ -38,9 +38,11 @@ function read(folder, file) {
   return fs.readFileSync(path.join(folder, file), 'utf8');
 }
 
-/** The paths in a project's generated registry, sorted. */
+/** The paths of the default collection in a project's generated registry, sorted. */
 function registeredPaths(folder, file = '.tactica/registry.ts') {
-  return [...read(folder, file).matchAll(/^ {4}'(.*?)': \$/gm)].map((found) => found[1]).sort();
+  return [...read(folder, file).matchAll(/^ {4}'(.*?)': \$Constructors/gm)]
+    .map((found) => found[1])
+    .sort();
 }
 
 /** Runs the command, which must succeed, and gives the paths that it found and what it reported. */

@@ -46,9 +46,9 @@ function verdictsIn(folder) {
   );
 }
 
-async function assertOutputCompiles(folder, compiler) {
+async function assertOutputCompiles(folder) {
   fs.writeFileSync(path.join(folder, 'main.ts'), `export type * from './.tactica/index.js';`);
-  const complaints = (await compile(compiler, folder, OPTIONS)).split('\n');
+  const complaints = (await compile('typescript-7', folder, OPTIONS)).split('\n');
   // Within a handler `this` is still loosely typed, so callbacks there have untyped parameters.
   const others = complaints.filter((line) => line && !/^src.pipeline\.ts.*TS7006/.test(line));
   assert.deepEqual(others, []);
@@ -68,7 +68,7 @@ describe('the corpus', { concurrency: 2 }, () => {
         [],
       );
       assert.equal((await tactica(folder, '--check')).status, 0);
-      await assertOutputCompiles(folder, compiler);
+      await assertOutputCompiles(folder);
     });
   }
 

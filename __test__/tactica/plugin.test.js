@@ -113,6 +113,25 @@ describe('the tsserver plugin', { concurrency: 2 }, () => {
     });
   }
 
+  it("asks the server's own compiler, about what is not saved too", async (t) => {
+    const editor = await openEditor(
+      t,
+      {},
+      {
+        'src/oar.ts': `import { define } from 'mnemonica'; import { load } from './load';
+        define('Oar', function () { this.length = load().at(0); });`,
+        'src/load.ts': 'export const load = () => [1];',
+      },
+    );
+    const types = () => read(editor.folder, '.tactica/types.ts');
+    assert.match(types(), /length: number \| undefined;/);
+    await editor.type(`Boat.define('Flag', function () { this.words = this.name.split(' '); });`);
+    await eventually(async () => assert.deepEqual(await editor.completions(), ['Flag', 'name']));
+    assert.match(types(), /words: string\[\];/);
+    fs.writeFileSync(path.join(editor.folder, 'src/load.ts'), `export const load = () => ['a'];`);
+    await eventually(() => assert.match(types(), /length: string \| undefined;/));
+  });
+
   it('takes outputDir, include, exclude and verbose', async (t) => {
     const options = {
       outputDir: 'made',

@@ -4,6 +4,7 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
+const { root } = require('../../scripts/lib/run.js');
 
 const LINES = 60;
 const FILES_PER_FOLDER = 50;
@@ -13,14 +14,39 @@ const FILES_PER_TREE = 5;
 /** @param {number} n */
 const nameOf = (n) => `area${Math.floor(n / FILES_PER_FOLDER)}/file${n}`;
 
+/**
+ * A handler whose fields only the compiler can type: from a schema, and from its parent's fields.
+ * @param {number} n
+ */
+function inferredHandler(n) {
+  return `function (body: unknown) {
+  const form = z.object({ by: z.string(), score: z.number().optional() }).parse(body);
+  this.form${n} = form;
+  this.lengths${n} = this.tags${n}?.map((tag: string) => tag.length);
+  this.score${n} = this.form${n}.score ?? total${n}x0([1], 2);
+}`;
+}
+
 /** @param {number} n */
-function definitions(n) {
+function declaredHandler(n) {
+  return `function (this: { at${n}: Date; by${n}: string }, by: string) {
+  this.at${n} = new Date();
+  this.by${n} = by;
+}`;
+}
+
+/**
+ * @param {number} n
+ * @param {boolean} withCompiler whether a tenth of the handlers need it: one in each tree
+ */
+function definitions(n, withCompiler) {
+  const isInferred = withCompiler && (n / 3) % FILES_PER_TREE === FILES_PER_TREE - 1;
   const parent = (n / 3) % FILES_PER_TREE === 0 ? undefined : n - 3;
   return `${
     parent === undefined
       ? `import { define } from 'mnemonica';`
       : `import { Model${parent} } from '../${nameOf(parent)}';`
-  }
+  }${isInferred ? `\nimport { z } from 'zod';` : ''}
 
 export interface Input${n} {
   id${n}: string;
@@ -31,10 +57,7 @@ export const Model${n} = ${parent === undefined ? '' : `Model${parent}.`}define(
   Object.assign(this, data);
 });
 
-Model${n}.define('Audit${n}', function (this: { at${n}: Date; by${n}: string }, by: string) {
-  this.at${n} = new Date();
-  this.by${n} = by;
-});
+Model${n}.define('Audit${n}', ${isInferred ? inferredHandler(n) : declaredHandler(n)});
 `;
 }
 
@@ -60,9 +83,12 @@ export function total${n}x${index}(items: number[], factor: number): number {
 `;
 }
 
-/** @param {number} n */
-function sourceOf(n) {
-  let source = n % 3 === 0 ? definitions(n) : plainCode(n);
+/**
+ * @param {number} n
+ * @param {boolean} withCompiler
+ */
+function sourceOf(n, withCompiler) {
+  let source = n % 3 === 0 ? definitions(n, withCompiler) : plainCode(n);
   const linesLeft = () => LINES + 1 - source.split('\n').length;
   for (let index = 0; linesLeft() >= 6; index++) source += helper(n, index);
   return source + '// The end.\n'.repeat(linesLeft());
@@ -71,17 +97,32 @@ function sourceOf(n) {
 /**
  * @param {string} folder
  * @param {number} count how many source files
+ * @param {boolean} withCompiler
  * @returns {number} how many types they define
  */
-function writeProject(folder, count) {
+function writeProject(folder, count, withCompiler) {
   for (let n = 0; n < count; n++) {
     const file = path.join(folder, 'src', `${nameOf(n)}.ts`);
     fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.writeFileSync(file, sourceOf(n));
+    fs.writeFileSync(file, sourceOf(n, withCompiler));
   }
-  const config = { compilerOptions: { strict: true, target: 'es2022' }, include: ['src'] };
+  if (withCompiler) install(folder);
+  const modules = withCompiler && { module: 'node16' };
+  const config = {
+    compilerOptions: { strict: true, target: 'es2022', ...modules },
+    include: ['src'],
+  };
   fs.writeFileSync(path.join(folder, 'tsconfig.json'), JSON.stringify(config));
   return 2 * Math.ceil(count / 3);
+}
+
+/** @param {string} folder */
+function install(folder) {
+  fs.mkdirSync(path.join(folder, 'node_modules'));
+  for (const name of ['mnemonica', 'typescript', 'zod']) {
+    const target = name === 'mnemonica' ? root : path.join(root, 'node_modules', name);
+    fs.symlinkSync(target, path.join(folder, 'node_modules', name), 'junction');
+  }
 }
 
 module.exports = { writeProject };

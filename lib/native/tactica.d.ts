@@ -101,11 +101,14 @@ export interface Node {
   name: string
   parent?: number
   collection?: string
+  registry?: [file: string, name: string]
   properties: Array<JsProperty>
   mixins: Array<string>
+  removals: Array<[name: string, isCertain: boolean]>
   parameters: string
   isAsync: boolean
   exposesMethods: boolean
+  isBare: boolean
   uses: Array<string>
   file: string
   line: number

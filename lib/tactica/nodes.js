@@ -16,9 +16,11 @@ const origins = new WeakMap();
 
 const MADE_BY_HAND = {
   mixins: [],
+  removals: [],
   parameters: 'any[]',
   isAsync: false,
   exposesMethods: true,
+  isBare: false,
   uses: [],
 };
 

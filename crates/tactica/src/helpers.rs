@@ -6,10 +6,18 @@ pub(crate) enum Helper {
     Subtype,
     Keys,
     Without,
+    Optional,
+    Over,
 }
 
 impl Helper {
-    pub const ALL: [Self; 3] = [Self::Subtype, Self::Keys, Self::Without];
+    pub const ALL: [Self; 5] = [
+        Self::Subtype,
+        Self::Keys,
+        Self::Without,
+        Self::Optional,
+        Self::Over,
+    ];
 
     pub fn name(self) -> &'static str {
         let declared = &self.code()["type ".len()..];
@@ -20,6 +28,7 @@ impl Helper {
     pub fn uses(self) -> &'static [&'static str] {
         match self {
             Self::Without => &["$Keys"],
+            Self::Over => &["$Without"],
             _ => &[],
         }
     }
@@ -35,6 +44,13 @@ impl Helper {
             // A mapped type loses private members and the meaning of `this`, so it is a last resort.
             Self::Without => {
                 "type $Without<T, Keys> = [$Keys<T> & Keys] extends [never] ? T : { [K in keyof T as K extends Keys ? never : K]: T[K] };"
+            }
+            Self::Optional => {
+                "type $Optional<T, Keys> = { [K in keyof T as K extends Keys ? K : never]?: T[K] };"
+            }
+            // A field that is not always assigned may still be the parent's.
+            Self::Over => {
+                "type $Over<Parent, Own> = { [K in keyof Parent as K extends keyof Own ? K : never]: Parent[K] | globalThis.Required<Own>[K & keyof Own] } & $Without<Own, $Keys<Parent>>;"
             }
         }
     }

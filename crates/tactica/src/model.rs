@@ -23,20 +23,43 @@ pub struct Node {
     pub parent: Option<usize>,
     /// A label for its collection, unless that is the default one.
     pub collection: Option<String>,
+    /// The interface that its collection was created with.
+    pub registry: Option<Registry>,
     /// The fields that it adds or retypes.
     pub properties: Vec<Property>,
     /// Types that add further fields, which only TypeScript can list.
     pub mixins: Vec<String>,
+    /// The inherited fields that it deletes, as only a flat type can.
+    pub removals: Vec<Removal>,
     /// The constructor's arguments, as a tuple type.
     pub parameters: String,
     /// Whether the constructor gives a promise.
     pub is_async: bool,
     /// The option `exposeInstanceMethods`.
     pub exposes_methods: bool,
+    /// Whether its instances have no methods at all.
+    pub is_bare: bool,
     /// The names of the declarations that its types refer to.
     pub uses: Vec<String>,
     /// Where it is defined.
     pub place: Place,
+}
+
+/// The `Zoo` of `createTypesCollection<Zoo>()`.
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Registry {
+    /// The absolute path of the file that exports it.
+    pub file: String,
+    /// Its name there.
+    pub name: String,
+}
+
+/// A field that a type deletes.
+pub struct Removal {
+    /// Its key.
+    pub name: Name,
+    /// Whether every instance lacks it.
+    pub is_certain: bool,
 }
 
 /// A field of a type.

@@ -84,6 +84,14 @@ pub fn identifier(text: &str) -> String {
     lead.chars().chain(rest).collect()
 }
 
+/// Where generated code keeps the constructor of the type at `path`.
+pub fn constructor_type(collection: Option<&str>, path: &Name) -> String {
+    match collection {
+        None => format!("$Constructors[{}]", quote(path)),
+        Some(label) => format!("$Collections[{}][{}]", quote(&label.into()), quote(path)),
+    }
+}
+
 /// Hands out names that differ from one another.
 #[derive(Default)]
 pub struct Scope {
@@ -119,6 +127,8 @@ pub struct Candidate<'g> {
     pub name: &'g Name,
     pub parent: Option<usize>,
     pub collection: Option<&'g str>,
+    /// The name of its collection's own registry.
+    pub registry: Option<&'g str>,
 }
 
 /// What generated code calls one type.
@@ -127,6 +137,8 @@ pub struct TypeNames {
     pub main: String,
     /// `BInstance`, or `A_BInstance` if there are several `B`.
     pub instance: String,
+    /// `Zoo_A_B`, in a collection that has the registry `Zoo`.
+    pub qualified: Option<String>,
     /// Private: the fields and subtypes, without the instance methods.
     pub members: String,
     /// Private: the promise that an async construction gives.
@@ -134,7 +146,15 @@ pub struct TypeNames {
 }
 
 /// Names that generated code needs for itself.
-const RESERVED: [&str; 3] = ["InstanceResult", "$Constructors", "globalThis"];
+const RESERVED: [&str; 7] = [
+    "InstanceResult",
+    "BareInstance",
+    "Lacking",
+    "GeneratedRegistry",
+    "$Collections",
+    "$Constructors",
+    "globalThis",
+];
 
 /// Names every type. Those of the default collection, which come first, choose first.
 pub fn name_types(types: &[Candidate]) -> (Vec<TypeNames>, Scope) {
@@ -162,7 +182,17 @@ pub fn name_types(types: &[Candidate]) -> (Vec<TypeNames>, Scope) {
         };
         mains.push(scope.claim(&wanted));
     }
-    let name = |(main, leaf): (String, &String)| {
+    let mut paths: Vec<String> = Vec::new();
+    for (candidate, leaf) in types.iter().zip(&leaves) {
+        let above = candidate.parent.map(|parent| &*paths[parent]);
+        paths.push(format!(
+            "{}_{leaf}",
+            above.or(candidate.registry).unwrap_or_default()
+        ));
+    }
+    let name = |(index, main): (usize, String)| {
+        let leaf = &leaves[index];
+        let path = types[index].registry.map(|_| &paths[index]);
         let stem = if namesakes[leaf.as_str()] == 1 {
             leaf
         } else {
@@ -170,12 +200,15 @@ pub fn name_types(types: &[Candidate]) -> (Vec<TypeNames>, Scope) {
         };
         TypeNames {
             instance: scope.claim(&format!("{stem}Instance")),
+            qualified: path
+                .filter(|path| **path != main)
+                .map(|path| scope.claim(path)),
             members: scope.claim(&format!("{main}$Members")),
             pending: scope.claim(&format!("{main}$Pending")),
             main,
         }
     };
-    (mains.into_iter().zip(&leaves).map(name).collect(), scope)
+    (mains.into_iter().enumerate().map(name).collect(), scope)
 }
 
 #[cfg(test)]
@@ -210,7 +243,7 @@ mod tests {
         #[test]
         fn types_get_distinct_identifiers(names in prop::collection::vec(awkward_names(), 1..8)) {
             let types: Vec<_> = (names.iter().chain(&names).enumerate())
-                .map(|(index, name)| Candidate { name, parent: (index % 3 == 1).then_some(0), collection: None })
+                .map(|(index, name)| Candidate { name, parent: (index % 3 == 1).then_some(0), collection: None, registry: None })
                 .collect();
             let (given, _) = name_types(&types);
             let all: FxHashSet<_> = given.iter().flat_map(|it| [&it.main, &it.instance]).collect();

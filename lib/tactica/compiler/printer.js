@@ -72,7 +72,11 @@ class Printer {
     const keyword = KEYWORDS.find(([flag]) => type.flags & ts.TypeFlags[flag]);
     if (keyword) return keyword[1];
     if (type.flags & ts.TypeFlags.EnumLike && type.getSymbol()) return this.#enum(type);
-    if (type.flags & ts.TypeFlags.StringLiteral) return quote(/** @type {any} */ (type).value);
+    if (type.flags & ts.TypeFlags.StringLiteral) {
+      const { value } = /** @type {import('typescript').StringLiteralType} */ (type);
+      // TypeScript 7 hands over a lone surrogate as this.
+      return value.includes('\ufffd') ? 'string' : quote(value);
+    }
     if (type.flags & ts.TypeFlags.Literal) return checker.typeToString(type);
     if (type.flags & ts.TypeFlags.TypeParameter) return this.#parameter(type);
     if (this.#copies.has(type)) return this.#copies.nameOf(type, 'type', '');

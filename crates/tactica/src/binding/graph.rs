@@ -8,7 +8,7 @@ use mnemonica_names::Name;
 use napi_derive::napi;
 
 use crate::Position;
-use crate::model::{Declaration, Graph, Node, Origin, Place, Property};
+use crate::model::{Declaration, Graph, Node, Origin, Place, Property, Registry, Removal};
 
 #[napi(object, js_name = "Graph")]
 pub struct JsGraph {
@@ -22,11 +22,16 @@ pub struct JsNode {
     pub name: Name,
     pub parent: Option<u32>,
     pub collection: Option<String>,
+    #[napi(ts_type = "[file: string, name: string]")]
+    pub registry: Option<(String, String)>,
     pub properties: Vec<JsProperty>,
     pub mixins: Vec<String>,
+    #[napi(ts_type = "Array<[name: string, isCertain: boolean]>")]
+    pub removals: Vec<(Name, bool)>,
     pub parameters: String,
     pub is_async: bool,
     pub exposes_methods: bool,
+    pub is_bare: bool,
     pub uses: Vec<String>,
     pub file: String,
     pub line: u32,
@@ -87,6 +92,11 @@ impl From<Node> for JsNode {
             collection: node.collection,
             properties: convert(node.properties),
             mixins: node.mixins,
+            registry: node.registry.map(|it| (it.file, it.name)),
+            removals: (node.removals.into_iter())
+                .map(|it| (it.name, it.is_certain))
+                .collect(),
+            is_bare: node.is_bare,
             parameters: node.parameters,
             is_async: node.is_async,
             exposes_methods: node.exposes_methods,
@@ -113,6 +123,11 @@ impl From<JsNode> for Node {
             exposes_methods: node.exposes_methods,
             is_async: node.is_async,
             parameters: node.parameters,
+            is_bare: node.is_bare,
+            removals: (node.removals.into_iter())
+                .map(|(name, is_certain)| Removal { name, is_certain })
+                .collect(),
+            registry: node.registry.map(|(file, name)| Registry { file, name }),
             mixins: node.mixins,
             properties: convert(node.properties),
             collection: node.collection,

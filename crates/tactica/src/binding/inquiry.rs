@@ -50,7 +50,7 @@ pub fn reply(ask: &Ask, inquiry: Inquiry) -> Reply {
             ..
         }) => Reply::Refused(reason),
         Ok(reply) => Reply::Answered(reply.answers, reply.declarations),
-        Err(error) => Reply::Refused(format!("the compiler failed: {}", error.reason)),
+        Err(error) => Reply::Refused(format!("it failed: {}", error.reason)),
     }
 }
 

@@ -7,7 +7,7 @@ use mnemonica_names::Name;
 use rustc_hash::FxHashMap;
 
 use crate::helpers::Helper;
-use crate::model::{Graph, Node};
+use crate::model::{Graph, Node, Property};
 use crate::names::{Candidate, TypeNames, array_index, join_path, name_types, property, quote};
 
 /// A graph with all that follows from its shape.
@@ -26,6 +26,7 @@ impl<'g> Layout<'g> {
             name: &node.name,
             parent: node.parent,
             collection: node.collection.as_deref(),
+            registry: node.registry.as_ref().map(|registry| &*registry.name),
         };
         let (names, scope) = name_types(&graph.nodes.iter().map(candidate).collect::<Vec<_>>());
         let mut children = vec![Vec::new(); graph.nodes.len()];
@@ -93,6 +94,10 @@ impl<'g> Layout<'g> {
         std::iter::successors(Some(index), |&index| self.graph.nodes[index].parent)
     }
 
+    pub fn root_of(&self, index: usize) -> &'g Node {
+        &self.graph.nodes[self.lineage(index).last().unwrap_or(index)]
+    }
+
     pub fn path(&self, index: usize) -> Name {
         let names: Vec<&Name> = self
             .lineage(index)
@@ -107,42 +112,81 @@ impl<'g> Layout<'g> {
         let TypeNames {
             main,
             instance,
+            qualified,
             members,
             ..
         } = &self.names[index];
         used.extend(nodes[index].uses.iter().map(String::as_str));
         used.extend(self.children[index].first().map(|_| Helper::Subtype.name()));
 
-        let mut parts: Vec<String> = self.inherited(index, used).into_iter().collect();
-        parts.extend(nodes[index].mixins.iter().cloned());
+        let mut parts = self.inherited(index, used);
+        let deleted = self.deleted(index, |_| true);
+        let mixins = nodes[index].mixins.iter();
+        parts.extend(mixins.map(|mixin| applied(Helper::Without, mixin, &deleted, used)));
         let lines = self.member_lines(index);
         if parts.is_empty() || !lines.is_empty() {
             parts.push(block(lines));
         }
-        // Once an ancestor shows the methods, hiding them would make its child a stranger to it.
-        let methods = if self.lineage(index).any(|it| nodes[it].exposes_methods) {
-            used.push("InstanceResult");
-            // The result includes the members, but as a part of an intersection it keeps our name.
-            format!(" & InstanceResult<{members}>")
-        } else {
-            String::new()
-        };
+        let methods = self.methods(index, used);
         let mut statements = vec![
             format!("type {members} = {};", parts.join(" & ")),
             format!("export type {main} = {members}{methods};"),
             format!("export type {instance} = {main};"),
         ];
+        statements.extend(
+            qualified
+                .iter()
+                .map(|name| format!("export type {name} = {main};")),
+        );
         statements.extend(self.pending(index));
         statements.join("\n")
     }
 
-    fn member_lines(&self, index: usize) -> Vec<String> {
-        let (nodes, members) = (&self.graph.nodes, &self.members[index]);
+    /// What an instance is besides its members.
+    fn methods(&self, index: usize, used: &mut Vec<&'g str>) -> String {
+        let nodes = &self.graph.nodes;
+        if nodes[index].is_bare {
+            used.push("BareInstance");
+            let lacking = self.deleted(index, |is_certain| is_certain);
+            if lacking.is_empty() {
+                return " & BareInstance".to_owned();
+            }
+            used.push("Lacking");
+            return format!(" & BareInstance & Lacking<{}>", lacking.join(" | "));
+        }
+        // Once an ancestor shows the methods, hiding them would make its child a stranger to it.
+        if !self.lineage(index).any(|it| nodes[it].exposes_methods) {
+            return String::new();
+        }
+        used.push("InstanceResult");
+        // The result includes the members, but as a part of an intersection it keeps our name.
+        format!(" & InstanceResult<{}>", self.names[index].members)
+    }
+
+    /// The keys that a type deletes, of those whose certainty passes `test`.
+    fn deleted(&self, index: usize, test: fn(bool) -> bool) -> Vec<String> {
+        let removals = self.graph.nodes[index].removals.iter();
+        let chosen = removals.filter(|removal| test(removal.is_certain));
+        chosen.flat_map(|removal| keys_of(&removal.name)).collect()
+    }
+
+    /// Whether a field is optional, and it takes TypeScript to tell if the parent has it too.
+    fn may_be_inherited(&self, index: usize, field: &Property) -> bool {
+        let nodes = &self.graph.nodes;
+        let ancestors = || self.lineage(index).skip(1);
+        field.optional
+            && !field.in_mixin
+            && ancestors().any(|it| !nodes[it].mixins.is_empty())
+            && ancestors().all(|it| !self.members[it].contains_key(&field.name))
+            && nodes[index].removals.iter().all(|it| it.name != field.name)
+    }
+
+    fn field_lines(&self, index: usize, test: impl Fn(&Property) -> bool) -> Vec<String> {
         let mut lines = Vec::new();
-        for field in nodes[index]
+        for field in self.graph.nodes[index]
             .properties
             .iter()
-            .filter(|field| !field.in_mixin)
+            .filter(|it| test(it))
         {
             let docs = field
                 .docs
@@ -155,8 +199,16 @@ impl<'g> Layout<'g> {
                     line.to_owned()
                 }
             }));
-            lines.push(format!("{};", members[&field.name]));
+            lines.push(format!("{};", self.members[index][&field.name]));
         }
+        lines
+    }
+
+    fn member_lines(&self, index: usize) -> Vec<String> {
+        let (nodes, members) = (&self.graph.nodes, &self.members[index]);
+        let mut lines = self.field_lines(index, |it| {
+            !it.in_mixin && !self.may_be_inherited(index, it)
+        });
         let subtypes = self.children[index].iter().map(|&child| &nodes[child].name);
         let shown = subtypes.filter(|&name| {
             nodes[index]
@@ -168,10 +220,12 @@ impl<'g> Layout<'g> {
         lines
     }
 
-    /// The parent's members, less those that this type may retype.
-    fn inherited(&self, index: usize, used: &mut Vec<&'g str>) -> Option<String> {
+    /// The parent's members, less those that this type deletes or may retype.
+    fn inherited(&self, index: usize, used: &mut Vec<&'g str>) -> Vec<String> {
         let nodes = &self.graph.nodes;
-        let parent = nodes[index].parent?;
+        let Some(parent) = nodes[index].parent else {
+            return Vec::new();
+        };
         let is_unlisted = self.lineage(parent).any(|it| !nodes[it].mixins.is_empty());
         let retyped = self.members[index].iter().filter(|&(name, own)| {
             let inherited = self
@@ -180,9 +234,11 @@ impl<'g> Layout<'g> {
             inherited.map_or(is_unlisted, |inherited| inherited != own)
         });
         let mut keys: Vec<String> = retyped
-            .flat_map(|(name, _)| std::iter::once(quote(name)).chain(array_index(name)))
+            .flat_map(|(name, _)| keys_of(name))
+            .chain(self.deleted(index, |_| true))
             .collect();
         keys.sort();
+        keys.dedup();
         keys.extend(
             nodes[index]
                 .mixins
@@ -190,15 +246,22 @@ impl<'g> Layout<'g> {
                 .map(|mixin| format!("{}<{mixin}>", Helper::Keys.name())),
         );
         let members = &self.names[parent].members;
-        if keys.is_empty() {
-            return Some(members.clone());
+        let mut parts = vec![applied(Helper::Without, members, &keys, used)];
+        let mut loose = self.deleted(index, |is_certain| !is_certain);
+        loose.retain(|key| {
+            !self.members[index]
+                .keys()
+                .flat_map(|it| keys_of(it))
+                .any(|own| own == *key)
+        });
+        if !loose.is_empty() {
+            parts.push(applied(Helper::Optional, members, &loose, used));
         }
-        used.push(Helper::Without.name());
-        Some(format!(
-            "{}<{members}, {}>",
-            Helper::Without.name(),
-            keys.join(" | ")
-        ))
+        let unsure = self.field_lines(index, |field| self.may_be_inherited(index, field));
+        if !unsure.is_empty() {
+            parts.push(applied(Helper::Over, members, &[block(unsure)], used));
+        }
+        parts
     }
 
     /// From an async type down, a construction gives a promise that offers the subtypes.
@@ -219,6 +282,20 @@ impl<'g> Layout<'g> {
             self.promise
         ))
     }
+}
+
+/// `helper<subject, a | b>`, or with nothing to apply it to, the subject.
+fn applied(helper: Helper, subject: &str, union: &[String], used: &mut Vec<&str>) -> String {
+    if union.is_empty() {
+        return subject.to_owned();
+    }
+    used.push(helper.name());
+    format!("{}<{subject}, {}>", helper.name(), union.join(" | "))
+}
+
+/// The literal types that a key may have in `keyof`.
+fn keys_of(name: &Name) -> impl Iterator<Item = String> {
+    std::iter::once(quote(name)).chain(array_index(name))
 }
 
 /// Lines between braces.

@@ -2,6 +2,7 @@
 
 mod instances;
 mod preamble;
+mod registries;
 
 use std::path::PathBuf;
 
@@ -9,7 +10,6 @@ use instances::{Layout, block};
 use preamble::preamble;
 
 use super::model::Graph;
-use super::names::quote;
 use super::output::{FILE_NAMES, HEADER};
 use super::paths::real_path;
 
@@ -71,14 +71,11 @@ impl<'g> Emitter<'g> {
 
     /// `registry.ts`: the entries of `TypeRegistry`.
     pub fn registry(&self) -> String {
-        let mut imports = "import type {} from 'mnemonica';".to_owned();
-        if self.registered().next().is_some() {
-            imports += &format!(
-                "\nimport type {{ $Constructors }} from './types{}';",
-                self.options.extension()
-            );
-        }
-        file(vec![imports, self.augmentation()])
+        let (augmentations, tables) = registries::augmentations(&self.layout, &self.options, false);
+        let (tables, extension) = (tables.join(", "), self.options.extension());
+        let import = (!tables.is_empty())
+            .then(|| format!("import type {{ {tables} }} from './types{extension}';\n"));
+        file(vec![import.unwrap_or_default() + &augmentations])
     }
 
     /// `index.ts`: both of the above.
@@ -90,15 +87,17 @@ impl<'g> Emitter<'g> {
     /// `index.d.ts`: everything in one file, with the `...Instance` names global. The short names
     /// are not, for `Comment` or `Location` would collide with the platform's.
     pub fn global(&self) -> String {
-        let names = self.layout.names.iter();
-        let aliases = names.map(|names| format!("type {} = {};", names.instance, names.main));
-        let mut sections = vec!["import type {} from 'mnemonica';".to_owned()];
-        sections.extend(self.declarations());
-        sections.extend([
-            self.augmentation(),
-            format!("declare global {}", block(aliases.collect())),
-        ]);
+        let mut sections = self.declarations();
+        sections.push(registries::augmentations(&self.layout, &self.options, true).0);
+        sections.push(self.globals(""));
         file(sections)
+    }
+
+    /// Declares the `...Instance` names, as the types of the same names after `prefix`.
+    pub fn globals(&self, prefix: &str) -> String {
+        let names = self.layout.names.iter();
+        let aliases = names.map(|it| format!("type {} = {prefix}{};", it.instance, it.main));
+        format!("declare global {}", block(aliases.collect()))
     }
 
     /// The statements that `types.ts` has for the node at `index`.
@@ -149,35 +148,10 @@ impl<'g> Emitter<'g> {
         let types: Vec<String> = (0..layout.names.len())
             .map(|index| layout.declare(index, &mut used))
             .collect();
-        let constructors = self.registered().map(|(index, path)| {
-            let parameters = &layout.graph.nodes[index].parameters;
-            format!(
-                "{path}: new (...args: {parameters}) => {};",
-                layout.result(index)
-            )
-        });
         let mut sections = preamble(&layout.graph.declarations, used, &self.options);
         sections.extend(types);
-        sections.push(format!(
-            "export interface $Constructors {}",
-            block(constructors.collect())
-        ));
+        sections.extend(registries::constructors(layout));
         sections
-    }
-
-    fn augmentation(&self) -> String {
-        let entries = self
-            .registered()
-            .map(|(_, path)| format!("    {path}: $Constructors[{path}];\n"));
-        let entries: String = entries.collect();
-        format!("declare module 'mnemonica' {{\n  interface TypeRegistry {{\n{entries}  }}\n}}")
-    }
-
-    /// The types of the default collection, each with its quoted path.
-    fn registered(&self) -> impl Iterator<Item = (usize, String)> {
-        let nodes = self.layout.graph.nodes.iter().enumerate();
-        let registered = nodes.filter(|(_, node)| node.collection.is_none());
-        registered.map(|(index, _)| (index, quote(&self.layout.path(index))))
     }
 }
 

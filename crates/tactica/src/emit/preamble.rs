@@ -39,8 +39,13 @@ pub fn preamble<'g>(
     }
 
     let mut imports = Vec::new();
-    if needed.contains("InstanceResult") {
-        imports.push("import type { InstanceResult } from 'mnemonica';".to_owned());
+    let ours = ["BareInstance", "InstanceResult", "Lacking"].into_iter();
+    let ours: Vec<&str> = ours.filter(|name| needed.contains(name)).collect();
+    if !ours.is_empty() {
+        imports.push(format!(
+            "import type {{ {} }} from 'mnemonica';",
+            ours.join(", ")
+        ));
     }
     let mut named: BTreeMap<(String, bool), Vec<String>> = BTreeMap::new();
     let mut copies = Vec::new();
@@ -100,6 +105,16 @@ fn statement(clause: &str, source: &str, unchecked: bool) -> String {
 
 /// What follows `from`.
 fn source(from: &str, options: &Options) -> String {
+    let specifier = specifier(from, options);
+    // Under Node's rules the generated file may be CommonJS, which cannot import a module unasked.
+    if options.with_extensions && Path::new(from).is_absolute() && specifier.ends_with(".mjs'") {
+        return specifier + " with { 'resolution-mode': 'import' }";
+    }
+    specifier
+}
+
+/// A package's name or a file's absolute path, as a string literal that the output can import.
+pub fn specifier(from: &str, options: &Options) -> String {
     let file = Path::new(from);
     if !file.is_absolute() {
         return quote(&from.into());
@@ -112,14 +127,7 @@ fn source(from: &str, options: &Options) -> String {
         "cts" | "cjs" => ".cjs",
         _ => options.extension(),
     };
-    // Under Node's rules the generated file may be CommonJS, which cannot import a module unasked.
-    let is_foreign = extension == ".mjs" && options.with_extensions;
-    let attributes = if is_foreign {
-        " with { 'resolution-mode': 'import' }"
-    } else {
-        ""
-    };
-    quote(&format!("{stem}{extension}").as_str().into()) + attributes
+    quote(&format!("{stem}{extension}").as_str().into())
 }
 
 fn relative(folder: &Path, file: &Path) -> String {

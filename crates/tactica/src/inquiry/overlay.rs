@@ -117,6 +117,7 @@ impl Overlay {
         text.push(&source[copied..]);
         for edit in self.edits.iter_mut().filter(|edit| edit.span.is_none()) {
             edit.range = [text.push("\n;"), text.push(&edit.before)];
+            text.push(";");
         }
         text.content
     }

@@ -84,11 +84,8 @@ pub fn inquiry(
             types.join(" | ")
         );
     }
-    // For sources that are written against the global mode.
-    for name in emitter.instance_names() {
-        _ = writeln!(prelude, "type {name} = $.{name};");
-    }
-    prelude.push('}');
+    // The sources may be written against the global mode.
+    _ = write!(prelude, "}}\n{}", emitter.globals("$."));
 
     let packages = options.folder.join("$prelude.ts");
     let mut outputs = emitter.files(false);

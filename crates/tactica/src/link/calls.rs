@@ -4,7 +4,6 @@ use mnemonica_names::Name;
 
 use super::values::{Api, mnemonica_member};
 use super::{Body, Handler, Linker, Memo, NodeId, Tree, Value};
-use crate::names::split_path;
 use crate::syntax::{Call, Class, Expr, Function};
 
 impl<'m> Linker<'m> {
@@ -125,7 +124,7 @@ impl<'m> Linker<'m> {
 
     /// A path is tried from its owner first, and then from the top of the collection.
     fn lookup(&mut self, owner: NodeId, path: &Name) -> Value<'m> {
-        let path = split_path(path);
+        let path = self.segments(owner, path);
         let relative = self.tree.descendant(owner, &path);
         let absolute = self
             .tree

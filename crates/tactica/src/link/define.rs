@@ -1,7 +1,7 @@
 //! The ways to define a type. These rules mirror the runtime's, and a test holds them together.
 
 use mnemonica_names::Name;
-use mnemonica_names::path::check_name;
+use mnemonica_names::path::{check_name, split_subscript};
 
 use super::{Body, Definition, Handler, Linker, NodeId, Owner, Value};
 use crate::error::Problem;
@@ -56,7 +56,7 @@ impl<'m> Linker<'m> {
             Some(_) if rest[0].is_nullish() => (Body::Absent.into(), &rest[1..]),
             Some(_) => (Body::Unknown.into(), &rest[1..]),
         };
-        let path = split_path(&path);
+        let path = self.segments(owner, &path);
         let product = self
             .product(given)
             .or(is_lazy.then(|| Body::Unknown.into()));
@@ -68,9 +68,10 @@ impl<'m> Linker<'m> {
             },
             settings,
         };
-        if product
-            .and_then(Handler::name)
-            .is_none_or(|name| Some(name) == path.last())
+        if is_lazy
+            || product
+                .and_then(Handler::name)
+                .is_none_or(|name| Some(name) == path.last())
         {
             return self.add(owner, &path, definition, true);
         }
@@ -80,6 +81,30 @@ impl<'m> Linker<'m> {
             return self.define_by_handler(Some(named), at, definition.handler, settings);
         }
         self.add(owner, &path, definition, false)
+    }
+
+    /// The names along a path. `Shelf[Book]` is two, if there is a `Shelf` and no type of that name.
+    pub(super) fn segments(&mut self, owner: NodeId, path: &Name) -> Vec<Name> {
+        let mut names = Vec::new();
+        for segment in split_path(path) {
+            let from = self.tree.descendant(owner, &names);
+            let (mut head, mut below) = (segment.units(), Vec::new());
+            while let Some((before, name)) = split_subscript(head) {
+                let whole = self.tree.child(from, &head.into());
+                if self.tree.exists(whole) || below.len() == MAX_TYPE_DEPTH {
+                    break;
+                }
+                below.insert(0, Name::from(name));
+                head = before;
+            }
+            below.splice(..0, (!head.is_empty()).then(|| head.into()));
+            let parent = self
+                .tree
+                .descendant(from, &below[..below.len().saturating_sub(1)]);
+            let is_path = !below.is_empty() && (parent == from || self.tree.exists(parent));
+            names.extend(if is_path { below } else { vec![segment] });
+        }
+        names
     }
 
     /// Defines a type that takes its name from its constructor.
@@ -104,7 +129,8 @@ impl<'m> Linker<'m> {
         }
     }
 
-    /// `Type.Sub = handler`, `Type.prototype = members` or `Type.prototype.key = value`.
+    /// `Type.Sub = handler`, `Type.prototype = members`, `Type.prototype.key = value` or
+    /// `collection[SymbolConfig].option = value`.
     pub(super) fn assign(
         &mut self,
         at: Location,
@@ -120,6 +146,12 @@ impl<'m> Linker<'m> {
             }
             (Value::Handler(handler), Some(key)) if key.is("prototype") => {
                 (handler.body.owner(), None)
+            }
+            (Value::Config(collection), Some(key)) => {
+                if let Value::Boolean(is_on) = self.value(&value.expr) {
+                    self.options.insert((collection, key), is_on);
+                }
+                return;
             }
             (Value::Node(parent), key) => return self.assign_subtype(parent, at, key, &value.expr),
             _ => return,
@@ -154,7 +186,7 @@ impl<'m> Linker<'m> {
         let Body::Function(function) = handler.body else {
             return None;
         };
-        let acts_as_handler = !function.parameters.is_empty() || !function.effects.is_empty();
+        let acts_as_handler = function.this.is_some() || !function.mentions.is_empty();
         if acts_as_handler && !function.is_arrow {
             return None;
         }

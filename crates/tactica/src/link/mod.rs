@@ -27,6 +27,8 @@ pub struct Linker<'m> {
     pub tree: Tree<'m>,
     /// What was put on the prototypes of types and handlers: a key's value, or a whole object.
     pub prototypes: FxHashMap<Owner, Vec<(Option<Name>, &'m Operand)>>,
+    /// What was assigned to the configs of collections.
+    options: FxHashMap<(NodeId, Name), bool>,
     problems: Vec<(Location, Problem)>,
     snippets: FxHashSet<FileId>,
     stars: FxHashMap<FileId, exports::Stars<'m>>,
@@ -52,6 +54,7 @@ impl<'m> Linker<'m> {
             project,
             tree: Tree::new(),
             prototypes: FxHashMap::default(),
+            options: FxHashMap::default(),
             problems: Vec::new(),
             snippets: project.snippets.iter().copied().collect(),
             stars: FxHashMap::default(),
@@ -91,14 +94,22 @@ impl<'m> Linker<'m> {
         }
     }
 
-    /// The value that the sources give a type's option, in its own config or its collection's.
+    /// The value that the sources give an option: in a type's own config, or else for its collection.
     pub fn switch(&mut self, id: NodeId, name: &str) -> Option<bool> {
         let node = self.tree.node(id);
-        let (own, inherited) = (
-            node.definition?.settings,
-            self.tree.node(node.collection).settings,
-        );
-        own.iter().rev().chain(inherited).find_map(|options| {
+        let (own, collection) = (node.definition.map(|it| it.settings), node.collection);
+        let assigned = self.options.get(&(collection, name.into())).copied();
+        (self.switch_among(own.unwrap_or_default().iter().rev(), name))
+            .or(assigned)
+            .or_else(|| self.switch_among(self.tree.node(collection).settings.iter(), name))
+    }
+
+    fn switch_among(
+        &mut self,
+        mut configs: impl Iterator<Item = &'m Expr>,
+        name: &str,
+    ) -> Option<bool> {
+        configs.find_map(|options| {
             let options = self.value(options);
             match self.find_member(options, &name.into())? {
                 Value::Boolean(is_on) => Some(is_on),

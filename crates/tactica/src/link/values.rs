@@ -28,6 +28,10 @@ pub enum Value<'m> {
     Mnemonica,
     /// A type or a collection.
     Node(NodeId),
+    /// `SymbolConfig`
+    ConfigKey,
+    /// The default options of a collection.
+    Config(NodeId),
     /// One of mnemonica's functions, with the type or collection that it is a method of.
     Api(Api, Option<NodeId>),
     /// What `decorate(...)` gives. It has no parent if that could not be resolved.
@@ -175,8 +179,11 @@ impl<'m> Linker<'m> {
             }
             Expr::Member(parts) => {
                 let object = self.value_or_exports(&parts.0);
-                self.text(&parts.1)
-                    .map_or(Value::Unknown, |key| self.member(object, &key))
+                match (self.value(&parts.1), object) {
+                    (Value::Text(key), object) => self.member(object, &key),
+                    (Value::ConfigKey, Value::Node(collection)) => Value::Config(collection),
+                    _ => Value::Unknown,
+                }
             }
             Expr::Cast(parts) => match (self.value_or_exports(&parts.0), &parts.1) {
                 (Value::Handler(handler), cast @ Type::Named(_, arguments))
@@ -293,6 +300,7 @@ pub fn mnemonica_member(key: &Name) -> Option<Value<'static>> {
         "default" | "mnemonica" | "defaultNamespace" => Value::Mnemonica,
         "defaultTypes" | "defaultCollection" => Value::Node(Tree::DEFAULT_COLLECTION),
         "createTypesCollection" => Value::Api(Api::CreateCollection, None),
+        "SymbolConfig" => Value::ConfigKey,
         "createNamespace" => Value::Api(Api::CreateNamespace, None),
         name => Value::Api(method(name)?, None),
     })

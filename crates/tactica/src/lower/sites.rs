@@ -3,6 +3,7 @@
 //! Whether one does is known only once its names are followed across files, for `define` may go
 //! by any name. So this rules out only what cannot be a definition, which is most of a file.
 
+use mnemonica_names::options::Switch;
 use oxc_ast::AstKind;
 use oxc_ast::ast::*;
 
@@ -141,7 +142,11 @@ impl Lowerer<'_, '_> {
         let key = self.member_key(target);
         let may_define = match &key {
             Expr::Text(name) => {
-                is_type_name(name) || name.is("prototype") || is_prototype(target.object())
+                let is_option = Switch::ALL.iter().any(|(_, option)| name.is(option));
+                is_option
+                    || is_type_name(name)
+                    || name.is("prototype")
+                    || is_prototype(target.object())
             }
             _ => {
                 assignment.right.is_anonymous_function_definition()

@@ -4,8 +4,8 @@ use mnemonica_names::Name;
 
 use super::Typer;
 use super::ty::{ANY, BOOLEAN, Entity, Field, NUMBER, Root, STRING, Shape, Template, Ty};
-use crate::link::{NodeId, Tree, Value};
-use crate::names::quote;
+use crate::link::{NodeId, Value};
+use crate::names::constructor_type;
 use crate::syntax::{Call, Declaration, Entry, Expr, Function, Symbol};
 
 /// What becomes of a literal such as `'red'`.
@@ -205,10 +205,11 @@ impl<'m> Typer<'_, 'm> {
 
     /// The type of one of the project's types, as a value.
     fn registry_entry(&self, node: NodeId) -> Option<Ty> {
-        let tree = &self.linker.tree;
-        let is_registered = tree.node(node).collection == Tree::DEFAULT_COLLECTION;
-        (is_registered && self.names.contains_key(&node))
-            .then(|| Ty::Atom(format!("$Constructors[{}]", quote(&tree.path(node)))))
+        let path = self.names.get(&node).map(|_| self.linker.tree.path(node))?;
+        Some(Ty::Atom(constructor_type(
+            self.label_of(node).as_deref(),
+            &path,
+        )))
     }
 
     fn new_result(&mut self, call: &'m Call) -> Option<Ty> {

@@ -6,6 +6,7 @@ use mnemonica_names::Name;
 use mnemonica_names::options::Switch;
 
 use super::infer::Literals;
+use super::removals::Removals;
 use super::ty::{ANY, ANY_FIELD, Field, Shape, Template, Ty};
 use super::{FUEL, This, Typer};
 use crate::error::Problem;
@@ -22,9 +23,11 @@ const CONSTRUCTOR_TYPES: [&str; 4] = [
 
 pub struct Instance {
     pub shape: Shape,
+    pub removals: Removals,
     pub parameters: Ty,
     pub is_async: bool,
     pub exposes_methods: bool,
+    pub is_bare: bool,
 }
 
 /// What a type has under a key.
@@ -113,6 +116,10 @@ impl<'m> Typer<'_, 'm> {
             shape.retain_mixins(|mixin| !self.is_class(mixin));
         }
 
+        let collection = self.linker.tree.node(node).collection;
+        let is_flat = self.linker.switch(collection, "flat") == Some(true);
+        let removals = self.remove(&mut shape, handler.body, is_flat);
+
         let parameters = cast.get(1).cloned().unwrap_or_else(|| match handler.body {
             Body::Function(function) => self.tuple(&function.parameters),
             Body::Class(class) => self.class_parameters(class),
@@ -122,7 +129,9 @@ impl<'m> Typer<'_, 'm> {
         let exposes_methods = self.linker.switch(node, "exposeInstanceMethods");
         Instance {
             shape,
+            removals,
             parameters,
+            is_bare: is_flat || self.linker.switch(collection, "instanceMethods") == Some(false),
             is_async: self.is_async(handler.body),
             exposes_methods: exposes_methods.unwrap_or(true),
         }
@@ -243,6 +252,7 @@ impl<'m> Typer<'_, 'm> {
 
     /// A field of the instances of `node`, its own or an ancestor's.
     pub(super) fn field_of(&mut self, node: Option<NodeId>, name: &Name) -> Lookup {
+        let mut may_be_gone = false;
         for node in node.map(|node| self.lineage(node)).unwrap_or_default() {
             if !self.names.contains_key(&node) {
                 break;
@@ -251,7 +261,16 @@ impl<'m> Typer<'_, 'm> {
                 return Lookup::Unlisted;
             };
             if let Some(field) = instance.shape.fields.get(name) {
-                return Lookup::Found(field.clone());
+                let optional = field.optional || may_be_gone;
+                return Lookup::Found(Field {
+                    optional,
+                    ..field.clone()
+                });
+            }
+            match instance.removals.get(name) {
+                Some(true) => break,
+                Some(false) => may_be_gone = true,
+                None => {}
             }
             if instance.shape.mixins.iter().any(|it| *it != ANY_FIELD) {
                 return Lookup::Unlisted;
@@ -267,6 +286,9 @@ impl<'m> Typer<'_, 'm> {
             if let Some(instance) = self.instance(ancestor)
                 && self.spend(instance.shape.size())
             {
+                for (name, &is_certain) in &instance.removals {
+                    shape.delete(name, is_certain);
+                }
                 shape.overlay(instance.shape.clone());
             }
         }

@@ -10,6 +10,7 @@ mod functions;
 mod infer;
 mod instances;
 mod print;
+mod removals;
 mod resolve;
 mod shapes;
 mod ty;
@@ -21,11 +22,11 @@ use rustc_hash::FxHashMap;
 pub use self::doubts::{Answers, Doubts, Question, StandIn};
 use self::instances::Instance;
 use self::print::Imports;
-use self::ty::{Shape, Ty};
+use self::ty::{Root, Shape, Ty};
 use super::link::{Linker, NodeId, Tree};
-use super::model::{Diagnostic, Graph, Node, Place, Property};
-use super::names::{Candidate, TypeNames, name_types};
-use super::syntax::{Class, Symbol};
+use super::model::{Diagnostic, Graph, Node, Place, Property, Registry, Removal};
+use super::names::{Candidate, Scope, TypeNames, identifier, name_types};
+use super::syntax::{Class, Declaration, Symbol, Type};
 
 /// The steps that one type may take. A few lines of generics can expand beyond any memory.
 const FUEL: usize = 200_000;
@@ -92,28 +93,9 @@ pub fn describe(mut linker: Linker, answers: &Answers, is_draft: bool) -> Descri
     let types = linker.tree.types();
     let indexes: FxHashMap<NodeId, usize> = types.iter().copied().zip(0..).collect();
     let parent_of = |tree: &Tree, id| indexes.get(&tree.node(id).parent?).copied();
-    let label_of = |tree: &Tree, id| {
-        let collection = tree.node(id).collection;
-        (collection != Tree::DEFAULT_COLLECTION).then(|| tree.node(collection).name.to_string())
-    };
-
-    let tree = &linker.tree;
-    let labels: Vec<_> = types.iter().map(|&id| label_of(tree, id)).collect();
-    let candidates: Vec<_> = (types.iter().zip(&labels))
-        .map(|(&id, label)| Candidate {
-            name: &tree.node(id).name,
-            parent: parent_of(tree, id),
-            collection: label.as_deref(),
-        })
-        .collect();
-    let (names, scope) = name_types(&candidates);
     let mut typer = Typer {
-        generated: (names.iter().zip(&types))
-            .flat_map(|(names, &id)| {
-                [&names.main, &names.instance, &names.pending].map(|name| (name.clone(), id))
-            })
-            .collect(),
-        names: types.iter().copied().zip(names).collect(),
+        generated: FxHashMap::default(),
+        names: FxHashMap::default(),
         linker: &mut linker,
         answers,
         doubts: Doubts::default(),
@@ -121,15 +103,20 @@ pub fn describe(mut linker: Linker, answers: &Answers, is_draft: bool) -> Descri
         is_draft,
         instances: FxHashMap::default(),
         classes: FxHashMap::default(),
-        imports: Imports::new(scope),
+        imports: Imports::new(Scope::default()),
         arguments: Vec::new(),
         this: This::default(),
         active: Vec::new(),
         fuel: FUEL,
         depth: 0,
     };
-    let describe = |(&id, label)| typer.node(id, parent_of(&typer.linker.tree, id), label);
-    let nodes = types.iter().zip(labels).filter_map(describe).collect();
+    let parents: Vec<_> = types
+        .iter()
+        .map(|&id| parent_of(&typer.linker.tree, id))
+        .collect();
+    typer.name_all(&types, &parents);
+    let describe = |(&id, parent)| typer.node(id, parent);
+    let nodes = types.iter().zip(parents).filter_map(describe).collect();
     let declarations = typer.declarations_used();
     Description {
         graph: Graph {
@@ -143,12 +130,77 @@ pub fn describe(mut linker: Linker, answers: &Answers, is_draft: bool) -> Descri
 }
 
 impl<'m> Typer<'_, 'm> {
-    fn node(
-        &mut self,
-        id: NodeId,
-        parent: Option<usize>,
-        collection: Option<String>,
-    ) -> Option<Node> {
+    fn name_all(&mut self, types: &[NodeId], parents: &[Option<usize>]) {
+        let homes: Vec<_> = types
+            .iter()
+            .map(|&id| (self.label_of(id), self.registry_of(id)))
+            .collect();
+        let candidates: Vec<_> = (types.iter().zip(parents).zip(&homes))
+            .map(|((&id, &parent), (label, registry))| Candidate {
+                name: &self.linker.tree.node(id).name,
+                parent,
+                collection: label.as_deref(),
+                registry: registry.as_ref().map(|registry| &*registry.name),
+            })
+            .collect();
+        let (names, scope) = name_types(&candidates);
+        for (names, &id) in names.into_iter().zip(types) {
+            let all = [&names.main, &names.instance, &names.pending].into_iter();
+            (self.generated).extend(all.chain(&names.qualified).map(|name| (name.clone(), id)));
+            self.names.insert(id, names);
+        }
+        self.imports = Imports::new(scope);
+    }
+
+    /// The label of a type's collection, unless that is the default one.
+    fn label_of(&self, id: NodeId) -> Option<String> {
+        let tree = &self.linker.tree;
+        let collection = tree.node(id).collection;
+        (collection != Tree::DEFAULT_COLLECTION).then(|| tree.node(collection).name.to_string())
+    }
+
+    /// The `Zoo` of `createTypesCollection<Zoo>()`, if it is an exported interface left to be filled.
+    fn registry_of(&mut self, id: NodeId) -> Option<Registry> {
+        let tree = &self.linker.tree;
+        let Type::Named(name, _) = tree
+            .node(tree.node(id).collection)
+            .call?
+            .type_arguments
+            .first()?
+        else {
+            return None;
+        };
+        let entity = self.entity(name).filter(|it| self.is_reachable(it))?;
+        let (
+            Root::Symbol(symbol),
+            [
+                Declaration::Interface {
+                    generics,
+                    bases,
+                    members,
+                },
+            ],
+        ) = (&entity.root, self.declarations(&entity))
+        else {
+            return None;
+        };
+        let [export] = &self.linker.binding(*symbol).exported_as[..] else {
+            return None;
+        };
+        let is_empty = generics.is_empty() && bases.is_empty() && members.is_empty();
+        let name = export.to_string();
+        (is_empty && name != "default" && name == identifier(&name)).then(|| Registry {
+            file: self
+                .linker
+                .module(symbol.file)
+                .path
+                .to_string_lossy()
+                .into_owned(),
+            name,
+        })
+    }
+
+    fn node(&mut self, id: NodeId, parent: Option<usize>) -> Option<Node> {
         let definition = self.linker.tree.node(id).definition?;
         let instance = self.instance(id)?;
         let place = self.linker.place(definition.at);
@@ -172,7 +224,15 @@ impl<'m> Typer<'_, 'm> {
             properties: properties.collect(),
             name: self.linker.tree.node(id).name.clone(),
             parent,
-            collection,
+            collection: self.label_of(id),
+            registry: self.registry_of(id),
+            removals: (instance.removals.iter())
+                .map(|(name, &is_certain)| Removal {
+                    name: name.clone(),
+                    is_certain,
+                })
+                .collect(),
+            is_bare: instance.is_bare,
             mixins: instance
                 .shape
                 .mixins

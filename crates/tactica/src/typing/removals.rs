@@ -1,0 +1,70 @@
+//! The inherited fields that a step of a flat collection deletes.
+
+use indexmap::IndexMap;
+use mnemonica_names::Name;
+
+use super::Typer;
+use super::ty::{Shape, Ty};
+use crate::link::{Body, Handler, Value};
+use crate::syntax::{Change, Function};
+
+/// For each key, whether every instance lacks it.
+pub type Removals = IndexMap<Name, bool>;
+
+impl<'m> Typer<'_, 'm> {
+    /// Takes out of `shape` what the step deletes, and tells what its parent's fields lose by that.
+    pub(super) fn remove(&mut self, shape: &mut Shape, body: Body<'m>, is_flat: bool) -> Removals {
+        let mut removals = Removals::default();
+        // While a class constructs, its parent's fields are not yet its own to delete.
+        if let (Body::Function(function), true) = (body, is_flat) {
+            self.add_removals(function, true, &mut removals);
+        }
+        shape.fields.retain(|name, field| {
+            let is_declared_gone = matches!(&field.ty, Ty::Named(entity, _)
+                if entity.mnemonica_name().as_deref() == Some("Removed"));
+            if is_declared_gone && is_flat {
+                removals.insert(name.clone(), true);
+            }
+            !is_declared_gone
+        });
+        for (name, &is_certain) in &removals {
+            shape.delete(name, is_certain);
+        }
+        removals
+    }
+
+    fn add_removals(&mut self, function: &'m Function, is_run: bool, removals: &mut Removals) {
+        for effect in &function.effects {
+            let is_certain = is_run && effect.certain;
+            let mut restored = Vec::new();
+            match &effect.change {
+                Change::Delete(key) if let Some(name) = self.field_name(key) => {
+                    *removals.entry(name).or_default() |= is_certain;
+                }
+                Change::Set { key, .. } | Change::Fill { key, .. } => {
+                    restored.extend(self.field_name(key).map(|name| (name, is_certain)));
+                }
+                Change::Assign(source) if !removals.is_empty() => {
+                    let fields = self.spread(source).fields.into_iter();
+                    restored.extend(fields.map(|(name, it)| (name, is_certain && !it.optional)));
+                }
+                Change::Delegate(other)
+                    if let Value::Handler(Handler {
+                        body: Body::Function(other),
+                        ..
+                    }) = self.linker.value(other) =>
+                {
+                    self.follow(other, |it| it.add_removals(other, is_certain, removals));
+                }
+                _ => {}
+            }
+            for (name, is_certain) in restored {
+                if is_certain {
+                    removals.shift_remove(&name);
+                } else if let Some(is_gone) = removals.get_mut(&name) {
+                    *is_gone = false;
+                }
+            }
+        }
+    }
+}
