@@ -6,6 +6,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
+const { writeBundles } = require('./lib/bundles.js');
 const { root, run } = require('./lib/run.js');
 
 /** Folders that hold no tests of ours, though they may hold files named like one. */
@@ -46,4 +47,5 @@ const files = testsIn('__test__')
   .sort();
 
 if (files.length === 0) throw new Error(`No test file matches ${filters.join(' or ')}`);
+writeBundles();
 run(process.execPath, ['--test', '--test-reporter=spec', ...files]);

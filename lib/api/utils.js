@@ -1,6 +1,5 @@
 'use strict';
 
-const { errors } = require('../errors/classes.js');
 const { exception } = require('../construction/errored.js');
 const { extract, pick } = require('../reading/fields.js');
 const { toJSON } = require('../reading/json.js');
@@ -9,22 +8,8 @@ const { parent, sibling } = require('../reading/relatives.js');
 const { collectConstructors, deepParse, parse } = require('../reading/structure.js');
 const { defaultCollection } = require('./collection.js');
 
-/** @type {typeof import('../lineage/index.js') | undefined} */
-let lineageModule;
-
-/** Loaded on first use, so that only the programs which ask about lineage pay for it. */
-function lineages() {
-  if (lineageModule) return lineageModule;
-  if (require('../reading/relatives.js').parent !== parent) {
-    throw new errors.WRONG_INSTANCE_INVOCATION(
-      'this copy of mnemonica was removed from require.cache; require it again',
-    );
-  }
-  return (lineageModule = require('../lineage/index.js'));
-}
-
-// A test runner's loader may forget its modules at any time, and later ones would not know ours.
-if (module.constructor?.name !== 'Module') lineages();
+/** Run on first use, so that only the programs which ask about lineage pay for it. */
+const lineages = () => require('../lineage/index.js');
 
 /**
  * Each utility takes its instance as the first argument or, failing that, as `this`.

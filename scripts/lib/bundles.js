@@ -5,6 +5,8 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { hasFallback } = require('./fallback.js');
+const { writeIfChanged } = require('./generated.js');
+const { joinLibrary } = require('./join-library.js');
 const { root } = require('./run.js');
 
 /**
@@ -27,10 +29,14 @@ function coresForBundlers(isWasmBuilt) {
 
 /** @param {string} [folder] a copy of the package, instead of the checkout */
 function writeBundles(folder = root) {
-  const dist = path.join(folder, 'lib', 'dist');
-  fs.mkdirSync(dist, { recursive: true });
-  for (const [file, exported] of Object.entries(coresForBundlers(hasFallback(folder)))) {
-    fs.writeFileSync(path.join(dist, file), `'use strict';\nmodule.exports = ${exported};\n`);
+  const lib = path.join(folder, 'lib');
+  const cores = Object.entries(coresForBundlers(hasFallback(folder))).map(([name, exported]) => [
+    name,
+    `'use strict';\nmodule.exports = ${exported};\n`,
+  ]);
+  fs.mkdirSync(path.join(lib, 'dist'), { recursive: true });
+  for (const [name, text] of [...Object.entries(joinLibrary(lib)), ...cores]) {
+    writeIfChanged(path.join(lib, 'dist', name), text);
   }
 }
 
