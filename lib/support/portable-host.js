@@ -26,7 +26,7 @@ function tagOf(value) {
 function hasStateOf(value, builtIn, key) {
   const member = Object.getOwnPropertyDescriptor(builtIn.prototype, key);
   try {
-    (member?.get ?? member?.value).call(value);
+    Reflect.apply(member?.get ?? member?.value, value, []);
     return true;
   } catch {
     return false;
