@@ -1,6 +1,6 @@
 'use strict';
 
-// The one file that the build makes of lib.
+// The files that the build makes of lib.
 
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
@@ -35,6 +35,6 @@ test('lineage can be first used after `require.cache` was cleared', async () => 
     const lamp = new (define('Lamp', function () { this.watts = 40; }))();
     for (const file of Object.keys(require.cache)) delete require.cache[file];
     const { watts } = utils.restore(utils.snapshot(lamp));
-    console.log(JSON.stringify([watts, Object.keys(require.cache)]));`;
-  assert.deepEqual(JSON.parse(await evaluate(script)), [40, []]);
+    console.log(JSON.stringify([watts, Object.keys(require.cache).length]));`;
+  assert.deepEqual(JSON.parse(await evaluate(script)), [40, 1]);
 });

@@ -1,11 +1,12 @@
 'use strict';
 
-// Joins the main entry point's modules into one file, with their text all but untouched. A bundler would
-// rename classes that users see, and turn each module's constants into variables, which V8 cannot
-// fold into optimised code.
+// Joins the modules of the main entry point into one file, and those of lineage into a second, with
+// their text all but untouched. A bundler would rename classes that users see, and turn each
+// module's constants into variables, which V8 cannot fold into optimised code.
 
 const fs = require('node:fs');
 const path = require('node:path');
+const { MappedText } = require('./source-map.js');
 
 const ENTRY = 'api/index.js';
 const REQUIRE = /\brequire\('(\.[^']+)'\)/g;
@@ -16,20 +17,19 @@ const REQUIRE = /\brequire\('(\.[^']+)'\)/g;
  */
 const APART = ['native/runtime.js', 'support/host.js'];
 
-const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
+/** Read on first use. The file has no state, so it suits whichever load of the rest asks for it. */
+const LINEAGE = 'lib-lineage.js';
 
-const PRELUDE = `// @ts-nocheck
-'use strict';
-const loaded = new Map();
+const START = `const loaded = new Map();
 function load(file) {
   if (!loaded.has(file)) {
     const joined = { exports: {} };
-    modules[file](joined.exports, joined);
+    (modules[file] ?? require('./${LINEAGE}')[file])(joined.exports, joined, load);
     loaded.set(file, joined.exports);
   }
   return loaded.get(file);
 }
-const modules = {`;
+module.exports = load('${ENTRY}');`;
 
 /**
  * The source of every module that the entry reaches, with `load` in place of `require`.
@@ -50,13 +50,17 @@ function readModules(lib) {
 }
 
 /**
- * Minus `number`, as a source map writes it: the sign and then five bits to a digit, lowest first.
- * @param {number} number
+ * Declares `modules`, which has a function for each module.
+ * @param {[file: string, source: string][]} sources
  */
-function negativeVlq(number) {
-  let text = '';
-  for (let rest = number * 2 + 1; rest > 0; rest >>= 5)
-    text += DIGITS[(rest & 31) | (rest > 31 ? 32 : 0)];
+function tableOf(sources) {
+  const text = new MappedText();
+  text.add("// @ts-nocheck\n'use strict';\nconst modules = {};");
+  for (const [file, source] of sources) {
+    text.add(`modules['${file}'] = function (exports, joined, load) {`);
+    text.add(source, APART.includes(file) ? undefined : `../${file}`);
+    text.add('};');
+  }
   return text;
 }
 
@@ -66,23 +70,12 @@ function negativeVlq(number) {
  */
 function joinLibrary(lib) {
   const sources = readModules(lib);
-  const lines = PRELUDE.split('\n');
-  for (const file of APART) {
-    lines.push(`'${file}'(exports, joined) { joined.exports = require('../${file}'); },`);
-  }
-  // For each line of the bundle: how its column, file, line and column differ from the last ones.
-  const mappings = lines.map(() => '');
-  let toNextFile = 'AAAA';
-  for (const [file, source] of sources) {
-    const own = source.split('\n');
-    lines.push(`'${file}'(exports, joined) {`, ...own, '},');
-    mappings.push('', toNextFile, ...own.slice(1).map(() => 'AACA'), '');
-    toNextFile = `AC${negativeVlq(own.length - 1)}A`;
-  }
-  lines.push('};', `module.exports = load('${ENTRY}');`, '//# sourceMappingURL=index.js.map\n');
-  const files = Array.from(sources.keys(), (file) => `../${file}`);
-  const map = { version: 3, sources: files, names: [], mappings: mappings.join(';') };
-  return { 'index.js': lines.join('\n'), 'index.js.map': JSON.stringify(map) };
+  for (const file of APART) sources.set(file, `joined.exports = require('../${file}');`);
+  const main = tableOf([...sources].filter(([file]) => !file.startsWith('lineage/')));
+  main.add(START);
+  const lineage = tableOf([...sources].filter(([file]) => file.startsWith('lineage/')));
+  lineage.add('module.exports = modules;');
+  return { ...main.toFiles('lib.js'), ...lineage.toFiles(LINEAGE) };
 }
 
 module.exports = { joinLibrary };
