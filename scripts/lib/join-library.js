@@ -29,7 +29,8 @@ function load(file) {
   }
   return loaded.get(file);
 }
-module.exports = load('${ENTRY}');`;
+// The entry fills the module system's own object, as it would if it were a file.
+modules['${ENTRY}'](exports, { exports }, load);`;
 
 /**
  * The source of every module that the entry reaches, with `load` in place of `require`.
