@@ -7,11 +7,13 @@ import { inflateSync } from 'fflate';
 import { Traps } from './traps.mjs';
 
 /** @param {string} packed the module, deflated and in Base64 */
-function compile(packed) {
+function unpack(packed) {
   const text = atob(packed);
   const deflated = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) deflated[i] = text.charCodeAt(i);
-  return new WebAssembly.Module(inflateSync(deflated));
+  // Node's own is many times faster than JavaScript that runs for the first time.
+  const zlib = globalThis.process?.getBuiltinModule?.('node:zlib');
+  return zlib ? zlib.inflateRawSync(deflated) : inflateSync(deflated);
 }
 
 /**
@@ -27,7 +29,7 @@ function instantiate(packed) {
   const { env, napi, emnapi } = napiModule.imports;
   const traps = new Traps();
 
-  const module = compile(packed);
+  const module = new WebAssembly.Module(unpack(packed));
   const instance = new WebAssembly.Instance(module, {
     env: { ...env, ...napi, ...emnapi },
     napi,
