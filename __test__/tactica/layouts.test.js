@@ -7,6 +7,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { describe, it } = require('node:test');
+const { Compiler } = require('../../lib/tactica/compiler/index.js');
 const { runProject } = require('../../lib/tactica/project.js');
 const { createFolder, root } = require('../support/consumer.js');
 const { LAYOUTS } = require('../support/layouts.js');
@@ -58,7 +59,8 @@ for (const compiler of ['typescript', 'typescript-6']) {
         const tsconfig = path.join(folder, layout.project ?? 'tsconfig.json');
         const output = path.join(folder, '.tactica');
         const modes = { plain: true, global: false };
-        const ours = runProject({ root: folder, tsconfig, output, modes, check: true });
+        const settings = { root: folder, tsconfig, output, modes, check: true };
+        const ours = runProject({ ...settings, compiler: new Compiler(folder) });
         const named = (files) => {
           const real = files.map((file) => path.relative(folder, fs.realpathSync.native(file)));
           return [...new Set(real)].map((file) => file.replaceAll('\\', '/')).sort();

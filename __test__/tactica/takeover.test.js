@@ -4,6 +4,7 @@
 
 const assert = require('node:assert/strict');
 const { describe, it } = require('node:test');
+const { compile } = require('../support/consumer.js');
 const { createProject, defining, generate, read, tactica } = require('../support/tactica.js');
 
 const report = (folder, name) => JSON.parse(read(folder, `.tactica/${name}.json`));
@@ -47,6 +48,23 @@ describe("the original's leavings", { concurrency: 2 }, () => {
       });
     });
   }
+});
+
+it('the output of both modes compiles as one program', async (t) => {
+  const folder = createProject(t, {
+    'a.ts': `/// <reference path="./.tactica/index.d.ts" />
+      import { define, createTypesCollection } from 'mnemonica';
+      import type { A_B } from './.tactica/types';
+      enum Kind { One }
+      interface Link { next?: Link; kind: Kind }
+      const A = define('A', function (this: { link: Link }) {});
+      A.define('B', async function (this: { size: number }) { return this; });
+      createTypesCollection().define('Pen', function (this: { link: Link }) {}).define('Fed');
+      export const both = async (): Promise<[A_B, BInstance]> => [await new (new A().B)(), await new (new A().B)()];`,
+  });
+  await tactica(folder, '-m');
+  await generate(folder);
+  assert.equal(await compile('typescript', folder), '');
 });
 
 describe('the reports', { concurrency: 2 }, () => {
