@@ -51,7 +51,7 @@ function impostor(version) {
 const fieldsIn = (folder) =>
   read(folder, '.tactica/types.ts')
     .match(/^ {2}[a-z].*(?=;$)/gm)
-    .map((it) => it.trim());
+    .map((line) => line.trim());
 
 describe('the compiler', { concurrency: 2 }, () => {
   it('is not loaded for fields that are declared or plain', async (t) => {

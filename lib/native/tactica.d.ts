@@ -74,8 +74,8 @@ export interface Generated {
 }
 
 export interface Graph {
-  nodes: Array<JsNode>
-  declarations: Array<JsDeclaration>
+  nodes: Array<Node>
+  declarations: Array<Declaration>
 }
 
 export interface Inquiry {
@@ -83,7 +83,7 @@ export interface Inquiry {
   roots: Array<[file: string, tsconfig: string | null]>
   draft: string
   packages: string
-  questions: Array<JsQuestion>
+  questions: Array<Question>
 }
 
 /** Whether this is the text of a file that tactica wrote. */
@@ -102,7 +102,7 @@ export interface Node {
   parent?: number
   collection?: string
   registry?: [file: string, name: string]
-  properties: Array<JsProperty>
+  properties: Array<Property>
   mixins: Array<string>
   removals: Array<[name: string, isCertain: boolean]>
   parameters: string
@@ -147,9 +147,9 @@ export interface Request {
   /** The project. With one, `sources` only stand in for its files; without, they are the files. */
   tsconfig?: string
   /** Text that is used in place of what is on disk. */
-  sources?: Array<JsSource>
+  sources?: Array<Source>
   /** A tsconfig file that only says how the imports of `sources` resolve. */
-  resolveWith?: JsSource
+  resolveWith?: Source
   /** Globs for the files to search. */
   include?: Array<string>
   /** Globs for the files not to search. */

@@ -5,6 +5,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
+const { Compiler } = require('./compiler/index.js');
 const { DEFAULT_FOLDER } = require('./output.js');
 
 const HELP = `Generates TypeScript types for the mnemonica types that a project defines.
@@ -72,6 +73,7 @@ function settingsOf(flags, cwd) {
     exclude: splitList(flags.exclude),
     trees: splitList(flags.topologica).map(locate),
     modes: { plain: !global, global },
+    compiler: new Compiler(project),
     reports: true,
     esm: flags.esm,
     check: flags.check,

@@ -5,7 +5,6 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { HELP, omissionsOf, parseFlags, settingsOf } = require('./arguments.js');
-const { Compiler } = require('./compiler/index.js');
 const { formatDiagnostic, runProject } = require('./project.js');
 const { watch } = require('./watch.js');
 
@@ -26,7 +25,6 @@ function main(args) {
       return EXIT.done;
     }
     const settings = settingsOf(flags, currentFolder());
-    settings.compiler = new Compiler(path.dirname(settings.tsconfig));
     const omissions = omissionsOf(flags, settings.tsconfig);
     if (omissions) complain(omissions);
     const result = runProject(settings);

@@ -23,8 +23,10 @@ class Findings {
    */
   constructor(sources, resolveWith, compiler) {
     const [cwd, output] = [process.cwd(), path.resolve(DEFAULT_FOLDER)];
-    const { graph, paths, diagnostics, gaps } = compiler.run(sources, (ask) =>
-      native.analyze({ cwd, output, sources, resolveWith }, ask),
+    /** @type {native.Analyzed} */
+    const { graph, paths, diagnostics, gaps } = compiler.run(
+      (ask) => native.analyze({ cwd, output, sources, resolveWith }, ask),
+      sources,
     );
     this.warnings = gaps;
     this.#graph = graph;

@@ -28,8 +28,10 @@ const { NOT_OURS, changesFor, writeAtomically } = require('./output.js');
  * @param {Settings} settings
  */
 function runProject({ root, modes, esm = false, check = false, compiler, ...request }) {
-  const generated = compiler.run(request.sources, (ask) =>
-    native.generate({ ...request, cwd: root }, modes, esm, ask),
+  /** @type {native.Generated} */
+  const generated = compiler.run(
+    (ask) => native.generate({ ...request, cwd: root }, modes, esm, ask),
+    request.sources,
   );
   const { changes, blocked } = changesFor(request.output, generated.outputs);
   for (const file of blocked) {

@@ -28,12 +28,12 @@ class Copies {
   }
 
   /**
-   * The name of a copy, which is written later: copies may refer to one another without end.
+   * A copy is named at once and written later: copies may refer to one another without end.
    * @param {object} original
    * @param {Copy['kind']} kind
    * @param {string} wanted
    */
-  nameOf(original, kind, wanted) {
+  add(original, kind, wanted) {
     let copy = this.#known.get(original);
     if (!copy) {
       // The draft numbers its namesakes too.
@@ -44,7 +44,7 @@ class Copies {
       this.#known.set(original, copy);
       this.#pending.push(copy);
     }
-    return `${copy.scope}.${copy.name}`;
+    return copy;
   }
 
   /**

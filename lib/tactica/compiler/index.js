@@ -45,10 +45,10 @@ class Compiler {
   /**
    * Runs one analysis. The files that it has parsed are kept for the next.
    * @template T
-   * @param {Source[] | undefined} unsaved
    * @param {(ask: (inquiry: Inquiry) => Reply) => T} analyse
+   * @param {Source[]} [unsaved]
    */
-  run(unsaved = [], analyse) {
+  run(analyse, unsaved = []) {
     try {
       return analyse((inquiry) => this.#ask(inquiry, unsaved));
     } finally {

@@ -170,16 +170,19 @@ class Members {
   /**
    * @param {string} lead
    * @param {Signature} signature
+   * @param {string} [suffix] for the names of its type parameters
+   * @returns {string}
    */
-  #signature(lead, signature) {
+  #signature(lead, signature, suffix = '') {
     const { checker, dialect } = this.#view;
     const printer = this.#printer;
     const generics = signature.getTypeParameters() ?? [];
     const outer = printer.bound;
+    const start = printer.written.length;
     printer.bound = new Map(outer);
     try {
       for (const generic of generics) {
-        const name = generic.getSymbol()?.name ?? 'T';
+        const name = (generic.getSymbol()?.name ?? 'T') + suffix;
         const isTaken = [...printer.bound.values()].includes(name);
         printer.bound.set(generic, isTaken ? `${name}_${printer.bound.size}` : name);
       }
@@ -194,10 +197,14 @@ class Members {
       const list =
         generics.length > 0 ? `<${generics.map((it) => this.#generic(it)).join(', ')}>` : '';
       const head = `${isAbstract ? 'abstract ' : ''}${lead}${list}(${parameters.join(', ')})`;
-      return `${head} => ${this.#result(signature)}`;
+      const text = `${head} => ${this.#result(signature)}`;
+      const hides = (/** @type {Type} */ it) =>
+        printer.written.includes(printer.bound.get(it) ?? '', start);
+      if (!generics.some(hides)) return text;
     } finally {
       printer.bound = outer;
     }
+    return this.#signature(lead, signature, `${suffix}_`);
   }
 
   /** @param {Type} generic */

@@ -30,8 +30,10 @@ const KEYWORDS = [
   ['NonPrimitive', 'object'],
 ];
 
-/** The type has an error in it, is too large, or has a form that cannot be spelled out. */
+/** The type has an error in it, or is too large. */
 class Unwritable extends Error {}
+/** It is a conditional or mapped type that has no name, and waits for a type argument. */
+class Unresolved extends Unwritable {}
 
 class Printer {
   #view;
@@ -41,6 +43,10 @@ class Printer {
   #members;
   /** @type {Map<Type, string>} the type parameters of the signatures that are being written */
   bound = new Map();
+  /** @type {string[]} the names that have been written, which a type parameter must not hide */
+  written = [];
+  /** How many lists of type arguments are open. A wider type there may break a constraint. */
+  #argumentDepth = 0;
   /** @type {Map<Type, boolean>} the types that are being written, and whether each has recurred */
   #active = new Map();
   #count = 0;
@@ -79,7 +85,7 @@ class Printer {
     }
     if (type.flags & ts.TypeFlags.Literal) return checker.typeToString(type);
     if (type.flags & ts.TypeFlags.TypeParameter) return this.#parameter(type);
-    if (this.#copies.has(type)) return this.#copies.nameOf(type, 'type', '');
+    if (this.#copies.has(type)) return this.#copyOf(type, 'type', '');
     if (this.#active.has(type)) {
       this.#active.set(type, true);
       return 'never';
@@ -88,7 +94,7 @@ class Printer {
     try {
       const text = this.#named(type) ?? this.#spelled(type);
       if (!this.#active.get(type)) return text;
-      return this.#copies.nameOf(
+      return this.#copyOf(
         type,
         'type',
         this.#nameFor(dialect.aliasOf(type)?.symbol ?? type.getSymbol()),
@@ -107,14 +113,16 @@ class Printer {
   }
 
   /**
-   * One member that cannot be written does not cost a copy its others.
+   * One member that cannot be written does not cost an object its others. An error does, so that
+   * it is reported, except in a copy, which no one answer owns.
    * @param {() => string} write
    */
   member(write) {
     try {
       return write();
     } catch (error) {
-      if (error instanceof Unwritable && this.#copyName) return 'unknown';
+      const mayWiden = this.bound.size === 0 && this.#argumentDepth === 0;
+      if (mayWiden && error instanceof (this.#copyName ? Unwritable : Unresolved)) return 'unknown';
       throw error;
     }
   }
@@ -140,8 +148,25 @@ class Printer {
     const isHidden = from === undefined && path[0] === this.#copyName;
     const start =
       from === undefined ? (isHidden ? ['globalThis'] : []) : [`import(${quote(from)})`];
-    const list = args.length > 0 ? `<${args.map((type) => this.printLoose(type)).join(', ')}>` : '';
-    return [...start, ...path].join('.') + list;
+    this.written.push(symbol.name, path[0]);
+    this.#argumentDepth++;
+    try {
+      const list = args.map((type) => this.printLoose(type)).join(', ');
+      return [...start, ...path].join('.') + (list && `<${list}>`);
+    } finally {
+      this.#argumentDepth--;
+    }
+  }
+
+  /**
+   * @param {object} original
+   * @param {import('./copies.js').Copy['kind']} kind
+   * @param {string} wanted
+   */
+  #copyOf(original, kind, wanted) {
+    const { scope, name } = this.#copies.add(original, kind, wanted);
+    this.written.push(name);
+    return `${scope}.${name}`;
   }
 
   /**
@@ -188,7 +213,7 @@ class Printer {
     const symbol = /** @type {Symbol} */ (type.getSymbol());
     const owner = symbol.flags & ts.SymbolFlags.EnumMember ? dialect.parentOf(symbol) : undefined;
     const whole = owner ?? symbol;
-    const name = this.reference(whole) ?? this.#copies.nameOf(whole, 'enum', whole.name);
+    const name = this.reference(whole) ?? this.#copyOf(whole, 'enum', whole.name);
     return owner && this.#members.isBare(symbol.name) ? `${name}.${symbol.name}` : name;
   }
 
@@ -223,7 +248,7 @@ class Printer {
     const { ts, dialect, checker } = this.#view;
     const alias = dialect.aliasOf(type);
     if (alias && alias.args.length === 0) {
-      return this.reference(alias.symbol) ?? this.#copies.nameOf(type, 'type', alias.symbol.name);
+      return this.reference(alias.symbol) ?? this.#copyOf(type, 'type', alias.symbol.name);
     }
     // A package's alias for a shape that it has worked out says less than the shape does.
     const hidesShape =
@@ -245,7 +270,7 @@ class Printer {
     const args = objectFlags & ts.ObjectFlags.Reference ? this.#argumentsOf(type) : [];
     const name = this.reference(symbol, args);
     if (name || args.length > 0) return name;
-    return this.#copies.nameOf(type, 'type', this.#nameFor(symbol));
+    return this.#copyOf(type, 'type', this.#nameFor(symbol));
   }
 
   /**
@@ -287,7 +312,7 @@ class Printer {
     if (checker.isTupleType(type)) return this.#tuple(type);
     if (flags & ts.TypeFlags.Object) {
       const text = this.#members.object(type);
-      if (text === undefined) throw new Unwritable();
+      if (text === undefined) throw new Unresolved();
       return text;
     }
     if (flags & ts.TypeFlags.TemplateLiteral) {
@@ -318,7 +343,7 @@ class Printer {
     }
     if (type.flags & ts.TypeFlags.Index) return `(keyof ${operands()[0]})`;
     if (type.flags & ts.TypeFlags.IndexedAccess) return `${operands().join('[')}]`;
-    throw new Unwritable();
+    throw new Unresolved();
   }
 
   /** @param {Type} type */

@@ -12,7 +12,9 @@ use crate::model::{Declaration, Graph, Node, Origin, Place, Property, Registry, 
 
 #[napi(object, js_name = "Graph")]
 pub struct JsGraph {
+    #[napi(ts_type = "Array<Node>")]
     pub nodes: Vec<JsNode>,
+    #[napi(ts_type = "Array<Declaration>")]
     pub declarations: Vec<JsDeclaration>,
 }
 
@@ -24,6 +26,7 @@ pub struct JsNode {
     pub collection: Option<String>,
     #[napi(ts_type = "[file: string, name: string]")]
     pub registry: Option<(String, String)>,
+    #[napi(ts_type = "Array<Property>")]
     pub properties: Vec<JsProperty>,
     pub mixins: Vec<String>,
     #[napi(ts_type = "Array<[name: string, isCertain: boolean]>")]

@@ -21,6 +21,7 @@ pub struct JsInquiry {
     pub roots: Vec<(String, Option<String>)>,
     pub draft: String,
     pub packages: String,
+    #[napi(ts_type = "Array<Question>")]
     pub questions: Vec<JsQuestion>,
 }
 

@@ -22,8 +22,10 @@ pub struct JsRequest {
     /// The project. With one, `sources` only stand in for its files; without, they are the files.
     pub tsconfig: Option<String>,
     /// Text that is used in place of what is on disk.
+    #[napi(ts_type = "Array<Source>")]
     pub sources: Option<Vec<JsSource>>,
     /// A tsconfig file that only says how the imports of `sources` resolve.
+    #[napi(ts_type = "Source")]
     pub resolve_with: Option<JsSource>,
     /// Globs for the files to search.
     pub include: Option<Vec<String>>,

@@ -16,6 +16,9 @@ use crate::names::property;
 use crate::names::{Scope, identifier, key, quote};
 use crate::syntax::{Declaration, EnumMember, Piece, Symbol};
 
+/// Any value may have one of these names, but in a type they mean something else.
+const TYPE_WORDS: &str = "abstract any asserts bigint boolean infer intrinsic is keyof never number object readonly string symbol type undefined unique unknown";
+
 /// The names that the generated file takes from elsewhere.
 pub struct Imports {
     scope: Scope,
@@ -67,7 +70,13 @@ impl Imports {
             .entry((root.clone(), export.cloned()))
             .or_insert_with(|| {
                 is_new = true;
-                let mark = if is_reserved_keyword(wanted) { "$" } else { "" };
+                let mark = if is_reserved_keyword(wanted)
+                    || TYPE_WORDS.split(' ').any(|it| it == wanted)
+                {
+                    "$"
+                } else {
+                    ""
+                };
                 self.scope.claim(&(identifier(wanted) + mark))
             });
         self.uses.insert(name.clone());

@@ -9,9 +9,10 @@ use crate::link::NodeId;
 use crate::names::quote;
 use crate::syntax::{FileId, Piece, Symbol};
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub enum Ty {
     /// What only the compiler could tell, and has not.
+    #[default]
     Open,
     Keyword(&'static str),
     /// Text that needs no parentheses and refers to nothing outside: `'red'`, `3`, `T`.
@@ -81,12 +82,6 @@ pub const STRING: Ty = Ty::Keyword("string");
 pub const NUMBER: Ty = Ty::Keyword("number");
 pub const BOOLEAN: Ty = Ty::Keyword("boolean");
 pub const ANY_FIELD: Ty = Ty::Keyword("{ [key: string]: unknown }");
-
-impl Default for Ty {
-    fn default() -> Self {
-        Self::Open
-    }
-}
 
 impl Ty {
     pub fn global(name: &str, arguments: Vec<Self>) -> Self {
