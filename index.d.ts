@@ -137,7 +137,7 @@ type Taking<Args extends unknown[]> = (new (...args: Args) => unknown) | Functio
 
 /** The arguments of `Type`. The `infer` keeps those that are given from having a say in `Args`. */
 export type Accepted<Type, Args> =
-  ArgumentsOf<Type> | (Args extends infer Same extends unknown[] ? Same : never);
+  ArgumentsOf<Type> | (Args extends infer Given extends unknown[] ? Given : never);
 
 /** The type of {@link call}. */
 export type CallFunction = <

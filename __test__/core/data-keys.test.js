@@ -7,7 +7,7 @@ const { shop } = require('../support/core.js');
 
 const KEYS = [
   ...Object.getOwnPropertyNames(Object.prototype),
-  ...['extract', 'clone', 'parent', 'Paid', 'Sent', 'then', 'prototype', '__args__', '__self__'],
+  ...'extract clone parent Paid Sent then prototype __args__ __self__'.split(' '),
 ];
 
 for (const config of [{}, { isolatePrototypes: true }, { instanceMethods: false }]) {

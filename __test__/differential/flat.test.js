@@ -17,7 +17,7 @@ class UtilsObserver extends Observer {
     if (value instanceof Error) return { ...super.describe(value), fields: utils.extract(value) };
     const { __args__: args, __type__: Type, __self__: self } = getProps(value);
     return {
-      types: this.types.filter(({ Type }) => value instanceof Type).map(({ name }) => name),
+      types: this.types.filter((type) => value instanceof type.Type).map(({ name }) => name),
       steps: utils.deepParse(value).map(({ name, joint }) => ({ name, joint })),
       fields: utils.extract(value),
       picked: utils.pick(value, KEYS),

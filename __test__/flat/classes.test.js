@@ -81,7 +81,7 @@ describe('a class in a flat collection', () => {
     );
     const made = await Promise.all([3, 0, 2, 1, 2].map((turns, id) => make({ id }, turns)));
     assert.deepEqual(
-      made.map((it) => ({ ...it })),
+      made.map((step) => ({ ...step })),
       [0, 1, 2, 3, 4].map((id) => ({ id, copy: id })),
     );
     assert.equal(new Set(made.map(Object.getPrototypeOf)).size, 1);

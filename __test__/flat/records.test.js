@@ -94,7 +94,7 @@ describe('a flat instance', () => {
     const { Order } = flatShop();
     const Strict = Order.define('Strict', function () {});
     Object.defineProperties(Strict.prototype, {
-      guarded: { set: () => assert.fail('a setter ran') },
+      guarded: { set: assert.fail },
       fixed: { value: 'member' },
     });
     Strict.define('Next');

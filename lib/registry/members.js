@@ -172,8 +172,8 @@ class Members {
     } while (prototype !== null && !isProxy(prototype) && !isObjectPrototype(prototype));
     this.#all = [...this.#own, ...this.#inherited];
     /** One of the prototypes is that of a class which was compiled to a function. */
-    this.hasCompiledClass = this.#all.some(({ prototype }) =>
-      isCompiledClass(Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value),
+    this.hasCompiledClass = this.#all.some((reading) =>
+      isCompiledClass(Object.getOwnPropertyDescriptor(reading.prototype, 'constructor')?.value),
     );
   }
 
