@@ -28,9 +28,6 @@ pub enum Error {
     /// A hook was registered for something that is not a phase.
     #[error("")]
     UnknownPhase,
-    /// `parse` was given an object without a prototype.
-    #[error("")]
-    NothingToParse,
     /// `parse` was given one of the prototypes between two instances.
     #[error("have to use \"instance\" itself: '{0}' vs '{1}'")]
     NotTheInstance(Name, Name),
@@ -58,7 +55,6 @@ impl Error {
             Self::BadName(_) | Self::EmptyPath | Self::MissingParent(_) => "WRONG_TYPE_DEFINITION",
             Self::AlreadyDeclared(_) => "ALREADY_DECLARED",
             Self::UnknownPhase => "WRONG_HOOK_TYPE",
-            Self::NothingToParse => "WRONG_MODIFICATION_PATTERN",
             Self::NotTheInstance(..)
             | Self::MergeOperand(_)
             | Self::NotForkable

@@ -39,7 +39,7 @@ test('deepParse takes every step apart, leaf first', () => {
   assertRefused(() => utils.deepParse(5), PATTERN);
 });
 
-test('the parent of a root can be parsed, and an object without a prototype cannot', () => {
+test('the parent of a root can be parsed, and so can an object without a prototype', () => {
   const { Order, order } = shop();
   Order.prototype = { currency: 'EUR' };
   for (const self of [order.parent(), Order.call({ host: 'h' }).parent()]) {
@@ -47,5 +47,7 @@ test('the parent of a root can be parsed, and an object without a prototype cann
     assert.deepEqual([parsed.name, parsed.props, parsed.joint], ['Mnemonica', {}, {}]);
     assert.equal(parsed.self, self);
   }
-  assertRefused(() => utils.parse(Object.create(null)), PATTERN);
+  const self = Object.assign(Object.create(null), { a: 1 });
+  const bare = { name: '', props: { a: 1 }, self, proto: null, joint: {}, parent: null };
+  assert.deepEqual(utils.parse(self), bare);
 });

@@ -313,7 +313,7 @@ export interface StepParts {
   /** It has the step's own fields. */
   instance: object
   /** The instance's prototype. */
-  layer: object
+  layer?: object
   /** The layer's prototype. */
   link?: object
   /** It has the type's members. */

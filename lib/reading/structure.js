@@ -57,11 +57,11 @@ function describe({ name, instance, layer, link, members }) {
     name,
     props: ownFields(inChain(instance)),
     self: instance,
-    proto: layer,
+    proto: layer ?? null,
     joint: ownFields(members),
     parent: link ?? null,
   };
-  defineHidden(parsed, 'constructor', layer.constructor);
+  defineHidden(parsed, 'constructor', layer?.constructor);
   return parsed;
 }
 

@@ -60,7 +60,7 @@ pub struct StepParts<'call> {
     pub instance: Value<'call>,
     /// The instance's prototype.
     #[napi(ts_type = "object")]
-    pub layer: Value<'call>,
+    pub layer: Option<Value<'call>>,
     /// The layer's prototype.
     #[napi(ts_type = "object")]
     pub link: Option<Value<'call>>,

@@ -13,7 +13,7 @@ pub struct Step<Object> {
     /// It has the step's own fields.
     pub instance: Object,
     /// The instance's prototype.
-    pub layer: Object,
+    pub layer: Option<Object>,
     /// The layer's prototype, which leads on to the parent.
     pub link: Option<Object>,
     /// It has the type's members. A root parent is of no type, and has none.
@@ -25,14 +25,12 @@ pub struct Step<Object> {
 /// The three objects of a step share a constructor, so a change of name among them means that
 /// `instance` is itself one of the prototypes. A root parent stands on whatever it was given.
 pub fn parse<C: Chains>(chains: &C, instance: C::Object) -> Result<Step<C::Object>, C::Failure> {
-    let layer = chains
-        .prototype_of(instance)?
-        .ok_or(Error::NothingToParse)?;
-    let link = chains.prototype_of(layer)?;
+    let layer = chains.prototype_of(instance)?;
+    let link = layer.map_or(Ok(None), |layer| chains.prototype_of(layer))?;
     let name = chains.constructor_name(instance)?;
-    let members = (!name.is(MNEMONICA)).then_some(layer);
+    let members = layer.filter(|_| !name.is(MNEMONICA));
     if members.is_some() {
-        for prototype in std::iter::once(layer).chain(link) {
+        for prototype in layer.into_iter().chain(link) {
             let other = chains.constructor_name(prototype)?;
             if other != name {
                 return Err(Error::NotTheInstance(name, other).into());
@@ -98,7 +96,7 @@ mod tests {
         let step = parse(&model, admin).unwrap();
         let behind = |object| model.prototype_of(object).unwrap();
         assert_eq!((step.name, step.instance), ("Admin".into(), admin));
-        assert_eq!([Some(step.layer), step.members], [behind(admin); 2]);
+        assert_eq!([step.layer, step.members], [behind(admin); 2]);
         assert_eq!(step.link.and_then(behind), Some(user));
     }
 
@@ -108,12 +106,12 @@ mod tests {
         let root_parent = model.root_parent();
         let admin = model.instance("Admin", model.instance("User", root_parent));
         let Step { layer, link, .. } = parse(&model, admin).unwrap();
-        for prototype in [layer, link.unwrap()] {
+        for prototype in [layer.unwrap(), link.unwrap()] {
             let refusal = Error::NotTheInstance("Admin".into(), "User".into());
             assert_eq!(parse(&model, prototype), Err(refusal));
         }
         assert_eq!(parse(&model, root_parent).unwrap().members, None);
-        assert_eq!(parse(&model, model.key()), Err(Error::NothingToParse));
+        assert_eq!(parse(&model, model.key()).unwrap().layer, None);
     }
 
     #[test]
