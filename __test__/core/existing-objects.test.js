@@ -44,6 +44,24 @@ describe('an existing object with internal state', () => {
     assert.equal(paid.count, paid.count);
     assert.deepEqual(Object.keys(till), []);
   });
+
+  it('is not assumed for a class with a tag, or for text that looks like a private member', () => {
+    class Shelf {
+      get [Symbol.toStringTag]() {
+        return 'Shelf';
+      }
+      mark() {
+        this.marked = true;
+      }
+      anchor() {
+        return `shelf.#${this.item}`;
+      }
+    }
+    const shelf = new Shelf();
+    const paid = on(shelf);
+    paid.mark();
+    assert.deepEqual([paid.marked, paid.anchor(), Object.keys(shelf)], [true, 'shelf.#tea', []]);
+  });
 });
 
 describe('an assignment in a step', () => {

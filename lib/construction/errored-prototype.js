@@ -3,11 +3,11 @@
 // The prototype of an errored instance. It answers by name and lists nothing of the chain, because
 // loggers and test runners walk all that an error lists, even what is not enumerable.
 
+const { usesPrivateMember } = require('../instance/internal-state.js');
 const { INTERNAL_NAMES } = require('../instance/props.js');
 const { recordOf } = require('../instance/record.js');
 const { subtypeOf } = require('../instance/subtypes.js');
 const { isBuiltIn } = require('../support/functions.js');
-const { usesPrivateMember } = require('../support/internal-state.js');
 const { defineField } = require('../support/values.js');
 const { isInterpreted } = require('./interpreted-names.js');
 

@@ -344,6 +344,9 @@ export interface TypeOfParent {
 /** The names of the switches that a single type may set. */
 export declare function typeSwitchNames(): Array<string>
 
+/** Whether the function with this source names a private member. */
+export declare function usesPrivateMember(source: string): boolean
+
 /** The positions of the fields that `extract` copies, given a chain's properties nearest first. */
 export declare function visibleFields(names: string[], areListed: Array<boolean>): Array<number>
 

@@ -9,7 +9,7 @@ use crate::chain::fields::Property;
 use crate::chain::lineage::graph::{Graph, Language, Node};
 use crate::chain::lineage::outline::{Kind, Outline, Step, Type};
 use crate::chain::lineage::walk::{self, Relatives};
-use crate::chain::lineage::{changes, explain, private_state};
+use crate::chain::lineage::{changes, explain};
 use crate::error::Error;
 use crate::name::Name;
 
@@ -199,12 +199,6 @@ pub fn replay_order(
     let holds = holds.map(|&[holder, held]| (widen(holder), widen(held)));
     let order = Outline::from(outline).replay_order(&wanted, holds);
     Ok(narrow(order.map_err(Error::from)?))
-}
-
-/// The name of a private member that the class with this source gives its instances.
-#[napi(catch_unwind)]
-pub fn first_private_member(source: String) -> Option<String> {
-    private_state::first_private_member(&source).map(str::to_owned)
 }
 
 fn widen(position: u32) -> usize {

@@ -7,7 +7,6 @@ pub mod changes;
 pub mod explain;
 pub mod graph;
 pub mod outline;
-pub mod private_state;
 pub mod walk;
 
 use thiserror::Error;

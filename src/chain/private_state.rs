@@ -1,7 +1,12 @@
-//! Finds `#private` members in the source of a class. Only its constructor can give them to an
-//! object, so a type that has any cannot be restored.
+//! Finds `#private` members in source text. Only a constructor can give them to an object, so a
+//! type that has any cannot be restored, and a method that uses one works on no other object.
 
 use crate::registry::factory::tokenize;
+
+/// Whether the code of a function, as opposed to its comments and literals, names a private member.
+pub fn uses_private_member(source: &str) -> bool {
+    tokenize(source).contains(&"#")
+}
 
 /// The name, without `#`, of the first private member that the class gives its instances.
 pub fn first_private_member(source: &str) -> Option<&str> {
@@ -36,6 +41,19 @@ fn declared_name<'a>(before: &[&str], after: &[&'a str]) -> Option<&'a str> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_use_is_told_from_text() {
+        for source in [
+            "m() { return `${this.#pin}` }",
+            "m() { return #pin in this }",
+        ] {
+            assert!(uses_private_member(source), "{source}");
+        }
+        assert!(!uses_private_member(
+            "m() { /* See a.#b */ return `c.#${this.d}` }"
+        ));
+    }
 
     #[test]
     fn finds_what_instances_get() {
