@@ -37,3 +37,14 @@ test('an instance still shows its prototype as __proto__', () => {
   const { sent } = shop();
   assert.equal(sent['__proto__'], Object.getPrototypeOf(sent));
 });
+
+test('a key `constructor` is data behind a wrapper too', () => {
+  const { Order } = shop();
+  for (const constructor of ['text', null, { name: 'Admin' }]) {
+    const order = new Order({ constructor });
+    for (const wrapper of [new Proxy(order, {}), Object.create(order)]) {
+      assert.equal(utils.parse(wrapper).name, 'Order');
+      assert.equal(utils.extract(wrapper.Paid()).constructor, constructor);
+    }
+  }
+});

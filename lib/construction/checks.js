@@ -10,6 +10,8 @@ const { ownRecordOf, recordOf, stamp } = require('../instance/record.js');
 /** @import { InstanceRecord } from '../instance/record.js' */
 /** @import { Type } from '../registry/type.js' */
 
+const { isPrototypeOf } = Object.prototype;
+
 const NOT_AN_INSTANCE = 'should inherit from mnemonica instance';
 
 /**
@@ -72,8 +74,9 @@ function checkParent(record) {
   if (record.layers.parent !== previous) return undefined;
 
   const { layers, self } = previous;
-  if (Object.getPrototypeOf(self) !== layers.layer && !isObject(self.constructor))
-    return 'should inherit from some instance';
+  const isOnLayer =
+    Object.getPrototypeOf(self) === layers.layer || isPrototypeOf.call(layers.layer, self);
+  if (!isOnLayer && !isObject(self.constructor)) return 'should inherit from some instance';
   const { name } = layers.target;
   const expected = type.parent.name;
   return name === expected ? undefined : `should inherit from ${expected} but made on ${name}`;

@@ -23,9 +23,18 @@ function inChain(value) {
 function answer(object, question) {
   if (question === native.Question.Prototype) return Object.getPrototypeOf(inChain(object));
   if (question === native.Question.Parent) return recordOf(object)?.previous?.self;
-  // A field named `constructor` does not rename an instance.
-  const name = (ownRecordOf(object)?.layers.target ?? object.constructor)?.name;
+  const name = constructorOf(object)?.name;
   return typeof name === 'string' ? name : '';
+}
+
+/**
+ * A field named `constructor` does not rename an instance, nor what wraps one.
+ * @param {any} object
+ */
+function constructorOf(object) {
+  const constructor = ownRecordOf(object)?.layers.target ?? object.constructor;
+  if (typeof constructor === 'function') return constructor;
+  return recordOf(object)?.layers.target ?? constructor;
 }
 
 /**
