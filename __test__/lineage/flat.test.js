@@ -2,7 +2,8 @@
 
 const assert = require('node:assert/strict');
 const { it } = require('node:test');
-const { utils } = require('mnemonica');
+const { createTypesCollection, utils } = require('mnemonica');
+const { caught, throwing } = require('../support/core.js');
 const { TRANSPORTS, assertRefuses, carry, createTypes } = require('../support/lineage.js');
 
 const { explain, graph, lineage, parent, replay, restore, snapshot } = utils;
@@ -119,4 +120,12 @@ it('a flat step stands on an existing object or a chained instance, and the reve
   const onFlat = { refs: { flat } };
   const again = restore(snapshot(top, onFlat), chained.types, onFlat);
   assert.deepEqual(utils.extract(again), { a: 2, c: 1, d: 1 });
+});
+
+it('a stack that a catcher gave a flat failure is saved', () => {
+  const rows = createTypesCollection({ flat: true });
+  const Row = rows.define('Row', throwing());
+  const error = caught(() => new Row(new Error('bad')));
+  error.stack += '\n    in line 7 of rows.csv';
+  assert.match(restore(snapshot(error), rows).stack, /^Error: bad\n.*rows\.csv$/s);
 });

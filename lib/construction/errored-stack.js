@@ -64,12 +64,16 @@ class ErroredStack {
    */
   attachTo(errored) {
     const enumerable = isEnumerable.call(this.#error, 'stack');
+    /** @param {unknown} value */
+    const asData = (value) => ({ value, writable: true, enumerable, configurable: true });
     /** @type {PropertyDescriptor} */
     const descriptor = this.#site
-      ? { value: this.text, writable: true, enumerable, configurable: true }
+      ? asData(this.text)
       : {
           get: () => this.text,
-          set: (text) => (this.#text = text),
+          set(value) {
+            Reflect.defineProperty(this, 'stack', asData(value));
+          },
           enumerable,
           configurable: true,
         };
