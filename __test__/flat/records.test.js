@@ -191,3 +191,19 @@ describe('a flat collection', () => {
     assertRefused(() => new paid.constructor(), errors.WRONG_INSTANCE_INVOCATION, /utils\.fork$/);
   });
 });
+
+it('a child of a wrapped flat instance copies its fields in order, and none of its members', () => {
+  const mark = Symbol('mark');
+  const wrappers = [
+    (order) => new Proxy(order, {}),
+    (order) => Object.create(order),
+    (order) => utils.exception(order, new Error('late')),
+  ];
+  for (const wrap of wrappers) {
+    const { Order } = shop({ flat: true, blockErrors: false });
+    Order.prototype.describe = () => 'an order';
+    const paid = Object.assign(wrap(new Order({ a: 1, [mark]: 2 })), { b: 3 }).Paid();
+    assert.deepEqual(Reflect.ownKeys(paid), ['a', 'b', mark]);
+    assert.equal(paid.describe(), 'an order');
+  }
+});

@@ -187,4 +187,4 @@ function askForPlan(chain, shape) {
   );
 }
 
-module.exports = { FieldPlan, fieldsOf };
+module.exports = { FieldPlan, chainOf, fieldsOf, nextHolder };

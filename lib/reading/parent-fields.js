@@ -1,6 +1,7 @@
 'use strict';
 
 const { InstanceRecord } = require('../instance/record.js');
+const { chainOf, nextHolder } = require('./field-plan.js');
 const { extract } = require('./fields.js');
 
 /** @import { Parent } from '../instance/record.js' */
@@ -16,7 +17,18 @@ const NO_FIELDS = Object.freeze({});
 function fieldSourceOf(parent) {
   if (!(parent instanceof InstanceRecord)) return parent.isForeign ? parent.end : NO_FIELDS;
   const { type, self, isWrapper } = parent;
-  return type.options.flat && !isWrapper ? self : extract(self);
+  if (!type.options.flat) return extract(self);
+  return isWrapper ? fieldsBehindWrapper(parent) : self;
+}
+
+/**
+ * A Proxy, an heir or an error stands in front of a flat instance, and may have fields of its own.
+ * @param {InstanceRecord} record
+ * @returns {AnyObject}
+ */
+function fieldsBehindWrapper({ self, layers }) {
+  const holders = chainOf(self, layers.layer, nextHolder);
+  return holders.reduceRight((fields, holder) => ({ ...fields, ...holder }));
 }
 
 module.exports = { NO_FIELDS, fieldSourceOf };
