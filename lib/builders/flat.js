@@ -1,5 +1,6 @@
 'use strict';
 
+const { errors } = require('../errors/classes.js');
 const { InstanceRecord, stamp } = require('../instance/record.js');
 const { NO_FIELDS, fieldSourceOf } = require('../reading/parent-fields.js');
 const { isPlain } = require('../support/values.js');
@@ -17,7 +18,13 @@ const { templateFor } = require('./templates.js');
 const FOR_CLASSES = {
   furnish(instance, { parent, layers }) {
     const source = fieldSourceOf(parent);
-    if (source !== NO_FIELDS) copierOf(layers).copyBeforeOwn(instance, source);
+    if (source === NO_FIELDS) return;
+    if (!Object.isExtensible(instance)) {
+      throw new errors.WRONG_MODIFICATION_PATTERN(
+        `[ ${layers.type.name} ] locked its instance before it had its parent's fields: read or assign a field first`,
+      );
+    }
+    copierOf(layers).copyBeforeOwn(instance, source);
   },
   willHave: (key, { parent }) => Object.hasOwn(fieldSourceOf(parent), key),
 };

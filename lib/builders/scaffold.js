@@ -1,6 +1,5 @@
 'use strict';
 
-const { errors } = require('../errors/classes.js');
 const { STANDS_FOR } = require('../instance/instance-of.js');
 const { ownRecordOf, stamp, stampConstructor } = require('../instance/record.js');
 const { isObject } = require('../support/values.js');
@@ -85,18 +84,19 @@ class Scaffold {
     const record = ownRecordOf(instance) ? undefined : this.#record;
     const isMoved = Reflect.setPrototypeOf(instance, this.layers.layer);
     if (record === undefined) return isMoved;
-    if (!isMoved && this.#furnisher) {
-      throw new errors.WRONG_MODIFICATION_PATTERN(
-        `[ ${this.layers.type.name} ] locked its instance before it had its parent's fields: read or assign a field first`,
-      );
-    }
     stamp(instance, record);
     if (isMoved) {
       this.#record = undefined;
       this.layers.freeScaffold = this;
-    }
+    } else this.#dismantle();
     this.#furnisher?.furnish(instance, record);
     return isMoved;
+  }
+
+  /** A frozen or sealed instance cannot leave, so its prototype becomes an empty one on the layer. */
+  #dismantle() {
+    Reflect.setPrototypeOf(this.prototype, this.layers.layer);
+    Reflect.deleteProperty(this.prototype, 'constructor');
   }
 
   /**
