@@ -46,6 +46,18 @@ for (const flat of [true, false]) {
   });
 }
 
+test('the instances of a class, and their children, stay equal however many there are', () => {
+  const { Order } = shop({ flat: true });
+  Order.define(
+    class Packed {
+      box = 1;
+    },
+  ).define('Labelled');
+  const make = () => new Order({ item: 'tea' }).Packed().Labelled();
+  const first = make();
+  for (let i = 0; i < OFTEN; i++) assert.deepStrictEqual(make(), first);
+});
+
 test('flat steps work where code cannot be generated and the intrinsics are frozen', async () => {
   const program = `
     const { Order } = require('./__test__/support/core.js').shop({ flat: true });
@@ -61,4 +73,11 @@ test('keys that never repeat do not grow memory', async () => {
   assert.equal(fieldsEach, 14);
   // Less than one of a row's twelve keys, and well above the noise.
   assert.ok(bytesEach < 32, `${bytesEach} bytes stayed for each row`);
+});
+
+test('steps in orders that never repeat do not grow memory', async () => {
+  const { sum, bytesEach } = await play('flat.js', 'freshOrders');
+  assert.equal(sum, 45);
+  // The layers of one step take about 2 kB.
+  assert.ok(bytesEach < 200, `${bytesEach} bytes stayed for each step`);
 });

@@ -13,11 +13,15 @@ const { Layers } = require('./layers.js');
 
 /** A class's children of one parent get layers that suit many, once there are this many. */
 const BUSY_AFTER = 16;
+/** Steps that come in any order have more orders than memory would hold. */
+const MAX_ORDERS = 256;
 
 /** Gives the instances of a type their layers: those that siblings share, or their own. */
 class LayerSource {
   /** Set once a base class is seen to freeze or re-parent the layers, which then are not shared. */
   areLayersAltered = false;
+  /** For how many unusual sequences of earlier types it keeps layers. */
+  #orders = 0;
 
   /**
    * @param {Type} type
@@ -49,7 +53,7 @@ class LayerSource {
       return this.#share(parent, 1);
     const { members } = known;
     const uses = ++known.uses;
-    const hasBecomeBusy = uses === BUSY_AFTER && known.handler.needsNew && !known.isOnDefault;
+    const hasBecomeBusy = uses === BUSY_AFTER && gainsWhenBusy(known);
     if (hasBecomeBusy || members !== type.members || !members.looksCurrent(known.endsInMembers))
       return this.#share(parent, uses);
     return known;
@@ -67,6 +71,8 @@ class LayerSource {
     // A long-lived parent must not keep another collection alive.
     if (parent instanceof InstanceRecord && parent.type.collection !== type.collection)
       return layers;
+    const isNewOrder = uses === 1 && !layers.isInOrder && layers.isOnTemplate;
+    if (isNewOrder && layers.rootParent.isDefault && ++this.#orders > MAX_ORDERS) return layers;
     const { childLayers: others } = parent;
     // Most parents have children of one type, and are spared a map.
     if (others instanceof Map) others.set(type, layers);
@@ -133,6 +139,15 @@ class LayerSource {
     this.rootParents.subtypeNames.reach(layers.rootParent);
     return layers;
   }
+}
+
+/**
+ * Those on a default parent are busy from the start. Flat instances keep their one prototype, by
+ * which assertions compare them.
+ * @param {Layers} layers
+ */
+function gainsWhenBusy({ handler, isOnDefault, isOnTemplate }) {
+  return handler.needsNew && !isOnDefault && !isOnTemplate;
 }
 
 module.exports = { LayerSource };

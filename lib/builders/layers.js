@@ -82,6 +82,12 @@ class Layers {
     this.uses = 0;
   }
 
+  /** Whether they serve flat instances, of any number of parents. */
+  get isOnTemplate() {
+    const { parent } = this;
+    return parent instanceof InstanceRecord && parent.layers.template === parent;
+  }
+
   /** Whether the handler has to make its own `this`. */
   get needsNew() {
     return this.handler.needsNew || this.custom !== undefined || this.members.hasUnpatchedBase;
