@@ -140,6 +140,34 @@ describe('the compiler', { concurrency: 2 }, () => {
     ]);
   });
 
+  it("imports an ES module's types, and a dependency's dependency's, into CommonJS", async (t) => {
+    const folder = createAskingProject(t, {
+      'exact.ts': EXACT,
+      'node_modules/modern/package.json': '{ "type": "module", "exports": "./index.js" }',
+      'node_modules/modern/index.d.ts': `import { Deep } from 'deep';
+        export class Client { #id: 1 }
+        export function deep(): Deep;`,
+      'node_modules/modern/node_modules/deep/package.json': '{ "types": "index.d.ts" }',
+      'node_modules/modern/node_modules/deep/index.d.ts':
+        'export class Deep { private id; depth: 2 }',
+      'main.ts': `${API}import { exact } from './exact';
+        import type { A } from './.tactica/types';
+        define('A', async function () {
+          const { Client, deep } = await import('modern');
+          this.client = new Client();
+          this.deep = deep();
+          return this;
+        });
+        export async function check(a: A) {
+          const { Client, deep } = await import('modern');
+          exact<InstanceType<typeof Client>>()(a.client);
+          exact<ReturnType<typeof deep>>()(a.deep);
+        }`,
+    });
+    assert.deepEqual((await generate(folder)).diagnostics, []);
+    assert.equal(await compile('typescript-7', folder, OPTIONS), '');
+  });
+
   it('serves the module API', async (t) => {
     const folder = createAskingProject(t, {
       'run.js': `const { MnemonicaAnalyzer } = require('mnemonica/tactica');

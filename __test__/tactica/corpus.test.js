@@ -80,6 +80,7 @@ describe('the corpus', { concurrency: 2 }, () => {
       diagnostics[0],
       /: \d+ fields are typed as unknown .* `npm install -D typescript`$/,
     );
+    await assertOutputCompiles(folder);
     const verdicts = verdictsIn(folder);
     const inexact = verdicts.filter(({ verdict }) => verdict !== 'exact');
     t.diagnostic(`${verdicts.length - inexact.length} of ${verdicts.length} fields are exact`);

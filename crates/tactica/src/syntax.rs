@@ -53,6 +53,14 @@ pub struct Module {
     pub problems: Vec<(Position, Problem)>,
 }
 
+impl Module {
+    /// Whether the generated file can import whatever this import can.
+    pub fn imports_as_output_does(&self, import: &Import) -> bool {
+        let is_plain = (self.path.extension()).is_some_and(|it| it == "ts" || it == "tsx");
+        is_plain && import.kind != ImportKind::Dynamic
+    }
+}
+
 pub struct Import {
     pub specifier: String,
     pub kind: ImportKind,

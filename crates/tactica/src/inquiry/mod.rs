@@ -20,7 +20,7 @@ use crate::limits::{STACK_BYTES, on_stack};
 use crate::link::Linker;
 use crate::lower::lower;
 use crate::project::Project;
-use crate::syntax::{FileId, Module, Probe, Target};
+use crate::syntax::{FileId, ImportKind, Module, Probe, Target};
 use crate::typing::{self, Answers, Description};
 
 /// How often one answer may change. A field that is made from itself grows for ever.
@@ -155,6 +155,15 @@ fn module_of(source: &str, file: FileId, project: &Project, options: &Options) -
             Some(file) => Target::File(file as FileId),
             None => Target::Package,
         };
+        // The output may be CommonJS, and a package or a file within one an ES module.
+        let uses = project.modules.iter().flat_map(|module| {
+            let imports = module.imports.iter();
+            let same = imports.filter(|it| it.specifier == import.specifier);
+            same.map(|it| module.imports_as_output_does(it))
+        });
+        if uses.max().map_or(path.is_absolute(), |is_plain| !is_plain) {
+            import.kind = ImportKind::Dynamic;
+        }
     }
     module.path = "answers.ts".into();
     module

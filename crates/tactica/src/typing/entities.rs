@@ -1,7 +1,5 @@
 //! Follows a name through imports and re-exports to the thing that it names.
 
-use std::path::Path;
-
 use mnemonica_names::Name;
 
 use super::Typer;
@@ -39,11 +37,7 @@ impl<'m> Typer<'_, 'm> {
             },
             Target::Package | Target::Foreign => Root::Package {
                 specifier: import.specifier.clone(),
-                unchecked: Path::new(&import.specifier).is_absolute()
-                    || importer
-                        .path
-                        .extension()
-                        .is_none_or(|it| it != "ts" && it != "tsx"),
+                unchecked: !importer.imports_as_output_does(import),
             },
             Target::Missing => return None,
         })

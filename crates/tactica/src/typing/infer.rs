@@ -98,7 +98,8 @@ impl<'m> Typer<'_, 'm> {
                 let export = self.linker.export(*file, &name)?;
                 return self.held(export, literals);
             }
-            if let [Declaration::Enum { .. }, ..] = self.declarations(&entity) {
+            if let [Declaration::Enum { members, .. }, ..] = self.declarations(&entity) {
+                members.iter().find(|member| member.name == name)?;
                 let path = Vec::from_iter((literals != Literals::Widen).then_some(name));
                 return Some(Ty::Named(Entity { path, ..entity }, Vec::new()));
             }

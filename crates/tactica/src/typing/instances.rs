@@ -3,15 +3,13 @@
 use std::rc::Rc;
 
 use mnemonica_names::Name;
-use mnemonica_names::options::Switch;
 
-use super::infer::Literals;
 use super::removals::Removals;
 use super::ty::{ANY, ANY_FIELD, Field, Shape, Template, Ty};
 use super::{FUEL, This, Typer};
 use crate::error::Problem;
-use crate::link::{Body, Definition, Handler, NodeId, Owner, Value};
-use crate::syntax::{Entry, Expr, Function, Operand, Parameter, Type};
+use crate::link::{Body, Definition, Handler, NodeId};
+use crate::syntax::{Expr, Function, Parameter, Type};
 
 /// mnemonica's types for constructors. The first argument of each is the instance.
 const CONSTRUCTOR_TYPES: [&str; 4] = [
@@ -158,71 +156,6 @@ impl<'m> Typer<'_, 'm> {
         }
     }
 
-    /// The members that the definition's settings and later assignments put on the prototype.
-    fn prototype_shape(
-        &mut self,
-        node: NodeId,
-        handler: Handler<'m>,
-        settings: &'m [Expr],
-    ) -> Shape {
-        let mut shape = Shape::default();
-        for given in settings {
-            shape.overlay(self.literal_members(given, is_option).unwrap_or_default());
-        }
-        for owner in handler.body.owner().into_iter().chain([Owner::Type(node)]) {
-            let additions = self.linker.prototypes.get(&owner).cloned();
-            for (key, value) in additions.unwrap_or_default() {
-                shape.overlay(self.prototype_members(key, value));
-            }
-        }
-        shape.fields.shift_remove(&Name::from("constructor"));
-        shape
-    }
-
-    /// `prototype[key] = value`, or without a key `prototype = value`.
-    fn prototype_members(&mut self, key: Option<Name>, value: &'m Operand) -> Shape {
-        if let Some(key) = key {
-            self.bind_method(&value.expr);
-            return Shape::of_field(key, self.typed(value, Literals::Widen));
-        }
-        let is_link = |key: &Name| key.is("constructor");
-        self.literal_members(&value.expr, is_link)
-            .unwrap_or_else(|| {
-                let whole = self.typed(value, Literals::Widen);
-                self.expand(whole)
-            })
-    }
-
-    /// The members of a value that is written somewhere as an object literal.
-    fn literal_members(&mut self, object: &'m Expr, skips: fn(&Name) -> bool) -> Option<Shape> {
-        let Value::Object(entries) = self.linker.value(object) else {
-            let copied = self.widened(object).filter(Ty::is_object);
-            let mut fields = self.copied_shape(copied?).fields;
-            fields.retain(|key, _| !skips(key));
-            return Some(Shape {
-                fields,
-                mixins: Vec::new(),
-            });
-        };
-        let mut shape = Shape::default();
-        for entry in entries {
-            match entry {
-                Entry::Spread(source) => {
-                    let spread = self.follow(entry, |typer| typer.literal_members(source, skips));
-                    shape.overlay(spread.unwrap_or_default());
-                }
-                Entry::Property { key, value, probe } => {
-                    if let Some(name) = self.field_name(key).filter(|name| !skips(name)) {
-                        self.bind_method(value);
-                        let ty = self.widened(value).unwrap_or_else(|| self.ask(probe, None));
-                        shape.fields.insert(name, Field::of(ty));
-                    }
-                }
-            }
-        }
-        Some(shape)
-    }
-
     pub(super) fn is_async(&mut self, body: Body<'m>) -> bool {
         let function: &Function = match body {
             Body::Function(function) => function,
@@ -315,12 +248,4 @@ fn is_plainly_promise(value: &Expr) -> Option<bool> {
         }
         other => other.is_nullish().then_some(false),
     }
-}
-
-/// Any other key of a settings object is a member for the prototype.
-fn is_option(key: &Name) -> bool {
-    let switches = Switch::of_types().map(|(_, name)| name);
-    switches
-        .chain(["asClass", "ModificationConstructor"])
-        .any(|option| key.is(option))
 }

@@ -4,12 +4,14 @@
 //! and the rest is noted as a question for the compiler.
 
 mod classes;
+mod collections;
 mod doubts;
 mod entities;
 mod functions;
 mod infer;
 mod instances;
 mod print;
+mod prototypes;
 mod removals;
 mod resolve;
 mod shapes;
@@ -22,11 +24,11 @@ use rustc_hash::FxHashMap;
 pub use self::doubts::{Answers, Doubts, Question, StandIn};
 use self::instances::Instance;
 use self::print::Imports;
-use self::ty::{Root, Shape, Ty};
+use self::ty::{Shape, Ty};
 use super::link::{Linker, NodeId, Tree};
-use super::model::{Diagnostic, Graph, Node, Place, Property, Registry, Removal};
-use super::names::{Candidate, Scope, TypeNames, identifier, name_types};
-use super::syntax::{Class, Declaration, Symbol, Type};
+use super::model::{Diagnostic, Graph, Node, Place, Property, Removal};
+use super::names::{Candidate, Scope, TypeNames, name_types};
+use super::syntax::{Class, Symbol};
 
 /// The steps that one type may take. A few lines of generics can expand beyond any memory.
 const FUEL: usize = 200_000;
@@ -150,54 +152,6 @@ impl<'m> Typer<'_, 'm> {
             self.names.insert(id, names);
         }
         self.imports = Imports::new(scope);
-    }
-
-    /// The label of a type's collection, unless that is the default one.
-    fn label_of(&self, id: NodeId) -> Option<String> {
-        let tree = &self.linker.tree;
-        let collection = tree.node(id).collection;
-        (collection != Tree::DEFAULT_COLLECTION).then(|| tree.node(collection).name.to_string())
-    }
-
-    /// The `Zoo` of `createTypesCollection<Zoo>()`, if it is an exported interface left to be filled.
-    fn registry_of(&mut self, id: NodeId) -> Option<Registry> {
-        let tree = &self.linker.tree;
-        let Type::Named(name, _) = tree
-            .node(tree.node(id).collection)
-            .call?
-            .type_arguments
-            .first()?
-        else {
-            return None;
-        };
-        let entity = self.entity(name).filter(|it| self.is_reachable(it))?;
-        let (
-            Root::Symbol(symbol),
-            [
-                Declaration::Interface {
-                    generics,
-                    bases,
-                    members,
-                },
-            ],
-        ) = (&entity.root, self.declarations(&entity))
-        else {
-            return None;
-        };
-        let [export] = &self.linker.binding(*symbol).exported_as[..] else {
-            return None;
-        };
-        let is_empty = generics.is_empty() && bases.is_empty() && members.is_empty();
-        let name = export.to_string();
-        (is_empty && name != "default" && name == identifier(&name)).then(|| Registry {
-            file: self
-                .linker
-                .module(symbol.file)
-                .path
-                .to_string_lossy()
-                .into_owned(),
-            name,
-        })
     }
 
     fn node(&mut self, id: NodeId, parent: Option<usize>) -> Option<Node> {
