@@ -20,7 +20,9 @@ const CRATES = { runtime: 'mnemonica', tactica: 'mnemonica-tactica' };
  */
 function needsOldGlibc(target = hostTarget()) {
   const { MNEMONICA_RELEASE, npm_command: command } = process.env;
-  const isRelease = Boolean(MNEMONICA_RELEASE) || command === 'pack' || command === 'publish';
+  const isRelease = MNEMONICA_RELEASE
+    ? MNEMONICA_RELEASE !== '0'
+    : command === 'pack' || command === 'publish';
   return (
     isRelease && process.platform === 'linux' && /^(x86_64|aarch64)-.*-linux-gnu$/.test(target)
   );
