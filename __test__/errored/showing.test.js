@@ -185,3 +185,14 @@ describe('toJSON', () => {
     }
   });
 });
+
+it('what a failure tells by name stays unlisted when a catcher replaces it', () => {
+  const Login = createTypesCollection().define('Login', function () {
+    throw new Error('db down');
+  });
+  const error = caught(() => new Login('ada', 'secret'));
+  error.args = error.args.slice(1);
+  error.reasons = [...error.reasons, 'again'];
+  error.attempt = 2;
+  assert.deepEqual([error.args, JSON.stringify(error)], [['secret'], '{"attempt":2}']);
+});

@@ -127,6 +127,9 @@ class ErroredTraps extends FactTraps {
       defineField(receiver, key, value);
       return true;
     }
+    // A catcher that replaces `args` or `instance` does not mean to have them logged.
+    if (receiver === this.owner && Object.hasOwn(this.facts, key))
+      return Reflect.defineProperty(receiver, key, { value, writable: true, configurable: true });
     try {
       return Reflect.set(target, key, value, receiver);
     } catch (refusal) {
