@@ -8,7 +8,7 @@ const { INTERNAL_NAMES } = require('../instance/props.js');
 const { recordOf } = require('../instance/record.js');
 const { subtypeOf } = require('../instance/subtypes.js');
 const { isBuiltIn } = require('../support/functions.js');
-const { defineField } = require('../support/values.js');
+const { defineField, readQuietly } = require('../support/values.js');
 const { isInterpreted } = require('./interpreted-names.js');
 
 /** @import { InstanceRecord } from '../instance/record.js' */
@@ -199,20 +199,4 @@ function keptAlone(traps, method) {
   };
 }
 
-/**
- * A getter that throws gives `undefined`. Whoever looks at a failure is reporting it, and a second
- * error would take its place.
- * @param {object} object
- * @param {PropertyKey} key
- * @param {unknown} [receiver]
- * @returns {any}
- */
-function readQuietly(object, key, receiver = object) {
-  try {
-    return Reflect.get(object, key, receiver);
-  } catch {
-    return undefined;
-  }
-}
-
-module.exports = { ErroredTraps, FactTraps, readQuietly };
+module.exports = { ErroredTraps, FactTraps };

@@ -1,7 +1,7 @@
 'use strict';
 
 const { cleanStack, traced } = require('../errors/stack.js');
-const { readQuietly } = require('./errored-prototype.js');
+const { readQuietly } = require('../support/values.js');
 
 /** @import { Site } from '../errors/stack.js' */
 /** @import { Type } from '../registry/type.js' */

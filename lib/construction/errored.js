@@ -10,8 +10,8 @@ const { extract } = require('../reading/fields.js');
 const { requireRecord } = require('../reading/relatives.js');
 const { parse } = require('../reading/structure.js');
 const { describeValue } = require('../support/host.js');
-const { defineHidden, isError, isPlain } = require('../support/values.js');
-const { ErroredTraps, FactTraps, readQuietly } = require('./errored-prototype.js');
+const { defineHidden, isError, isPlain, readQuietly } = require('../support/values.js');
+const { ErroredTraps, FactTraps } = require('./errored-prototype.js');
 const { ErroredStack } = require('./errored-stack.js');
 
 /** @import { Failure, InstanceRecord, Parent } from '../instance/record.js' */
@@ -115,7 +115,7 @@ function exception(instance, error, args) {
     error,
   };
   return createErrored(instance, error, {
-    site: type.options.flat ? undefined : new Site(exception),
+    site: type.tracesSteps ? new Site(exception) : undefined,
     args,
     exceptionReason,
     reasons: error.reasons ?? [exceptionReason],

@@ -24,7 +24,7 @@ function notify(phase, step, instance) {
   let errored;
   /** @param {unknown} error */
   const throwModificationError = (error) => {
-    const site = type.options.flat ? undefined : new Site(throwModificationError);
+    const site = type.tracesSteps ? new Site(throwModificationError) : undefined;
     // Reporting an error of the error hooks to themselves would never end.
     if (phase === CREATION_ERROR) throw erroredStep(step, error, site);
     errored = fail(step, error, site);

@@ -261,6 +261,14 @@ function exactRecordOf(value) {
   return standIn;
 }
 
+/**
+ * An errored instance has the prototypes of its error. Its chain is that of its subject.
+ * @param {object} object
+ */
+function subjectOf(object) {
+  return ownRecordOf(object)?.details?.subject;
+}
+
 module.exports = {
   MAX_PROTOTYPES,
   InstanceRecord,
@@ -272,5 +280,6 @@ module.exports = {
   standsForInstance,
   exactRecordOf,
   ownRecordOf,
+  subjectOf,
   ownerOfConstructor,
 };

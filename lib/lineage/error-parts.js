@@ -2,10 +2,9 @@
 
 // How an error of any class is taken apart, and what it is put together in.
 
-const { readQuietly } = require('../construction/errored-prototype.js');
 const { MAX_PROTOTYPES, recordOf } = require('../instance/record.js');
 const { extract } = require('../reading/fields.js');
-const { isError } = require('../support/values.js');
+const { isError, readQuietly } = require('../support/values.js');
 
 /** @import { AnyObject } from '../support/values.js' */
 

@@ -2,8 +2,8 @@
 
 // Gives an instance that no constructor made what its snapshot has of it.
 
-const { fieldSourceOf } = require('../reading/parent-fields.js');
 const { setProps } = require('../instance/props.js');
+const { fieldSourceOf } = require('../reading/parent-fields.js');
 const { defineField, isError } = require('../support/values.js');
 const { faceOf, lastStepOf } = require('./steps.js');
 

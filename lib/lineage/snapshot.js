@@ -1,9 +1,8 @@
 'use strict';
 
-const { fieldSourceOf } = require('../reading/parent-fields.js');
-const { readQuietly } = require('../construction/errored-prototype.js');
 const { InstanceRecord, ownRecordOf } = require('../instance/record.js');
-const { isError, isObject } = require('../support/values.js');
+const { fieldSourceOf } = require('../reading/parent-fields.js');
+const { isError, isObject, readQuietly } = require('../support/values.js');
 const { typeAtPath } = require('./format.js');
 const { Locks } = require('./locks.js');
 const { readSavingOptions } = require('./options.js');

@@ -2,12 +2,12 @@
 
 // The steps of instances, as the records tell them.
 
-const { fieldSourceOf } = require('../reading/parent-fields.js');
-const { readQuietly } = require('../construction/errored-prototype.js');
 const { FAILED_RECORD } = require('../construction/errored.js');
 const { InstanceRecord, exactRecordOf, ownRecordOf, recordOf } = require('../instance/record.js');
 const native = require('../native/runtime.js');
+const { fieldSourceOf } = require('../reading/parent-fields.js');
 const { requireRecord } = require('../reading/relatives.js');
+const { readQuietly } = require('../support/values.js');
 
 /** @import { Type } from '../registry/type.js' */
 /** @import { AnyObject } from '../support/values.js' */

@@ -4,7 +4,7 @@
 
 const { errors } = require('../errors/classes.js');
 const { generate } = require('../support/generate.js');
-const { MAX_PROTOTYPES, ownRecordOf, recordOf } = require('../instance/record.js');
+const { MAX_PROTOTYPES, recordOf, subjectOf } = require('../instance/record.js');
 const { visibleFields } = require('../native/runtime.js');
 const { isObjectPrototype, isSameList, putField } = require('../support/values.js');
 
@@ -120,11 +120,11 @@ function chainOf(object, end, next) {
 }
 
 /**
- * The prototypes of an errored instance are its error's; the rest of its fields are its subject's.
+ * The next object of a chain that may have fields.
  * @param {object} holder
  */
 function nextHolder(holder) {
-  return ownRecordOf(holder)?.details?.subject ?? Object.getPrototypeOf(holder);
+  return subjectOf(holder) ?? Object.getPrototypeOf(holder);
 }
 
 /**

@@ -1,19 +1,11 @@
 'use strict';
 
 const { askCore, errors } = require('../errors/classes.js');
-const { ownRecordOf, recordOf } = require('../instance/record.js');
+const { ownRecordOf, recordOf, subjectOf } = require('../instance/record.js');
 const native = require('../native/runtime.js');
 const { defineHidden, isObject, putField } = require('../support/values.js');
 
 /** @import { AnyObject } from '../support/values.js' */
-
-/**
- * An errored instance has the prototypes of its error; its steps are those of its subject.
- * @param {any} value
- */
-function inChain(value) {
-  return (isObject(value) && ownRecordOf(value)?.details?.subject) || value;
-}
 
 /**
  * Answers Rust as it walks a chain.
@@ -21,7 +13,8 @@ function inChain(value) {
  * @param {native.Question} question
  */
 function answer(object, question) {
-  if (question === native.Question.Prototype) return Object.getPrototypeOf(inChain(object));
+  if (question === native.Question.Prototype)
+    return Object.getPrototypeOf(subjectOf(object) ?? object);
   if (question === native.Question.Parent) return recordOf(object)?.previous?.self;
   const name = constructorOf(object)?.name;
   return typeof name === 'string' ? name : '';
@@ -64,7 +57,7 @@ function parsable(value) {
 function describe({ name, instance, layer, link, members }) {
   const parsed = {
     name,
-    props: ownFields(inChain(instance)),
+    props: ownFields(subjectOf(instance) ?? instance),
     self: instance,
     proto: layer ?? null,
     joint: ownFields(members),

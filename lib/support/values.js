@@ -105,6 +105,22 @@ function defineHidden(object, key, value) {
   });
 }
 
+/**
+ * A getter that throws gives `undefined`. Whoever looks at a failure is reporting it, and a second
+ * error would take its place.
+ * @param {object} object
+ * @param {PropertyKey} key
+ * @param {unknown} [receiver]
+ * @returns {any}
+ */
+function readQuietly(object, key, receiver = object) {
+  try {
+    return Reflect.get(object, key, receiver);
+  } catch {
+    return undefined;
+  }
+}
+
 /** A base class whose subclasses add their private fields to the object they are given. */
 class Stamp {
   /** @param {object} object */
@@ -122,5 +138,6 @@ module.exports = {
   putField,
   defineField,
   defineHidden,
+  readQuietly,
   Stamp,
 };
