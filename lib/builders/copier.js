@@ -15,7 +15,7 @@ const MIN_COMPILED_KEYS = 12;
 /** With more, an object is a dictionary however it is filled. */
 const MAX_COMPILED_KEYS = 240;
 
-/** Makes and fills the flat instances on one pair of layers. */
+/** Makes and fills the flat instances that share their layers. */
 class Copier {
   #layers;
   /** @type {PropertyKey[] | undefined} */

@@ -18,7 +18,7 @@ class ErroredStack {
   #event;
   #site;
   /** @type {string | undefined} */
-  #base;
+  #thrown;
   /** @type {string | undefined} */
   #text;
 
@@ -36,12 +36,12 @@ class ErroredStack {
   }
 
   /** The thrown error's stack, with no cleaner applied. */
-  get base() {
-    if (this.#base !== undefined) return this.#base;
+  get thrown() {
+    if (this.#thrown !== undefined) return this.#thrown;
     const stack = readQuietly(this.#error, 'stack');
-    if (typeof stack === 'string') return (this.#base = stack);
+    if (typeof stack === 'string') return (this.#thrown = stack);
     const message = readQuietly(this.#error, 'message');
-    return (this.#base = `Thrown: ${typeof message === 'string' ? message : ''}`);
+    return (this.#thrown = `Thrown: ${typeof message === 'string' ? message : ''}`);
   }
 
   get text() {
@@ -49,7 +49,7 @@ class ErroredStack {
   }
 
   #write() {
-    const thrownStack = cleanStack(this.base);
+    const thrownStack = cleanStack(this.thrown);
     if (this.#site === undefined) return thrownStack;
     return [
       traced(this.#event, this.#type.name, this.#site),

@@ -167,7 +167,7 @@ function createErrored(subject, thrown, circumstances) {
   /** @type {AnyObject} */
   const facts = {
     get BaseStack() {
-      return stack.base;
+      return stack.thrown;
     },
     // For Boom's copy of an error, which has the same prototype and no stack of its own.
     get stack() {

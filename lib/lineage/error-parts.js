@@ -62,11 +62,11 @@ function classNameOf(prototype) {
  * @returns {string}
  */
 function nearestBuiltInOf(error) {
-  let link = Object.getPrototypeOf(error);
-  for (let left = MAX_PROTOTYPES; link !== null && left > 0; left--) {
-    const name = classNameOf(link);
+  let prototype = Object.getPrototypeOf(error);
+  for (let left = MAX_PROTOTYPES; prototype !== null && left > 0; left--) {
+    const name = classNameOf(prototype);
     if (CLASSES.has(name)) return name;
-    link = Object.getPrototypeOf(link);
+    prototype = Object.getPrototypeOf(prototype);
   }
   return 'Error';
 }

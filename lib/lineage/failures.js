@@ -9,7 +9,7 @@ const { recordOf } = require('../instance/record.js');
 const { refusal } = require('./refusals.js');
 
 /** @import { Parent } from '../instance/record.js' */
-/** @import { SavedStep } from './reading.js' */
+/** @import { SavedStep } from './loading.js' */
 
 /**
  * The errored instance of a saved failure. No handler runs and no hook hears of it. Its stack

@@ -8,7 +8,7 @@ const { defineField, isError } = require('../support/values.js');
 const { faceOf, lastStepOf } = require('./steps.js');
 
 /** @import { AnyObject } from '../support/values.js' */
-/** @import { SavedStep } from './reading.js' */
+/** @import { SavedStep } from './loading.js' */
 
 /**
  * Fields are defined and not assigned, so no setter runs and no frozen parent is in the way.

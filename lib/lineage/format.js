@@ -143,11 +143,11 @@ function isIndex(key) {
  */
 function plainTagOf(value) {
   if (typeof value !== 'object') return undefined;
-  let link = Object.getPrototypeOf(value);
-  for (let left = MAX_PROTOTYPES; left > 0; left--, link = Object.getPrototypeOf(link)) {
-    if (link === null) return 'dictionary';
-    if (link === Object.prototype || isObjectPrototype(link)) return 'object';
-    if (Object.hasOwn(link, 'constructor') || Reflect.ownKeys(link).length > 0) break;
+  let prototype = Object.getPrototypeOf(value);
+  for (let left = MAX_PROTOTYPES; left > 0; left--, prototype = Object.getPrototypeOf(prototype)) {
+    if (prototype === null) return 'dictionary';
+    if (prototype === Object.prototype || isObjectPrototype(prototype)) return 'object';
+    if (Object.hasOwn(prototype, 'constructor') || Reflect.ownKeys(prototype).length > 0) break;
   }
   return undefined;
 }

@@ -7,7 +7,7 @@ const native = require('../native/runtime.js');
 const { isPromise } = require('../support/host.js');
 const { failAgain } = require('./failures.js');
 const { catchUp, fill } = require('./filling.js');
-const { Reading } = require('./reading.js');
+const { Loading } = require('./loading.js');
 
 /**
  * Runs the constructors of a snapshot again, one at a time. A step that failed is not run: it
@@ -18,34 +18,34 @@ const { Reading } = require('./reading.js');
  * @returns {unknown} a promise if a step is async
  */
 function replay(snapshot, collection, options) {
-  const reading = new Reading(snapshot, collection, options);
-  const { outline, wanted, unpacker } = reading;
+  const loading = new Loading(snapshot, collection, options);
+  const { outline, wanted, unpacker } = loading;
   const order = askCore(() => native.replayOrder(outline, wanted, unpacker.holds));
-  const run = runSteps(reading, order);
+  const run = runSteps(loading, order);
   const { done, value } = run.next();
   return done ? value : finishLater(run, value);
 }
 
 /**
  * Yields the promise of each async step, and is given its instance.
- * @param {Reading} reading
+ * @param {Loading} loading
  * @param {number[]} order
  * @returns {Generator<unknown, unknown, any>}
  */
-function* runSteps(reading, order) {
-  for (const [position, step] of reading.savedSteps(order)) {
-    const parent = reading.parentOf(position, step);
+function* runSteps(loading, order) {
+  for (const [position, step] of loading.savedSteps(order)) {
+    const parent = loading.parentOf(position, step);
     const made = step.failure
       ? failAgain(step, parent, Date.now())
       : construct(step.type, parent, /** @type {unknown[]} */ (step.args));
-    reading.provide(position, isPromise(made) && !ownRecordOf(made) ? yield made : made);
+    loading.provide(position, isPromise(made) && !ownRecordOf(made) ? yield made : made);
   }
-  for (const [position, step] of reading.savedSteps(order)) {
+  for (const [position, step] of loading.savedSteps(order)) {
     if (!step.failure) continue;
-    catchUp(reading.instances[position], step);
-    fill(reading.instances[position], step);
+    catchUp(loading.instances[position], step);
+    fill(loading.instances[position], step);
   }
-  return reading.result;
+  return loading.result;
 }
 
 /**

@@ -6,7 +6,7 @@ const { typeOf } = require('../registry/type.js');
 const { isProxy } = require('../support/host.js');
 const { failAgain } = require('./failures.js');
 const { catchUp, fill } = require('./filling.js');
-const { Reading } = require('./reading.js');
+const { Loading } = require('./loading.js');
 const { refusal } = require('./refusals.js');
 
 /** @import { Type } from '../registry/type.js' */
@@ -26,28 +26,28 @@ const restorable = new WeakSet();
  * @param {unknown} [options]
  */
 function restore(snapshot, collection, options) {
-  const reading = new Reading(snapshot, collection, options);
-  const { order, steps, instances, unpacker } = reading;
+  const loading = new Loading(snapshot, collection, options);
+  const { order, steps, instances, unpacker } = loading;
   for (const { type, failure } of steps.values())
     if (!failure && !restorable.has(type)) checkRestorable(type);
 
   // V8 is quicker to add fields to an object that is not yet a prototype.
   const fillsAtOnce = !unpacker.isWaiting;
-  for (const [position, step] of reading.savedSteps(order)) {
+  for (const [position, step] of loading.savedSteps(order)) {
     const { type, args, timestamp, failure } = step;
-    const parent = reading.parentOf(position, step);
+    const parent = loading.parentOf(position, step);
     const instance = failure
       ? failAgain(step, parent, timestamp)
       : type.builder.createBlank(parent, args, timestamp);
-    reading.provide(position, instance);
+    loading.provide(position, instance);
     if (fillsAtOnce) fill(instance, step);
   }
-  if (fillsAtOnce) return reading.result;
-  for (const [position, step] of reading.savedSteps(order)) {
+  if (fillsAtOnce) return loading.result;
+  for (const [position, step] of loading.savedSteps(order)) {
     catchUp(instances[position], step);
     fill(instances[position], step);
   }
-  return reading.result;
+  return loading.result;
 }
 
 /** @param {Type} type */

@@ -69,9 +69,13 @@ function faceOf(step) {
  */
 function holdersOf(step) {
   const holders = [];
-  for (let link = faceOf(step); link !== step.layers.layer; link = Object.getPrototypeOf(link)) {
-    if (link === null) return undefined;
-    holders.push(link);
+  for (
+    let holder = faceOf(step);
+    holder !== step.layers.layer;
+    holder = Object.getPrototypeOf(holder)
+  ) {
+    if (holder === null) return undefined;
+    holders.push(holder);
   }
   return holders;
 }

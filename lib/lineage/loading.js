@@ -47,7 +47,7 @@ const STEP_KEYS_OF_FORMAT_2 = [...STEP_KEYS, 'removed', 'error'];
 const { StepKind } = native;
 
 /** A snapshot that has been checked in full, and the instances that are then made from it. */
-class Reading {
+class Loading {
   /** @type {native.SnapshotOutline} */
   outline = { types: [], typeIndices: [], parents: [], kinds: [] };
   /**
@@ -302,4 +302,4 @@ function collectionOf(given) {
   throw refusal(`the second argument should be a collection of types, not ${describe(given)}`);
 }
 
-module.exports = { Reading };
+module.exports = { Loading };
