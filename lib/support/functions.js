@@ -2,6 +2,7 @@
 
 // What kind of function something is.
 
+/** @type {(candidate: Function) => string} */
 const sourceOf = Function.prototype.call.bind(Function.prototype.toString);
 
 const CLASS = /^class[\s{/]/;
