@@ -1,5 +1,6 @@
 //! Lowers type annotations.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use oxc_ast::ast::*;
@@ -159,7 +160,16 @@ impl Lowerer<'_, '_> {
                 ..self.type_member(signature)
             }
         };
-        signatures.iter().map(lower).collect()
+        // What a field reads as is for its getter to say.
+        let is_read = |it: &&TSSignature| {
+            accessor_name(it, TSMethodSignatureKind::Set).is_none_or(|name| {
+                let mut getters = signatures
+                    .iter()
+                    .map(|it| accessor_name(it, TSMethodSignatureKind::Get));
+                !getters.any(|getter| getter.as_ref() == Some(&name))
+            })
+        };
+        signatures.iter().filter(is_read).map(lower).collect()
     }
 
     fn type_member(&mut self, signature: &TSSignature) -> Member {
@@ -302,6 +312,16 @@ impl<'n> Visit<'n> for Cutter<'_, '_, '_> {
                 .push((ty.span(), Piece::Type(self.lowerer.ty(ty)))),
             _ => walk::walk_ts_type(self, ty),
         }
+    }
+}
+
+fn accessor_name<'a>(
+    signature: &TSSignature<'a>,
+    kind: TSMethodSignatureKind,
+) -> Option<Cow<'a, str>> {
+    match signature {
+        TSSignature::TSMethodSignature(method) if method.kind == kind => method.key.static_name(),
+        _ => None,
     }
 }
 

@@ -1,6 +1,6 @@
 //! Lists the members of a type, as far as they can be known without TypeScript.
 
-use super::ty::{Entity, Field, Shape, Ty};
+use super::ty::{Entity, Field, Shape, Ty, UNDEFINED};
 use super::{This, Typer};
 use crate::syntax::{Declaration, Symbol};
 
@@ -99,6 +99,11 @@ impl Typer<'_, '_> {
             .iter()
             .all(|key| matches!(key, Ty::Atom(text) if text.starts_with('\'')))
         {
+            return None;
+        }
+        // Whether `Required` takes away a written `undefined` depends on the compiler's options.
+        let is_undefined = &mut |part: &Ty| *part == UNDEFINED;
+        if name == "Required" && shape.fields.values().any(|it| it.ty.contains(is_undefined)) {
             return None;
         }
         shape.fields.retain(|key, field| {
