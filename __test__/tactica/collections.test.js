@@ -120,7 +120,9 @@ describe('a deleted field', { concurrency: 2 }, () => {
     Signup.define('Again', function () { delete this.age; this.age = 'old'; });
     Signup.define('Helped', function () { scrub.call(this); });
     Signup.define('Declared', function (this: { password?: Removed<string> }) { delete this.password; });
-    Signup.define('InClass', class { constructor() { delete (this as any).age; } });
+    Signup.define('Hasty', class { constructor() { delete (this as any).age; } });
+    exact<number${config && ' | undefined'}>()(new new Signup().Hasty().age);
+    Signup.define('Assigning', class { constructor() { (this as any).age = 0; delete (this as any).age; } });
     type Data<X> = { [K in keyof X as K extends Capitalize<string> | symbol | keyof import('mnemonica').MnemonicaInstance ? never : K]: X[K] };
     const signup = new Signup();
     const data = <X>(instance: X) => instance as unknown as Data<X>;
@@ -131,7 +133,7 @@ describe('a deleted field', { concurrency: 2 }, () => {
         if (all.some((key) => key in instance !== keys.includes(key as never))) console.log('not ' + keys);
       };
     }
-    export type Some = T.Signup;`;
+    exact<T.Signup>()(signup);`;
 
   /** The types must say of each instance what holds of it at run time. */
   async function assertFields(t, config, cases) {
@@ -155,7 +157,7 @@ describe('a deleted field', { concurrency: 2 }, () => {
       'new signup.Again()': 'name: string; password: string; age: string',
       'new signup.Helped()': 'name: string; password: string',
       'new signup.Declared()': 'name: string; age: number',
-      'new signup.InClass()': 'name: string; password: string; age: number',
+      'new signup.Assigning()': 'name: string; password: string',
     }));
 
   it("is still the parent's in a chained one", (t) =>

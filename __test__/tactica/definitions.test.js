@@ -18,6 +18,21 @@ const TSCONFIG = {
 
 /** Title, the expected paths, and the files in the order in which they run. */
 const CASES = [
+  ['a config with no handler', 'A', { 'a.ts': `${API} define('A', { submitStack: true });` }],
+  [
+    'a path with brackets',
+    'A A.B A.B.C A.B.C.D X[Y]',
+    {
+      'a.ts': `${API} define('A'); define('A[B]'); define('A[B][C]'); lookup('A[B][C]').define('D'); define('X[Y]');`,
+    },
+  ],
+  [
+    'factories with parameters',
+    'A A.B',
+    {
+      'a.ts': `${API} define(function (options = {}) { return class A {}; }); define('A', (_) => class B {});`,
+    },
+  ],
   ['an alias', 'A', { 'a.ts': `import { define as d } from 'mnemonica'; d('A', function () {});` }],
   ['an alias in a variable', 'A', { 'a.ts': `${API} const d = define; d('A', function () {});` }],
   [

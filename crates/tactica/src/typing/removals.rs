@@ -6,7 +6,7 @@ use mnemonica_names::Name;
 use super::Typer;
 use super::ty::{Shape, Ty};
 use crate::link::{Body, Handler, Value};
-use crate::syntax::{Change, Function};
+use crate::syntax::{Change, Class, Effect, Key};
 
 /// For each key, whether every instance lacks it.
 pub type Removals = IndexMap<Name, bool>;
@@ -15,9 +15,16 @@ impl<'m> Typer<'_, 'm> {
     /// Takes out of `shape` what the step deletes, and tells what its parent's fields lose by that.
     pub(super) fn remove(&mut self, shape: &mut Shape, body: Body<'m>, is_flat: bool) -> Removals {
         let mut removals = Removals::default();
-        // While a class constructs, its parent's fields are not yet its own to delete.
-        if let (Body::Function(function), true) = (body, is_flat) {
-            self.add_removals(function, true, &mut removals);
+        match body {
+            _ if !is_flat => {}
+            Body::Function(function) => self.add_removals(&function.effects, true, &mut removals),
+            Body::Class(class) if let Some(constructor) = class.constructors.last() => {
+                let filled = self.filled_after(class, &constructor.effects);
+                let (early, late) = constructor.effects.split_at(filled);
+                self.add_removals(early, false, &mut removals);
+                self.add_removals(late, true, &mut removals);
+            }
+            _ => {}
         }
         shape.fields.retain(|name, field| {
             let is_declared_gone = matches!(&field.ty, Ty::Named(entity, _)
@@ -33,8 +40,23 @@ impl<'m> Typer<'_, 'm> {
         removals
     }
 
-    fn add_removals(&mut self, function: &'m Function, is_run: bool, removals: &mut Removals) {
-        for effect in &function.effects {
+    /// After how many effects a class's `this` surely has its parent's fields, and so can lose them:
+    /// it gets them when it is assigned one that it does not have.
+    fn filled_after(&mut self, class: &'m Class, effects: &'m [Effect]) -> usize {
+        let keys = class.members.iter().filter_map(|member| match &member.key {
+            Key::Value(key) => self.field_name(key),
+            _ => None,
+        });
+        let declared: Vec<Name> = keys.collect();
+        let fills = |effect: &'m Effect| {
+            matches!(&effect.change, Change::Set { key, .. }
+                if effect.certain && self.field_name(key).is_some_and(|it| !declared.contains(&it)))
+        };
+        effects.iter().position(fills).unwrap_or(effects.len())
+    }
+
+    fn add_removals(&mut self, effects: &'m [Effect], is_run: bool, removals: &mut Removals) {
+        for effect in effects {
             let is_certain = is_run && effect.certain;
             let mut restored = Vec::new();
             match &effect.change {
@@ -54,7 +76,9 @@ impl<'m> Typer<'_, 'm> {
                         ..
                     }) = self.linker.value(other) =>
                 {
-                    self.follow(other, |it| it.add_removals(other, is_certain, removals));
+                    self.follow(other, |it| {
+                        it.add_removals(&other.effects, is_certain, removals)
+                    });
                 }
                 _ => {}
             }
