@@ -56,8 +56,8 @@ class ChainedBuilder {
   /** @param {InstanceRecord} record */
   run(record) {
     const { layers } = record;
-    if (layers.needsScaffold) return runOnScaffold(record, this.source);
-    if (layers.needsNew) return runWithNew(record, this.source);
+    if (layers.needsNew)
+      return (layers.needsScaffold ? runOnScaffold : runWithNew)(record, this.source);
     return runOn(layers.handler, this.instantiate(record), /** @type {unknown[]} */ (record.args));
   }
 

@@ -48,6 +48,7 @@ function wireCustom(layers) {
   layers.layer = wired.prototype;
   if (layers.link === undefined) markLink(layers.layer);
   layers.custom = wired;
+  layers.needsNew = true;
   return layers;
 }
 

@@ -59,8 +59,7 @@ class FlatBuilder extends ChainedBuilder {
   /** @param {InstanceRecord} record */
   run(record) {
     const { layers } = record;
-    if (layers.needsNew || layers.needsScaffold)
-      return runOnScaffold(record, this.source, FOR_CLASSES);
+    if (layers.needsNew) return runOnScaffold(record, this.source, FOR_CLASSES);
     return runOn(layers.handler, this.instantiate(record), /** @type {unknown[]} */ (record.args));
   }
 

@@ -34,11 +34,7 @@ class LayerSource {
 
   get canShare() {
     const { options, factory } = this.type;
-    return !(options.isolatePrototypes || this.areLayersAltered || factory || this.#isCustom);
-  }
-
-  get #isCustom() {
-    return this.type.options.ModificationConstructor !== defaultModificationConstructor;
+    return !(options.isolatePrototypes || this.areLayersAltered || factory || isCustom(options));
   }
 
   /**
@@ -116,9 +112,9 @@ class LayerSource {
 
     const layers = this.#create(parent, handler, members);
     const isFresh = factory?.hasJustMade(handler) && !earlier && handler.run.name === type.name;
-    if (isFresh && !subclass && !this.#isCustom) return layers.wireThroughHandler();
+    if (isFresh && !subclass && !isCustom(type.options)) return layers.wireThroughHandler();
     if (factory) patchInstanceOf(handler.run);
-    return this.#isCustom ? wireCustom(layers) : layers.wire();
+    return isCustom(type.options) ? wireCustom(layers) : layers.wire();
   }
 
   /**
@@ -148,6 +144,11 @@ class LayerSource {
  */
 function gainsWhenBusy({ handler, isOnDefault, isOnTemplate }) {
   return handler.needsNew && !isOnDefault && !isOnTemplate;
+}
+
+/** @param {Type['options']} options */
+function isCustom(options) {
+  return options.ModificationConstructor !== defaultModificationConstructor;
 }
 
 module.exports = { LayerSource };

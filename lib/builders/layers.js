@@ -50,6 +50,10 @@ class Layers {
      * @type {boolean}
      */
     this.isInOrder = isRoot ? !type.parent : parent.layers.isInOrder && parent.type === type.parent;
+    /** A compiled class would not find its real prototype in the chain. */
+    this.missesOwnPrototype = members.hasCompiledClass && !this.endsInMembers;
+    /** The handler has to make its own `this`. Wiring may find another reason. */
+    this.needsNew = handler.needsNew || this.missesOwnPrototype;
     /** @type {any} */
     this.link = undefined;
     /** @type {any} */
@@ -88,19 +92,12 @@ class Layers {
     return parent instanceof InstanceRecord && parent.layers.template === parent;
   }
 
-  /** Whether the handler has to make its own `this`. */
-  get needsNew() {
-    return this.handler.needsNew || this.custom !== undefined || this.members.hasUnpatchedBase;
-  }
-
   /**
    * Whether the `this` of a class has to be caught: a compiled one checks its real prototypes, and
    * an async one that need not return it may never show it.
    */
   get needsScaffold() {
-    const { members, handler, type } = this;
-    if (members.hasCompiledClass && !this.endsInMembers) return true;
-    return handler.needsNew && !type.options.awaitReturn;
+    return this.missesOwnPrototype || (this.handler.needsNew && !this.type.options.awaitReturn);
   }
 
   /**
@@ -167,6 +164,7 @@ class Layers {
   #copyBaseClasses() {
     this.members.copyInheritedTo(this.link);
     patchBaseClasses(this.members);
+    this.needsNew ||= this.members.hasUnpatchedBase;
   }
 
   /**

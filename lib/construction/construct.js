@@ -3,7 +3,7 @@
 const { errors } = require('../errors/classes.js');
 const { Site } = require('../errors/stack.js');
 const { InstanceRecord } = require('../instance/record.js');
-const { POST_CREATION, PRE_CREATION, hasHooks } = require('../registry/hooks.js');
+const { POST_CREATION, PRE_CREATION, activePhasesOf, hasHooks } = require('../registry/hooks.js');
 const { isPromise } = require('../support/host.js');
 const { isObject } = require('../support/values.js');
 const { checkParent, checkResult } = require('./checks.js');
@@ -27,6 +27,9 @@ const { chainablePromises } = require('./promise.js');
 /** @type {Occasion} */
 const ORDINARY = { isDeferred: false, site: undefined, subclass: undefined, plan: undefined };
 
+/** The hooks that hear of a step that goes well. */
+const WATCHING_PHASES = (1 << PRE_CREATION) | (1 << POST_CREATION);
+
 /** Enough to get past the library's own frames. */
 const FRAMES_TO_CALLER = 3;
 
@@ -46,7 +49,7 @@ function construct(type, parent, args, { isDeferred, site, subclass, plan } = OR
   const { builder, options } = type;
   if (parent.isErrored && options.blockErrors)
     throw blocked({ type, parent, args }, here(type, site));
-  const isWatched = hasHooks(type, PRE_CREATION) || hasHooks(type, POST_CREATION);
+  const isWatched = (activePhasesOf(type) & WATCHING_PHASES) !== 0;
   if (!(parent instanceof InstanceRecord))
     parent = isWatched || options.isolatePrototypes ? parent.another() : parent.common;
   if (isWatched && hasHooks(type, PRE_CREATION)) {

@@ -20,15 +20,26 @@ let revision = 0;
 let lastId = 0;
 
 /**
+ * A bit for each phase in which the type has hooks.
+ * @param {Type} type
+ */
+function activePhasesOf(type) {
+  return type.hooksRevision === revision ? type.activePhases : askForPhases(type);
+}
+
+/** @param {Type} type */
+function askForPhases(type) {
+  type.activePhases = type.registry.activePhases(type.collection.namespace.registry, type.id);
+  type.hooksRevision = revision;
+  return type.activePhases;
+}
+
+/**
  * @param {Type} type
  * @param {number} phase
  */
 function hasHooks(type, phase) {
-  if (type.hooksRevision !== revision) {
-    type.activePhases = type.registry.activePhases(type.collection.namespace.registry, type.id);
-    type.hooksRevision = revision;
-  }
-  return (type.activePhases & (1 << phase)) !== 0;
+  return (activePhasesOf(type) & (1 << phase)) !== 0;
 }
 
 /**
@@ -184,6 +195,7 @@ module.exports = {
   PRE_CREATION,
   POST_CREATION,
   CREATION_ERROR,
+  activePhasesOf,
   hasHooks,
   runPhase,
   registerHook,
