@@ -20,6 +20,7 @@ class EditorProject {
   #isCurrent;
   #compiler;
   #version = '';
+  #awaitedVersion = '';
   #lastRunMs = 0;
   /** @type {NodeJS.Timeout | undefined} */
   #timer;
@@ -47,6 +48,10 @@ class EditorProject {
   }
 
   refreshSoon() {
+    // Only an edit puts the run off; an editor may ask questions without a pause.
+    const version = this.#project.getProjectVersion();
+    if (version === this.#awaitedVersion) return;
+    this.#awaitedVersion = version;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.#refresh(), PAUSE_MS).unref();
   }
