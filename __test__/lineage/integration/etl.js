@@ -45,7 +45,8 @@ it('every valid row is stored once, and no failure holds the job or a card', asy
   );
   assert.match(read('payments.csv'), /^42,.*,327.25,CHF$/m);
   assert.equal(entries.find(({ id }) => id === 42).euros, '343.61');
-  assert.doesNotMatch(read('failures.jsonl'), /4242-|"card"|"rates"/);
+  // The bare name stays in `removed`, so that a job with a field `card` cannot bring one back.
+  assert.doesNotMatch(read('failures.jsonl'), /4242-|"card":|"rates"/);
 });
 
 it("zod's errors travel with their issues, or as themselves with a codec", () => {
