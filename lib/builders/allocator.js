@@ -14,17 +14,16 @@ let createConstructor;
  * An object that outgrows its room by a dozen copied fields becomes a dictionary, which is several
  * times slower to fill and to copy. V8 makes room for each assignment that it sees in a constructor,
  * even one that never runs, and after a few objects keeps only as much as they have used.
- * @param {string} name what stack traces call the objects
  * @param {object} prototype
  * @returns {new () => object}
  */
-function allocatorFor(name, prototype) {
+function allocatorFor(prototype) {
   createConstructor ??=
     generate(`() => function () { if (c0) { ${'this.x = 0;'.repeat(MOST_FIELDS)} } }`, [false]) ??
     (() => function () {});
   const Allocator = /** @type {any} */ (createConstructor)();
   Allocator.prototype = prototype;
-  return Object.defineProperty(Allocator, 'name', { value: name });
+  return Allocator;
 }
 
 module.exports = { allocatorFor };

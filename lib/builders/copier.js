@@ -35,8 +35,8 @@ class Copier {
   /** An object on the layer, without fields. */
   allocate() {
     if (this.#Allocator !== undefined) return new this.#Allocator();
-    const { layer, type, uses } = this.#layers;
-    if (uses > 1) this.#Allocator = allocatorFor(type.name, layer);
+    const { layer, uses } = this.#layers;
+    if (uses > 1) this.#Allocator = allocatorFor(layer);
     return Object.create(layer);
   }
 
