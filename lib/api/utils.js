@@ -8,8 +8,9 @@ const { parent, sibling } = require('../reading/relatives.js');
 const { collectConstructors, deepParse, parse } = require('../reading/structure.js');
 const { defaultCollection } = require('./collection.js');
 
-/** Run on first use, so that only the programs which ask about lineage pay for it. */
+// Loaded on first use, so that only the programs which need them pay for them.
 const lineages = () => require('../lineage/index.js');
+const snapshots = () => require('../snapshot/index.js');
 
 /**
  * Each utility takes its instance as the first argument or, failing that, as `this`.
@@ -65,16 +66,16 @@ const utils = {
     return lineages().graph(subject(target, this), options);
   },
   snapshot(instances, options) {
-    return lineages().snapshot(subject(instances, this), options);
+    return snapshots().snapshot(subject(instances, this), options);
   },
   restore(snapshot, collection = defaultCollection.publicObject, options) {
-    return lineages().restore(snapshot, collection, options);
+    return snapshots().restore(snapshot, collection, options);
   },
   replay(snapshot, collection = defaultCollection.publicObject, options) {
-    return lineages().replay(snapshot, collection, options);
+    return snapshots().replay(snapshot, collection, options);
   },
   retry(error, ...args) {
-    return lineages().retry(subject(error, this), args);
+    return snapshots().retry(subject(error, this), args);
   },
   // Not a method, so that `new` works as well.
   exception: function (instance, error, ...args) {

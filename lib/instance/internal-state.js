@@ -4,6 +4,7 @@
 
 const native = require('../native/runtime.js');
 const { isBuiltIn, isClass, sourceOf } = require('../support/functions.js');
+const { isProxy } = require('../support/host.js');
 
 /** The helpers with which TypeScript, Babel, esbuild and SWC stand in for a private member. */
 const PRIVATE_HELPER = /_(?:class_?private|private(?:Get|Set|Method)|assertClassBrand)/i;
@@ -44,4 +45,16 @@ function runsOnOwner(method, holder, owner) {
   return verdict;
 }
 
-module.exports = { runsOnOwner, usesPrivateMember };
+const BUILT_IN = /^function (\w+)\(\) \{\s*\[native code\]\s*\}$/;
+
+/** @param {Function} constructor a handler or one of its base classes */
+function hiddenStateOf(constructor) {
+  if (isProxy(constructor)) return undefined;
+  const source = sourceOf(constructor);
+  const builtIn = BUILT_IN.exec(source)?.[1];
+  if (builtIn !== undefined && builtIn !== 'Object') return `it extends the built-in ${builtIn}`;
+  const member = source.startsWith('class') ? native.firstPrivateMember(source) : null;
+  return member === null ? undefined : `it has the private member #${member}`;
+}
+
+module.exports = { hiddenStateOf, runsOnOwner, usesPrivateMember };

@@ -7,13 +7,15 @@ const { getProps } = require('../instance/props.js');
 const { recordOf } = require('../instance/record.js');
 const native = require('../native/runtime.js');
 const { isError, isPlain, putField } = require('../support/values.js');
-const { MAX_NESTING } = require('./format.js');
 const { readFlag, readOptions } = require('./options.js');
 const { refusal } = require('./refusals.js');
 const { Paths, changesOf, faceOf, lastStepOf } = require('./steps.js');
 
 /** @import { InstanceRecord } from '../instance/record.js' */
 /** @import { AnyObject } from '../support/values.js' */
+
+/** Well within what `JSON.stringify`, which recurses, can follow. */
+const MAX_NESTING = 256;
 
 /** Keeps the ids of two processes apart. */
 const ID_PREFIX = Math.random().toString(16).slice(2, 10).padEnd(8, '0');

@@ -1,33 +1,8 @@
 'use strict';
 
-// Checks the options of the lineage utilities.
-
-const { isObject, isPlain } = require('../support/values.js');
-const { describe, refusal, spell } = require('./refusals.js');
+const { describe, refusal } = require('./refusals.js');
 
 /** @import { AnyObject } from '../support/values.js' */
-
-/**
- * @typedef {object} Codec
- * @property {(value: unknown) => unknown} is
- * @property {(value: unknown) => unknown} encode
- * @property {(data: unknown) => unknown} decode
- */
-
-/**
- * @typedef {object} SavingOptions
- * @property {boolean} savesArguments
- * @property {Set<PropertyKey>} omitted
- * @property {Map<string, Codec>} codecs
- * @property {Map<unknown, string>} refNames by the live value
- */
-
-/**
- * @typedef {object} LoadingOptions
- * @property {Map<unknown, Codec>} codecs
- * @property {Map<unknown, unknown>} refs
- * @property {Map<string, string>} renames
- */
 
 /**
  * Checks an options argument. A misspelt `omit` would let a secret out, so no key is ignored.
@@ -53,76 +28,4 @@ function readFlag(option, given = false) {
   throw refusal(`${option} should be a boolean, not ${describe(given)}`);
 }
 
-/**
- * An option that holds things by name.
- * @param {string} option
- * @param {unknown} given
- * @param {string} expected of each thing
- * @param {(thing: any) => boolean} isValid
- * @returns {Map<string, any>}
- */
-function readTable(option, given = {}, expected, isValid) {
-  if (!isPlain(given)) throw refusal(`${option} should be a plain object, not ${describe(given)}`);
-  const table = new Map(Object.entries(given));
-  for (const [name, thing] of table) {
-    if (!isValid(thing))
-      throw refusal(`${spell([option, name])} should be ${expected}, not ${describe(thing)}`);
-  }
-  return table;
-}
-
-/**
- * @param {unknown} given
- * @param {string[]} needed
- */
-function readCodecs(given, needed) {
-  const expected = `an object with a function as ${needed.join(' and as ')}`;
-  return readTable('codecs', given, expected, (codec) =>
-    needed.every((name) => typeof codec?.[name] === 'function'),
-  );
-}
-
-/**
- * A ref is known by its identity, which a number or a string does not have.
- * @param {unknown} given
- */
-function readRefs(given) {
-  const expected = 'an object, a function or a symbol';
-  return readTable('refs', given, expected, (it) => isObject(it) || typeof it === 'symbol');
-}
-
-/**
- * @param {unknown} options of `snapshot`
- * @returns {SavingOptions}
- */
-function readSavingOptions(options) {
-  const {
-    args,
-    omit = [],
-    codecs,
-    refs,
-  } = readOptions(options, ['args', 'omit', 'codecs', 'refs']);
-  if (!Array.isArray(omit) || !omit.every((key) => ['string', 'symbol'].includes(typeof key)))
-    throw refusal('omit should be an array of field names');
-  return {
-    savesArguments: readFlag('args', args),
-    omitted: new Set(omit),
-    codecs: readCodecs(codecs, ['is', 'encode']),
-    refNames: new Map(Array.from(readRefs(refs), ([name, value]) => [value, name])),
-  };
-}
-
-/**
- * @param {unknown} options of `restore` or `replay`
- * @returns {LoadingOptions}
- */
-function readLoadingOptions(options) {
-  const { codecs, refs, rename } = readOptions(options, ['codecs', 'refs', 'rename']);
-  return {
-    codecs: readCodecs(codecs, ['decode']),
-    refs: readRefs(refs),
-    renames: readTable('rename', rename, 'the path of a type', (it) => typeof it === 'string'),
-  };
-}
-
-module.exports = { readOptions, readFlag, readSavingOptions, readLoadingOptions };
+module.exports = { readOptions, readFlag };

@@ -1,8 +1,8 @@
 'use strict';
 
-// Joins the modules of the main entry point into one file, and those of lineage into a second, with
-// their text all but untouched. A bundler would rename classes that users see, and turn each
-// module's constants into variables, which V8 cannot fold into optimised code.
+// Joins the modules of the main entry point into one file, and those of lineage and snapshots into a
+// second, with their text all but untouched. A bundler would rename classes that users see, and turn
+// each module's constants into variables, which V8 cannot fold into optimised code.
 
 const fs = require('node:fs');
 const path = require('node:path');
@@ -19,6 +19,7 @@ const APART = ['native/runtime.js', 'support/host.js'];
 
 /** Read on first use. The file has no state, so it suits whichever load of the rest asks for it. */
 const LINEAGE = 'lib-lineage.js';
+const LOADED_LATER = /^(?:lineage|snapshot)\//;
 
 const START = `const loaded = new Map();
 function load(file) {
@@ -72,9 +73,9 @@ function tableOf(sources) {
 function joinLibrary(lib) {
   const sources = readModules(lib);
   for (const file of APART) sources.set(file, `joined.exports = require('../${file}');`);
-  const main = tableOf([...sources].filter(([file]) => !file.startsWith('lineage/')));
+  const main = tableOf([...sources].filter(([file]) => !LOADED_LATER.test(file)));
   main.add(START);
-  const lineage = tableOf([...sources].filter(([file]) => file.startsWith('lineage/')));
+  const lineage = tableOf([...sources].filter(([file]) => LOADED_LATER.test(file)));
   lineage.add('module.exports = modules;');
   return { ...main.toFiles('lib.js'), ...lineage.toFiles(LINEAGE) };
 }

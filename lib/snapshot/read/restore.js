@@ -1,17 +1,13 @@
 'use strict';
 
-const native = require('../native/runtime.js');
-const { sourceOf } = require('../support/functions.js');
-const { typeOf } = require('../registry/type.js');
-const { isProxy } = require('../support/host.js');
+const { hiddenStateOf } = require('../../instance/internal-state.js');
+const { typeOf } = require('../../registry/type.js');
 const { failAgain } = require('./failures.js');
 const { catchUp, fill } = require('./filling.js');
 const { Loading } = require('./loading.js');
-const { refusal } = require('./refusals.js');
+const { refusal } = require('../../lineage/refusals.js');
 
-/** @import { Type } from '../registry/type.js' */
-
-const BUILT_IN = /^function (\w+)\(\) \{\s*\[native code\]\s*\}$/;
+/** @import { Type } from '../../registry/type.js' */
 
 /**
  * The types that are known to keep all of their state in fields.
@@ -64,16 +60,6 @@ function checkRestorable(type) {
     next = Object.getPrototypeOf(current);
   }
   restorable.add(type);
-}
-
-/** @param {Function} constructor a handler or one of its base classes */
-function hiddenStateOf(constructor) {
-  if (isProxy(constructor)) return undefined;
-  const source = sourceOf(constructor);
-  const builtIn = BUILT_IN.exec(source)?.[1];
-  if (builtIn !== undefined && builtIn !== 'Object') return `it extends the built-in ${builtIn}`;
-  const member = source.startsWith('class') ? native.firstPrivateMember(source) : null;
-  return member === null ? undefined : `it has the private member #${member}`;
 }
 
 module.exports = { restore };

@@ -2,13 +2,13 @@
 
 // A step that failed: making it again as it was, and running it again.
 
-const { errors } = require('../errors/classes.js');
-const { construct } = require('../construction/construct.js');
-const { erroredStep } = require('../construction/errored.js');
-const { recordOf } = require('../instance/record.js');
-const { refusal } = require('./refusals.js');
+const { errors } = require('../../errors/classes.js');
+const { construct } = require('../../construction/construct.js');
+const { erroredStep } = require('../../construction/errored.js');
+const { recordOf } = require('../../instance/record.js');
+const { refusal } = require('../../lineage/refusals.js');
 
-/** @import { Parent } from '../instance/record.js' */
+/** @import { Parent } from '../../instance/record.js' */
 /** @import { SavedStep } from './loading.js' */
 
 /**

@@ -1,9 +1,14 @@
 'use strict';
 
-const { recordOf } = require('../instance/record.js');
-const { isMap, isProxy, isSet } = require('../support/host.js');
-const { isError, isObject, isPlain, putField } = require('../support/values.js');
-const { classNameOf, partsOf, withoutException, withoutSteps } = require('./error-parts.js');
+const { recordOf } = require('../../instance/record.js');
+const { isMap, isProxy, isSet } = require('../../support/host.js');
+const { isError, isObject, isPlain, putField } = require('../../support/values.js');
+const {
+  classNameOf,
+  partsOf,
+  withoutException,
+  withoutSteps,
+} = require('../values/error-parts.js');
 const {
   MAX_NESTING,
   TAG,
@@ -11,12 +16,12 @@ const {
   countItems,
   isJsonScalar,
   plainTagOf,
-} = require('./format.js');
-const { Unfit, refusal, spell } = require('./refusals.js');
+} = require('../values/format.js');
+const { Unfit, refusal, spell } = require('../../lineage/refusals.js');
 
-/** @import { AnyObject } from '../support/values.js' */
-/** @import { Codec, SavingOptions } from './options.js' */
-/** @import { Forest } from './steps.js' */
+/** @import { AnyObject } from '../../support/values.js' */
+/** @import { Codec, SavingOptions } from '../options.js' */
+/** @import { Forest } from '../../lineage/steps.js' */
 /** @typedef {{ copy: unknown, fill?: () => unknown }} Opened a copy, and what puts its contents in */
 
 /**

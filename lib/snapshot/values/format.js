@@ -4,13 +4,13 @@
 // Snapshots are stored, so whatever could be written once must be read for good: a change of
 // meaning needs a new number.
 
-const { MAX_PROTOTYPES } = require('../instance/record.js');
-const { bufferOf, fromBase64, toBase64 } = require('../support/bytes.js');
-const { isArrayBuffer, isDate, isRegExp } = require('../support/host.js');
-const { isObjectPrototype } = require('../support/values.js');
+const { MAX_PROTOTYPES } = require('../../instance/record.js');
+const { bufferOf, fromBase64, toBase64 } = require('../../support/bytes.js');
+const { isArrayBuffer, isDate, isRegExp } = require('../../support/host.js');
+const { isObjectPrototype } = require('../../support/values.js');
 
-/** @import { Scope } from '../registry/scope.js' */
-/** @import { Type } from '../registry/type.js' */
+/** @import { Scope } from '../../registry/scope.js' */
+/** @import { Type } from '../../registry/type.js' */
 
 const FORMATS = [1, 2];
 

@@ -2,11 +2,11 @@
 
 // How an error of any class is taken apart, and what it is put together in.
 
-const { MAX_PROTOTYPES, recordOf } = require('../instance/record.js');
-const { extract } = require('../reading/fields.js');
-const { isError, readQuietly } = require('../support/values.js');
+const { MAX_PROTOTYPES, recordOf } = require('../../instance/record.js');
+const { extract } = require('../../reading/fields.js');
+const { isError, readQuietly } = require('../../support/values.js');
 
-/** @import { AnyObject } from '../support/values.js' */
+/** @import { AnyObject } from '../../support/values.js' */
 
 /** The classes that have a tag of their own. */
 const TAGGED_CLASSES = new Map(

@@ -2,12 +2,12 @@
 
 // Gives an instance that no constructor made what its snapshot has of it.
 
-const { setProps } = require('../instance/props.js');
-const { fieldSourceOf } = require('../reading/parent-fields.js');
-const { defineField, isError } = require('../support/values.js');
-const { faceOf, lastStepOf } = require('./steps.js');
+const { setProps } = require('../../instance/props.js');
+const { fieldSourceOf } = require('../../reading/parent-fields.js');
+const { defineField, isError } = require('../../support/values.js');
+const { faceOf, lastStepOf } = require('../../lineage/steps.js');
 
-/** @import { AnyObject } from '../support/values.js' */
+/** @import { AnyObject } from '../../support/values.js' */
 /** @import { SavedStep } from './loading.js' */
 
 /**

@@ -1,20 +1,20 @@
 'use strict';
 
-const { InstanceRecord, ownRecordOf } = require('../instance/record.js');
-const { fieldSourceOf } = require('../reading/parent-fields.js');
-const { isError, isObject, readQuietly } = require('../support/values.js');
-const { typeAtPath } = require('./format.js');
+const { InstanceRecord, ownRecordOf } = require('../../instance/record.js');
+const { fieldSourceOf } = require('../../reading/parent-fields.js');
+const { isError, isObject, readQuietly } = require('../../support/values.js');
+const { typeAtPath } = require('../values/format.js');
 const { Locks } = require('./locks.js');
-const { readSavingOptions } = require('./options.js');
+const { readSavingOptions } = require('../options.js');
 const { Packer } = require('./packer.js');
-const { describe } = require('./refusals.js');
-const { Forest, changesOf, holdersOf, isList } = require('./steps.js');
+const { describe } = require('../../lineage/refusals.js');
+const { Forest, changesOf, holdersOf, isList } = require('../../lineage/steps.js');
 
-/** @import { Failure } from '../instance/record.js' */
-/** @import { Collection } from '../registry/collection.js' */
-/** @import { Type } from '../registry/type.js' */
-/** @import { AnyObject } from '../support/values.js' */
-/** @import { SavingOptions } from './options.js' */
+/** @import { Failure } from '../../instance/record.js' */
+/** @import { Collection } from '../../registry/collection.js' */
+/** @import { Type } from '../../registry/type.js' */
+/** @import { AnyObject } from '../../support/values.js' */
+/** @import { SavingOptions } from '../options.js' */
 
 /** What `getProps` tells of every failure, and a restored one works out again. */
 const FAILURE_FACTS = [

@@ -1,19 +1,19 @@
 'use strict';
 
-const { askCore } = require('../errors/classes.js');
-const { INTERNAL_NAMES } = require('../instance/props.js');
-const { recordOf } = require('../instance/record.js');
-const native = require('../native/runtime.js');
-const { Collection } = require('../registry/collection.js');
-const { scopeOf } = require('../registry/scope.js');
+const { askCore } = require('../../errors/classes.js');
+const { INTERNAL_NAMES } = require('../../instance/props.js');
+const { recordOf } = require('../../instance/record.js');
+const native = require('../../native/runtime.js');
+const { Collection } = require('../../registry/collection.js');
+const { scopeOf } = require('../../registry/scope.js');
 const { Cursor } = require('./cursor.js');
-const { ATTRIBUTES, FORMATS, INTEGRITY, typeAtPath } = require('./format.js');
-const { readLoadingOptions } = require('./options.js');
-const { describe, refusal } = require('./refusals.js');
+const { ATTRIBUTES, FORMATS, INTEGRITY, typeAtPath } = require('../values/format.js');
+const { readLoadingOptions } = require('../options.js');
+const { describe, refusal } = require('../../lineage/refusals.js');
 const { Unpacker } = require('./unpacker.js');
 
-/** @import { Type } from '../registry/type.js' */
-/** @import { AnyObject } from '../support/values.js' */
+/** @import { Type } from '../../registry/type.js' */
+/** @import { AnyObject } from '../../support/values.js' */
 
 /**
  * A step that has been checked, with values of its own.

@@ -1,13 +1,19 @@
 'use strict';
 
-const { defineField, defineHidden, isObject, isPlain, putField } = require('../support/values.js');
+const {
+  defineField,
+  defineHidden,
+  isObject,
+  isPlain,
+  putField,
+} = require('../../support/values.js');
 const { Cursor } = require('./cursor.js');
-const { HIDDEN_PARTS, TAGGED_CLASSES, blankError } = require('./error-parts.js');
-const { MAX_NESTING, TAG, TEXT_KINDS, countItems, isJsonScalar } = require('./format.js');
-const { describe, spell } = require('./refusals.js');
+const { HIDDEN_PARTS, TAGGED_CLASSES, blankError } = require('../values/error-parts.js');
+const { MAX_NESTING, TAG, TEXT_KINDS, countItems, isJsonScalar } = require('../values/format.js');
+const { describe, spell } = require('../../lineage/refusals.js');
 
-/** @import { AnyObject } from '../support/values.js' */
-/** @import { LoadingOptions } from './options.js' */
+/** @import { AnyObject } from '../../support/values.js' */
+/** @import { LoadingOptions } from '../options.js' */
 /** @typedef {{ value: any, fill?: () => void }} Opened a value, and what puts its contents in */
 
 const TAGGED_KEYS = [TAG, 'value'];

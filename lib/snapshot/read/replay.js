@@ -1,10 +1,10 @@
 'use strict';
 
-const { askCore } = require('../errors/classes.js');
-const { construct } = require('../construction/construct.js');
-const { ownRecordOf } = require('../instance/record.js');
-const native = require('../native/runtime.js');
-const { isPromise } = require('../support/host.js');
+const { askCore } = require('../../errors/classes.js');
+const { construct } = require('../../construction/construct.js');
+const { ownRecordOf } = require('../../instance/record.js');
+const native = require('../../native/runtime.js');
+const { isPromise } = require('../../support/host.js');
 const { failAgain } = require('./failures.js');
 const { catchUp, fill } = require('./filling.js');
 const { Loading } = require('./loading.js');

@@ -1,9 +1,9 @@
 'use strict';
 
-const { isPlain } = require('../support/values.js');
-const { describe, refusal, spell } = require('./refusals.js');
+const { isPlain } = require('../../support/values.js');
+const { describe, refusal, spell } = require('../../lineage/refusals.js');
 
-/** @import { AnyObject } from '../support/values.js' */
+/** @import { AnyObject } from '../../support/values.js' */
 
 /** A place in an untrusted snapshot: checks what stands there, and names it if that is wrong. */
 class Cursor {

@@ -2,10 +2,10 @@
 
 // How an instance and its fields differ from those that plain assignment makes.
 
-const { putField } = require('../support/values.js');
-const { ATTRIBUTES, INTEGRITY } = require('./format.js');
+const { putField } = require('../../support/values.js');
+const { ATTRIBUTES, INTEGRITY } = require('../values/format.js');
 
-/** @import { AnyObject } from '../support/values.js' */
+/** @import { AnyObject } from '../../support/values.js' */
 
 /** The locks of one instance. */
 class Locks {
