@@ -1,6 +1,6 @@
 'use strict';
 
-const { isInstanceOfCollection } = require('../instance/instance-of.js');
+const { isInstanceOfCollection } = require('../model/instance-of.js');
 const { Collection } = require('../registry/collection.js');
 const { define } = require('../registry/define.js');
 const { hooksView } = require('../registry/hooks.js');

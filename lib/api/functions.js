@@ -6,8 +6,8 @@
 const { errors } = require('../errors/classes.js');
 const { addCleaner } = require('../errors/stack.js');
 const { construct } = require('../construction/construct.js');
-const { exactRecordOf, recordOf } = require('../instance/record.js');
-const { subtypeInChain, subtypeOf } = require('../instance/subtypes.js');
+const { exactRecordOf, recordOf } = require('../model/record.js');
+const { subtypeInChain, subtypeOf } = require('../model/subtypes.js');
 const definitions = require('../registry/define.js');
 const hooks = require('../registry/hooks.js');
 const { nodeOf } = require('../registry/node.js');

@@ -3,7 +3,7 @@
 const api = require('./functions.js');
 const constants = require('../support/constants.js');
 const { ErrorMessages, errors } = require('../errors/classes.js');
-const { getProps, setProps } = require('../instance/props.js');
+const { getProps, setProps } = require('../model/props.js');
 const collections = require('./collection.js');
 const { isClass } = require('../support/functions.js');
 const namespaces = require('./namespace.js');

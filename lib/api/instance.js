@@ -8,14 +8,14 @@ const { clone, fork } = require('../construction/fork.js');
 const relatives = require('../reading/relatives.js');
 const { construct } = require('../construction/construct.js');
 const { exception } = require('../construction/errored.js');
-const { STANDS_FOR, isInstanceOfClass, isInstanceOfType } = require('../instance/instance-of.js');
-const { INTERNAL_NAMES, getProps } = require('../instance/props.js');
-const { exactRecordOf, recordOf, standsForInstance } = require('../instance/record.js');
-const { subtypeOf } = require('../instance/subtypes.js');
+const { STANDS_FOR, isInstanceOfClass, isInstanceOfType } = require('../model/instance-of.js');
+const { INTERNAL_NAMES, getProps } = require('../model/props.js');
+const { exactRecordOf, recordOf, standsForInstance } = require('../model/record.js');
+const { subtypeOf } = require('../model/subtypes.js');
 
 /** @import { InstanceApi } from '../builders/index.js' */
 /** @import { Type } from '../registry/type.js' */
-/** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { InstanceRecord } from '../model/record.js' */
 
 /**
  * `parent.Sub`: the type, with a parent to build on. A Proxy is cheaper to make and to call with

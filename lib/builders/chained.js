@@ -1,12 +1,12 @@
 'use strict';
 
-const { patchInstanceOf } = require('../instance/instance-of.js');
-const { InstanceRecord, exactRecordOf, stamp } = require('../instance/record.js');
+const { patchInstanceOf } = require('../model/instance-of.js');
+const { InstanceRecord, exactRecordOf, stamp } = require('../model/record.js');
 const { LayerSource } = require('./layer-source.js');
 const { RootParents } = require('./root-parents.js');
 const { runOn, runOnScaffold, runWithNew } = require('./run.js');
 
-/** @import { Parent } from '../instance/record.js' */
+/** @import { Parent } from '../model/record.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { Builder, InstanceApi } from './index.js' */
 

@@ -1,7 +1,7 @@
 'use strict';
 
 const { errors } = require('../errors/classes.js');
-const { InstanceRecord, stamp } = require('../instance/record.js');
+const { InstanceRecord, stamp } = require('../model/record.js');
 const { NO_FIELDS, fieldSourceOf } = require('../reading/parent-fields.js');
 const { isPlain } = require('../support/values.js');
 const { ChainedBuilder } = require('./chained.js');
@@ -9,7 +9,7 @@ const { Copier } = require('./copier.js');
 const { runOn, runOnScaffold } = require('./run.js');
 const { templateFor } = require('./templates.js');
 
-/** @import { Parent } from '../instance/record.js' */
+/** @import { Parent } from '../model/record.js' */
 /** @import { Layers } from './layers.js' */
 /** @import { RootParent } from './root-parent.js' */
 /** @import { Furnisher } from './scaffold.js' */

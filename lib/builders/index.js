@@ -6,7 +6,7 @@
 const { ChainedBuilder } = require('./chained.js');
 const { FlatBuilder } = require('./flat.js');
 
-/** @import { InstanceRecord, Parent } from '../instance/record.js' */
+/** @import { InstanceRecord, Parent } from '../model/record.js' */
 /** @import { Type } from '../registry/type.js' */
 
 /**

@@ -1,12 +1,12 @@
 'use strict';
 
-const { patchInstanceOf } = require('../instance/instance-of.js');
-const { InstanceRecord, ownerOfConstructor } = require('../instance/record.js');
+const { patchInstanceOf } = require('../model/instance-of.js');
+const { InstanceRecord, ownerOfConstructor } = require('../model/record.js');
 const { Members } = require('../registry/members.js');
 const { defaultModificationConstructor, wireCustom } = require('./custom-wiring.js');
 const { Layers } = require('./layers.js');
 
-/** @import { Parent } from '../instance/record.js' */
+/** @import { Parent } from '../model/record.js' */
 /** @import { Handler } from '../registry/handler.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { RootParents } from './root-parents.js' */

@@ -1,16 +1,16 @@
 'use strict';
 
 const { errors } = require('../errors/classes.js');
-const { patchBaseClasses } = require('../instance/instance-of.js');
+const { patchBaseClasses } = require('../model/instance-of.js');
 const {
   InstanceRecord,
   ownerOfConstructor,
   stamp,
   stampConstructor,
-} = require('../instance/record.js');
+} = require('../model/record.js');
 const { copyMembers } = require('../registry/members.js');
 
-/** @import { Parent } from '../instance/record.js' */
+/** @import { Parent } from '../model/record.js' */
 /** @import { Handler } from '../registry/handler.js' */
 /** @import { Members } from '../registry/members.js' */
 /** @import { Type } from '../registry/type.js' */

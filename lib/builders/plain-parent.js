@@ -1,6 +1,6 @@
 'use strict';
 
-const { ownRecordOf } = require('../instance/record.js');
+const { ownRecordOf } = require('../model/record.js');
 const { isObjectPrototype } = require('../support/values.js');
 const { ProxyParent } = require('./proxy-parent.js');
 const { RootParent, createRootObject, hasMember } = require('./root-parent.js');

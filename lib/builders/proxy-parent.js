@@ -1,6 +1,6 @@
 'use strict';
 
-const { runsOnOwner } = require('../instance/internal-state.js');
+const { runsOnOwner } = require('../model/internal-state.js');
 const { defineHidden } = require('../support/values.js');
 const { RootParent, createRootObject, hasMember, holderOf } = require('./root-parent.js');
 

@@ -2,12 +2,12 @@
 
 // The ways to run a handler.
 
-const { stampIfNew } = require('../instance/record.js');
+const { stampIfNew } = require('../model/record.js');
 const { mayBeProxy } = require('../support/host.js');
 const { isObject } = require('../support/values.js');
 const { Scaffold } = require('./scaffold.js');
 
-/** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { InstanceRecord } from '../model/record.js' */
 /** @import { Handler } from '../registry/handler.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { LayerSource } from './layer-source.js' */

@@ -1,11 +1,11 @@
 'use strict';
 
-const { STANDS_FOR } = require('../instance/instance-of.js');
-const { ownRecordOf, stamp, stampConstructor } = require('../instance/record.js');
+const { STANDS_FOR } = require('../model/instance-of.js');
+const { ownRecordOf, stamp, stampConstructor } = require('../model/record.js');
 const { isObject } = require('../support/values.js');
 const { classTarget } = require('./layers.js');
 
-/** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { InstanceRecord } from '../model/record.js' */
 /** @import { Layers } from './layers.js' */
 
 /**

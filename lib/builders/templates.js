@@ -3,10 +3,10 @@
 // A template is a step without data. The layers of a flat type stand on one, and so inherit the
 // members of the earlier types, and none of their fields.
 
-const { InstanceRecord } = require('../instance/record.js');
+const { InstanceRecord } = require('../model/record.js');
 const { builderOf } = require('./chained.js');
 
-/** @import { Parent } from '../instance/record.js' */
+/** @import { Parent } from '../model/record.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { FlatBuilder } from './flat.js' */
 /** @import { Layers } from './layers.js' */

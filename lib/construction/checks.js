@@ -4,10 +4,10 @@
 
 const native = require('../native/runtime.js');
 const { isObject } = require('../support/values.js');
-const { hasStepOf } = require('../instance/instance-of.js');
-const { ownRecordOf, recordOf, stamp } = require('../instance/record.js');
+const { hasStepOf } = require('../model/instance-of.js');
+const { ownRecordOf, recordOf, stamp } = require('../model/record.js');
 
-/** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { InstanceRecord } from '../model/record.js' */
 /** @import { Type } from '../registry/type.js' */
 
 const { isPrototypeOf } = Object.prototype;

@@ -2,7 +2,7 @@
 
 const { errors } = require('../errors/classes.js');
 const { Site } = require('../errors/stack.js');
-const { InstanceRecord } = require('../instance/record.js');
+const { InstanceRecord } = require('../model/record.js');
 const { POST_CREATION, PRE_CREATION, activePhasesOf, hasHooks } = require('../registry/hooks.js');
 const { isPromise } = require('../support/host.js');
 const { isObject } = require('../support/values.js');
@@ -10,7 +10,7 @@ const { checkParent, checkResult } = require('./checks.js');
 const { blocked, fail, failWithThrown, notify } = require('./lifecycle.js');
 const { chainablePromises } = require('./promise.js');
 
-/** @import { Parent } from '../instance/record.js' */
+/** @import { Parent } from '../model/record.js' */
 /** @import { MergePlan } from '../native/runtime.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { Step } from './errored.js' */

@@ -3,15 +3,15 @@
 // The prototype of an errored instance. It answers by name and lists nothing of the chain, because
 // loggers and test runners walk all that an error lists, even what is not enumerable.
 
-const { usesPrivateMember } = require('../instance/internal-state.js');
-const { INTERNAL_NAMES } = require('../instance/props.js');
-const { recordOf } = require('../instance/record.js');
-const { subtypeOf } = require('../instance/subtypes.js');
+const { usesPrivateMember } = require('../model/internal-state.js');
+const { INTERNAL_NAMES } = require('../model/props.js');
+const { recordOf } = require('../model/record.js');
+const { subtypeOf } = require('../model/subtypes.js');
 const { isBuiltIn } = require('../support/functions.js');
 const { defineField, readQuietly } = require('../support/values.js');
 const { isInterpreted } = require('./interpreted-names.js');
 
-/** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { InstanceRecord } from '../model/record.js' */
 /** @import { AnyObject } from '../support/values.js' */
 
 /**

@@ -4,8 +4,8 @@
 
 const { errors } = require('../errors/classes.js');
 const { Site, stacklessError } = require('../errors/stack.js');
-const { errorProps, getProps } = require('../instance/props.js');
-const { recordOf, stamp } = require('../instance/record.js');
+const { errorProps, getProps } = require('../model/props.js');
+const { recordOf, stamp } = require('../model/record.js');
 const { extract } = require('../reading/fields.js');
 const { requireRecord } = require('../reading/relatives.js');
 const { parse } = require('../reading/structure.js');
@@ -14,7 +14,7 @@ const { defineHidden, isError, isPlain, readQuietly } = require('../support/valu
 const { ErroredTraps, FactTraps } = require('./errored-prototype.js');
 const { ErroredStack } = require('./errored-stack.js');
 
-/** @import { Failure, InstanceRecord, Parent } from '../instance/record.js' */
+/** @import { Failure, InstanceRecord, Parent } from '../model/record.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { AnyObject } from '../support/values.js' */
 

@@ -1,14 +1,14 @@
 'use strict';
 
 const { askCore } = require('../errors/classes.js');
-const { recordOf } = require('../instance/record.js');
+const { recordOf } = require('../model/record.js');
 const { TargetKind, planMerge, refuseMerge } = require('../native/runtime.js');
 const { requireRecord } = require('../reading/relatives.js');
 const { isObject, isSameList } = require('../support/values.js');
 const { typeOfParent } = require('./checks.js');
 const { construct } = require('./construct.js');
 
-/** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { InstanceRecord } from '../model/record.js' */
 /** @import { Type } from '../registry/type.js' */
 
 /**

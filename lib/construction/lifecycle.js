@@ -3,7 +3,7 @@
 // Tells the hooks about a step, and turns its failure into an errored instance.
 
 const { Site } = require('../errors/stack.js');
-const { InstanceRecord, ownRecordOf } = require('../instance/record.js');
+const { InstanceRecord, ownRecordOf } = require('../model/record.js');
 const { CREATION_ERROR, POST_CREATION, hasHooks, runPhase } = require('../registry/hooks.js');
 const { isObject } = require('../support/values.js');
 const { erroredStep, markFailed } = require('./errored.js');

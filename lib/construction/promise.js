@@ -1,7 +1,7 @@
 'use strict';
 
 const { Site } = require('../errors/stack.js');
-const { PromisedType } = require('../instance/instance-of.js');
+const { PromisedType } = require('../model/instance-of.js');
 
 /** @import { Type } from '../registry/type.js' */
 /** @typedef {(type: Type, parent: unknown, args: unknown[], site?: Site) => unknown} BuildStep */

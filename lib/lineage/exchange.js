@@ -3,15 +3,15 @@
 // Instances as the graph that mnemonica's ports to other languages read. It is for looking at, not
 // for restoring, so a value that JSON lacks is marked and never refused.
 
-const { getProps } = require('../instance/props.js');
-const { recordOf } = require('../instance/record.js');
+const { getProps } = require('../model/props.js');
+const { recordOf } = require('../model/record.js');
 const native = require('../native/runtime.js');
 const { isError, isPlain, putField } = require('../support/values.js');
 const { readFlag, readOptions } = require('./options.js');
 const { refusal } = require('./refusals.js');
 const { Paths, changesOf, faceOf, lastStepOf } = require('./steps.js');
 
-/** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { InstanceRecord } from '../model/record.js' */
 /** @import { AnyObject } from '../support/values.js' */
 
 /** Well within what `JSON.stringify`, which recurses, can follow. */

@@ -1,7 +1,7 @@
 'use strict';
 
 const { askCore, errors } = require('../errors/classes.js');
-const { recordOf } = require('../instance/record.js');
+const { recordOf } = require('../model/record.js');
 const native = require('../native/runtime.js');
 const { Collection } = require('../registry/collection.js');
 const { scopeOf } = require('../registry/scope.js');

@@ -5,7 +5,7 @@ const { putField } = require('../support/values.js');
 const { exportGraph } = require('./exchange.js');
 const { Paths, changesOf, faceOf, holdersOf, isList, stepsOf } = require('./steps.js');
 
-/** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { InstanceRecord } from '../model/record.js' */
 /** @import { AnyObject } from '../support/values.js' */
 
 /**

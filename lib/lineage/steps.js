@@ -3,7 +3,7 @@
 // The steps of instances, as the records tell them.
 
 const { FAILED_RECORD } = require('../construction/errored.js');
-const { InstanceRecord, exactRecordOf, ownRecordOf, recordOf } = require('../instance/record.js');
+const { InstanceRecord, exactRecordOf, ownRecordOf, recordOf } = require('../model/record.js');
 const native = require('../native/runtime.js');
 const { fieldSourceOf } = require('../reading/parent-fields.js');
 const { requireRecord } = require('../reading/relatives.js');

@@ -4,7 +4,7 @@
 
 const { errors } = require('../errors/classes.js');
 const { generate } = require('../support/generate.js');
-const { MAX_PROTOTYPES, recordOf, subjectOf } = require('../instance/record.js');
+const { MAX_PROTOTYPES, recordOf, subjectOf } = require('../model/record.js');
 const { visibleFields } = require('../native/runtime.js');
 const { isObjectPrototype, isSameList, putField } = require('../support/values.js');
 

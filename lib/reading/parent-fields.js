@@ -1,10 +1,10 @@
 'use strict';
 
-const { InstanceRecord } = require('../instance/record.js');
+const { InstanceRecord } = require('../model/record.js');
 const { chainOf, nextHolder } = require('./field-plan.js');
 const { extract } = require('./fields.js');
 
-/** @import { Parent } from '../instance/record.js' */
+/** @import { Parent } from '../model/record.js' */
 /** @import { AnyObject } from '../support/values.js' */
 
 const NO_FIELDS = Object.freeze({});

@@ -3,11 +3,11 @@
 const { Answers } = require('../support/answers.js');
 const { MNEMONICA } = require('../support/constants.js');
 const { errors } = require('../errors/classes.js');
-const { recordOf } = require('../instance/record.js');
+const { recordOf } = require('../model/record.js');
 const native = require('../native/runtime.js');
 const { isObject } = require('../support/values.js');
 
-/** @import { InstanceRecord } from '../instance/record.js' */
+/** @import { InstanceRecord } from '../model/record.js' */
 
 /** @type {Answers<string[]>} */
 const parsedPaths = new Answers();

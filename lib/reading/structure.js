@@ -1,7 +1,7 @@
 'use strict';
 
 const { askCore, errors } = require('../errors/classes.js');
-const { ownRecordOf, recordOf, subjectOf } = require('../instance/record.js');
+const { ownRecordOf, recordOf, subjectOf } = require('../model/record.js');
 const native = require('../native/runtime.js');
 const { defineHidden, isObject, putField } = require('../support/values.js');
 

@@ -5,10 +5,10 @@
 const { errors } = require('../../errors/classes.js');
 const { construct } = require('../../construction/construct.js');
 const { erroredStep } = require('../../construction/errored.js');
-const { recordOf } = require('../../instance/record.js');
+const { recordOf } = require('../../model/record.js');
 const { refusal } = require('../../lineage/refusals.js');
 
-/** @import { Parent } from '../../instance/record.js' */
+/** @import { Parent } from '../../model/record.js' */
 /** @import { SavedStep } from './loading.js' */
 
 /**

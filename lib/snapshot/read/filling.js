@@ -2,7 +2,7 @@
 
 // Gives an instance that no constructor made what its snapshot has of it.
 
-const { setProps } = require('../../instance/props.js');
+const { setProps } = require('../../model/props.js');
 const { fieldSourceOf } = require('../../reading/parent-fields.js');
 const { defineField, isError } = require('../../support/values.js');
 const { faceOf, lastStepOf } = require('../../lineage/steps.js');

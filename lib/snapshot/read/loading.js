@@ -1,8 +1,8 @@
 'use strict';
 
 const { askCore } = require('../../errors/classes.js');
-const { INTERNAL_NAMES } = require('../../instance/props.js');
-const { recordOf } = require('../../instance/record.js');
+const { INTERNAL_NAMES } = require('../../model/props.js');
+const { recordOf } = require('../../model/record.js');
 const native = require('../../native/runtime.js');
 const { Collection } = require('../../registry/collection.js');
 const { scopeOf } = require('../../registry/scope.js');

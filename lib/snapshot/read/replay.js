@@ -2,7 +2,7 @@
 
 const { askCore } = require('../../errors/classes.js');
 const { construct } = require('../../construction/construct.js');
-const { ownRecordOf } = require('../../instance/record.js');
+const { ownRecordOf } = require('../../model/record.js');
 const native = require('../../native/runtime.js');
 const { isPromise } = require('../../support/host.js');
 const { failAgain } = require('./failures.js');

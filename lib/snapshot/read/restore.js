@@ -1,6 +1,6 @@
 'use strict';
 
-const { hiddenStateOf } = require('../../instance/internal-state.js');
+const { hiddenStateOf } = require('../../model/internal-state.js');
 const { typeOf } = require('../../registry/type.js');
 const { failAgain } = require('./failures.js');
 const { catchUp, fill } = require('./filling.js');

@@ -2,7 +2,7 @@
 
 // How an error of any class is taken apart, and what it is put together in.
 
-const { MAX_PROTOTYPES, recordOf } = require('../../instance/record.js');
+const { MAX_PROTOTYPES, recordOf } = require('../../model/record.js');
 const { extract } = require('../../reading/fields.js');
 const { isError, readQuietly } = require('../../support/values.js');
 

@@ -4,7 +4,7 @@
 // Snapshots are stored, so whatever could be written once must be read for good: a change of
 // meaning needs a new number.
 
-const { MAX_PROTOTYPES } = require('../../instance/record.js');
+const { MAX_PROTOTYPES } = require('../../model/record.js');
 const { bufferOf, fromBase64, toBase64 } = require('../../support/bytes.js');
 const { isArrayBuffer, isDate, isRegExp } = require('../../support/host.js');
 const { isObjectPrototype } = require('../../support/values.js');

@@ -1,6 +1,6 @@
 'use strict';
 
-const { recordOf } = require('../../instance/record.js');
+const { recordOf } = require('../../model/record.js');
 const { isMap, isProxy, isSet } = require('../../support/host.js');
 const { isError, isObject, isPlain, putField } = require('../../support/values.js');
 const {

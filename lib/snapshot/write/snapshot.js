@@ -1,6 +1,6 @@
 'use strict';
 
-const { InstanceRecord, ownRecordOf } = require('../../instance/record.js');
+const { InstanceRecord, ownRecordOf } = require('../../model/record.js');
 const { fieldSourceOf } = require('../../reading/parent-fields.js');
 const { isError, isObject, readQuietly } = require('../../support/values.js');
 const { typeAtPath } = require('../values/format.js');
@@ -10,7 +10,7 @@ const { Packer } = require('./packer.js');
 const { describe } = require('../../lineage/refusals.js');
 const { Forest, changesOf, holdersOf, isList } = require('../../lineage/steps.js');
 
-/** @import { Failure } from '../../instance/record.js' */
+/** @import { Failure } from '../../model/record.js' */
 /** @import { Collection } from '../../registry/collection.js' */
 /** @import { Type } from '../../registry/type.js' */
 /** @import { AnyObject } from '../../support/values.js' */
