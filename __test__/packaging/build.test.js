@@ -35,7 +35,7 @@ test('building an unknown part names the known ones', async () => {
 });
 
 test('the check of generated files names those that git has stale or lacks', async (t) => {
-  const generated = fs.readFileSync(path.join(root, 'module.d.mts'), 'utf8');
+  const generated = fs.readFileSync(path.join(root, 'entries/module.d.mts'), 'utf8');
   const folder = createFolder(t, { 'stale.d.ts': generated, 'source.js': '' });
   for (const script of ['check-generated.js', 'lib']) {
     fs.cpSync(path.join(root, 'scripts', script), path.join(folder, 'scripts', script), {

@@ -8,7 +8,7 @@ const { succeed } = require('../support/hazards.js');
 
 describe('`mnemonica/module` from CommonJS', () => {
   it('has what `import` gives, and is no ES module', async () => {
-    assert.equal(require.resolve('mnemonica/module'), path.join(root, 'module.js'));
+    assert.equal(require.resolve('mnemonica/module'), path.join(root, 'entries/module.js'));
     const required = require('mnemonica/module');
     const imported = await import('mnemonica/module');
     assert.deepEqual(Object.keys(required).sort(), Object.keys(imported));

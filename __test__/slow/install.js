@@ -78,7 +78,7 @@ test('a tarball from `npm pack`', async (t) => {
     const folders = new Set(
       paths.filter((file) => file.includes('/')).map((file) => file.split('/')[0]),
     );
-    assert.deepEqual([...folders].sort(), ['bin', 'docs', 'lib', 'native']);
+    assert.deepEqual([...folders].sort(), ['bin', 'docs', 'entries', 'lib', 'native']);
   });
 
   await npm(folder, ['install', '--ignore-scripts', '--offline', '--no-audit', `./${filename}`]);

@@ -32,15 +32,7 @@ async function play(fixture, scenario) {
 function createProject(t, fixtures) {
   const folder = createFolder(t);
   fs.cpSync(path.resolve(FIXTURES, fixtures), folder, { recursive: true });
-  for (const part of [
-    'package.json',
-    'index.js',
-    'module.js',
-    'module.mjs',
-    'moa.js',
-    'lib',
-    'native',
-  ]) {
+  for (const part of ['package.json', 'index.js', 'entries', 'lib', 'native']) {
     fs.cpSync(path.join(root, part), path.join(folder, 'node_modules', 'mnemonica', part), {
       recursive: true,
       filter: (file) => !path.basename(file).startsWith('tactica'),

@@ -6,7 +6,7 @@ const { test } = require('node:test');
 const ts = require('typescript');
 const { root } = require('../support/consumer.js');
 
-const files = ['index.d.ts', 'module.d.mts'].map((file) => path.join(root, file));
+const files = ['index.d.ts', 'entries/module.d.mts'].map((file) => path.join(root, file));
 const program = ts.createProgram(files, {
   strict: true,
   module: ts.ModuleKind.Node16,

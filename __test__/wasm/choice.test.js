@@ -6,12 +6,10 @@ const path = require('node:path');
 const { describe, it } = require('node:test');
 const { createFolder, root, runProgram } = require('../support/consumer.js');
 
-const ENTRIES = fs.readdirSync(root).filter((name) => name.endsWith('.js'));
-
 /** A copy of the package with no addon, or with the text `addon` in its place. */
 function createCopy(t, addon) {
   const folder = createFolder(t);
-  for (const part of ['package.json', ...ENTRIES, 'lib', 'native']) {
+  for (const part of ['package.json', 'index.js', 'entries', 'lib', 'native']) {
     fs.cpSync(path.join(root, part), path.join(folder, part), {
       recursive: true,
       filter: (file) => !file.endsWith('.node'),
@@ -30,7 +28,7 @@ async function coresUsed(folder, { core = '', flags = [], prelude = '' } = {}) {
     const { define, utils } = require('./index.js');
     const Lamp = define('Lamp', function () { this.watts = 40; });
     require('node:assert').equal(utils.restore(utils.snapshot(new Lamp())).watts, 40);
-    require('./moa.js').define('pool', {});
+    require('./entries/moa.js').define('pool', {});
     const files = Object.keys(require.cache).map((file) => file.match(/runtime\\.(wasm\\.js|.*\\.node)$/));
     console.log(files.filter(Boolean).map(([file]) => (file.endsWith('.js') ? 'wasm' : 'native')).join());`;
   const options = { cwd: folder, env: { ...process.env, MNEMONICA_CORE: core } };
@@ -69,7 +67,7 @@ describe('the WebAssembly core is not taken', () => {
   });
 
   it('by tactica, which says so', async (t) => {
-    const output = await coresUsed(createCopy(t), { prelude: "require('./tactica.js');" });
+    const output = await coresUsed(createCopy(t), { prelude: "require('./entries/tactica.js');" });
     assert.match(output, /tactica is native only/);
   });
 });

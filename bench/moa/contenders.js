@@ -50,7 +50,7 @@ function byHand() {
 }
 
 function moa() {
-  const { define, resolve } = require('../../moa.js');
+  const { define, resolve } = require('../../entries/moa.js');
   for (const [name, [, ...needs]] of Object.entries(GRAPH)) {
     const $ctor = Object.fromEntries(needs.map((need) => [need, need]));
     define(name, { $ctor: INITIALISERS[name], $di: { $ctor } });

@@ -5,7 +5,7 @@ const { Compiler } = require('./compiler/index.js');
 const { Findings } = require('./findings.js');
 const { TypeGraphImpl } = require('./graph.js');
 
-/** @typedef {import('../../tactica.js').Program} Program */
+/** @typedef {import('../../entries/tactica.js').Program} Program */
 /** @typedef {import('../native/tactica.js').Source} Source */
 
 /**
@@ -39,7 +39,7 @@ class MnemonicaAnalyzer {
     };
   }
 
-  /** @param {import('../../tactica.js').SourceFile} sourceFile */
+  /** @param {import('../../entries/tactica.js').SourceFile} sourceFile */
   analyzeFile(sourceFile) {
     if (typeof sourceFile?.fileName !== 'string' || typeof sourceFile.text !== 'string') {
       throw new TypeError('analyzeFile takes a source file, which has a fileName and a text');

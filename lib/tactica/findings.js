@@ -5,7 +5,7 @@ const native = require('../native/tactica.js');
 const { toTypeNode } = require('./nodes.js');
 const { DEFAULT_FOLDER } = require('./output.js');
 
-/** @typedef {import('../../tactica.js').TypeNode} TypeNode */
+/** @typedef {import('../../entries/tactica.js').TypeNode} TypeNode */
 /** @typedef {import('./graph.js').TypeGraphImpl} TypeGraphImpl */
 
 /** The result of one analysis, sorted by file. */

@@ -5,8 +5,8 @@ const native = require('../native/tactica.js');
 const { flatten } = require('./nodes.js');
 const { DEFAULT_FOLDER } = require('./output.js');
 
-/** @typedef {import('../../tactica.js').GeneratedTypes} GeneratedTypes */
-/** @typedef {import('../../tactica.js').TypeNode} TypeNode */
+/** @typedef {import('../../entries/tactica.js').GeneratedTypes} GeneratedTypes */
+/** @typedef {import('../../entries/tactica.js').TypeNode} TypeNode */
 
 /**
  * Imports are relative to the output folder, which only the writer knows, so each result keeps
@@ -20,7 +20,7 @@ class TypesGenerator {
   #esm;
 
   /**
-   * @param {import('../../tactica.js').TypeGraphImpl} graph
+   * @param {import('../../entries/tactica.js').TypeGraphImpl} graph
    * @param {boolean} [esm]
    */
   constructor(graph, esm = false) {

@@ -1,6 +1,6 @@
 'use strict';
 
-/** @typedef {import('../../tactica.js').TypeNode} TypeNode */
+/** @typedef {import('../../entries/tactica.js').TypeNode} TypeNode */
 
 class TypeGraphImpl {
   /** @type {Map<string, TypeNode>} */

@@ -4,7 +4,7 @@
 
 const { TypeGraphImpl } = require('./graph.js');
 
-/** @typedef {import('../../tactica.js').TypeNode} TypeNode */
+/** @typedef {import('../../entries/tactica.js').TypeNode} TypeNode */
 /** @typedef {import('../native/tactica.js').Graph} FlatGraph */
 /** @typedef {import('../native/tactica.js').Node} FlatNode */
 

@@ -5,7 +5,7 @@ const path = require('node:path');
 const { contentFor } = require('./generator.js');
 const { DEFAULT_FOLDER, FILE_NAMES, isGeneratedFile, writeAtomically } = require('./output.js');
 
-/** @typedef {import('../../tactica.js').GeneratedTypes} GeneratedTypes */
+/** @typedef {import('../../entries/tactica.js').GeneratedTypes} GeneratedTypes */
 
 class TypesWriter {
   #folder;

@@ -54,8 +54,7 @@ function createProject(t, fixtures, { packages = [] } = {}) {
   const modules = path.join(folder, 'node_modules');
   for (const name of packages)
     linkTree(path.join(HOME, 'node_modules', name), path.join(modules, name));
-  const entries = fs.readdirSync(root).filter((name) => /\.m?js$/.test(name));
-  for (const part of ['package.json', ...entries, 'lib', 'native']) {
+  for (const part of ['package.json', 'index.js', 'entries', 'lib', 'native']) {
     fs.cpSync(path.join(root, part), path.join(modules, 'mnemonica', part), { recursive: true });
   }
   return folder;

@@ -177,7 +177,14 @@ fn parse(job: &Job, text: &str, allocator: &mut Allocator) -> Module {
 
 /// Recognises the package's entry when it is reached by a path or installed under an alias.
 fn is_mnemonica(resolution: &Resolution) -> bool {
-    const ENTRIES: [&str; 4] = ["index.js", "index.d.ts", "module.mjs", "module.d.mts"];
+    const ENTRIES: [&str; 6] = [
+        "index.js",
+        "index.d.ts",
+        "entries/module.js",
+        "entries/module.d.ts",
+        "entries/module.mjs",
+        "entries/module.d.mts",
+    ];
     resolution.package_json().is_some_and(|package| {
         package.name() == Some("mnemonica")
             && ENTRIES

@@ -1,6 +1,6 @@
 'use strict';
 
-const { createContainer } = require('./lib/moa/container.js');
+const { createContainer } = require('../lib/moa/container.js');
 
 const { define, mixin, resolve, getRegistry, getTypeInfo, clear, validate } = createContainer();
 

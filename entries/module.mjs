@@ -1,6 +1,6 @@
 // Forwards to the CommonJS entry, so that `import` and `require` share one registry.
 
-export { default } from './index.js';
+export { default } from '../index.js';
 export {
   _define,
   _lazy,
@@ -37,4 +37,4 @@ export {
   SymbolParentType,
   TYPE_TITLE_PREFIX,
   utils,
-} from './index.js';
+} from '../index.js';
