@@ -3,8 +3,9 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { setImmediate: nextTurn } = require('node:timers/promises');
+const { callbackify, promisify } = require('node:util');
 const { createTypesCollection, errors, getProps, utils } = require('mnemonica');
-const { assigning, rejection, throwing } = require('../support/core.js');
+const { assigning, rejection, shop, throwing } = require('../support/core.js');
 
 const slowly = (handler = assigning()) =>
   async function (...args) {
@@ -105,4 +106,46 @@ test('the stack of an async step also shows the steps before it', async () => {
   const { Fetched } = pipeline({ submitStack: true });
   const { __stack__ } = getProps(await new Fetched().Checked().Saved());
   assert.deepEqual(__stack__.match(/(?<=creation of \[ )\w+/g), ['Saved', 'Checked', 'Fetched']);
+});
+
+test('awaitReturn: false resolves to the instance', async () => {
+  const Quiet = createTypesCollection().define(
+    'Quiet',
+    async function () {
+      this.done = await Promise.resolve(1);
+    },
+    { awaitReturn: false },
+  );
+  assert.deepEqual((await new Quiet()).extract(), { done: 1 });
+});
+
+test('two steps on one promise are two branches', async () => {
+  const Trunk = createTypesCollection().define('Trunk', async function () {
+    return this;
+  });
+  Trunk.define('Left');
+  Trunk.define('Right');
+  const promise = new Trunk();
+  const [trunk, left, right] = await Promise.all([promise, promise.Left(), promise.Right()]);
+  assert.ok(left.parent() === trunk && right.parent() === trunk);
+});
+
+test('an async subtype can be callbackified', async () => {
+  const { Order, order } = shop();
+  Order.define('Saved', async function (id) {
+    return Object.assign(this, { id });
+  });
+  const other = new Order({ item: 'jam' });
+  const save = promisify(callbackify(order.Saved));
+  assert.deepEqual(
+    [await save.call(order, 1), await save.call(other, 2), await save(3)].map((it) => [
+      it.id,
+      it.item,
+    ]),
+    [
+      [1, 'tea'],
+      [2, 'jam'],
+      [3, 'tea'],
+    ],
+  );
 });

@@ -2,7 +2,7 @@
 
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { call, utils } = require('mnemonica');
+const { call, createTypesCollection, getProps, setProps, utils } = require('mnemonica');
 const { shop } = require('../support/core.js');
 
 const KEYS = [
@@ -46,5 +46,50 @@ test('a key `constructor` is data behind a wrapper too', () => {
       assert.equal(utils.parse(wrapper).name, 'Order');
       assert.equal(utils.extract(wrapper.Paid()).constructor, constructor);
     }
+  }
+});
+
+test("data wins over the library's names, and the utilities still work", () => {
+  const { Order } = shop();
+  const data = {
+    parent: 1,
+    clone: 2,
+    fork: 3,
+    pick: 4,
+    extract: 5,
+    sibling: 6,
+    exception: 7,
+    __args__: 8,
+    constructor: 9,
+    Sent: 10,
+  };
+  const order = new Order(data);
+  const paid = order.Paid({ parent: 0 });
+  assert.deepEqual([{ ...order }, paid.parent, paid.fork, paid.Sent], [data, 0, 3, 10]);
+  assert.ok(utils.parent(paid) === order && utils.parse(order).name === 'Order');
+  assert.deepEqual(
+    [utils.extract(utils.clone(order)), utils.pick(paid, 'pick')],
+    [data, { pick: 4 }],
+  );
+  assert.equal(typeof new Order().fork, 'function');
+  assert.equal(Order.call({ parent: 'host' }).parent, 'host');
+});
+
+test('an own key __proto__ stays data', () => {
+  const data = JSON.parse('{"__proto__": {"admin": true}}');
+  const Form = createTypesCollection().define('Form', function () {
+    Object.defineProperties(this, Object.getOwnPropertyDescriptors(data));
+  });
+  Form.define('Safe');
+  const safe = new Form().Safe();
+  setProps(safe, data);
+  for (const copy of [
+    safe.extract(),
+    safe.pick('__proto__'),
+    utils.parse(safe.parent()).props,
+    JSON.parse(utils.toJSON(safe)),
+    { ...getProps(safe) },
+  ]) {
+    assert.deepEqual([Object.keys(copy), copy.admin], [['__proto__'], undefined]);
   }
 });

@@ -5,7 +5,7 @@ const { test } = require('node:test');
 const mnemonica = require('mnemonica');
 const { assertRefused, assigning, shop } = require('../support/core.js');
 
-const { createTypesCollection, errors, SymbolParentType } = mnemonica;
+const { SymbolParentType, createTypesCollection, define, errors, lazy, lookup } = mnemonica;
 
 test('the free functions use the default collection', () => {
   const Lamp = mnemonica.define('Lamp', assigning());
@@ -288,4 +288,128 @@ test('a wrong definition is refused by cause, and changes nothing', () => {
     assertRefused(action, errorClass, message);
   }
   assert.deepEqual([Object.keys(types), [...Order.subtypes.keys()]], [['Order'], ['Paid']]);
+});
+
+test('a subtype defined later appears on existing instances', () => {
+  const { Order, Sent, sent } = shop();
+  const onObject = Order.call({});
+  const [Lost, Held] = [Sent.define('Lost'), Order.define('Held')];
+  assert.ok(sent.Lost() instanceof Lost && onObject.Held() instanceof Held);
+});
+
+test('a factory may have a name of its own', () => {
+  const types = createTypesCollection();
+  const make = () => class Box {};
+  const Make = () => class Tin {};
+  function makeJar() {
+    return class Jar {};
+  }
+  assert.deepEqual(
+    [make, Make, makeJar].map((factory) => types.define(factory).TypeName),
+    ['Box', 'Tin', 'Jar'],
+  );
+});
+
+test('a call with no receiver is the decorator form', () => {
+  const { Order, order } = shop();
+  const Boxed = Order({ submitStack: true })(class Boxed {});
+  assert.ok(order.Boxed() instanceof Boxed && Boxed.config.submitStack);
+});
+
+test('a handler is not run to see whether it is a factory', () => {
+  const { types, Order } = shop();
+  let runs = 0;
+  for (const handler of [
+    function () {
+      this.count = ++runs;
+      return this;
+    },
+    function (step = 1) {
+      return (runs += step);
+    },
+    function () {
+      runs++;
+    },
+    async () => runs++,
+  ]) {
+    assertRefused(() => types.define('Order', handler), errors.ALREADY_DECLARED, /: Order$/);
+  }
+  assert.equal(runs, 0);
+  assert.equal(
+    types.define('Order', function () {
+      return function Sub() {
+        this.x = 1;
+      };
+    }),
+    Order.Sub,
+  );
+});
+
+test('lazy takes its handler from a getter, with or without a name', () => {
+  const { types, Order, order } = shop();
+  assert.equal(
+    lazy(() => class LazyRoot {}),
+    lookup('LazyRoot'),
+  );
+  assert.equal(types.lazy('Named', assigning, { strictChain: false }).config.strictChain, false);
+  Order.lazy('Wrapped', assigning);
+  Order.lazy(
+    () =>
+      class Boxed {
+        size = 1;
+      },
+  );
+  assert.deepEqual([order.Wrapped({ a: 1 }).a, order.Boxed().size], [1, 1]);
+  assertRefused(() => Order.lazy('Bad'), errors.HANDLER_MUST_BE_A_FUNCTION);
+  assertRefused(() => Order.lazy('Paid', assigning), errors.ALREADY_DECLARED);
+});
+
+test('decorate on a type or a collection defines there', () => {
+  const { types, Order } = shop();
+  assert.equal(Order.decorate({ submitStack: true })(class Boxed {}), types.lookup('Order.Boxed'));
+  assert.equal(types.decorate()(class Bill {}), types.Bill);
+  assert.equal(Order.Boxed.config.submitStack, true);
+});
+
+test('the free functions take a source first, or as this', () => {
+  const { types, Order, Paid } = shop();
+  assert.deepEqual(
+    [
+      define(types, 'Bill'),
+      define(Order, 'Held'),
+      lazy(Order, 'Late', assigning),
+      define.call(types, 'Memo'),
+    ],
+    [types.Bill, Order.Held, Order.Late, types.Memo],
+  );
+  assert.deepEqual(
+    [lookup(types, 'Order.Paid'), lookup(Order, 'Paid'), lookup.call(types, 'Order')],
+    [Paid, Paid, Order],
+  );
+  assert.equal(
+    mnemonica.mnemonica.define('Chained').define('Link').lookup('Chained'),
+    lookup('Chained'),
+  );
+});
+
+test('a lookup on a type falls back to the root, until a subtype has the name', () => {
+  const { types, Paid } = shop();
+  const Bill = types.define('Bill');
+  assert.equal(Paid.lookup('Bill'), Bill);
+  const Own = Paid.define('Bill');
+  assert.equal(Paid.lookup('Bill'), Own);
+});
+
+test('define takes a prototype and then options', () => {
+  const Note = createTypesCollection().define(
+    'Note',
+    assigning(),
+    {
+      shout() {
+        return this.text.toUpperCase();
+      },
+    },
+    { blockErrors: false },
+  );
+  assert.deepEqual([new Note({ text: 'hi' }).shout(), Note.config.blockErrors], ['HI', false]);
 });

@@ -127,3 +127,91 @@ test('a method of the error’s class sees what was written on the errored insta
   );
   assert.equal(JSON.stringify(errored), '{"status":402}');
 });
+
+test('error classes have primitive names', () => {
+  for (const [name, errorClass] of Object.entries(errors)) assert.equal(errorClass.name, name);
+});
+
+test('exception works with and without new', () => {
+  const { Paid, paid } = shop();
+  const cause = new RangeError('late');
+  for (const error of [paid.exception(cause, 1), new paid.exception(cause, 1)]) {
+    assert.ok(
+      error instanceof RangeError && error instanceof Paid && error.originalError === cause,
+    );
+    assert.deepEqual(
+      [error.message, error.sum, error.args, error.BaseStack],
+      ['late', 5, [1], cause.stack],
+    );
+    assert.deepEqual(
+      [error.exceptionReason.methodName, error.extract(), error.parse()],
+      ['exception', paid.extract(), utils.parse(paid)],
+    );
+    assert.match(error.stack, /<-- lifecycle of \[ Paid \] traced -->/);
+  }
+});
+
+test('FLOW_CHECKER_REDEFINITION is exported', () => {
+  assert.ok(new errors.FLOW_CHECKER_REDEFINITION() instanceof errors.BASE_MNEMONICA_ERROR);
+});
+
+test('a failed child leaves its parent as it was', () => {
+  const { Order, order } = shop();
+  const Charge = Order.define('Charge', throwing());
+  const [first, second] = ['first', 'second'].map((text) =>
+    caught(() => order.Charge(new TypeError(text))),
+  );
+  assert.ok(first instanceof TypeError && first instanceof Charge && first instanceof Order);
+  assert.deepEqual(
+    [first.message, second.message, first.item, order instanceof Error],
+    ['first', 'second', 'tea', false],
+  );
+  assert.deepEqual(order.Charge().extract(), order.extract());
+});
+
+test("the error's own values win over the parent's fields", () => {
+  const { Order } = shop();
+  Order.define('Bad', throwing(), { code: 'member' });
+  const order = new Order({ message: 'hi', name: 'Bo', stack: 'pile', code: 1 });
+  const error = caught(() => order.Bad(Object.assign(new TypeError('real'), { code: 2 })));
+  assert.deepEqual([error.message, error.name, error.code], ['real', 'TypeError', 2]);
+  assert.match(error.stack, /TypeError: real/);
+});
+
+test('whatever is thrown is kept', () => {
+  for (const value of [
+    'text',
+    null,
+    undefined,
+    Symbol('s'),
+    Object.create(null),
+    Object.freeze(new Error('frozen')),
+  ]) {
+    const { Order, Paid, order } = shop();
+    Order.define('Wrapped', throwing());
+    Order.define('Plain', throwing(), { blockErrors: false });
+    Paid.registerHook('postCreation', () => {
+      throw value;
+    });
+    const error = caught(() => order.Wrapped(value));
+    assert.ok(error instanceof Error && error.originalError === value);
+    assert.equal(
+      caught(() => order.Plain(value)),
+      value,
+    );
+    assert.equal(
+      caught(() => order.Paid()),
+      value,
+    );
+  }
+});
+
+test('a line goes if any stack cleaner matches, whatever its flags', () => {
+  const { Order, order } = shop();
+  Order.define('Bad', throwing());
+  for (const pattern of [/noiseOne/g, /noiseTwo/y, /NOISEONE/i]) defineStackCleaner(pattern);
+  const cause = Object.assign(new Error('x'), {
+    stack: 'Error: x\n at noiseOne\n at noiseOne\n at signal\n at noiseTwo\n at noiseTwo',
+  });
+  assert.match(caught(() => order.Bad(cause)).stack, /error -->\nError: x\n at signal\n\n/);
+});

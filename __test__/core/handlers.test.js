@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { createTypesCollection, getProps, utils } = require('mnemonica');
-const { shop } = require('../support/core.js');
+const { assigning, shop } = require('../support/core.js');
 
 test('a bound function is a handler, for a root and for any number of children', () => {
   const { types, Order, order } = shop();
@@ -78,3 +78,75 @@ for (const [kind, create] of Object.entries({
     assert.equal(utils.extract(new Type()).isOn, true);
   });
 }
+
+test('a function handler sees new.target, and is what this is an instance of', () => {
+  const { types, Order, order } = shop();
+  function Asking() {
+    this.seen = [new.target.name, this instanceof Asking];
+  }
+  function Guarded() {
+    this.seen = this instanceof Guarded;
+  }
+  for (const handler of [Asking, Guarded]) [types, Order].forEach((scope) => scope.define(handler));
+  assert.deepEqual(
+    [new types.Asking().seen, order.Asking().seen],
+    [
+      ['Asking', true],
+      ['Asking', true],
+    ],
+  );
+  assert.deepEqual(
+    [new types.Guarded().seen, order.Guarded().seen, order instanceof Guarded],
+    [true, true, false],
+  );
+});
+
+test('a class behaves as a class when it is a subtype', () => {
+  class Stamped {
+    static office = 'north';
+    stamp() {
+      return 'stamped';
+    }
+    describe() {
+      return 'base';
+    }
+  }
+  class Parcel extends Stamped {
+    #weight = 2;
+    get weight() {
+      return this.#weight;
+    }
+    describe() {
+      return `${super.describe()} ${this.item} ${this.#weight}`;
+    }
+  }
+  const { Order } = shop();
+  Order.prototype = { describe: () => 'order', stamp: () => 'order' };
+  Order.define(Parcel);
+  const parcel = new Order({ item: 'tea' }).Parcel();
+  assert.deepEqual(
+    [parcel.describe(), parcel.stamp(), parcel.weight, parcel.constructor.office],
+    ['base tea 2', 'stamped', 2, 'north'],
+  );
+  assert.deepEqual(
+    [
+      parcel instanceof Parcel,
+      parcel instanceof Stamped,
+      new Stamped() instanceof Parcel,
+      {} instanceof Stamped,
+    ],
+    [true, true, false, false],
+  );
+});
+
+test("a getter on a function's prototype stays a getter", () => {
+  const { Order, order } = shop();
+  const handler = assigning();
+  handler.prototype = {
+    get double() {
+      return this.sum * 2;
+    },
+  };
+  Order.define('Summed', handler);
+  assert.deepEqual([order.Summed({ sum: 1 }).double, order.Summed({ sum: 4 }).double], [2, 8]);
+});

@@ -101,3 +101,44 @@ test('a wrong registration is refused by cause', () => {
   assertRefused(() => types.invokeHook('preCreation'), errors.WRONG_ARGUMENTS_USED);
   assertRefused(() => registerHook({}, 'preCreation', () => {}), errors.WRONG_ARGUMENTS_USED);
 });
+
+test('a creationError hook that returns true makes the error the result', async () => {
+  const { types, Order, order } = shop();
+  Order.define('Now', throwing());
+  Order.define('Later', async (error) => {
+    throw error;
+  });
+  types.registerHook('creationError', () => true);
+  for (const result of [order.Now(new RangeError('x')), await order.Later(new RangeError('x'))]) {
+    assert.ok(result instanceof RangeError && result instanceof Order);
+  }
+});
+
+test('a flow checker runs before each phase, with or without hooks', () => {
+  const { types, order } = shop();
+  const log = [];
+  types.registerFlowChecker(() => log.push('replaced'));
+  types.registerFlowChecker(({ hookType, TypeName, invocationResults }) =>
+    log.push([hookType, TypeName, invocationResults.size, invocationResults]),
+  );
+  types.registerHook('postCreation', () => 'result');
+  order.Paid();
+  assert.deepEqual(log, [
+    ['preCreation', 'Paid', 0, new Set()],
+    ['postCreation', 'Paid', 0, new Set(['result'])],
+  ]);
+});
+
+test('hook data has the older names too', () => {
+  const { Paid, order } = shop();
+  const seen = [];
+  for (const phase of ['preCreation', 'postCreation'])
+    Paid.registerHook(phase, (data) =>
+      seen.push([data.argumentsOfTypeModificator, data.instanceUsedForInheritance === order]),
+    );
+  order.Paid({ sum: 1 });
+  assert.deepEqual(seen, [
+    [[{ sum: 1 }], true],
+    [[{ sum: 1 }], true],
+  ]);
+});

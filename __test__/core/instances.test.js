@@ -263,3 +263,29 @@ test('the hundredth child of a class is like the first', () => {
     assert.ok(line instanceof Line && line instanceof Item && line.parent() === order);
   }
 });
+
+test('siblings share their layers', () => {
+  const { Order, order, paid } = shop();
+  assert.equal(Object.getPrototypeOf(order.Paid()), Object.getPrototypeOf(paid));
+  assert.notEqual(Object.getPrototypeOf(new Order().Paid()), Object.getPrototypeOf(paid));
+});
+
+test("the name of another step's subtype is in an instance, but has no value", () => {
+  const { order } = shop();
+  assert.deepEqual(['Sent' in order, order.Sent], [true, undefined]);
+});
+
+test('a chain may be 10,000 steps deep, and no deeper', () => {
+  const Root = createTypesCollection({ strictChain: false }).define('Root', assigning());
+  const Next = Root.define('Next');
+  const root = new Root({ first: 1 });
+  let leaf = root;
+  for (let depth = 1; depth < 10_000; depth++) leaf = Next.call(leaf);
+  assert.ok(leaf instanceof Root && leaf.parent('Root') === root);
+  assert.deepEqual(
+    [leaf.extract(), utils.toJSON(leaf), utils.parse(leaf).name],
+    [{ first: 1 }, '{"first":1}', 'Next'],
+  );
+  assert.equal(utils.collectConstructors(leaf, true).length, 30_001);
+  assertRefused(() => leaf.Next(), errors.WRONG_MODIFICATION_PATTERN, /limit of 10000 steps/);
+});

@@ -178,3 +178,28 @@ test('a ModificationConstructor that marks no link still gives whole instances',
   const { types, paid } = shop({ ModificationConstructor });
   assert.deepEqual(utils.restore(utils.snapshot(paid), types).extract(), paid.extract());
 });
+
+test('keys of the config that are not options become members', () => {
+  const { Order, order } = shop();
+  const Three = Order.define('Three', assigning(), { label: 'x', strictChain: false });
+  const Four = Order.define(
+    'Four',
+    assigning(),
+    { label: 'y', strictChain: 'data' },
+    { submitStack: true },
+  );
+  assert.deepEqual(order.Three().pick('label', 'strictChain'), {
+    label: 'x',
+    strictChain: undefined,
+  });
+  assert.deepEqual(order.Four().extract(), { label: 'y', strictChain: 'data', ...order.extract() });
+  assert.deepEqual(
+    [Three.config.strictChain, Four.config.strictChain, Four.config.submitStack],
+    [false, true, true],
+  );
+});
+
+test('exposeInstanceMethods: false hides nothing at run time', () => {
+  const { order } = shop({ exposeInstanceMethods: false });
+  assert.deepEqual(getProps(order).__self__.extract(), { item: 'tea', state: 'new' });
+});

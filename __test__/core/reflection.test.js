@@ -4,6 +4,7 @@
 
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
+const { inspect } = require('node:util');
 const { SymbolConfig, createTypesCollection, getProps, utils } = require('mnemonica');
 const { caught, shop, throwing } = require('../support/core.js');
 
@@ -89,4 +90,17 @@ test('isolatePrototypes gives each root, and each fork of one, a parent of its o
   const roots = [order, order.fork(), new Order(), onObject, onObject.fork()];
   assert.equal(new Set(roots.map((root) => getProps(root).__parent__)).size, roots.length);
   assert.equal(roots[4].host, 'h');
+});
+
+test('console.log shows the type and the own fields', () => {
+  const { Order, order, sent } = shop();
+  Order.define(
+    class Boxed {
+      size = 1;
+    },
+  );
+  assert.deepEqual(
+    [order, sent, order.Boxed()].map((it) => inspect(it)),
+    ["Order { item: 'tea', state: 'new' }", "Sent { by: 'post' }", 'Boxed { size: 1 }'],
+  );
 });

@@ -1,7 +1,7 @@
 'use strict';
 
 const assert = require('node:assert/strict');
-const { test } = require('node:test');
+const { describe, it, test } = require('node:test');
 const { errors, utils } = require('mnemonica');
 const { assertRefused, shop } = require('../support/core.js');
 
@@ -188,4 +188,60 @@ test('a field that one sibling’s layer hides is hidden from that sibling alone
   Order.define('Public', Public, { isolatePrototypes: true });
   const shown = [false, true].map((hides) => 'item' in order.Public(hides).extract());
   assert.deepEqual(shown, [true, false]);
+});
+
+test('toJSON is always valid', () => {
+  const { Order } = shop();
+  const loop = {};
+  loop.self = loop;
+  const read = (fields) => JSON.parse(utils.toJSON(new Order(fields)));
+  assert.deepEqual(
+    [read({}), read({ 'a"b\\': 1, none: null, gone: undefined })],
+    [{}, { 'a"b\\': 1 }],
+  );
+  for (const value of [() => {}, Symbol('s'), 1n, loop]) {
+    assert.equal(
+      read({ value, toJSON: value }).value.description,
+      'This value type is not supported by JSON.stringify',
+    );
+  }
+});
+
+test('extract has the fields of an existing root', () => {
+  const { Order } = shop();
+  const root = Object.assign(Object.create({ zone: 'z' }), { host: 'h' });
+  assert.deepEqual(Order.call(root, { item: 'tea' }).Paid().extract(), {
+    item: 'tea',
+    host: 'h',
+    zone: 'z',
+  });
+});
+
+test('the instance methods exist as utilities', () => {
+  const { Order, order, paid } = shop();
+  const other = new Order();
+  assert.ok(
+    utils.clone(paid).parent() === order &&
+      utils.fork(paid)().parent() === order &&
+      utils.fork(paid).call(other).parent() === other,
+  );
+  assert.deepEqual([utils.fork(paid)({ sum: 8 }).sum, utils.sibling(paid).Order], [8, Order]);
+});
+
+test('a dotted path in parent must match step by step', () => {
+  const { order, paid, sent } = shop({ strictChain: false });
+  const again = sent.Paid();
+  const leaf = again.Sent();
+  assert.ok(
+    utils.parent(leaf, 'Paid') === again &&
+      utils.parent(leaf, 'Order.Paid') === paid &&
+      utils.parent(leaf, 'Sent / Paid') === again,
+  );
+  assert.ok(utils.parent(leaf, 'Order.Sent') === undefined && leaf.parent('Order') === order);
+});
+
+describe('a reactive array', () => {
+  it('is a list of keys to `pick`', () => {
+    assert.deepEqual(shop().sent.pick(new Proxy(['item', 'by'], {})), { item: 'tea', by: 'post' });
+  });
 });

@@ -3,6 +3,7 @@
 const assert = require('node:assert/strict');
 const { describe, it } = require('node:test');
 const { createTypesCollection, utils } = require('mnemonica');
+const { shop } = require('../support/core.js');
 
 function createShop() {
   const collection = createTypesCollection();
@@ -174,5 +175,15 @@ describe('async steps', () => {
     assert.ok(check instanceof Login);
     assert.deepEqual(request, { host: 'shop' });
     assert.equal((await Login.apply(process, ['Bo'])).pid, process.pid);
+  });
+});
+
+describe('an addition to Object.prototype', () => {
+  it('does not replace a method of the instances', (t) => {
+    Object.defineProperty(Object.prototype, 'pick', { value: () => 'old', configurable: true });
+    t.after(() => delete Object.prototype.pick);
+    const { Order, sent } = shop();
+    assert.deepEqual(sent.pick('by'), { by: 'post' });
+    assert.deepEqual(Order.call({ by: 'sea' }).pick('by'), { by: 'sea' });
   });
 });

@@ -2,7 +2,8 @@
 
 const assert = require('node:assert/strict');
 const path = require('node:path');
-const { describe, it } = require('node:test');
+const { describe, it, test } = require('node:test');
+const mnemonica = require('mnemonica');
 const { COMPILERS, compile, createConsumer, root } = require('../support/consumer.js');
 const { succeed } = require('../support/hazards.js');
 
@@ -37,5 +38,13 @@ describe('`mnemonica/module` from CommonJS', () => {
       });
       assert.equal(await compile(compiler, folder, { noEmit: true, skipLibCheck: true }), '');
     });
+  }
+});
+
+test('import gives every export, as the same objects', async () => {
+  for (const entry of ['mnemonica', 'mnemonica/module']) {
+    const imported = await import(entry);
+    for (const [name, value] of Object.entries(mnemonica))
+      assert.equal(imported[name], value, `${entry}: ${name}`);
   }
 });

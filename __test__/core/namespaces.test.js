@@ -2,9 +2,8 @@
 
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { callbackify, promisify } = require('node:util');
 const mnemonica = require('mnemonica');
-const { assertRefused, assigning, caught, shop, throwing } = require('../support/core.js');
+const { assertRefused, caught, shop, throwing } = require('../support/core.js');
 
 const {
   SymbolConfig,
@@ -63,66 +62,6 @@ test("a collection takes its namespace's options as they are when it is made", (
       [false, true],
       [false, false],
       [true, false],
-    ],
-  );
-});
-
-test('an instance shows its internal properties, never enumerably', () => {
-  const { types, Paid, order, paid } = shop();
-  assert.ok(
-    paid.__type__ === Paid &&
-      paid.__parent__ === order &&
-      paid.__collection__ === types &&
-      paid.__subtypes__ === Paid.subtypes,
-  );
-  assert.deepEqual(paid.__args__, [{ sum: 5, state: 'paid' }]);
-  assert.deepEqual(Object.keys(paid.extract()), ['sum', 'state', 'item']);
-});
-
-test('hook data has the older names too', () => {
-  const { Paid, order } = shop();
-  const seen = [];
-  for (const phase of ['preCreation', 'postCreation'])
-    Paid.registerHook(phase, (data) =>
-      seen.push([data.argumentsOfTypeModificator, data.instanceUsedForInheritance === order]),
-    );
-  order.Paid({ sum: 1 });
-  assert.deepEqual(seen, [
-    [[{ sum: 1 }], true],
-    [[{ sum: 1 }], true],
-  ]);
-});
-
-test('define takes a prototype and then options', () => {
-  const Note = createTypesCollection().define(
-    'Note',
-    assigning(),
-    {
-      shout() {
-        return this.text.toUpperCase();
-      },
-    },
-    { blockErrors: false },
-  );
-  assert.deepEqual([new Note({ text: 'hi' }).shout(), Note.config.blockErrors], ['HI', false]);
-});
-
-test('an async subtype can be callbackified', async () => {
-  const { Order, order } = shop();
-  Order.define('Saved', async function (id) {
-    return Object.assign(this, { id });
-  });
-  const other = new Order({ item: 'jam' });
-  const save = promisify(callbackify(order.Saved));
-  assert.deepEqual(
-    [await save.call(order, 1), await save.call(other, 2), await save(3)].map((it) => [
-      it.id,
-      it.item,
-    ]),
-    [
-      [1, 'tea'],
-      [2, 'jam'],
-      [3, 'tea'],
     ],
   );
 });

@@ -1,11 +1,21 @@
 'use strict';
 
-// What hardening code, reactive frameworks and old libraries do to other people's objects.
+// Hardening code freezes other people's objects, and their prototypes.
 
 const assert = require('node:assert/strict');
-const { describe, it } = require('node:test');
+const { describe, it, test } = require('node:test');
 const { createTypesCollection } = require('mnemonica');
 const { caught, shop, throwing } = require('../support/core.js');
+
+test('a frozen instance can be a parent', () => {
+  const { order } = shop();
+  assert.deepEqual(
+    Object.freeze(Object.freeze(order).Paid({ sum: 1 }))
+      .Sent()
+      .extract(),
+    { sum: 1, item: 'tea', state: 'new' },
+  );
+});
 
 describe('a chain that is frozen link by link', () => {
   it('does not keep later subtypes from later instances', () => {
@@ -26,21 +36,5 @@ describe('a failure that is frozen', () => {
       caught(() => new (define('Outer', throwing()))(errored)),
       errored,
     );
-  });
-});
-
-describe('an addition to Object.prototype', () => {
-  it('does not replace a method of the instances', (t) => {
-    Object.defineProperty(Object.prototype, 'pick', { value: () => 'old', configurable: true });
-    t.after(() => delete Object.prototype.pick);
-    const { Order, sent } = shop();
-    assert.deepEqual(sent.pick('by'), { by: 'post' });
-    assert.deepEqual(Order.call({ by: 'sea' }).pick('by'), { by: 'sea' });
-  });
-});
-
-describe('a reactive array', () => {
-  it('is a list of keys to `pick`', () => {
-    assert.deepEqual(shop().sent.pick(new Proxy(['item', 'by'], {})), { item: 'tea', by: 'post' });
   });
 });
