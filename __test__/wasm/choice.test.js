@@ -41,6 +41,11 @@ describe('the WebAssembly core is taken', () => {
     assert.equal(await coresUsed(root, { flags: ['--no-addons'] }), 'wasm');
   });
 
+  it('under --no-addons with the `module` condition', async () => {
+    const flags = ['--no-addons', '--conditions=module'];
+    assert.equal(await coresUsed(root, { flags }), 'wasm');
+  });
+
   it('on a platform that has no binary', async () => {
     const prelude = "Object.defineProperty(process, 'arch', { value: 'riscv64' });";
     assert.equal(await coresUsed(root, { prelude }), 'wasm');
@@ -59,6 +64,12 @@ describe('the WebAssembly core is taken', () => {
 describe('the WebAssembly core is not taken', () => {
   it('where the addon loads', async () => {
     assert.equal(await coresUsed(root), 'native');
+  });
+
+  it('where Node is given the `module` condition, which bundlers have', async () => {
+    const flags = ['--conditions=module'];
+    for (const core of ['', 'native'])
+      assert.equal(await coresUsed(root, { core, flags }), 'native');
   });
 
   it('when MNEMONICA_CORE asks for the addon', async (t) => {

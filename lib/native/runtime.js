@@ -1,8 +1,9 @@
 'use strict';
 
 // The Rust core. `#core` in package.json gives Node the loader that tries the addon and then
-// WebAssembly, and gives bundlers WebAssembly alone, because a `.node` file would stop them. For
-// browsers the `browser` field replaces this file.
+// WebAssembly, and gives bundlers WebAssembly alone, because a `.node` file would stop them.
+// Bundlers are known by the `module` condition. Node can be given that too, so `node-addons`,
+// which Node sets and they do not, comes first. For browsers the `browser` field replaces this file.
 
 function loader() {
   try {
