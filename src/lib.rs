@@ -9,6 +9,7 @@ pub mod error;
 pub mod hooks;
 pub mod moa;
 pub mod registry;
+pub mod source;
 pub mod table;
 
 pub use mnemonica_names::name;

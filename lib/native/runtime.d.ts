@@ -252,6 +252,9 @@ export declare const enum Question {
   ConstructorName = 2,
 }
 
+/** Reads the source of a function. */
+export declare function readSource(source: string): SourceFacts
+
 /** Throws the refusal of a merge whose source is no instance. */
 export declare function refuseMerge(isSourceAnObject: boolean, target: TargetKind): never
 
@@ -281,6 +284,20 @@ export interface SnapshotOutline {
   parents: Array<number>
   /** For each step, what the snapshot has of it. */
   kinds: Array<StepKind>
+}
+
+/** What the tokens of a function tell. */
+export interface SourceFacts {
+  /** How it is written. A bound function and a Proxy are `hidden`. */
+  kind: 'class' | 'arrow' | 'builtIn' | 'hidden' | 'ordinary'
+  /** It reads its own `new.target`. */
+  readsNewTarget: boolean
+  /** It calls `eval` directly. */
+  callsEval: boolean
+  /** It has `delete this.name` or `delete this[key]`. */
+  deletesField: boolean
+  /** It names a private member, or calls a compiler's helper for one. */
+  usesPrivateMember: boolean
 }
 
 /** The positions of the fields that a flat step set, and of its parent's that it deleted. */
@@ -343,9 +360,6 @@ export interface TypeOfParent {
 
 /** The names of the switches that a single type may set. */
 export declare function typeSwitchNames(): Array<string>
-
-/** Whether the function with this source names a private member. */
-export declare function usesPrivateMember(source: string): boolean
 
 /** The positions of the fields that `extract` copies, given a chain's properties nearest first. */
 export declare function visibleFields(names: string[], areListed: Array<boolean>): Array<number>

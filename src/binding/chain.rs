@@ -7,20 +7,8 @@ use napi_derive::napi;
 use super::error::{Code, Result};
 use super::realm::{Realm, Value};
 use crate::chain::fields::Property;
-use crate::chain::{self, Chains, fields, private_state, structure};
+use crate::chain::{self, Chains, fields, structure};
 use crate::name::Name;
-
-/// The name of a private member that the class with this source gives its instances.
-#[napi(catch_unwind)]
-pub fn first_private_member(source: String) -> Option<String> {
-    private_state::first_private_member(&source).map(str::to_owned)
-}
-
-/// Whether the function with this source names a private member.
-#[napi(catch_unwind)]
-pub fn uses_private_member(source: String) -> bool {
-    private_state::uses_private_member(&source)
-}
 
 /// The most steps that one chain may have.
 #[napi(catch_unwind)]

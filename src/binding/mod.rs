@@ -8,6 +8,7 @@ pub mod moa;
 pub mod panic;
 pub mod realm;
 pub mod registry;
+pub mod source;
 
 #[cfg(target_family = "wasm")]
 mod wasm;

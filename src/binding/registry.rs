@@ -10,7 +10,7 @@ use crate::hooks::{CallbackId, Phase};
 use crate::name::Name;
 use crate::registry::options::{Overrides, Switch};
 use crate::registry::path::{self, Path};
-use crate::registry::{self, ROOT, factory};
+use crate::registry::{self, ROOT};
 use crate::table::{Lease, Table};
 
 static REGISTRIES: Table<registry::Registry> = Table::new();
@@ -250,10 +250,4 @@ pub fn path_segments(#[napi(ts_arg_type = "string")] path: Name) -> Vec<Name> {
 #[napi(catch_unwind)]
 pub fn is_type_name(#[napi(ts_arg_type = "string")] name: Name) -> bool {
     path::check_name(&name).is_ok()
-}
-
-/// Whether the function with this source may be called to see if it gives a handler.
-#[napi(catch_unwind)]
-pub fn can_be_factory(source: String, may_be_handler: bool) -> bool {
-    factory::can_be_factory(&source, may_be_handler)
 }

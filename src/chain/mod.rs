@@ -5,7 +5,6 @@
 pub mod fields;
 pub mod lineage;
 pub mod merge;
-pub mod private_state;
 pub mod structure;
 
 #[cfg(test)]

@@ -1,6 +1,5 @@
 //! The type registry: one [`Registry`] for each collection, and one for each namespace.
 
-pub mod factory;
 mod strict_chain;
 
 use std::collections::HashMap;

@@ -1,14 +1,6 @@
 //! Tells a factory from a handler by its source, so that a handler is never run to find out.
-//!
-//! This is a scanner, not a parser: a parser would be most of the addon's size, for a question
-//! that comes up only when a definition's name is taken or missing.
 
-/// Words that may stand before `( … ) {` without that being a function's body.
-const STATEMENTS: [&str; 7] = ["if", "for", "await", "while", "switch", "catch", "with"];
-/// Words after which a `/` starts a regular expression.
-const OPERATORS: [&str; 8] = [
-    "return", "typeof", "case", "in", "of", "void", "else", "throw",
-];
+use super::tokens::{own_tokens, tokenize};
 
 /// Whether `source`, the text of a function, is synchronous, has no use for its own `this` and
 /// returns something.
@@ -33,7 +25,9 @@ pub fn can_be_factory(source: &str, may_be_handler: bool) -> bool {
 }
 
 /// The tokens of the parameters and those that follow them, for a plain or an arrow function.
-fn split_function<'t, 'a>(tokens: &'t [&'a str]) -> Option<(&'t [&'a str], &'t [&'a str])> {
+pub(super) fn split_function<'t, 'a>(
+    tokens: &'t [&'a str],
+) -> Option<(&'t [&'a str], &'t [&'a str])> {
     let list = match tokens {
         ["async" | "class", ..] | ["function", "*", ..] => return None,
         [_, "=", ">", ..] => return Some(tokens.split_at(1)),
@@ -58,98 +52,6 @@ fn is_definition(result: &[&str], parameters: &[&str]) -> bool {
         }
         _ => false,
     }
-}
-
-/// The tokens outside nested functions and classes, which have a `this` of their own.
-fn own_tokens<'a>(tokens: &[&'a str]) -> Vec<&'a str> {
-    let mut own = Vec::new();
-    // The token before each open parenthesis, and whether each open brace began a nested body.
-    let (mut parentheses, mut braces) = (Vec::new(), Vec::new());
-    let (mut previous, mut before_list) = ("", "");
-    let mut class_depth = None;
-    for &token in tokens {
-        if braces.last() != Some(&true) {
-            own.push(token);
-        }
-        match token {
-            "class" if previous != "." => class_depth = Some(parentheses.len()),
-            "(" => parentheses.push(previous),
-            ")" => before_list = parentheses.pop().unwrap_or_default(),
-            "{" => {
-                let is_class = class_depth
-                    .take_if(|depth| *depth == parentheses.len())
-                    .is_some();
-                let is_function = previous == ")" && !STATEMENTS.contains(&before_list);
-                braces.push(is_class || is_function || braces.last() == Some(&true));
-            }
-            "}" => _ = braces.pop(),
-            _ => {}
-        }
-        previous = token;
-    }
-    own
-}
-
-/// Words and single signs. Comments are dropped, and a literal is reduced to `0`.
-pub fn tokenize(source: &str) -> Vec<&str> {
-    let mut tokens: Vec<&str> = Vec::new();
-    // For each open brace, whether it is the `${` of a template.
-    let mut in_template = Vec::new();
-    let mut rest = source.trim_start();
-    while let Some(first) = rest.chars().next() {
-        let (sign, tail) = rest.split_at(first.len_utf8());
-        rest = if rest.starts_with("//") {
-            rest.split_once('\n').map_or("", |(_, after)| after)
-        } else if let Some(comment) = rest.strip_prefix("/*") {
-            comment.split_once("*/").map_or("", |(_, after)| after)
-        } else if first == '`' || (first == '}' && in_template.pop() == Some(true)) {
-            let (end, after) = skip_literal(tail, &["`", "${"]);
-            in_template.extend((end == "${").then_some(true));
-            tokens.push("0");
-            after
-        } else if matches!(first, '"' | '\'') || (first == '/' && expects_operand(&tokens)) {
-            tokens.push("0");
-            skip_literal(tail, &[sign]).1
-        } else {
-            in_template.extend((first == '{').then_some(false));
-            let word = rest.find(|c| !is_word(c)).unwrap_or(rest.len());
-            let (token, after) = rest.split_at(word.max(sign.len()));
-            tokens.push(token);
-            after
-        }
-        .trim_start();
-    }
-    tokens
-}
-
-/// The first of `ends` that is not escaped, and the text after it.
-fn skip_literal<'a>(text: &'a str, ends: &[&'a str]) -> (&'a str, &'a str) {
-    let is_pattern = ends == ["/"];
-    let mut in_class = false;
-    let mut characters = text.char_indices();
-    while let Some((at, character)) = characters.next() {
-        match character {
-            '\\' => _ = characters.next(),
-            '[' | ']' if is_pattern => in_class = character == '[',
-            _ if in_class => {}
-            _ => {
-                if let Some(end) = ends.iter().find(|end| text[at..].starts_with(**end)) {
-                    return (end, &text[at + end.len()..]);
-                }
-            }
-        }
-    }
-    ("", "")
-}
-
-fn expects_operand(tokens: &[&str]) -> bool {
-    tokens.last().is_none_or(|last| {
-        OPERATORS.contains(last) || !(last.starts_with(is_word) || matches!(*last, ")" | "]"))
-    })
-}
-
-fn is_word(character: char) -> bool {
-    character.is_alphanumeric() || matches!(character, '_' | '$')
 }
 
 #[cfg(test)]
