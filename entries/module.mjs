@@ -19,6 +19,7 @@ export {
   ErrorMessages,
   errors,
   findSubTypeFromParent,
+  FlatStep,
   getProps,
   isClass,
   lazy,

@@ -3,6 +3,7 @@
 const api = require('./functions.js');
 const constants = require('../support/constants.js');
 const { ErrorMessages, errors } = require('../errors/classes.js');
+const { FlatStep } = require('../model/flat/flat-step.js');
 const { getProps, setProps } = require('../model/props.js');
 const collections = require('./collection.js');
 const { isClass } = require('../support/functions.js');
@@ -24,6 +25,7 @@ exports.registerHook = api.registerHook;
 exports.getProps = getProps;
 exports.setProps = setProps;
 exports.utils = utils;
+exports.FlatStep = FlatStep;
 
 exports.createTypesCollection = collections.createTypesCollection;
 exports.defaultTypes = collections.defaultCollection.publicObject;

@@ -3,6 +3,7 @@
 // What instances inherit from their root parent: subtypes, methods and internal properties.
 
 const { MNEMONICA, SymbolConstructorName } = require('../support/constants.js');
+const { WALK_MARKER, isBeingWalked, noteWalk } = require('../compat/test-runners.js');
 const { extract, pick } = require('../reading/fields.js');
 const { clone, fork } = require('../construction/fork.js');
 const relatives = require('../reading/relatives.js');
@@ -13,7 +14,7 @@ const { INTERNAL_NAMES, getProps } = require('../model/props.js');
 const { exactRecordOf, recordOf, standsForInstance } = require('../model/record.js');
 const { subtypeOf } = require('../model/subtypes.js');
 
-/** @import { InstanceApi } from '../builders/index.js' */
+/** @import { InstanceApi } from '../model/roots/root-parent.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { InstanceRecord } from '../model/record.js' */
 
@@ -95,20 +96,12 @@ function sharedMethods(methods) {
 }
 
 /**
- * Jest and Vitest read every getter that an object's prototypes list, and go on into the results.
- * Through `clone` that would never end. So a getter that no program names is listed just before
- * it, and whoever reads that one gets no clone next.
- * @type {WeakSet<object>}
- */
-const beingWalked = new WeakSet();
-
-/**
- * It runs the handler, and tools read every getter of the failures, copies and prototypes that
- * they meet.
+ * Reading `clone` runs the handler. Loggers and test runners read every getter, so it gives
+ * `undefined` for anything but a live instance.
  * @param {object} instance
  */
 function readClone(instance) {
-  if (beingWalked.delete(instance)) return undefined;
+  if (isBeingWalked(instance)) return undefined;
   const details = recordOf(instance)?.details;
   const canRun = standsForInstance(instance) && !details?.subject && !details?.failure;
   return canRun ? clone(instance) : undefined;
@@ -143,7 +136,7 @@ const METHODS = [
       return relatives.parent(this, path);
     },
   }),
-  ofInstances('__walked__', (instance) => void beingWalked.add(instance)),
+  ofInstances(WALK_MARKER, noteWalk),
   ['clone', readClone],
   ofInstances('fork', fork),
   ofInstances('sibling', relatives.sibling),

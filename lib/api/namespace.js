@@ -1,6 +1,6 @@
 'use strict';
 
-const { defaultModificationConstructor } = require('../builders/custom-wiring.js');
+const { defaultModificationConstructor } = require('../model/custom-wiring.js');
 const { errors } = require('../errors/classes.js');
 const { hooksView } = require('../registry/hooks.js');
 const { Namespace } = require('../registry/namespace.js');

@@ -2,12 +2,13 @@
 
 const { TYPE_TITLE_PREFIX } = require('../support/constants.js');
 const { errors } = require('../errors/classes.js');
-const { Site } = require('../errors/stack.js');
-const { createBuilder } = require('../builders/index.js');
+const { isReadByTopologica } = require('../compat/topologica.js');
+const { ChainedBuilder } = require('../model/chained/builder.js');
+const { FlatBuilder } = require('../model/flat/builder.js');
 const { construct } = require('../construction/construct.js');
-const { hasInstance, isInstanceOfType, patchInstanceOf } = require('../model/instance-of.js');
+const { hasInstance, isInstanceOfType } = require('../model/instance-of.js');
 const { ownerOfConstructor } = require('../model/record.js');
-const { runAsBaseClass } = require('../builders/run.js');
+const { runAsBaseClass } = require('../model/run.js');
 const native = require('../native/runtime.js');
 const { decoratorFor, define } = require('../registry/define.js');
 const { hooksView } = require('../registry/hooks.js');
@@ -168,23 +169,13 @@ class TypeTraps {
 }
 
 /**
- * The original's types have no `name`, so topologica files a ready type under the name of its file
- * or export, and looks for its subtypes in the folder of that name. Everyone else is promised the
- * type's name, which leaves only the reader to tell the two apart.
- * @param {Function} trap that is answering the read
- */
-function isReadByTopologica(trap) {
-  const [reader = ''] = new Site(trap, 1).frames;
-  return /@mnemonica[\\/]topologica[\\/]/.test(reader);
-}
-
-/**
  * Makes a type that the registry has accepted ready for use.
  * @param {Type} type
  */
 function equipType(type) {
-  type.builder = createBuilder(type, instanceApiOf(type));
-  type.onLateHandler = () => patchInstanceOf(type.handler.run);
+  const Builder = type.options.flat ? FlatBuilder : ChainedBuilder;
+  type.builder = new Builder(type, instanceApiOf(type));
+  type.builder.adoptHandler();
   type.presentAs(new Proxy(type.namedFunction, new TypeTraps(type)));
 }
 

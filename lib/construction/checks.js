@@ -3,14 +3,11 @@
 // What must hold once a handler has run. Each check gives the fault that it found, if any.
 
 const native = require('../native/runtime.js');
-const { isObject } = require('../support/values.js');
 const { hasStepOf } = require('../model/instance-of.js');
 const { ownRecordOf, recordOf, stamp } = require('../model/record.js');
 
 /** @import { InstanceRecord } from '../model/record.js' */
 /** @import { Type } from '../registry/type.js' */
-
-const { isPrototypeOf } = Object.prototype;
 
 const NOT_AN_INSTANCE = 'should inherit from mnemonica instance';
 
@@ -22,20 +19,32 @@ const NOT_AN_INSTANCE = 'should inherit from mnemonica instance';
  * @param {boolean} isAsync
  */
 function checkResult(record, result, isAsync) {
+  if (isAsync || result !== record.self) settle(record, result);
   if (result === record.self) {
     const hidesConstructor =
       Object.hasOwn(result, 'constructor') && result.constructor === undefined;
     return hidesConstructor ? NOT_AN_INSTANCE : undefined;
   }
-  const { layers, type } = record;
+  const { type } = record;
   const found = recordOf(result);
-  if (found?.layers === layers && ownRecordOf(result) === undefined) {
-    stamp(result, record);
-    record.isWrapper = true;
-  }
   if (hasStepOf(found, type)) return undefined;
   if (found === undefined && !isAsync) return NOT_AN_INSTANCE;
   return `should inherit from ${type.name} but got ${found?.type.name ?? constructorNameOf(result)}`;
+}
+
+/**
+ * A class makes its own `this`, so only its result shows which object is the instance.
+ * @param {InstanceRecord} record
+ * @param {object} result
+ */
+function settle(record, result) {
+  const isOnLayers = recordOf(result)?.layers === record.layers;
+  const own = ownRecordOf(result);
+  if (own === record) record.self = result;
+  else if (own === undefined && isOnLayers) {
+    stamp(result, record);
+    record.isWrapper = true;
+  }
 }
 
 /**
@@ -70,16 +79,7 @@ function checkParent(record) {
   const misfit = plan ? plan.misfit : misfitOf(record);
   const { type, previous } = record;
   if (misfit || !previous || !type.parent || !type.options.strictChain) return misfit;
-  // A step that has copied its parent does not depend on what becomes of it.
-  if (record.layers.parent !== previous) return undefined;
-
-  const { layers, self } = previous;
-  const isOnLayer =
-    Object.getPrototypeOf(self) === layers.layer || isPrototypeOf.call(layers.layer, self);
-  if (!isOnLayer && !isObject(self.constructor)) return 'should inherit from some instance';
-  const { name } = layers.target;
-  const expected = type.parent.name;
-  return name === expected ? undefined : `should inherit from ${expected} but made on ${name}`;
+  return type.builder.damageTo(previous);
 }
 
 /** @param {any} object */

@@ -87,7 +87,8 @@ function finishLater(record, promise, site) {
     (result) => {
       if (isObject(result)) return finish(record, result, site, true);
       // A class that has never read or assigned anything on `this` has not shown it.
-      if (!type.options.awaitReturn) return record.self && finish(record, record.self, site, true);
+      if (!type.options.awaitReturn && !record.details?.hasLookalikes)
+        return record.self && finish(record, record.self, site, true);
       const fault = `should inherit from ${type.name}: seems async ${type.name} has no return statement`;
       return fail(stepOf(record), new errors.WRONG_MODIFICATION_PATTERN(fault), site);
     },

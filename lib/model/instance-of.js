@@ -5,10 +5,10 @@
 
 const { isBuiltIn } = require('../support/functions.js');
 const { Stamp, isObject } = require('../support/values.js');
-const { ownerOfConstructor, peekRecordOf, recordOf } = require('./record.js');
+const { ownerOfConstructor, recordOf } = require('./record.js');
 
 /** @import { Type } from '../registry/type.js' */
-/** @import { Members } from '../registry/members.js' */
+/** @import { Members } from './members.js' */
 /** @import { InstanceRecord } from './record.js' */
 
 const { isPrototypeOf } = Object.prototype;
@@ -75,7 +75,7 @@ function isInstanceOfCollection(value, collection) {
 function isInstanceOfClass(value, constructor) {
   const { prototype } = constructor;
   const ownType = ownerOfConstructor(constructor)?.layers.type;
-  for (let record = peekRecordOf(value); record !== undefined; record = record.previous) {
+  for (let record = recordOf(value); record !== undefined; record = record.previous) {
     const { type, handler, members } = record.layers;
     if (type === ownType || handler.run === constructor || members.prototype === prototype)
       return true;

@@ -3,16 +3,11 @@
 // Which methods work only on the very object that has them, and not on one that inherits from it.
 
 const native = require('../native/runtime.js');
-const { isBuiltIn, isClass, sourceOf } = require('../support/functions.js');
-const { isProxy } = require('../support/host.js');
-
-/** The helpers with which TypeScript, Babel, esbuild and SWC stand in for a private member. */
-const PRIVATE_HELPER = /_(?:class_?private|private(?:Get|Set|Method)|assertClassBrand)/i;
+const { factsOf, isBuiltIn, isClass, kindOf, sourceOf } = require('../support/functions.js');
 
 /** @param {Function} method */
 function usesPrivateMember(method) {
-  const source = sourceOf(method);
-  return PRIVATE_HELPER.test(source) || (source.includes('#') && native.usesPrivateMember(source));
+  return factsOf(sourceOf(method)).usesPrivateMember;
 }
 
 /**
@@ -45,15 +40,15 @@ function runsOnOwner(method, holder, owner) {
   return verdict;
 }
 
-const BUILT_IN = /^function (\w+)\(\) \{\s*\[native code\]\s*\}$/;
-
-/** @param {Function} constructor a handler or one of its base classes */
+/**
+ * What only a run of `constructor` can give an instance, in words.
+ * @param {Function} constructor a handler or one of its base classes
+ */
 function hiddenStateOf(constructor) {
-  if (isProxy(constructor)) return undefined;
-  const source = sourceOf(constructor);
-  const builtIn = BUILT_IN.exec(source)?.[1];
-  if (builtIn !== undefined && builtIn !== 'Object') return `it extends the built-in ${builtIn}`;
-  const member = source.startsWith('class') ? native.firstPrivateMember(source) : null;
+  const { name } = constructor;
+  const kind = kindOf(constructor);
+  if (kind === 'builtIn' && name !== 'Object') return `it extends the built-in ${name}`;
+  const member = kind === 'class' ? native.firstPrivateMember(sourceOf(constructor)) : null;
   return member === null ? undefined : `it has the private member #${member}`;
 }
 

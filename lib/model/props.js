@@ -26,7 +26,8 @@ class Props {
   }
 
   get __parent__() {
-    return this.#record.parent.self;
+    const { hidesHistory, parent } = this.#record;
+    return hidesHistory ? undefined : parent.self;
   }
 
   get __self__() {

@@ -5,8 +5,8 @@ const native = require('../native/runtime.js');
 const { isProxy } = require('../support/host.js');
 const { Stamp, isObject } = require('../support/values.js');
 
-/** @import { Layers } from '../builders/layers.js' */
-/** @import { RootParent } from '../builders/root-parent.js' */
+/** @import { Layers } from './layers.js' */
+/** @import { RootParent } from './roots/root-parent.js' */
 /** @import { Site } from '../errors/stack.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { AnyObject } from '../support/values.js' */
@@ -24,6 +24,7 @@ const { Stamp, isObject } = require('../support/values.js');
  * @property {Site} [site] where the instance was made, under `submitStack`
  * @property {native.MergePlan} [plan] of the merge or fork that made it
  * @property {boolean} [isDeferred] it was made asynchronously
+ * @property {boolean} [hasLookalikes] a scaffold has seen more than one object that could be it
  * @property {AnyObject} [subject] of an errored instance: the instance that it stands for
  * @property {Failure} [failure] of a step that failed: shared by its errored instance, the blank
  *   subject of that, and the instance that the handler was run for
@@ -40,7 +41,6 @@ const { Stamp, isObject } = require('../support/values.js');
  * What the prototypes behind an instance belong to: its layers or, until it is caught, a scaffold.
  * @typedef {object} PrototypeOwner
  * @property {Layers} layers
- * @property {InstanceRecord | undefined} record of the one instance that has them at present
  * @property {(prototype: object) => boolean} includes
  * @property {(object: object) => InstanceRecord} recordFor
  */
@@ -76,7 +76,7 @@ class InstanceRecord {
     /** `self` is not the object that the handler filled, but stands in front of it. */
     this.isWrapper = false;
     /**
-     * The layers that this instance's children share.
+     * The layers that this instance's chained children share.
      * @type {Layers | Map<Type, Layers> | undefined}
      */
     this.childLayers = undefined;
@@ -103,6 +103,14 @@ class InstanceRecord {
   /** Whether there is an error in the chain. */
   get isErrored() {
     return this.followsError || this.details?.subject !== undefined;
+  }
+
+  /**
+   * Whether nothing but the types is known of the steps before this one. A flat instance has its
+   * history in its record alone, which a Proxy hides, and the timestamp with it.
+   */
+  get hidesHistory() {
+    return this.type.options.flat && Number.isNaN(this.timestamp);
   }
 
   /** A record of the same step, for another object. */
@@ -208,16 +216,6 @@ function recordBehind(object) {
 }
 
 /**
- * The same, but an object under construction is not taken for the instance on the way.
- * @param {unknown} value
- */
-function peekRecordOf(value) {
-  const found = isObject(value) ? stepBehind(value) : undefined;
-  if (found === undefined || found instanceof InstanceRecord) return found;
-  return found.record ?? found.recordFor(/** @type {object} */ (value));
-}
-
-/**
  * Whether `object` is an instance, or wraps one. A prototype of an instance does not, and neither
  * does a copy that was made on that prototype.
  * @param {object} object
@@ -276,7 +274,6 @@ module.exports = {
   stampIfNew,
   stampConstructor,
   recordOf,
-  peekRecordOf,
   standsForInstance,
   exactRecordOf,
   ownRecordOf,

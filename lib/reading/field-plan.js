@@ -3,7 +3,7 @@
 // Which keys `extract` and `toJSON` copy. Rust chooses them, once for each shape of chain.
 
 const { errors } = require('../errors/classes.js');
-const { generate } = require('../support/generate.js');
+const { USES_WHEN_HOT, generate } = require('../support/generate.js');
 const { MAX_PROTOTYPES, recordOf, subjectOf } = require('../model/record.js');
 const { visibleFields } = require('../native/runtime.js');
 const { isObjectPrototype, isSameList, putField } = require('../support/values.js');
@@ -11,7 +11,6 @@ const { isObjectPrototype, isSameList, putField } = require('../support/values.j
 /** @import { AnyObject } from '../support/values.js' */
 
 const MAX_PLANS_FOR_A_TYPE = 8;
-const USES_BEFORE_COMPILING = 200;
 const MAX_COMPILED_KEYS = 64;
 const SHORT_CHAIN = 48;
 const FEW_KEYS = 24;
@@ -41,7 +40,7 @@ class FieldPlan {
   copyFrom(instance) {
     if (this.#copier !== undefined) return this.#copier(instance);
     const { keys } = this;
-    if (++this.#uses === USES_BEFORE_COMPILING && keys.length <= MAX_COMPILED_KEYS) {
+    if (++this.#uses === USES_WHEN_HOT && keys.length <= MAX_COMPILED_KEYS) {
       // One loop for all keys defeats V8's inline caches. A computed `__proto__` stays data.
       const entries = keys.map((_, i) => `[c${i}]: instance[c${i}]`);
       this.#copier = generate(`(instance) => ({ ${entries.join(', ')} })`, keys);

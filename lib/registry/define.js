@@ -3,13 +3,13 @@
 const { askCore, errors } = require('../errors/classes.js');
 const { Site } = require('../errors/stack.js');
 const native = require('../native/runtime.js');
-const { isArrow, isClass, sourceOf } = require('../support/functions.js');
-const { withAdvice } = require('./advice.js');
+const { kindOf, sourceOf } = require('../support/functions.js');
+const { withAdvice } = require('../compat/advice.js');
 const { Factory, checkedHandler } = require('./factory.js');
 const { Handler } = require('./handler.js');
 const { awaitHandler, handlerIfReady } = require('./late-handler.js');
 const { switchesIn } = require('./node.js');
-const { isReplacedByReload, noteDefinition } = require('./reload.js');
+const { isReplacedByReload, noteDefinition } = require('../compat/hot-reload.js');
 const { isConfig, settingsOf } = require('./settings.js');
 const { Type, typeOf } = require('./type.js');
 
@@ -29,7 +29,8 @@ function define(scope, [first, ...rest]) {
   }
   if (typeof first !== 'function') throw notProvided();
   const settings = settingsOf(rest);
-  const isFactory = isArrow(first) || (!isClass(first) && !hasTypeName(first));
+  const kind = kindOf(first);
+  const isFactory = kind === 'arrow' || (kind !== 'class' && !hasTypeName(first));
   if (isFactory) return register(scope, undefined, checkedHandler(first()), settings, first);
   return register(scope, undefined, first, settings);
 }

@@ -3,16 +3,9 @@
 const { errors } = require('../errors/classes.js');
 const { sourceOf } = require('../support/functions.js');
 const { Handler } = require('./handler.js');
-const { Members } = require('./members.js');
-
-/** @import { Member } from './members.js' */
 
 /** A function that gives a new handler for each construction. */
 class Factory {
-  /** What the first handler's prototype held, to tell apart the members added to the type since. */
-  #baseline;
-  /** @type {{ to: Members, members: Member[] } | undefined} */
-  #added;
   #first;
   #declaresHandler;
 
@@ -23,13 +16,12 @@ class Factory {
   constructor(make, first) {
     this.make = make;
     this.#first = first;
-    this.#baseline = new Members(first.prototype, first.prototype);
     this.#declaresHandler = sourceOf(make).includes(first.source);
   }
 
   nextHandler() {
     const { make } = this;
-    return new Handler(checkedHandler(make()), this.#first.isClass, this.#first);
+    return new Handler(checkedHandler(make()), this.#first.isClass);
   }
 
   /**
@@ -42,13 +34,6 @@ class Factory {
     if (!this.#declaresHandler || source !== first.source || prototype === first.prototype)
       return false;
     return prototype.constructor === run && Object.isExtensible(prototype);
-  }
-
-  /** @param {Members} current the type's members now */
-  addedMembers(current) {
-    if (this.#added?.to !== current)
-      this.#added = { to: current, members: current.addedSince(this.#baseline) };
-    return this.#added.members;
   }
 }
 

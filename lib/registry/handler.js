@@ -1,13 +1,11 @@
 'use strict';
 
+const { behindMock } = require('../compat/vitest-mocks.js');
 const { SymbolConstructorName } = require('../support/constants.js');
-const { isClass, isConstructor, sourceOf } = require('../support/functions.js');
+const { factsOf, isConstructor, sourceOf } = require('../support/functions.js');
 const { isObject } = require('../support/values.js');
 
 /** @import { AnyObject } from '../support/values.js' */
-
-/** Signs that a function could tell a call from `new`; native code hides its source. */
-const SEES_NEW = /\bnew\s*\.\s*target\b|\beval\b|\[native code\]/;
 
 /** A user's function or class that fills in an instance, and how it has to be run. */
 class Handler {
@@ -19,24 +17,24 @@ class Handler {
   /**
    * @param {Function} run
    * @param {boolean} asClass run it with `new` even if it would not notice
-   * @param {Handler} [earlier] one that may have the same source, and so spares reading it
    */
-  constructor(run, asClass, earlier) {
-    const source = sourceOf(run);
-    const same = earlier?.source === source ? earlier : undefined;
+  constructor(run, asClass) {
     this.run = run;
-    /** @type {string} */
-    this.source = source;
+    this.source = sourceOf(behindMock(run));
     /** @type {AnyObject} */
     this.prototype = isObject(run.prototype) ? run.prototype : {};
-    /** @type {boolean} */
-    this.isClass = same?.isClass ?? (isClass(run) || (asClass && isConstructor(run)));
-    /**
-     * Calling a function on a ready object is much faster than `new`, and mostly the same.
-     * @type {boolean}
-     */
-    this.needsNew =
-      same?.needsNew ?? (this.isClass || (couldNoticeNew(run, source) && isConstructor(run)));
+    const { kind, readsNewTarget, callsEval, deletesField } = factsOf(this.source);
+    this.deletesField = deletesField;
+    this.isClass = kind === 'class' || (asClass && isConstructor(run));
+    const refusesCall =
+      readsNewTarget ||
+      kind === 'builtIn' ||
+      extendsFunction(run) ||
+      (kind === 'hidden' && !hasOpenPrototype(run));
+    /** It cannot be called on a ready object, which is much faster than `new`. */
+    this.needsNew = this.isClass || (refusesCall && isConstructor(run));
+    /** It needs `new`, or has code that we cannot see. */
+    this.mayNoticeNew = this.needsNew || ((callsEval || kind === 'hidden') && isConstructor(run));
   }
 
   /** A function that gives this handler, the same one each time. */
@@ -56,13 +54,21 @@ class Handler {
 }
 
 /**
+ * A function that inherits from another is a compiled class, whose `super()` makes a new `this`.
  * @param {Function} run
- * @param {string} source
  */
-function couldNoticeNew(run, source) {
-  // A function that inherits from another is a compiled class, whose `super()` makes a new `this`.
+function extendsFunction(run) {
   const above = Object.getPrototypeOf(run);
-  return SEES_NEW.test(source) || (typeof above === 'function' && isObject(above.prototype));
+  return typeof above === 'function' && isObject(above.prototype);
+}
+
+/**
+ * This tells a plain function behind a Proxy from a class, whose `prototype` is read-only, and from
+ * a bound function, which has none.
+ * @param {Function} run
+ */
+function hasOpenPrototype(run) {
+  return Object.getOwnPropertyDescriptor(run, 'prototype')?.writable === true;
 }
 
 module.exports = { Handler };

@@ -2,6 +2,7 @@
 
 // `lazy('Late', () => Later)` may stand above `class Later {}`, or in a circle of imports.
 
+const { isAboutUndeclaredName } = require('../compat/engines.js');
 const native = require('../native/runtime.js');
 const { sourceOf } = require('../support/functions.js');
 const { checkedHandler } = require('./factory.js');
@@ -10,8 +11,6 @@ const { checkedHandler } = require('./factory.js');
 
 /** What depends on the handler. */
 const AWAITED = /** @type {const} */ (['handler', 'factory', 'proto']);
-/** How engines word the use of a binding that has no value yet. Bundlers turn `class` into `var`. */
-const TOO_EARLY = /initiali[sz]|\bundefined\b/;
 
 /**
  * The getter's handler, or `undefined` if it is too early for one.
@@ -23,8 +22,10 @@ function handlerIfReady(getter) {
   try {
     result = getter();
   } catch (/** @type {any} */ thrown) {
-    const isOfEngine = thrown?.name === 'ReferenceError' || thrown?.name === 'TypeError';
-    if (isOfEngine && TOO_EARLY.test(thrown.message)) return undefined;
+    // A class that is not there yet is a ReferenceError or, where a bundler has made it a `var`
+    // or an import is circular, a TypeError.
+    if (thrown?.name === 'TypeError') return undefined;
+    if (thrown?.name === 'ReferenceError' && !isAboutUndeclaredName(thrown)) return undefined;
     throw thrown;
   }
   if (result === undefined && native.canBeFactory(sourceOf(getter), false)) return undefined;
@@ -59,7 +60,7 @@ function awaitHandler(type, getter, prepare) {
       Object.defineProperty(type, key, { value: held[key], writable: true });
     type.options.asClass = type.handler.isClass;
     type.members = undefined;
-    type.onLateHandler?.();
+    type.builder.adoptHandler();
   }
 
   for (const key of AWAITED) {

@@ -2,12 +2,12 @@
 
 const { errors } = require('../errors/classes.js');
 const { Stamp, isObject } = require('../support/values.js');
-const { Members } = require('./members.js');
 const { nodeOf } = require('./node.js');
 const { Scope } = require('./scope.js');
 
 /** @import { Site } from '../errors/stack.js' */
-/** @import { Builder } from '../builders/index.js' */
+/** @import { Builder } from '../model/builder.js' */
+/** @import { Members } from '../model/members.js' */
 /** @import { MergePlan } from '../native/runtime.js' */
 /** @import { Factory } from './factory.js' */
 /** @import { Handler } from './handler.js' */
@@ -50,8 +50,6 @@ class Type extends Scope {
   builder = /** @type {any} */ (undefined);
   /** @type {((key: PropertyKey) => void) | undefined} */
   onMemberAdded;
-  /** @type {(() => void) | undefined} */
-  onLateHandler;
   /** Set once another type's handler is seen to extend this type. */
   isBaseClass = false;
   /** A bit for each phase that has hooks, as Rust said at `hooksRevision`. */
@@ -109,14 +107,6 @@ class Type extends Scope {
     Object.defineProperties(this.proto, members);
     this.members = undefined;
     for (const key of keys) this.onMemberAdded?.(key);
-  }
-
-  /** The members that a new layer is to have. */
-  currentMembers() {
-    if (this.members === undefined || !this.members.isExact()) {
-      this.members = new Members(this.proto, this.handler.prototype);
-    }
-    return this.members;
   }
 
   /** Whether anybody will ask where a step was made. A flat type's errors keep their own stack. */

@@ -1,13 +1,25 @@
 'use strict';
 
-// What kind of function something is.
+// What kind of function something is. Rust's tokenizer answers every question about a source.
+
+const native = require('../native/runtime.js');
+const { Answers } = require('./answers.js');
 
 /** @type {(candidate: Function) => string} */
 const sourceOf = Function.prototype.call.bind(Function.prototype.toString);
 
-const CLASS = /^class[\s{/]/;
-const ARROW = /^(?:\(|[^\s(){}]+\s*=>)/;
-const BUILT_IN = /\{\s*\[native code\]\s*\}\s*$/;
+/** @type {Answers<native.SourceFacts>} */
+const knownSources = new Answers();
+
+/** @param {string} source */
+function factsOf(source) {
+  return knownSources.get(source) ?? knownSources.remember(source, native.readSource(source));
+}
+
+/** @param {unknown} value */
+function kindOf(value) {
+  return typeof value === 'function' ? factsOf(sourceOf(value)).kind : undefined;
+}
 
 /** @param {Function} candidate */
 function isConstructor(candidate) {
@@ -22,17 +34,16 @@ function isConstructor(candidate) {
 
 /** @param {unknown} value */
 function isClass(value) {
-  return typeof value === 'function' && CLASS.test(sourceOf(value));
+  return kindOf(value) === 'class';
 }
 
-/** @param {Function} candidate */
-function isArrow(candidate) {
-  return ARROW.test(sourceOf(candidate));
-}
-
-/** @param {unknown} value */
+/**
+ * Whether `value` is a function that shows no code: one of the engine's, a bound one or a Proxy.
+ * @param {unknown} value
+ */
 function isBuiltIn(value) {
-  return typeof value === 'function' && BUILT_IN.test(sourceOf(value));
+  const kind = kindOf(value);
+  return kind === 'builtIn' || kind === 'hidden';
 }
 
 /**
@@ -42,7 +53,7 @@ function isBuiltIn(value) {
 function isCompiledClass(value) {
   if (typeof value !== 'function') return false;
   const isLocked = Object.getOwnPropertyDescriptor(value, 'prototype')?.writable === false;
-  return isLocked && !isClass(value) && !isBuiltIn(value);
+  return isLocked && kindOf(value) === 'ordinary';
 }
 
-module.exports = { isArrow, isBuiltIn, isClass, isCompiledClass, isConstructor, sourceOf };
+module.exports = { factsOf, isBuiltIn, isClass, isCompiledClass, isConstructor, kindOf, sourceOf };

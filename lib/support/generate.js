@@ -1,7 +1,7 @@
 'use strict';
 
-/** Code that replaces a built-in or a short loop pays only once V8 has optimised it. */
-const USES_WHEN_HOT = 10_000;
+/** After so many runs of a loop, generated code in its place pays for its compilation. */
+const USES_WHEN_HOT = 200;
 
 let isAllowed = true;
 let count = 0;

@@ -14,6 +14,32 @@ function nodeUtil() {
 }
 
 /**
+ * Gives a quick test of whether a package has been loaded. The package is looked for once: from
+ * here, from the main script and from the working directory.
+ * @param {string} name
+ */
+function watchPackage(name) {
+  const { process } = globalThis;
+  /** @type {(() => boolean)[]} */
+  const tests = [];
+  for (const from of [
+    () => Reflect.get(module, 'filename'),
+    () => process.argv[1],
+    () => `${process.cwd()}/`,
+  ]) {
+    try {
+      // Bundlers must not see this as a `require`.
+      const load = Reflect.get(module, 'require').call(module, 'node:module').createRequire(from());
+      const file = load.resolve(name);
+      tests.push(() => file in load.cache);
+    } catch {
+      // It is not installed there, or this is a bundle.
+    }
+  }
+  return () => tests.some((test) => test());
+}
+
+/**
  * @param {typeof import('node:util')} util
  * @returns {typeof import('./portable-host.js')}
  */
@@ -32,6 +58,8 @@ function hostOn({ inspect, types }) {
     isRegExp: types.isRegExp,
     isSet: types.isSet,
     mayBeProxy: types.isProxy,
+    warn: (message, code) => globalThis.process.emitWarning(message, { code }),
+    watchPackage,
   };
 }
 

@@ -121,6 +121,20 @@ function describeValue(value) {
   }
 }
 
+/**
+ * @param {string} message
+ * @param {string} code
+ */
+function warn(message, code) {
+  console.warn(`[${code}] ${message}`);
+}
+
+/**
+ * Gives a test of whether a package has been loaded. A bundle has no packages.
+ * @type {(name: string) => () => boolean}
+ */
+const watchPackage = () => () => false;
+
 module.exports = {
   describeValue,
   hasHotReload,
@@ -134,4 +148,6 @@ module.exports = {
   isRegExp,
   isSet,
   mayBeProxy,
+  warn,
+  watchPackage,
 };

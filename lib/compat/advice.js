@@ -7,7 +7,7 @@ const { errors } = require('../errors/classes.js');
 const { isClass, sourceOf } = require('../support/functions.js');
 
 /** @import { Site } from '../errors/stack.js' */
-/** @import { Type } from './type.js' */
+/** @import { Type } from '../registry/type.js' */
 
 /**
  * @typedef {object} Attempt
@@ -18,7 +18,7 @@ const { isClass, sourceOf } = require('../support/functions.js');
  */
 
 const LONGEST_MINIFIED_NAME = 2;
-const OWN_FILE = /[\\/]lib[\\/](?:api|registry)[\\/]/;
+const OWN_FILE = /[\\/]lib[\\/](?:api|compat|registry)[\\/]/;
 /** Dev servers add a query to the address of a module to load it anew. */
 const PLACE_IN_FRAME = /([^\s(@?]+)(?:\?\S*)?:\d+:(\d+)\)?$/;
 

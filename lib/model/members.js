@@ -1,10 +1,10 @@
 'use strict';
 
 const { isCompiledClass } = require('../support/functions.js');
-const { USES_WHEN_HOT, generate } = require('../support/generate.js');
 const { isProxy } = require('../support/host.js');
 const { isObjectPrototype } = require('../support/values.js');
 
+/** @import { Type } from '../registry/type.js' */
 /** @import { AnyObject } from '../support/values.js' */
 /** @typedef {{ key: PropertyKey, descriptor: PropertyDescriptor }} Member */
 
@@ -23,7 +23,7 @@ class Reading {
     this.next = Object.getPrototypeOf(prototype);
     const keys = Reflect.ownKeys(prototype);
     this.keyCount = keys.length;
-    this.listedCount = countListed(prototype);
+    this.listedCount = Object.keys(prototype).length;
     for (const key of keys) {
       if (key === 'constructor') continue;
       const descriptor = /** @type {PropertyDescriptor} */ (
@@ -36,23 +36,21 @@ class Reading {
     }
   }
 
-  /**
-   * Sees any assignment or deletion, and is cheap enough for every construction.
-   * @param {boolean} isListedOnly
-   */
-  looksCurrent(isListedOnly) {
+  /** @param {boolean} isListedOnly only the enumerable members matter */
+  isCurrent(isListedOnly) {
+    const { prototype } = this;
     if (!this.#isTuned) this.#tune();
+    const isSameSize = isListedOnly
+      ? Object.keys(prototype).length === this.listedCount
+      : Reflect.ownKeys(prototype).length === this.keyCount &&
+        Object.getPrototypeOf(prototype) === this.next;
+    if (!isSameSize) return false;
     const members = isListedOnly ? this.enumerable : this.all;
-    for (const member of members) {
-      const { value } = member.descriptor;
-      if (
-        value === undefined
-          ? !this.#stillHas(member)
-          : !Object.is(this.prototype[member.key], value)
-      )
-        return false;
+    for (let i = 0; i < members.length; i++) {
+      const { key, descriptor } = members[i];
+      if (!isSame(Object.getOwnPropertyDescriptor(prototype, key), descriptor)) return false;
     }
-    return countListed(this.prototype) === this.listedCount;
+    return true;
   }
 
   /** V8 keeps a prototype as a dictionary, which is slow to list, until it is enumerated as one. */
@@ -60,48 +58,6 @@ class Reading {
     this.#isTuned = true;
     for (const _ in Object.create(this.prototype)) break;
   }
-
-  /**
-   * The same check as generated code, whose inline caches know this one prototype.
-   * @param {boolean} isListedOnly
-   * @returns {() => boolean}
-   */
-  compileCheck(isListedOnly) {
-    const { prototype, listedCount } = this;
-    const members = isListedOnly ? this.enumerable : this.all;
-    const tests = members.map(({ descriptor }, i) =>
-      descriptor.value === undefined
-        ? `c${2 * i + 1}()`
-        : `is(prototype[c${2 * i}], c${2 * i + 1})`,
-    );
-    const constants = members.flatMap((member) => {
-      const { value } = member.descriptor;
-      return [member.key, value === undefined ? () => this.#stillHas(member) : value];
-    });
-    const source = `() => ${[...tests, `keys(prototype).length === ${listedCount}`].join(' && ')}`;
-    const scope = { prototype, is: Object.is, keys: Object.keys };
-    return generate(source, constants, scope) ?? (() => this.looksCurrent(isListedOnly));
-  }
-
-  /** Also sees what only `defineProperty` and `setPrototypeOf` can change. */
-  isExact() {
-    const { prototype } = this;
-    if (Object.getPrototypeOf(prototype) !== this.next) return false;
-    return (
-      Reflect.ownKeys(prototype).length === this.keyCount &&
-      this.all.every((member) => this.#stillHas(member))
-    );
-  }
-
-  /** @param {Member} member */
-  #stillHas({ key, descriptor }) {
-    return isSame(Object.getOwnPropertyDescriptor(this.prototype, key), descriptor);
-  }
-}
-
-/** @param {object} prototype */
-function countListed(prototype) {
-  return Object.keys(prototype).length;
 }
 
 /**
@@ -152,9 +108,6 @@ class Members {
   /** Set if a base class cannot be told that. */
   hasUnpatchedBase = false;
   #all;
-  #uses = 0;
-  /** @type {((() => boolean) | undefined)[]} */
-  #checks = [undefined, undefined];
 
   /**
    * @param {object} first the nearest prototype
@@ -187,21 +140,14 @@ class Members {
     return this.#inherited.flatMap(({ enumerable }) => enumerable.map(({ key }) => key));
   }
 
-  /** @param {boolean} endsInThem the chain ends in the real prototypes */
-  looksCurrent(endsInThem) {
-    const check = this.#checks[Number(endsInThem)];
-    if (check !== undefined) return check();
+  /**
+   * Whether the prototypes still hold what was read. No engine tells of a change, so this has to
+   * be asked for each construction.
+   * @param {boolean} endsInThem the chain ends in the real prototypes
+   */
+  isCurrent(endsInThem) {
     const readings = endsInThem ? this.#own : this.#all;
-    if (++this.#uses >= USES_WHEN_HOT) {
-      const checks = readings.map((reading) => reading.compileCheck(endsInThem));
-      this.#checks[Number(endsInThem)] =
-        checks.length === 1 ? checks[0] : () => checks.every((each) => each());
-    }
-    return readings.every((reading) => reading.looksCurrent(endsInThem));
-  }
-
-  isExact() {
-    for (const reading of this.#all) if (!reading.isExact()) return false;
+    for (let i = 0; i < readings.length; i++) if (!readings[i].isCurrent(endsInThem)) return false;
     return true;
   }
 
@@ -251,4 +197,14 @@ function copyMembers(members, target) {
   for (const { key, descriptor } of members) Object.defineProperty(target, key, descriptor);
 }
 
-module.exports = { Members, copyMembers };
+/**
+ * The members that new layers of a type are to have.
+ * @param {Type} type
+ */
+function membersOf(type) {
+  if (!type.members?.isCurrent(false))
+    type.members = new Members(type.proto, type.handler.prototype);
+  return type.members;
+}
+
+module.exports = { Members, copyMembers, membersOf };

@@ -1,14 +1,14 @@
 'use strict';
 
-const { isBoxedPrimitive } = require('../support/host.js');
-const { isError, isObjectPrototype } = require('../support/values.js');
+const { isBoxedPrimitive } = require('../../support/host.js');
+const { isError, isObjectPrototype } = require('../../support/values.js');
+const { membersOf } = require('../members.js');
 const { PlainParent } = require('./plain-parent.js');
-const { CopiedParent, ForeignParent, ProxyParent } = require('./proxy-parent.js');
+const { ForeignParent, ProxyParent } = require('./proxy-parent.js');
 const { SubtypeNames } = require('./subtype-names.js');
 
-/** @import { Type } from '../registry/type.js' */
-/** @import { InstanceApi } from './index.js' */
-/** @import { RootParent } from './root-parent.js' */
+/** @import { Type } from '../../registry/type.js' */
+/** @import { InstanceApi, RootParent } from './root-parent.js' */
 
 /** Gives the instances of a type a parent when they are not built on an instance. */
 class RootParents {
@@ -50,7 +50,7 @@ class RootParents {
     const hasBaseClass = type.handler.needsNew && above !== null && !isObjectPrototype(above);
     const rootParent = new PlainParent(type.proto, this.#api, hasBaseClass);
     // What a base class gives is behaviour, so it is never listed among an instance's fields.
-    for (const key of type.currentMembers().inheritedKeys) rootParent.addName(key);
+    for (const key of membersOf(type).inheritedKeys) rootParent.addName(key);
     this.subtypeNames.settleOn(rootParent);
     return rootParent;
   }
@@ -58,23 +58,15 @@ class RootParents {
   /**
    * The root parent for `Type.call(value)`.
    * @param {unknown} value an existing object or a primitive
+   * @param {typeof ForeignParent} [Kind]
    * @returns {RootParent}
    */
-  on(value) {
+  on(value, Kind = ForeignParent) {
     if (value === null) return new ProxyParent(this.#type.proto, this.#api, convertingTo(null));
     const object = Object(value);
-    const rootParent = new ForeignParent(object, this.#api, overridesFor(object));
+    const rootParent = new Kind(object, this.#api, overridesFor(object));
     rootParent.isErrored = isError(object);
     return rootParent;
-  }
-
-  /**
-   * What stands behind a step that has copied the fields of `object`.
-   * @param {object} object
-   * @returns {RootParent}
-   */
-  behindCopyOf(object) {
-    return new CopiedParent(object, this.#api, overridesFor(object));
   }
 }
 

@@ -26,10 +26,11 @@ function defaultModificationConstructor() {
 
 /**
  * Has the type's `ModificationConstructor` build `layers`.
- * @param {Layers} layers
+ * @template {Layers} Kind
+ * @param {Kind} layers
  */
 function wireCustom(layers) {
-  const { type, parent } = layers;
+  const { type, base } = layers;
   const members = {};
   layers.members.copyInheritedTo(members);
   layers.members.copyOwnTo(members);
@@ -38,8 +39,7 @@ function wireCustom(layers) {
   /** @param {object} link */
   const markLink = (link) => layers.identify(link, layers.layer, target);
   const wire = type.options.ModificationConstructor();
-  const wired =
-    typeof wire === 'function' ? wire.call(parent.self, target, members, markLink) : undefined;
+  const wired = typeof wire === 'function' ? wire.call(base, target, members, markLink) : undefined;
   if (typeof wired !== 'function' || !isObject(wired.prototype)) {
     throw new errors.WRONG_MODIFICATION_PATTERN(
       `ModificationConstructor of [ ${type.name} ] should give a function that returns a constructor`,
@@ -47,8 +47,10 @@ function wireCustom(layers) {
   }
   layers.layer = wired.prototype;
   if (layers.link === undefined) markLink(layers.layer);
-  layers.custom = wired;
-  layers.needsNew = true;
+  if (wired !== target) {
+    layers.custom = wired;
+    layers.needsNew = true;
+  }
   return layers;
 }
 
@@ -63,7 +65,9 @@ function targetFor({ type: { name }, handler }) {
   return {
     /** @param {unknown[]} args */
     [name]: function (...args) {
-      return handler.needsNew ? Reflect.construct(run, args, new.target) : run.apply(this, args);
+      return handler.mayNoticeNew
+        ? Reflect.construct(run, args, new.target)
+        : run.apply(this, args);
     },
   }[name];
 }

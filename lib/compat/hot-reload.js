@@ -5,8 +5,9 @@
 
 const { Site } = require('../errors/stack.js');
 const { hasHotReload } = require('../support/host.js');
+const { markAsNoComponent } = require('./react-refresh.js');
 
-/** @import { Type } from './type.js' */
+/** @import { Type } from '../registry/type.js' */
 
 /** A frame by which webpack or Turbopack runs a module's body. */
 const MODULE_RUNNER = /module evaluation|instantiateModule|__webpack_require__|options\.factory/;
@@ -24,9 +25,7 @@ function noteDefinition(type) {
   if (!hasHotReload) return;
   if (recent.size === 0) queueMicrotask(() => recent.clear());
   recent.add(type);
-  // React takes a capitalised function with an empty prototype for a component. It would reload a
-  // module that exports only types by itself, and leave its importers with the old ones.
-  Reflect.defineProperty(Object(type.publicObject.prototype), 'not a React component', {});
+  markAsNoComponent(type.publicObject);
 }
 
 /**

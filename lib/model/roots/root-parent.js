@@ -1,10 +1,18 @@
 'use strict';
 
-const { MNEMONICA, SymbolConstructorName } = require('../support/constants.js');
-const { defineField, defineHidden, isObjectPrototype } = require('../support/values.js');
+const { MNEMONICA, SymbolConstructorName } = require('../../support/constants.js');
+const { defineField, defineHidden, isObjectPrototype } = require('../../support/values.js');
 
-/** @import { Type } from '../registry/type.js' */
-/** @import { Layers } from './layers.js' */
+/** @import { Type } from '../../registry/type.js' */
+/** @import { Layers } from '../layers.js' */
+
+/**
+ * What instances inherit besides their members. Subtypes and `fork` start new constructions, so
+ * lib/api supplies them.
+ * @typedef {object} InstanceApi
+ * @property {Map<PropertyKey, (instance: any) => unknown>} readers of the library's properties
+ * @property {(instance: unknown, name: PropertyKey) => unknown} readSubtype
+ */
 
 /** The `constructor` of every root parent. */
 function Mnemonica() {}

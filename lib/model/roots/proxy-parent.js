@@ -1,10 +1,9 @@
 'use strict';
 
-const { runsOnOwner } = require('../model/internal-state.js');
-const { defineHidden } = require('../support/values.js');
+const { runsOnOwner } = require('../internal-state.js');
 const { RootParent, createRootObject, hasMember, holderOf } = require('./root-parent.js');
 
-/** @import { InstanceApi } from './index.js' */
+/** @import { InstanceApi } from './root-parent.js' */
 
 /**
  * A root parent that works out each answer when asked. It is quick to make, which suits the one
@@ -115,29 +114,4 @@ class ForeignParent extends ProxyParent {
 
 const NO_PROPERTIES = Object.freeze(Object.create(null));
 
-/** Stands behind a flat step on an existing object, whose fields the step has copied. */
-class CopiedParent extends ForeignParent {
-  /** @returns {object} */
-  createSelf() {
-    const self = super.createSelf();
-    // Otherwise a field that a step deletes would come back from here.
-    for (const key of this.#copied) if (key !== 'constructor') defineHidden(self, key, undefined);
-    return self;
-  }
-
-  #copied = new Set(
-    Reflect.ownKeys(this.end).filter((key) =>
-      Object.prototype.propertyIsEnumerable.call(this.end, key),
-    ),
-  );
-
-  /**
-   * @param {object} target
-   * @param {string | symbol} key
-   */
-  has(target, key) {
-    return !this.#copied.has(key) && super.has(target, key);
-  }
-}
-
-module.exports = { CopiedParent, ForeignParent, ProxyParent };
+module.exports = { ForeignParent, ProxyParent };

@@ -1,11 +1,11 @@
 'use strict';
 
-const { ownRecordOf } = require('../model/record.js');
-const { isObjectPrototype } = require('../support/values.js');
+const { ownRecordOf } = require('../record.js');
+const { isObjectPrototype } = require('../../support/values.js');
 const { ProxyParent } = require('./proxy-parent.js');
 const { RootParent, createRootObject, hasMember } = require('./root-parent.js');
 
-/** @import { InstanceApi } from './index.js' */
+/** @import { InstanceApi } from './root-parent.js' */
 
 /** Enough for a module to finish setting up, and too few to be felt. */
 const ACCESSES_ON_TRIAL = 1000;

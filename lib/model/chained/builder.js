@@ -1,0 +1,131 @@
+'use strict';
+
+const { mayBeProxy } = require('../../support/host.js');
+const { isObject } = require('../../support/values.js');
+const { BaseBuilder } = require('../builder.js');
+const { membersOf } = require('../members.js');
+const { InstanceRecord, stamp, stampIfNew } = require('../record.js');
+const { runOn, runWithNew } = require('../run.js');
+const { Scaffold } = require('../scaffold.js');
+const { ChainedLayers } = require('./layers.js');
+
+/** @import { Building } from '../builder.js' */
+/** @import { Parent } from '../record.js' */
+
+const { isPrototypeOf } = Object.prototype;
+
+/**
+ * Makes instances whose prototype chain runs through their parent.
+ * @implements {Building}
+ */
+class ChainedBuilder extends BaseBuilder {
+  /** @type {Building['begin']} */
+  begin(parent, args, isWatched, subclass) {
+    if (subclass === undefined && !isWatched && this.canShare)
+      return new InstanceRecord(this.#shared(parent), parent, args, Date.now());
+    return this.ownLayers(
+      (handler, members) => new ChainedLayers(this.type, handler, members, parent),
+      subclass,
+    ).giveTo(parent, args, Date.now());
+  }
+
+  /** @type {Building['run']} */
+  run(record) {
+    const { layers } = record;
+    // An async class that need not return `this` may never show it, so it has to be caught.
+    if (layers.lacksRealPrototypes || (layers.needsNew && !this.type.options.awaitReturn))
+      return new Scaffold(record).run();
+    if (layers.needsNew) return this.#runClass(record);
+    return runOn(layers.handler, instantiate(record), record.args);
+  }
+
+  /** @type {Building['createBlank']} */
+  createBlank(parent, args, timestamp, isWatched) {
+    return instantiate(
+      !isWatched && this.canShare
+        ? new InstanceRecord(this.#shared(parent), parent, args, timestamp)
+        : this.#create(parent).giveTo(parent, args, timestamp),
+    );
+  }
+
+  /** @type {Building['damageTo']} */
+  damageTo({ layers, self }) {
+    const isOnLayer =
+      Object.getPrototypeOf(self) === layers.layer || isPrototypeOf.call(layers.layer, self);
+    if (!isOnLayer && !isObject(self.constructor)) return 'should inherit from some instance';
+    const { name } = layers.target;
+    const expected = this.type.parent?.name;
+    return name === expected ? undefined : `should inherit from ${expected} but made on ${name}`;
+  }
+
+  /**
+   * The layers of the children that `parent` has of this type; new ones if the members changed.
+   * @param {Parent} parent
+   */
+  #shared(parent) {
+    const { type } = this;
+    const { childLayers: others } = parent;
+    const known = others instanceof Map ? others.get(type) : others;
+    if (known?.type === type && known.record === undefined && known.isCurrent) return known;
+
+    const layers = this.#create(parent);
+    // A long-lived parent must not keep another collection alive.
+    if (parent instanceof InstanceRecord && parent.type.collection !== type.collection)
+      return layers;
+    // Most parents have children of one type, and are spared a map.
+    if (others instanceof Map) others.set(type, layers);
+    else if (others === undefined || others.type === type) parent.childLayers = layers;
+    else parent.childLayers = new Map().set(others.type, others).set(type, layers);
+    return layers;
+  }
+
+  /** @param {Parent} parent */
+  #create(parent) {
+    const { type } = this;
+    return new ChainedLayers(type, type.handler, membersOf(type), parent).wire();
+  }
+
+  /**
+   * A class makes its own `this`, so the layers are lent to this one record until the instance is
+   * known. A construction that meets lent layers makes others.
+   * @param {InstanceRecord} record
+   */
+  #runClass(record) {
+    const { layers } = record;
+    const owner = layers.record;
+    let isKnown = false;
+    layers.record = record;
+    try {
+      const result = runWithNew(record);
+      isKnown = Object.getPrototypeOf(result) === layers.layer && !mayBeProxy(result);
+      if (isKnown) stampIfNew(result, record);
+      return result;
+    } finally {
+      // Otherwise `this` is hidden in a promise, a wrapper or a failure, and keeps the layers.
+      if (isKnown) layers.record = owner;
+      else this.#stopSharing(record);
+    }
+  }
+
+  /**
+   * Takes the layers from the parent, which would keep their record alive.
+   * @param {InstanceRecord} record
+   */
+  #stopSharing({ layers, parent }) {
+    const { childLayers } = parent;
+    if (childLayers === layers) parent.childLayers = undefined;
+    else if (childLayers instanceof Map && childLayers.get(this.type) === layers)
+      childLayers.delete(this.type);
+  }
+}
+
+/**
+ * The instance of `record`, ready for its handler.
+ * @param {InstanceRecord} record
+ */
+function instantiate(record) {
+  stamp(Object.create(record.layers.layer), record);
+  return record.self;
+}
+
+module.exports = { ChainedBuilder };

@@ -1,0 +1,88 @@
+'use strict';
+
+const { warn } = require('../../support/host.js');
+const { BaseBuilder } = require('../builder.js');
+const { InstanceRecord } = require('../record.js');
+const { runOn } = require('../run.js');
+const { Scaffold } = require('../scaffold.js');
+const { extendsFlatStep, runFlatStep } = require('./flat-step.js');
+const { FlatLayers } = require('./layers.js');
+const { FlatScaffold } = require('./scaffold.js');
+const { baseFor, createLayers, layersOn } = require('./trie.js');
+
+/** @import { Building } from '../builder.js' */
+/** @import { Parent } from '../record.js' */
+
+/**
+ * Makes instances that start as a copy of their parent's fields.
+ * @implements {Building}
+ */
+class FlatBuilder extends BaseBuilder {
+  /**
+   * The layers for a step in the order of definition, which spares nearly all steps the trie.
+   * @type {FlatLayers | undefined}
+   */
+  #usual;
+
+  adoptHandler() {
+    super.adoptHandler();
+    const { handler, path } = this.type;
+    if (!handler.needsNew || !handler.deletesField || extendsFlatStep(handler)) return;
+    warn(
+      `[ ${path} ] makes its own \`this\`, which has its parent's fields only from the first read or assignment on, so a \`delete\` before that does nothing. Write it as a class that extends FlatStep.`,
+      'MNEMONICA_FLAT_DELETE',
+    );
+  }
+
+  /** @type {Building['begin']} */
+  begin(parent, args, _isWatched, subclass) {
+    if (subclass === undefined && this.canShare)
+      return new InstanceRecord(this.#shared(parent), parent, args, Date.now());
+    const { type } = this;
+    const below = baseFor(type, parent);
+    return this.ownLayers(
+      (handler, members) => new FlatLayers(type, handler, members, below),
+      subclass,
+    ).giveTo(parent, args, Date.now());
+  }
+
+  /** @type {Building['run']} */
+  run(record) {
+    const layers = /** @type {FlatLayers} */ (record.layers);
+    if (layers.needsNew && !layers.isOfFlatStep) return new FlatScaffold(record).run();
+    const instance = layers.instantiate(record);
+    if (layers.needsNew) return runFlatStep(record);
+    if (layers.lacksRealPrototypes) return new Scaffold(record).run(instance);
+    return runOn(layers.handler, instance, record.args);
+  }
+
+  /** @type {Building['createBlank']} */
+  createBlank(parent, args, timestamp) {
+    const { type, canShare } = this;
+    const layers = canShare ? this.#shared(parent) : createLayers(type, baseFor(type, parent));
+    const record = new InstanceRecord(layers, parent, args, timestamp);
+    if (!canShare) layers.record = record;
+    return layers.instantiate(record);
+  }
+
+  /** A step that has copied its parent does not depend on what becomes of it. */
+  damageTo() {
+    return undefined;
+  }
+
+  /** @param {Parent} parent */
+  #shared(parent) {
+    const usual = this.#usual;
+    const below = parent instanceof InstanceRecord ? parent.layers : parent.common;
+    return usual?.below === below && usual.isCurrent ? usual : this.#find(parent);
+  }
+
+  /** @param {Parent} parent */
+  #find(parent) {
+    const layers = layersOn(baseFor(this.type, parent), this.type);
+    if (layers.isInOrder && !layers.isOfOneChain) this.#usual = layers;
+    return layers;
+  }
+}
+
+module.exports = { FlatBuilder };

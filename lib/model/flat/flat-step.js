@@ -1,0 +1,69 @@
+'use strict';
+
+// Nothing runs between the making of a base class's `this` and its constructor, so a plain class
+// cannot start with its parent's fields. A derived class can: `this` is what `super()` returns.
+
+const { errors } = require('../../errors/classes.js');
+const { isPromise } = require('../../support/host.js');
+const { ownerOfConstructor } = require('../record.js');
+const { runWithNew } = require('../run.js');
+
+/** @import { Handler } from '../../registry/handler.js' */
+/** @import { InstanceRecord } from '../record.js' */
+/** @import { FlatLayers } from './layers.js' */
+
+/**
+ * The innermost construction, if its class has not called `super()` yet.
+ * @type {InstanceRecord | undefined}
+ */
+let waiting;
+
+/**
+ * The base class of flat steps. Anywhere else it is an empty one. It is a function, because
+ * TypeScript's ES5 output calls a base class without `new`.
+ * @this {object}
+ */
+function FlatStep() {
+  const record = waiting;
+  if (record !== undefined && Object.getPrototypeOf(this) === record.layers.layer) {
+    waiting = undefined;
+    return record.self;
+  }
+  const layers = /** @type {FlatLayers | undefined} */ (ownerOfConstructor(new.target)?.layers);
+  if (layers?.isOfFlatStep) throw superCameLate(layers);
+  return this;
+}
+// Bundlers rename functions.
+Object.defineProperty(FlatStep, 'name', { value: 'FlatStep' });
+
+/**
+ * Runs a class that extends `FlatStep`, and has `super()` give it the ready instance.
+ * @param {InstanceRecord} record
+ */
+function runFlatStep(record) {
+  const outer = waiting;
+  waiting = record;
+  try {
+    const result = runWithNew(record);
+    if (waiting !== record || !isPromise(result)) return result;
+    // Its `super()` is going to throw what is thrown here.
+    result.catch(() => {});
+    throw superCameLate(record.layers);
+  } finally {
+    waiting = outer;
+  }
+}
+
+/** @param {InstanceRecord['layers']} layers */
+function superCameLate({ type }) {
+  return new errors.WRONG_MODIFICATION_PATTERN(
+    `[ ${type.name} ] extends FlatStep, and has to call super() once, before any await`,
+  );
+}
+
+/** @param {Handler} handler */
+function extendsFlatStep({ prototype }) {
+  return Object.prototype.isPrototypeOf.call(FlatStep.prototype, prototype);
+}
+
+module.exports = { FlatStep, extendsFlatStep, runFlatStep };

@@ -1,0 +1,89 @@
+'use strict';
+
+const { NO_FIELDS, fieldSourceOf } = require('../../reading/parent-fields.js');
+const { Layers } = require('../layers.js');
+const { InstanceRecord, stamp } = require('../record.js');
+const { allocatorFor, copyFields, guardedKeysOf } = require('./copy.js');
+const { FlatStep } = require('./flat-step.js');
+
+/** @import { Handler } from '../../registry/handler.js' */
+/** @import { Type } from '../../registry/type.js' */
+/** @import { Members } from '../members.js' */
+/** @import { Parent } from '../record.js' */
+/** @import { RootParent } from '../roots/root-parent.js' */
+
+/**
+ * Layers that stand on those of the earlier types, and so inherit their members and none of their
+ * fields. All the instances with one sequence of types share them.
+ */
+class FlatLayers extends Layers {
+  /** @type {(new () => object) | undefined} */
+  #Allocator = undefined;
+  /** @type {PropertyKey[] | undefined} */
+  #guardedKeys = undefined;
+
+  /**
+   * @param {Type} type
+   * @param {Handler} handler
+   * @param {Members} members
+   * @param {FlatLayers | RootParent} below
+   */
+  constructor(type, handler, members, below) {
+    const isRoot = !(below instanceof FlatLayers);
+    super(type, handler, members, isRoot ? below.self : below.layer, below);
+    this.below = below;
+    /**
+     * Each step so far is of the type that the next was defined on.
+     * @type {boolean}
+     */
+    this.isInOrder = isRoot ? !type.parent : below.isInOrder && below.type === type.parent;
+    /**
+     * They stand on an existing object, or on the layers of a single instance.
+     * @type {boolean}
+     */
+    this.isOfOneChain = isRoot ? !below.isDefault : below.isOfOneChain || Boolean(below.record);
+    this.isOfFlatStep = members.bases.includes(FlatStep.prototype);
+  }
+
+  /**
+   * The instance of `record`, with its parent's fields.
+   * @param {InstanceRecord} record
+   */
+  instantiate(record) {
+    // An allocator is too dear for layers that serve a single instance.
+    const instance = this.record
+      ? Object.create(this.layer)
+      : new (this.#Allocator ??= allocatorFor(this.layer))();
+    stamp(instance, record);
+    const source = fieldSourceOf(record.parent);
+    if (source !== NO_FIELDS) this.copy(instance, source);
+    return instance;
+  }
+
+  /**
+   * @param {object} instance one on these layers
+   * @param {object} source
+   */
+  copy(instance, source) {
+    copyFields(instance, source, (this.#guardedKeys ??= guardedKeysOf(this)));
+  }
+
+  /**
+   * A Proxy around an instance, or a copy of one, leads only to its layers. They know the types,
+   * so each step gets a record that has its type and says that the rest is hidden.
+   */
+  recordFor() {
+    const hidden = [];
+    /** @type {FlatLayers | RootParent} */
+    let below = this;
+    for (; below instanceof FlatLayers && !below.record; below = below.below) hidden.push(below);
+    let record = /** @type {Parent} */ (below instanceof FlatLayers ? below.record : below);
+    for (const layers of hidden.reverse()) {
+      if (record instanceof InstanceRecord) record.self ??= Object.create(record.layers.layer);
+      record = new InstanceRecord(layers, record, undefined, NaN);
+    }
+    return /** @type {InstanceRecord} */ (record);
+  }
+}
+
+module.exports = { FlatLayers };

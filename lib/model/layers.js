@@ -1,0 +1,213 @@
+'use strict';
+
+const { errors } = require('../errors/classes.js');
+const { defineHidden } = require('../support/values.js');
+const { patchBaseClasses } = require('./instance-of.js');
+const { copyMembers } = require('./members.js');
+const { InstanceRecord, ownerOfConstructor, stampConstructor } = require('./record.js');
+
+/** @import { Handler } from '../registry/handler.js' */
+/** @import { Type } from '../registry/type.js' */
+/** @import { Members } from './members.js' */
+/** @import { Parent } from './record.js' */
+/** @import { RootParent } from './roots/root-parent.js' */
+
+/**
+ * The two prototypes that a step adds:
+ *
+ *     instance -> layer (the type's members) -> link (`constructor`, base classes) -> base
+ *
+ * V8 gives every new prototype a hidden class of its own, which costs more than all the rest of a
+ * construction. So each builder shares them among as many instances as it can.
+ * @abstract
+ */
+class Layers {
+  /** @type {any} */
+  link = undefined;
+  /** @type {any} */
+  layer = undefined;
+  /**
+   * The instances' `constructor`, and the `new.target` of their handler.
+   * @type {any}
+   */
+  target = undefined;
+  /**
+   * What a `ModificationConstructor` gave, to run in place of the handler.
+   * @type {Function | undefined}
+   */
+  custom = undefined;
+  /**
+   * The one instance that has these layers to itself, for good or while its class runs.
+   * @type {InstanceRecord | undefined}
+   */
+  record = undefined;
+  /** @type {Function | undefined} */
+  #standIn = undefined;
+
+  /**
+   * @param {Type} type
+   * @param {Handler} handler
+   * @param {Members} members
+   * @param {object} base the prototype of the link
+   * @param {Layers | RootParent} below those of the step before or, for a root, its parent
+   */
+  constructor(type, handler, members, base, below) {
+    const isRoot = !(below instanceof Layers);
+    this.type = type;
+    this.handler = handler;
+    this.members = members;
+    this.base = base;
+    /** @type {RootParent} */
+    this.rootParent = isRoot ? below.common : below.rootParent;
+    /** They stand on what `new Type()` builds on. */
+    this.isOnDefault = isRoot && below.isDefault;
+    /** The chain ends in the very prototypes that the members come from. */
+    this.endsInMembers = isRoot && below.end === members.prototype;
+    /** The handler has to make its own `this`. */
+    this.needsNew = handler.needsNew;
+    type.builder.rootParents.subtypeNames.reach(this.rootParent);
+  }
+
+  /** As a scaffold has them too. */
+  get layers() {
+    return this;
+  }
+
+  /** Whether the type's members are still those that were copied. */
+  get isCurrent() {
+    return this.members === this.type.members && this.members.isCurrent(this.endsInMembers);
+  }
+
+  /** Whether the handler or a base class will look for its own prototype behind `this`, in vain. */
+  get lacksRealPrototypes() {
+    const { members } = this;
+    return !this.endsInMembers && (members.hasCompiledClass || members.hasUnpatchedBase);
+  }
+
+  /** A function like `target`, but one whose `prototype` a Proxy may answer for. */
+  get standIn() {
+    return (this.#standIn ??= Object.setPrototypeOf(functionTarget(this.type.name), this.target));
+  }
+
+  /**
+   * Makes the record of the one instance that these layers are for.
+   * @param {Parent} parent
+   * @param {unknown[] | undefined} args
+   * @param {number} timestamp
+   */
+  giveTo(parent, args, timestamp) {
+    return (this.record = new InstanceRecord(this, parent, args, timestamp));
+  }
+
+  /** @param {object} prototype */
+  includes(prototype) {
+    return prototype === this.link || prototype === this.layer;
+  }
+
+  /**
+   * What `new instance.constructor()` builds on, unless that is the default parent.
+   * @returns {unknown}
+   */
+  parentOfSiblings() {
+    throw new errors.WRONG_INSTANCE_INVOCATION(
+      `the instances of [ ${this.type.name} ] share one constructor, which cannot know their parent: use utils.fork`,
+    );
+  }
+
+  /** Builds the layers. */
+  wire() {
+    const { handler, members, type, needsNew } = this;
+    const link = Object.create(this.base);
+    const target = needsNew ? classTarget(type.name) : functionTarget(type.name);
+    const layer = needsNew
+      ? Object.setPrototypeOf(target.prototype, link)
+      : (target.prototype = Object.create(link));
+    Object.setPrototypeOf(target, members.subclass ?? handler.staticsFor(type.name));
+    this.identify(link, layer, target);
+    if (!this.endsInMembers) this.#copyBaseClasses();
+    members.copyOwnTo(layer, this.endsInMembers);
+    return this;
+  }
+
+  /** Takes the prototype of a handler that a factory has just made as the layer. */
+  wireThroughHandler() {
+    const { run, prototype } = this.handler;
+    const link = Object.create(this.base);
+    this.identify(link, prototype, run);
+    this.#copyBaseClasses();
+    copyMembers(this.members.overrides, prototype);
+    Object.setPrototypeOf(prototype, link);
+    return this;
+  }
+
+  #copyBaseClasses() {
+    this.members.copyInheritedTo(this.link);
+    patchBaseClasses(this.members);
+  }
+
+  /**
+   * Takes ready objects as the layers.
+   * @param {object} link
+   * @param {object | undefined} layer
+   * @param {Function} target
+   */
+  identify(link, layer, target) {
+    defineHidden(link, 'constructor', target);
+    this.link = link;
+    this.layer = layer;
+    // A custom function that fails half way, and falls back on the default, marks a second link.
+    if (this.target === undefined) stampConstructor(target, /** @type {any} */ (this));
+    this.target = target;
+  }
+}
+
+/**
+ * The `constructor` of the instances on some layers, which makes one more of them on the same parent.
+ * @param {string} name
+ * @returns {Function}
+ */
+function functionTarget(name) {
+  // Kept out of any variable, whose name V8 would show for the instances in stack traces.
+  return {
+    /** @param {unknown[]} args */
+    [name]: function (...args) {
+      return constructSibling(new.target, args);
+    },
+  }[name];
+}
+
+/**
+ * The same for a handler that is run with `new`. V8 reuses the instances' hidden class only if
+ * `new.target` is a derived class.
+ * @param {string} name
+ * @returns {Function}
+ */
+function classTarget(name) {
+  return {
+    [name]: class extends Object {
+      /** @param {unknown[]} args */
+      // @ts-expect-error it returns another object, so it has no use for `super()`
+      constructor(...args) /* oxlint-disable-line constructor-super -- as above */ {
+        return constructSibling(new.target, args);
+      }
+    },
+  }[name];
+}
+
+/**
+ * @param {unknown} target
+ * @param {unknown[]} args
+ */
+function constructSibling(target, args) {
+  const layers = ownerOfConstructor(target)?.layers;
+  if (layers === undefined) {
+    throw new errors.WRONG_INSTANCE_INVOCATION(
+      "an instance's constructor can only be called with new",
+    );
+  }
+  const { type, members } = layers;
+  if (layers.isOnDefault) return Reflect.construct(members.subclass ?? type.publicObject, args);
+  return Reflect.apply(type.publicObject, layers.parentOfSiblings(), args);
+}
+
+module.exports = { Layers };
