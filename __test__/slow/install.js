@@ -8,12 +8,38 @@ const path = require('node:path');
 const { test } = require('node:test');
 const { pathToFileURL } = require('node:url');
 const manifest = require('../../package.json');
+const { ensureInstalled } = require('../../scripts/lib/install.js');
 const { compile, createFolder, root, runNode, runProgram } = require('../support/consumer.js');
 const { checkExample, quickStart } = require('../support/examples.js');
 
 const ENTRIES = Object.keys(manifest.exports)
   .filter((entry) => manifest.exports[entry].types)
   .map((entry) => path.posix.join('mnemonica', entry));
+
+/** Programs import these, so none may go when `exports` changes. */
+const RELEASED = ['', '/module', '/moa', '/tactica', '/plugin', '/package.json'].map(
+  (subpath) => `mnemonica${subpath}`,
+);
+const SPECIFIERS = [...new Set([...RELEASED, ...ENTRIES])];
+
+const OLD_JEST = path.join(__dirname, 'old-jest');
+
+/** Uses a type of each entry, augments one, and makes the compiler name them in its declarations. */
+const NODE10_USAGE = `${ENTRIES.map((entry, n) => `export * as entry${n} from '${entry}';`).join('\n')}
+  import mnemonica, { define } from 'mnemonica/module';
+  import { createContainer, resolve } from 'mnemonica/moa';
+  import { MnemonicaAnalyzer } from 'mnemonica/tactica';
+  declare module 'mnemonica/moa' {
+    interface Types { mailer: { host: string } }
+  }
+  export const container = createContainer();
+  export const result = new MnemonicaAnalyzer().analyzeSource('');
+  // @ts-expect-error
+  const host: number = resolve('mailer').host;
+  // @ts-expect-error
+  const watts: string = new (define('Bulb', function (this: { watts: number }) {}))().watts;
+  // @ts-expect-error
+  const text: string = mnemonica.define;`;
 
 const TYPED_PROJECT = {
   'package.json': '{ "private": true, "scripts": { "types": "tactica --output generated" } }',
@@ -30,6 +56,14 @@ async function npm(cwd, args, env) {
   return stdout;
 }
 
+/** A project that has `files` and uses what is installed in `folder`, until the test `t` ends. */
+function createSubproject(t, folder, files) {
+  const project = path.join(folder, 'subproject');
+  fs.cpSync(createFolder(t, files), project, { recursive: true });
+  t.after(() => fs.rmSync(project, { recursive: true }));
+  return project;
+}
+
 async function checkInstalled(t, folder) {
   await t.test('it brings no other package and no install script', () => {
     const lock = JSON.parse(fs.readFileSync(path.join(folder, 'package-lock.json'), 'utf8'));
@@ -43,12 +77,43 @@ async function checkInstalled(t, folder) {
 
   await t.test('the Quick Start runs', () => checkExample(quickStart(), folder));
 
-  await t.test('every entry point loads', async () => {
-    const imports = ENTRIES.map((entry) => `import '${entry}';`).join('');
-    const script = `${imports} import 'mnemonica/plugin';`;
-    const { status, output } = await runNode(folder, ['--input-type=module', '--eval', script]);
+  await t.test('every entry point loads, by `require` and by `import`', async () => {
+    const script = `for (const name of ${JSON.stringify(SPECIFIERS)}) {
+      require(name);
+      if (!name.endsWith('.json')) import(name);
+    }`;
+    const { status, output } = await runNode(folder, ['--eval', script]);
     assert.equal(status, 0, output);
   });
+
+  await t.test('Jest 27, which ignores `exports`, loads the same', async (inner) => {
+    ensureInstalled(OLD_JEST);
+    const keysOnNode = await runNode(folder, [
+      '--print',
+      `JSON.stringify(${JSON.stringify(SPECIFIERS)}.map((name) => [name, Object.keys(require(name))]))`,
+    ]);
+    const project = createSubproject(inner, folder, {
+      'package.json': '{ "jest": { "cacheDirectory": "<rootDir>/.cache", "watchman": false } }',
+      'entries.spec.js': `test.each(${keysOnNode.stdout})(
+        '%s', (name, keys) => expect(Object.keys(require(name))).toEqual(keys));`,
+    });
+    const jest = path.join(OLD_JEST, 'node_modules/jest/bin/jest.js');
+    const { status, stdout, output } = await runNode(project, [jest, '--json']);
+    assert.equal(status, 0, output);
+    assert.equal(JSON.parse(stdout).numPassedTests, SPECIFIERS.length);
+  });
+
+  await t.test(
+    '`moduleResolution: node10`, which ignores it too, finds their types',
+    async (inner) => {
+      const project = createSubproject(inner, folder, { 'usage.ts': NODE10_USAGE });
+      const options = { module: 'commonjs', moduleResolution: 'node10', declaration: true };
+      assert.equal(await compile('typescript', project, options), '');
+      const declarations = fs.readFileSync(path.join(project, 'usage.d.ts'), 'utf8');
+      assert.match(declarations, /container: import\("mnemonica\/moa"\)/);
+      assert.match(declarations, /result: import\("mnemonica\/tactica"\)/);
+    },
+  );
 
   await t.test("tactica's output and every entry's declarations compile", async () => {
     const options = { noEmit: true, types: ['node'] };
@@ -79,6 +144,11 @@ test('a tarball from `npm pack`', async (t) => {
       paths.filter((file) => file.includes('/')).map((file) => file.split('/')[0]),
     );
     assert.deepEqual([...folders].sort(), ['bin', 'docs', 'entries', 'lib', 'native']);
+  });
+
+  await t.test('packing leaves no forwarding file in the checkout', () => {
+    const scripts = fs.readdirSync(root).filter((name) => name.endsWith('.js'));
+    assert.deepEqual(scripts.sort(), ['index.js', 'plugin.js']);
   });
 
   await npm(folder, ['install', '--ignore-scripts', '--offline', '--no-audit', `./${filename}`]);

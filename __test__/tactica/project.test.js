@@ -107,6 +107,20 @@ describe('tsconfig.json', { concurrency: 2 }, () => {
     );
   });
 
+  it('knows the entries of mnemonica when it is installed under an alias', async (t) => {
+    const importing = (name, entry) => defining(name).replace("'mnemonica'", `'${entry}'`);
+    const folder = createProject(t, {
+      'tsconfig.json': '{ "compilerOptions": { "module": "node16" } }',
+      'a.ts': importing('A', 'aliased'),
+      'b.mts': importing('B', 'aliased/module'),
+      'c.cts': importing('C', 'aliased/module'),
+      'd.ts': importing('D', 'aliased/moa'),
+    });
+    const modules = path.join(folder, 'node_modules');
+    fs.symlinkSync(path.join(modules, 'mnemonica'), path.join(modules, 'aliased'), 'junction');
+    assert.deepEqual((await generate(folder)).paths, ['A', 'B', 'C']);
+  });
+
   it('counts a linked folder once', async (t) => {
     const folder = createProject(t, { 'src/a.ts': defining('A') });
     fs.symlinkSync(path.join(folder, 'src'), path.join(folder, 'alias'), 'junction');
