@@ -5,7 +5,7 @@
 
 const { errors } = require('../../errors/classes.js');
 const { isPromise } = require('../../support/host.js');
-const { ownerOfConstructor } = require('../record.js');
+const { ownerOfConstructor, stampConstructor } = require('../record.js');
 const { runWithNew } = require('../run.js');
 
 /** @import { Handler } from '../../registry/handler.js' */
@@ -18,6 +18,9 @@ const { runWithNew } = require('../run.js');
  */
 let waiting;
 
+/** @type {WeakMap<object, Function>} */
+const compiledTargets = new WeakMap();
+
 /**
  * The base class of flat steps. Anywhere else it is an empty one. It is a function, because
  * TypeScript's ES5 output calls a base class without `new`.
@@ -25,7 +28,7 @@ let waiting;
  */
 function FlatStep() {
   const record = waiting;
-  if (record !== undefined && Object.getPrototypeOf(this) === record.layers.layer) {
+  if (record !== undefined && isMadeFor(record.layers, this)) {
     waiting = undefined;
     return record.self;
   }
@@ -44,7 +47,7 @@ function runFlatStep(record) {
   const outer = waiting;
   waiting = record;
   try {
-    const result = runWithNew(record);
+    const result = runWithNew(record, targetFor(record.layers));
     if (waiting !== record || !isPromise(result)) return result;
     // Its `super()` is going to throw what is thrown here.
     result.catch(() => {});
@@ -52,6 +55,35 @@ function runFlatStep(record) {
   } finally {
     waiting = outer;
   }
+}
+
+/**
+ * The `new.target` of a class. Before `super()`, Babel's output checks that `this` inherits from the
+ * class's own prototype, which no layer does. So a compiled class starts on a stand-in that does.
+ * @param {InstanceRecord['layers']} layers
+ * @returns {Function}
+ */
+function targetFor(layers) {
+  if (layers.custom || !layers.members.hasCompiledClass) return layers.custom ?? layers.target;
+  let target = compiledTargets.get(layers);
+  if (target === undefined) {
+    target = /** @type {Function} */ (Object.setPrototypeOf(function () {}, layers.target));
+    Reflect.deleteProperty(target, 'name');
+    target.prototype = Object.create(layers.members.prototype, { constructor: { value: target } });
+    stampConstructor(target, /** @type {FlatLayers} */ (layers));
+    compiledTargets.set(layers, target);
+  }
+  return target;
+}
+
+/**
+ * Whether `object` was made by a `new` with the target of these layers.
+ * @param {InstanceRecord['layers']} layers
+ * @param {object} object
+ */
+function isMadeFor(layers, object) {
+  const prototype = Object.getPrototypeOf(object);
+  return prototype === layers.layer || prototype === compiledTargets.get(layers)?.prototype;
 }
 
 /** @param {InstanceRecord['layers']} layers */
