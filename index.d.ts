@@ -294,7 +294,7 @@ export type NewResult<Self extends TypeEntry, Types extends TypeEntry, In extend
     : Unboxed<Boxed<Self, Types, In, Expected>>;
 
 type InstanceOfHandler<Type> = Type extends new (...args: any) => infer Instance
-  ? Instance
+  ? AfterDeleting<Instance>
   : Type extends (this: infer Instance, ...args: any) => unknown
     ? Instance
     : never;
@@ -325,7 +325,13 @@ export type ArgumentsOf<Type> = Type extends new (...args: infer Args) => unknow
  */
 export type DecoratedClass<Class extends Constructor, In extends Scope = 'local'> = Class &
   TypeMembers<
-    TypeEntry<string, InstanceType<Class>, ConstructorParameters<Class>, false, false>,
+    TypeEntry<
+      string,
+      AfterDeleting<InstanceType<Class>>,
+      ConstructorParameters<Class>,
+      false,
+      false
+    >,
     RootEntry,
     In
   >;
@@ -584,10 +590,15 @@ type RemovedKeys<Parent, Own, Key = NamedKeys<Parent> & NamedKeys<Own>> = Key ex
     : never
   : never;
 
+/** Below a parent with no named field this does not read `Own`, which may be a type parameter. */
+type GoneKeys<Parent, Own> = [NamedKeys<Parent>] extends [never]
+  ? never
+  : RemovedKeys<Parent, Own> | DeletedKeys<Own>;
+
 type Beside<Parent, Own> = [keyof Own] extends [never] ? Parent : Proto<Parent, Own>;
 
 /** The fields of a step: its parent's and its own, without those that it deletes. */
-export type StepFields<Parent, Own, In extends Scope, Keys = RemovedKeys<Parent, Own>> = [
+export type StepFields<Parent, Own, In extends Scope, Keys = GoneKeys<Parent, Own>> = [
   Keys,
 ] extends [never]
   ? Proto<Parent, Own>
@@ -807,6 +818,65 @@ export type Merge<Parent, Child> = ProtoFlat<
   Without<Extracted<Parent>, LackedKeys<Child>>,
   Extracted<Child>
 > & {};
+
+/** Marks the `this` of a {@link FlatStep} class that deletes these fields of its parent. */
+export interface Deleting<Keys> extends Marked<{ deletes: Keys }> {}
+
+/** Those of `Keys` that are still optional: a subclass brings a field back by requiring it. */
+type StillOptional<This, Keys> = Keys extends keyof This
+  ? {} extends Pick<This, Keys>
+    ? Keys
+    : never
+  : never;
+
+/** The fields that a {@link FlatStep} class says it deletes. For any other type, `never`. */
+type DeletedKeys<This> =
+  This extends Marked<infer Marks>
+    ? Marks extends { deletes: infer Keys }
+      ? StillOptional<This, Keys>
+      : never
+    : never;
+
+/** What the constructor of a class leaves of its `this`. */
+type AfterDeleting<This> = [DeletedKeys<This>] extends [never]
+  ? This
+  : Without<This, DeletedKeys<This>> & Lacking<DeletedKeys<This>>;
+
+/** The `this` of a class that extends it. TypeScript lets that delete only an optional field. */
+export type FlatStep<Parent extends object = Untyped, Deleted extends keyof Parent = never> = [
+  Deleted,
+] extends [never]
+  ? Parent
+  : Without<Parent, Deleted> & { -readonly [Key in Deleted]?: Parent[Key] } & Deleting<
+        Deleted | DeletedKeys<Parent>
+      >;
+
+/** The type of {@link FlatStep}. */
+export interface FlatStepConstructor {
+  new <Parent extends object = Untyped, Deleted extends keyof Parent = never>(): FlatStep<
+    Parent,
+    Deleted
+  >;
+  readonly prototype: object;
+}
+
+/**
+ * The base class for the steps of a flat collection. From `super()` on, `this` has the parent's
+ * fields.
+ *
+ * The first type argument is the parent's instance type, or just the fields that the step reads.
+ * Without it, `this` may have any field. The second names the fields that the step deletes, which
+ * its instances and subtypes then lack.
+ * @example
+ * class Safe extends FlatStep<{ password: string }, 'password'> {
+ *   hash = hashOf(this.password!);
+ *   constructor() {
+ *     super();
+ *     delete this.password;
+ *   }
+ * }
+ */
+export declare const FlatStep: FlatStepConstructor;
 
 /** Anything that `new` can be applied to. */
 export type Constructor<T = object> = new (...args: any[]) => T;

@@ -1,6 +1,7 @@
 import type { TypeAbsorber } from './define.js';
 import type { TypeEntry } from './entry.js';
 import type { IsAny, NamedKeys, Untyped, Without } from './fields.js';
+import type { AfterDeleting } from './flat-step.js';
 import type { Constructor } from './handler.js';
 import type { InstanceResult } from './instance.js';
 import type { BareInstance, IsBare } from './marks.js';
@@ -118,7 +119,7 @@ export type NewResult<Self extends TypeEntry, Types extends TypeEntry, In extend
     : Unboxed<Boxed<Self, Types, In, Expected>>;
 
 type InstanceOfHandler<Type> = Type extends new (...args: any) => infer Instance
-  ? Instance
+  ? AfterDeleting<Instance>
   : Type extends (this: infer Instance, ...args: any) => unknown
     ? Instance
     : never;

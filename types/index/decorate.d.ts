@@ -1,4 +1,5 @@
 import type { RootEntry, TypeEntry } from './entry.js';
+import type { AfterDeleting } from './flat-step.js';
 import type { AnyConstructor, Constructor } from './handler.js';
 import type { constructorOptions } from './options.js';
 import type { KindIn, Scope } from './scope.js';
@@ -10,7 +11,13 @@ import type { TypeMembers } from './type.js';
  */
 export type DecoratedClass<Class extends Constructor, In extends Scope = 'local'> = Class &
   TypeMembers<
-    TypeEntry<string, InstanceType<Class>, ConstructorParameters<Class>, false, false>,
+    TypeEntry<
+      string,
+      AfterDeleting<InstanceType<Class>>,
+      ConstructorParameters<Class>,
+      false,
+      false
+    >,
     RootEntry,
     In
   >;

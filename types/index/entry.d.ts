@@ -1,4 +1,5 @@
 import type { IsAny, IsOpaque, NamedKeys, Proto, Untyped, Without } from './fields.js';
+import type { DeletedKeys } from './flat-step.js';
 import type { HasMark, Lacking } from './marks.js';
 import type { constructorOptions, IsHidingMethods } from './options.js';
 import type { RegisteredFields, RegistryPaths } from './registry.js';
@@ -107,10 +108,15 @@ type RemovedKeys<Parent, Own, Key = NamedKeys<Parent> & NamedKeys<Own>> = Key ex
     : never
   : never;
 
+/** Below a parent with no named field this does not read `Own`, which may be a type parameter. */
+type GoneKeys<Parent, Own> = [NamedKeys<Parent>] extends [never]
+  ? never
+  : RemovedKeys<Parent, Own> | DeletedKeys<Own>;
+
 type Beside<Parent, Own> = [keyof Own] extends [never] ? Parent : Proto<Parent, Own>;
 
 /** The fields of a step: its parent's and its own, without those that it deletes. */
-export type StepFields<Parent, Own, In extends Scope, Keys = RemovedKeys<Parent, Own>> = [
+export type StepFields<Parent, Own, In extends Scope, Keys = GoneKeys<Parent, Own>> = [
   Keys,
 ] extends [never]
   ? Proto<Parent, Own>
