@@ -136,15 +136,15 @@ describe('a deleted field', { concurrency: 2 }, () => {
     exact<T.Signup>()(signup);`;
 
   /** The types must say of each instance what holds of it at run time. */
-  async function assertFields(t, config, cases) {
+  async function assertFields(t, config, cases, more = '') {
     const checks = Object.entries(cases).map(([construction, fields]) => {
       const keys = [...fields.matchAll(/(\w+):/g)].map(([, key]) => `'${key}'`);
       return `exact<{ ${fields} }>()(data(${construction}));
         has<{ ${fields} }>()(${construction}, ${keys});`;
     });
-    const folder = await assertTyped(t, steps(config) + checks.join('\n'));
+    const folder = await assertTyped(t, steps(config) + more + checks.join('\n'));
     fs.writeFileSync(path.join(folder, 'exact.js'), 'exports.exact = () => () => {};');
-    assert.equal((await runNode(folder, ['main.js'])).output, '');
+    assert.equal((await runNode(folder, ['--no-warnings', 'main.js'])).output, '');
   }
 
   it('is gone from that step on in a flat collection', (t) =>
@@ -159,6 +159,54 @@ describe('a deleted field', { concurrency: 2 }, () => {
       'new signup.Declared()': 'name: string; age: number',
       'new signup.Assigning()': 'name: string; password: string',
     }));
+
+  it('is gone from super() on in a class that extends FlatStep', (t) =>
+    assertFields(
+      t,
+      '{ flat: true }',
+      {
+        'new signup.Leading()': 'name: string; age: number',
+        'new signup.Renamed()': 'name: string; password: string',
+        'new signup.Spaced(true)': 'name: string; password: string; age?: number',
+        'new signup.Typed()': 'age: number; draft: number',
+        'new signup.Derived()': 'name: string; seen: boolean',
+        'new signup.Restored()': 'name: string; age: number; password: number',
+        'new (signup as T.Signup).Decorated()': 'name: string; age: number',
+        'new new signup.Leading().Next()': 'name: string; age: number; draft: number',
+      },
+      `import { decorate, FlatStep, FlatStep as Step } from 'mnemonica';
+      import * as library from 'mnemonica';
+      class Scrubbed extends FlatStep {
+        declare password?: string;
+        constructor() { super(); delete this.password; }
+      }
+      Signup.define('Leading', Scrubbed).define('Next', class extends FlatStep<T.Signup_Leading> { draft = 1; });
+      Signup.define('Renamed', class extends Step { constructor() { super(); delete this.age; } });
+      Signup.define('Spaced', class extends library.FlatStep {
+        constructor(hide: boolean) { super(); if (hide) delete this.age; }
+      });
+      type Secret = 'name' | 'password';
+      Signup.define('Typed', class extends FlatStep<T.Signup, Secret> {
+        draft: number;
+        constructor() {
+          super();
+          this.draft = this.age;
+          for (const key of ['name', 'password'] as const) delete this[key];
+        }
+      });
+      Signup.define('Derived', class extends Scrubbed {
+        seen = true;
+        constructor() { super(); delete this.age; }
+      });
+      class Blank extends FlatStep { constructor() { super(); delete this.password; } }
+      Signup.define('Restored', class extends Blank { password = 0; });
+      @decorate(Signup)
+      export class Decorated extends FlatStep<T.Signup, 'password'> {
+        constructor() { super(); delete this.password; }
+      }
+      // @ts-expect-error FlatStep takes no arguments
+      () => new new signup.Leading().Next(1);`,
+    ));
 
   it("is still the parent's in a chained one", (t) =>
     assertFields(t, '', {

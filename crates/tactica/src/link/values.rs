@@ -28,6 +28,8 @@ pub enum Value<'m> {
     Mnemonica,
     /// A type or a collection.
     Node(NodeId),
+    /// The base class `FlatStep`.
+    FlatStep,
     /// `SymbolConfig`
     ConfigKey,
     /// The default options of a collection.
@@ -300,6 +302,7 @@ pub fn mnemonica_member(key: &Name) -> Option<Value<'static>> {
         "default" | "mnemonica" | "defaultNamespace" => Value::Mnemonica,
         "defaultTypes" | "defaultCollection" => Value::Node(Tree::DEFAULT_COLLECTION),
         "createTypesCollection" => Value::Api(Api::CreateCollection, None),
+        "FlatStep" => Value::FlatStep,
         "SymbolConfig" => Value::ConfigKey,
         "createNamespace" => Value::Api(Api::CreateNamespace, None),
         name => Value::Api(method(name)?, None),

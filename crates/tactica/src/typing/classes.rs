@@ -106,6 +106,8 @@ impl<'m> Typer<'_, 'm> {
         }
         match self.linker.value(&base.expr) {
             Value::Node(node) if self.names.contains_key(&node) => Ty::Instance(node),
+            // Its type argument only repeats what the parent has.
+            Value::FlatStep => Ty::Object(Box::default()),
             _ => self.ask_about(base, None),
         }
     }
@@ -130,7 +132,9 @@ impl<'m> Typer<'_, 'm> {
                     .map(|signature| self.tuple(&signature.parameters)),
             );
         }
-        let Some((base, arguments)) = &class.base else {
+        let base = class.base.as_ref();
+        let Some((base, arguments)) = base.filter(|(base, _)| !self.is_flat_step(&base.expr))
+        else {
             return self.tuple(&[]);
         };
         let inherited = self.base_class(&base.expr).and_then(|base| {
@@ -144,6 +148,10 @@ impl<'m> Typer<'_, 'm> {
             })
         });
         inherited.unwrap_or_else(|| Ty::Array(Box::new(ANY)))
+    }
+
+    pub(super) fn is_flat_step(&mut self, base: &'m Expr) -> bool {
+        matches!(self.linker.value(base), Value::FlatStep)
     }
 
     pub(super) fn base_class(&mut self, base: &'m Expr) -> Option<&'m Class> {

@@ -6,7 +6,7 @@ use mnemonica_names::Name;
 use super::Typer;
 use super::ty::{Shape, Ty};
 use crate::link::{Body, Handler, Value};
-use crate::syntax::{Change, Class, Effect, Key};
+use crate::syntax::{Change, Class, Declaration, Effect, Expr, Key, Type};
 
 /// For each key, whether every instance lacks it.
 pub type Removals = IndexMap<Name, bool>;
@@ -18,12 +18,7 @@ impl<'m> Typer<'_, 'm> {
         match body {
             _ if !is_flat => {}
             Body::Function(function) => self.add_removals(&function.effects, true, &mut removals),
-            Body::Class(class) if let Some(constructor) = class.constructors.last() => {
-                let filled = self.filled_after(class, &constructor.effects);
-                let (early, late) = constructor.effects.split_at(filled);
-                self.add_removals(early, false, &mut removals);
-                self.add_removals(late, true, &mut removals);
-            }
+            Body::Class(class) => _ = self.add_class_removals(class, &mut removals),
             _ => {}
         }
         shape.fields.retain(|name, field| {
@@ -40,8 +35,67 @@ impl<'m> Typer<'_, 'm> {
         removals
     }
 
-    /// After how many effects a class's `this` surely has its parent's fields, and so can lose them:
-    /// it gets them when it is assigned one that it does not have.
+    /// Adds what a class and its bases delete, in the order in which they run. Tells whether it
+    /// extends `FlatStep`, and so has its parent's fields from `super()` on.
+    fn add_class_removals(&mut self, class: &'m Class, removals: &mut Removals) -> bool {
+        let is_flat_step = (class.base.as_ref())
+            .is_some_and(|(base, written)| self.add_base_removals(&base.expr, written, removals));
+        for member in class.members.iter().filter(|member| !member.optional) {
+            if let Key::Value(key) = &member.key
+                && let Some(name) = self.field_name(key)
+            {
+                removals.shift_remove(&name);
+            }
+        }
+        let effects = class.constructors.last().map_or(&[][..], |it| &it.effects);
+        let filled = if is_flat_step {
+            0
+        } else {
+            self.filled_after(class, effects)
+        };
+        let (early, late) = effects.split_at(filled);
+        self.add_removals(early, false, removals);
+        self.add_removals(late, true, removals);
+        is_flat_step
+    }
+
+    /// [`Self::add_class_removals`] for `extends base<written>`.
+    fn add_base_removals(
+        &mut self,
+        base: &'m Expr,
+        written: &'m [Type],
+        removals: &mut Removals,
+    ) -> bool {
+        if self.is_flat_step(base) {
+            // `FlatStep<Parent, 'pin'>` is taken at its word, as `Removed` is.
+            if let Some(deleted) = written.get(1) {
+                self.add_declared_removals(deleted, removals);
+            }
+            return true;
+        }
+        self.base_class(base)
+            .is_some_and(|base| self.follow(base, |typer| typer.add_class_removals(base, removals)))
+    }
+
+    /// Adds the keys in a union of string literals, through any aliases.
+    fn add_declared_removals(&mut self, keys: &'m Type, removals: &mut Removals) {
+        match keys {
+            Type::Literal(key) => _ = removals.insert(key.clone(), true),
+            Type::Union(members) => {
+                (members.iter()).for_each(|member| self.add_declared_removals(member, removals));
+            }
+            Type::Named(name, _)
+                if let Some(entity) = self.settled_entity(name)
+                    && let [Declaration::Alias { body, .. }] = self.declarations(&entity) =>
+            {
+                self.follow(body, |typer| typer.add_declared_removals(body, removals));
+            }
+            _ => {}
+        }
+    }
+
+    /// After how many effects a plain class's `this` surely has its parent's fields, and so can lose
+    /// them: it gets them when it is assigned one that it does not have.
     fn filled_after(&mut self, class: &'m Class, effects: &'m [Effect]) -> usize {
         let keys = class.members.iter().filter_map(|member| match &member.key {
             Key::Value(key) => self.field_name(key),
