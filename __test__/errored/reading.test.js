@@ -182,3 +182,43 @@ describe('the stack of a failure in a flat collection', () => {
     assert.deepEqual([reads, errored.stack, errored.BaseStack], [0, 'read 1', 'read 1']);
   });
 });
+
+describe('the method `exception` of a failure', () => {
+  const failIn = (config) => {
+    const Req = createTypesCollection(config).define('Req', function () {
+      Object.assign(this, { id: 1, exception: true });
+    });
+    Req.define('Stored', throwing());
+    return caught(() => new Req().Stored(new Error('down')));
+  };
+
+  it('wraps another error, whatever field has that name', () => {
+    const errored = failIn({});
+    const wrapped = errored.exception(new RangeError('late'), 5);
+    assert.ok(wrapped instanceof RangeError && 'exception' in errored);
+    assert.deepEqual([wrapped.id, wrapped.args, wrapped.instance], [1, [5], errored]);
+  });
+
+  it('is missing where instances have no methods', () => {
+    for (const errored of [failIn({ instanceMethods: false }), failIn({ flat: true })])
+      assert.deepEqual([errored.exception, 'exception' in errored], [undefined, false]);
+  });
+});
+
+for (const [kind, config] of Object.entries(COLLECTIONS)) {
+  it(`pick gives the fields that a ${kind} failure withholds, as extract does`, () => {
+    const Req = createTypesCollection(config).define('Req', function () {
+      Object.assign(this, { status: 'new', code: 'row', name: 'Ada' });
+    });
+    Req.define('Stored', throwing());
+    const errored = caught(() => new Req().Stored(Object.assign(new Error('down'), { code: 7 })));
+    const { status, code, name } = utils.extract(errored);
+    assert.deepEqual([status, name], ['new', 'Ada']);
+    assert.deepEqual(utils.pick(errored, 'status', ['code', 'name', 'message']), {
+      status,
+      code,
+      name,
+      message: 'down',
+    });
+  });
+}

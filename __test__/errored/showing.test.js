@@ -55,7 +55,8 @@ for (const [kind, config] of Object.entries(COLLECTIONS)) {
       const errored = fail(body);
       assert.deepEqual([errored.total, 'total' in errored], [9, true]);
       for (const key of INTERPRETED) {
-        assert.deepEqual([errored[key], key in errored], [undefined, false], key);
+        if (key === 'exception' && !config.flat) assert.equal(typeof errored[key], 'function');
+        else assert.deepEqual([errored[key], key in errored], [undefined, false], key);
         assert.equal(errored.instance[key], 418);
       }
       assert.deepEqual([errored.extract(), utils.extract(errored)], [body, body]);

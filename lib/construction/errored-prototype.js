@@ -109,6 +109,7 @@ class ErroredTraps extends FactTraps {
       return isInterpreted(key) ? withErrorAlone(this, read) : read();
     }
     const reader = found ?? record;
+    if (!isAlone && reader.details?.subject && key === 'exception') return this.#method(receiver);
     // A step that is built on the error, without `blockErrors`, needs all of its parent's fields.
     if (isAlone || (reader.details?.subject && isInterpreted(key))) return undefined;
     // A getter may read private fields, so it runs on the object that has them.
@@ -141,7 +142,18 @@ class ErroredTraps extends FactTraps {
 
   /** @type {FactTraps['has']} */
   has(target, key) {
-    return super.has(target, key) || (key in this.subject && !isInterpreted(key));
+    if (super.has(target, key)) return true;
+    if (key === 'exception') return this.#method(this.owner) !== undefined;
+    return key in this.subject && !isInterpreted(key);
+  }
+
+  /**
+   * The method `exception`, if instances have theirs. A field of that name stays withheld.
+   * @param {unknown} receiver
+   */
+  #method(receiver) {
+    const method = readQuietly(this.record.layers.rootParent.self, 'exception', receiver);
+    return typeof method === 'function' ? method : undefined;
   }
 
   /**

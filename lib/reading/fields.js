@@ -1,7 +1,8 @@
 'use strict';
 
+const { subjectOf } = require('../model/record.js');
 const { pickKeys } = require('../native/runtime.js');
-const { isObject, isSameList } = require('../support/values.js');
+const { isObject, isSameList, putField } = require('../support/values.js');
 const { FieldPlan, fieldsOf } = require('./field-plan.js');
 const { requireObject } = require('./relatives.js');
 
@@ -33,9 +34,11 @@ function pick(instance, request) {
   const object = requireObject(instance);
   const plan = knownPickPlan(request) ?? newPickPlan(request);
   const picked = plan.copyFrom(object);
-  if (plan.hasConstructor) {
+  // A plain read does not reach a field named `constructor`, nor those that a failure withholds.
+  if (plan.hasConstructor || subjectOf(object)) {
     const fields = fieldsOf(object);
-    if (fields.plan.hasConstructor) picked.constructor = fields.source.constructor;
+    for (const key of plan.keys)
+      if (fields.plan.keys.includes(key)) putField(picked, key, fields.source[key]);
   }
   return picked;
 }

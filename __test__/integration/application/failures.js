@@ -59,7 +59,8 @@ function bodies(names) {
 for (const [name, start] of Object.entries(OBSERVERS)) {
   describe(name, () => {
     for (const [kind, config] of Object.entries(COLLECTIONS)) {
-      const Req = createTypes(config);
+      // winston takes the method `exception` for the mark of an uncaught error.
+      const Req = createTypes({ ...config, instanceMethods: !name.includes('winston') });
       const fail = (error, body) => new Req(body).Stored(error);
       const check = async (observe, body, createError) => {
         const { errored, bare } = await compare((make) => observe(body, make), createError, fail);
