@@ -4,6 +4,9 @@ const { isNativeError } = require('./host.js');
 
 /** @typedef {Record<PropertyKey, any>} AnyObject */
 
+/** Only a Proxy can fake a deeper hierarchy. */
+const MAX_ERROR_CLASSES = 32;
+
 /**
  * @param {unknown} value
  * @returns {value is AnyObject}
@@ -19,11 +22,26 @@ function isObject(value) {
  */
 function isError(value) {
   try {
-    return isNativeError(value) || value instanceof Error;
+    return isNativeError(value) || value instanceof Error || isForeignError(value);
   } catch {
     // A revoked Proxy answers no question.
     return false;
   }
+}
+
+/**
+ * An error of another realm that `Error` did not make, such as Node 20's or jsdom's `DOMException`.
+ * @param {unknown} value
+ */
+function isForeignError(value) {
+  let holder = isObject(value) ? Object.getPrototypeOf(value) : null;
+  for (let left = MAX_ERROR_CLASSES; holder !== null && left > 0; left--) {
+    const next = Object.getPrototypeOf(holder);
+    if (next !== null && Object.getPrototypeOf(next) === null)
+      return Object.hasOwn(holder, 'message') && holder.constructor?.name === 'Error';
+    holder = next;
+  }
+  return false;
 }
 
 /**
