@@ -1254,7 +1254,10 @@ export interface RestoreOptions {
 export interface SnapshotOptions {
   /** Saves the constructors' arguments too, which `replay`, `retry`, `fork()` and `clone` need. */
   args?: boolean | undefined;
-  /** Names to leave out: at every step, and in every object that a field or an argument holds. */
+  /**
+   * What to leave out: names, which match in any object, and paths such as `'user.password'` or
+   * `'cards[*].number'`. An omitted text is blanked in errors too.
+   */
   omit?: readonly (string | symbol)[] | undefined;
   /** How to carry the objects of other classes, each codec under a name that loading looks for. */
   codecs?: Readonly<Record<string, Codec | Pick<Codec, 'is' | 'encode'>>> | undefined;
@@ -1302,6 +1305,23 @@ export interface Snapshot<Of = unknown> {
   shared?: SnapshotValue[];
   /** Never present: it only carries the type. */
   readonly [snapshotOf]?: Of;
+}
+
+/**
+ * What a failed step throws: the error, which knows the step and its parent. `Row` is the type of
+ * that parent. Read its fields from `instance`, since the error withholds such names as `status`.
+ */
+export interface Failure<Row = Record<string, unknown>> extends Error {
+  /** Whatever the step threw. */
+  readonly originalError: unknown;
+  /** The step's arguments, or `undefined` if it was restored without them. */
+  readonly args: unknown[] | undefined;
+  /** A blank instance of the failed type, which has the fields of the step's parent. */
+  readonly instance: Row;
+  /** The thrown error's stack, before any cleaner was applied to it. */
+  readonly BaseStack: string;
+  /** The fields of the row, as a plain object. */
+  extract(): Row;
 }
 
 export interface Utils {
@@ -1358,6 +1378,12 @@ export interface Utils {
     collection?: TypesCollection,
     options?: RestoreOptions,
   ): Of | Promise<Of>;
+
+  /**
+   * Whether `error` is what a failed step threw, or what `restore` made of that. The type argument
+   * is not checked.
+   */
+  isFailure<Row = Record<string, unknown>>(error: unknown): error is Failure<Row>;
 
   /**
    * Runs the step that failed again, on its parent. Gives a promise if the step is async.

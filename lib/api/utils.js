@@ -1,6 +1,6 @@
 'use strict';
 
-const { exception } = require('../construction/errored.js');
+const { exception, isFailure } = require('../construction/errored.js');
 const { extract, pick } = require('../reading/fields.js');
 const { toJSON } = require('../reading/json.js');
 const { clone, fork, merge } = require('../construction/fork.js');
@@ -76,6 +76,9 @@ const utils = {
   },
   retry(error, ...args) {
     return snapshots().retry(subject(error, this), args);
+  },
+  isFailure(error) {
+    return isFailure(subject(error, this));
   },
   // Not a method, so that `new` works as well.
   exception: function (instance, error, ...args) {

@@ -92,7 +92,7 @@ function finishLater(record, promise, site) {
       const fault = `should inherit from ${type.name}: seems async ${type.name} has no return statement`;
       return fail(stepOf(record), new errors.WRONG_MODIFICATION_PATTERN(fault), site);
     },
-    (thrown) => failWithThrown(stepOf(record), thrown, site),
+    (thrown) => failWithThrown(stepOf(record), thrown, site, true),
   );
 }
 

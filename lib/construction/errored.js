@@ -5,12 +5,12 @@
 const { errors } = require('../errors/classes.js');
 const { Site, stacklessError } = require('../errors/stack.js');
 const { errorProps, getProps } = require('../model/props.js');
-const { recordOf, stamp } = require('../model/record.js');
+const { ownRecordOf, recordOf, stamp } = require('../model/record.js');
 const { extract } = require('../reading/fields.js');
 const { requireRecord } = require('../reading/relatives.js');
 const { parse } = require('../reading/structure.js');
 const { describeValue } = require('../support/host.js');
-const { defineHidden, isError, isPlain, readQuietly } = require('../support/values.js');
+const { defineHidden, isError, isObject, isPlain, readQuietly } = require('../support/values.js');
 const { ErroredTraps, FactTraps } = require('./errored-prototype.js');
 const { ErroredStack } = require('./errored-stack.js');
 
@@ -39,6 +39,12 @@ const { ErroredStack } = require('./errored-stack.js');
 
 /** The blank instance of a failed step answers this with its record, even through a user's Proxy. */
 const FAILED_RECORD = Symbol('failed record');
+
+/**
+ * What `getProps` tells of every errored instance.
+ * @type {PropertyKey[]}
+ */
+const FACT_NAMES = ['args', 'originalError', 'instance', 'exceptionReason', 'reasons', 'surplus'];
 
 /**
  * A type's getters count on fields that a failed step never got.
@@ -97,6 +103,24 @@ function markFailed({ attempt }, thrown) {
   const failure = { thrown, errored: undefined, attempt };
   if (attempt) (attempt.details ??= {}).failure = failure;
   return failure;
+}
+
+/**
+ * Whether `value` is what a failed step threw, or what `restore` made of that.
+ * @param {unknown} value
+ */
+function isFailure(value) {
+  return isObject(value) && ownRecordOf(value)?.details?.failure?.errored === value;
+}
+
+/**
+ * Gives the failure of a step what has been put on that of a construction inside it.
+ * @param {AnyObject} errored
+ * @param {AnyObject} inner
+ */
+function takeOver(errored, inner) {
+  for (const key of Reflect.ownKeys(inner))
+    if (key !== 'stack' && !FACT_NAMES.includes(key)) copyProperty(inner, errored, key);
 }
 
 /**
@@ -238,4 +262,12 @@ function copyProperty(source, copy, key) {
   Object.defineProperty(copy, key, descriptor);
 }
 
-module.exports = { FAILED_RECORD, erroredStep, exception, markFailed };
+module.exports = {
+  FACT_NAMES,
+  FAILED_RECORD,
+  erroredStep,
+  exception,
+  isFailure,
+  markFailed,
+  takeOver,
+};

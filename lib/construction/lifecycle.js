@@ -3,10 +3,11 @@
 // Tells the hooks about a step, and turns its failure into an errored instance.
 
 const { Site } = require('../errors/stack.js');
+const { getProps } = require('../model/props.js');
 const { InstanceRecord, ownRecordOf } = require('../model/record.js');
 const { CREATION_ERROR, POST_CREATION, hasHooks, runPhase } = require('../registry/hooks.js');
-const { isObject } = require('../support/values.js');
-const { erroredStep, markFailed } = require('./errored.js');
+const { erroredStep, isFailure, markFailed, takeOver } = require('./errored.js');
+const { notePassage } = require('./passage.js');
 
 /** @import { AnyObject } from '../support/values.js' */
 /** @import { Step } from './errored.js' */
@@ -57,14 +58,22 @@ function notify(phase, step, instance) {
  * @param {Step} step
  * @param {unknown} thrown
  * @param {Site | undefined} site
+ * @param {AnyObject} [inner] the failure of a construction inside the handler, which threw `thrown`
  */
-function fail(step, thrown, site) {
-  if (!hasHooks(step.type, CREATION_ERROR)) throw erroredStep(step, thrown, site);
-  const { parent } = step;
-  const isCommon = !(parent instanceof InstanceRecord) && parent.common === parent;
-  const watched = { ...step, parent: isCommon ? parent.another() : parent, isWatched: true };
-  const errored = erroredStep(watched, thrown, site);
-  if (notify(CREATION_ERROR, watched, errored)) return errored;
+function fail(step, thrown, site, inner) {
+  const isWatched = hasHooks(step.type, CREATION_ERROR);
+  if (isWatched) {
+    const { parent } = step;
+    const isCommon = !(parent instanceof InstanceRecord) && parent.common === parent;
+    step = { ...step, parent: isCommon ? parent.another() : parent, isWatched };
+  }
+  /** @type {AnyObject} */
+  const errored = erroredStep(step, thrown, site);
+  if (inner) {
+    takeOver(errored, inner);
+    getProps(errored)?.surplus.push(inner);
+  }
+  if (isWatched && notify(CREATION_ERROR, step, errored)) return errored;
   throw errored;
 }
 
@@ -73,12 +82,15 @@ function fail(step, thrown, site) {
  * @param {Step} step
  * @param {any} thrown
  * @param {Site | undefined} site
+ * @param {boolean} [isAsync]
  */
-function failWithThrown(step, thrown, site) {
-  const { blockErrors } = step.type.options;
-  const inner = isObject(thrown) && ownRecordOf(thrown)?.details?.failure;
-  if (blockErrors && !(inner && inner.errored === thrown)) return fail(step, thrown, site);
+function failWithThrown(step, thrown, site, isAsync = false) {
+  const { blockErrors, flat } = step.type.options;
+  const inner = isFailure(thrown) ? ownRecordOf(thrown)?.details?.failure : undefined;
+  if (blockErrors && !inner) return fail(step, thrown, site);
+  if (blockErrors && inner && flat) return fail(step, inner.thrown, site, thrown);
   markFailed(step, thrown);
+  if (inner) notePassage(inner, step, isAsync);
   if (!blockErrors) throw thrown;
   // A construction inside the handler failed. That is the step to blame, and it has been reported.
   if (Object.isExtensible(thrown.reasons)) thrown.reasons.push(thrown.exceptionReason);

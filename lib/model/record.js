@@ -35,6 +35,7 @@ const { Stamp, isObject } = require('../support/values.js');
  * @property {unknown} thrown
  * @property {Error | undefined} errored none if what was thrown went on as it was
  * @property {InstanceRecord | undefined} attempt none if the step failed before its handler
+ * @property {boolean} [isAmbiguous] one error ended several steps, of which this is only the last
  */
 
 /**

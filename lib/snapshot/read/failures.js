@@ -5,6 +5,7 @@
 const { errors } = require('../../errors/classes.js');
 const { construct } = require('../../construction/construct.js');
 const { erroredStep } = require('../../construction/errored.js');
+const { outermostFailure } = require('../../construction/passage.js');
 const { recordOf } = require('../../model/record.js');
 const { refusal } = require('../../lineage/refusals.js');
 
@@ -28,11 +29,16 @@ function failAgain({ type, args, failure }, parent, timestamp) {
  * @param {unknown[]} given with none, the arguments of the failed step are used
  */
 function retry(error, given) {
-  const record = recordOf(error);
+  const record = recordOf(outermostFailure(error));
   const failure = record?.details?.failure;
   if (record === undefined || failure === undefined)
     throw new errors.WRONG_INSTANCE_INVOCATION('should be used on the error of a failed step');
   const { type, parent } = record;
+  if (failure.isAmbiguous) {
+    throw refusal(
+      `[ ${type.path} ] cannot be retried: one failure has passed through several steps, and cannot tell which is meant; throw an error of your own in each, or use a flat collection`,
+    );
+  }
   const args = given.length > 0 ? given : record.args?.slice();
   if (args === undefined) {
     throw refusal(

@@ -1,5 +1,6 @@
 'use strict';
 
+const { outermostFailure } = require('../../construction/passage.js');
 const { InstanceRecord, ownRecordOf } = require('../../model/record.js');
 const { fieldSourceOf } = require('../../reading/parent-fields.js');
 const { isError, isObject, readQuietly } = require('../../support/values.js');
@@ -35,8 +36,8 @@ function snapshot(target, given) {
   const options = readSavingOptions(given);
   const forest = new Forest(options.refNames);
   const instances = isList(target)
-    ? Array.from(target, (instance) => forest.add(instance))
-    : forest.add(target);
+    ? Array.from(target, (instance) => forest.add(outermostFailure(instance)))
+    : forest.add(outermostFailure(target));
   const writer = new StepWriter(forest, options);
   const steps = [];
   // The list grows on the way, by the instances that fields and arguments hold.

@@ -1,5 +1,5 @@
 import { createTypesCollection, utils } from 'mnemonica';
-import type { FieldOrigin, LineageGraph, LineageStep, Snapshot } from 'mnemonica';
+import type { Failure, FieldOrigin, LineageGraph, LineageStep, Snapshot } from 'mnemonica';
 import { exact } from './exact.js';
 
 const types = createTypesCollection();
@@ -47,3 +47,15 @@ exact<Instance>()(utils.retry<Instance>(error, 20));
 utils.snapshot(reading, { refs: { rate: 2 } });
 // @ts-expect-error loading needs decode
 utils.restore(failure, types, { codecs: { Url: { encode: String } } });
+
+declare const thrown: unknown;
+if (utils.isFailure(thrown)) {
+  exact<Failure>()(thrown);
+  exact<string>()(thrown.message);
+  exact<unknown>()(thrown.originalError);
+  exact<unknown>()(thrown.instance.celsius);
+  exact<Failure>()(utils.restore(utils.snapshot(thrown)));
+  exact<Promise<Instance>>()(utils.retry<Promise<Instance>>(thrown));
+}
+if (utils.isFailure<Instance>(thrown)) exact<number>()(thrown.extract().celsius);
+exact<number>()(utils.restore<Failure<Instance>>(received).instance.celsius);

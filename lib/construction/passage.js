@@ -1,0 +1,75 @@
+'use strict';
+
+// A chained step lets the failure of a construction inside it through, as the same object. The work
+// that was lost is that of the outermost step, so that one is remembered, to be saved and retried.
+
+const { getProps } = require('../model/props.js');
+const { recordOf } = require('../model/record.js');
+const { erroredStep, takeOver } = require('./errored.js');
+
+/** @import { Failure } from '../model/record.js' */
+/** @import { Step } from './errored.js' */
+
+/**
+ * The last step that a failure has passed through.
+ * @typedef {object} Passage
+ * @property {Step} step
+ * @property {number} time
+ * @property {boolean} isAsync
+ * @property {boolean} isUnseen no step that awaits this one can have heard of its failure yet
+ * @property {boolean} isAmbiguous the failure has also ended a step that this one does not enclose
+ * @property {Error} [errored] the failure that the step would have had of its own
+ */
+
+/** @type {WeakMap<Failure, Passage>} */
+const passages = new WeakMap();
+
+/**
+ * @param {Failure} failure
+ * @param {Step} step
+ * @param {boolean} isAsync
+ */
+function notePassage(failure, step, isAsync) {
+  const last = passages.get(failure);
+  const isAmbiguous = last !== undefined && (last.isAmbiguous || isBeside(step, isAsync, last));
+  const passage = { step, time: Date.now(), isAsync, isUnseen: isAsync, isAmbiguous };
+  if (isAsync) Promise.resolve().then(() => (passage.isUnseen = false));
+  passages.set(failure, passage);
+}
+
+/**
+ * Whether `step` may stand beside the last one, as rows do that await one promise, and not around it.
+ * @param {Step} step
+ * @param {boolean} isAsync
+ * @param {Passage} last
+ */
+function isBeside({ type, attempt }, isAsync, last) {
+  if (last.isUnseen || (attempt?.timestamp ?? 0) > last.time) return true;
+  return last.isAsync && (!isAsync || type === last.step.type);
+}
+
+/**
+ * The failure of the outermost step that `value` has passed through. Anything else is given back.
+ * @param {any} value
+ */
+function outermostFailure(value) {
+  const record = recordOf(value);
+  const failure = record?.details?.subject && record.details.failure;
+  const passage = failure && passages.get(failure);
+  if (!passage) return value;
+  const errored = (passage.errored ??= erroredStep(
+    passage.step,
+    failure.thrown,
+    undefined,
+    record.timestamp,
+  ));
+  takeOver(errored, value);
+  Object.defineProperty(errored, 'stack', { value: value.stack, writable: true });
+  const props = /** @type {object} */ (getProps(errored));
+  Object.assign(props, { ...getProps(value), ...props });
+  const own = recordOf(errored)?.details?.failure;
+  if (own) own.isAmbiguous = passage.isAmbiguous;
+  return errored;
+}
+
+module.exports = { notePassage, outermostFailure };
