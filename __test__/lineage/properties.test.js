@@ -95,7 +95,7 @@ for (const [kind, config] of Object.entries(KINDS)) {
       assert.deepEqual(snapshot(restored, { args: true, ...options }), saved);
     });
     fc.assert(property, { seed, numRuns: 120 });
-    assert.equal(formats.size, 2);
+    assert.equal(formats.size, 3);
   });
 }
 
@@ -115,7 +115,7 @@ const put = (holder, name, content) =>
 
 function checkMutations(sample, types, options) {
   const words = ['Form', 'Form.Safe', 'Note', 'instance', 'shared', 'Map', 'Date', 'frozen'];
-  words.push('job', 'db', 'ref', 'error', 'array', 'Money');
+  words.push('job', 'db', 'ref', 'error', 'array', 'Money', 'omitted', 'unsaved', 'text');
   const mutation = fc.record({
     kind: fc.constantFrom('replace', 'replace', 'delete', 'add', 'copy', 'link'),
     at: fc.noBias(fc.nat()),
@@ -182,4 +182,10 @@ it('so does one of format 2', () => {
   const { types, Form } = createTypes({ flat: true });
   const refs = { job: new Form({ password: 'tulip' }), db };
   checkMutations(require('./fixtures/format-2.json'), types, { codecs, refs });
+});
+
+it('and one of format 3', () => {
+  checkMutations(require('./fixtures/format-3.json'), createTypes({ flat: true }).types, {
+    codecs,
+  });
 });

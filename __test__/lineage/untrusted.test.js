@@ -33,7 +33,7 @@ const CASES = [
   [undefined, 'snapshot should be a plain object, not undefined'],
   ['{"format":1}', `snapshot should be a plain object, not '{"format":1}'`],
   [{}, 'unknown snapshot format undefined'],
-  [{ format: 3, novelty: 1 }, 'unknown snapshot format 3: this version reads 1 and 2'],
+  [{ format: 4, novelty: 1 }, 'unknown snapshot format 4: this version reads 1, 2 and 3'],
   [whole({ format: '1' }), "unknown snapshot format '1'"],
   [whole({ extra: 1 }), "snapshot has the unknown key 'extra'"],
   [whole({ steps: {} }), 'snapshot.steps should be an array, not an object'],

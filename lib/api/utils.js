@@ -77,6 +77,9 @@ const utils = {
   retry(error, ...args) {
     return snapshots().retry(subject(error, this), args);
   },
+  guarded(instance, action) {
+    return snapshots().guarded(subject(instance, this), action);
+  },
   isFailure(error) {
     return isFailure(subject(error, this));
   },

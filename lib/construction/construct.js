@@ -22,10 +22,18 @@ const { chainablePromises } = require('./promise.js');
  * @property {Site} [site] where a deferred step was asked for
  * @property {Function} [subclass] a class that extends the type, and whose `super()` this is
  * @property {MergePlan} [plan] of the merge or fork that it is
+ * @property {(record: InstanceRecord) => any} [run] runs the handler in the builder's place, to guard
+ *   a retry. The step counts as watched
  */
 
 /** @type {Occasion} */
-const ORDINARY = { isDeferred: false, site: undefined, subclass: undefined, plan: undefined };
+const ORDINARY = {
+  isDeferred: false,
+  site: undefined,
+  subclass: undefined,
+  plan: undefined,
+  run: undefined,
+};
 
 /** The hooks that hear of a step that goes well. */
 const WATCHING_PHASES = (1 << PRE_CREATION) | (1 << POST_CREATION);
@@ -45,11 +53,11 @@ const chainable = chainablePromises((type, parent, args, site) =>
  * @param {Occasion} [occasion]
  * @returns {any}
  */
-function construct(type, parent, args, { isDeferred, site, subclass, plan } = ORDINARY) {
+function construct(type, parent, args, { isDeferred, site, subclass, plan, run } = ORDINARY) {
   const { builder, options } = type;
   if (parent.isErrored && options.blockErrors)
     throw blocked({ type, parent, args }, here(type, site));
-  const isWatched = (activePhasesOf(type) & WATCHING_PHASES) !== 0;
+  const isWatched = (activePhasesOf(type) & WATCHING_PHASES) !== 0 || run !== undefined;
   if (!(parent instanceof InstanceRecord))
     parent = isWatched || options.isolatePrototypes ? parent.another() : parent.common;
   if (isWatched && hasHooks(type, PRE_CREATION)) {
@@ -63,7 +71,7 @@ function construct(type, parent, args, { isDeferred, site, subclass, plan } = OR
 
   let result;
   try {
-    result = builder.run(record);
+    result = run ? run(record) : builder.run(record);
   } catch (thrown) {
     return failWithThrown(stepOf(record), thrown, here(type, site));
   }

@@ -20,7 +20,8 @@ const { RootParents } = require('./roots/root-parents.js');
  * @property {(parent: Parent, args: unknown[], isWatched: boolean, subclass?: Function) => InstanceRecord} begin
  *   prepares a step, up to the run of its handler. A hook may write to the prototypes of a watched
  *   one. `subclass` extends the type, and this is its `super()`
- * @property {(record: InstanceRecord) => any} run runs the handler, and gives its result
+ * @property {(record: InstanceRecord, prepare?: (instance: object) => void) => any} run runs the handler,
+ *   and gives its result. A flat builder calls `prepare` once `this` has its parent's fields
  * @property {(parent: Parent, args: unknown[] | undefined, timestamp: number, isWatched?: boolean) => any} createBlank
  *   gives an instance for which none of the user's code has run: no factory, handler or hook
  * @property {(parent: InstanceRecord) => string | undefined} damageTo tells what a handler has done

@@ -16,7 +16,8 @@ const { describe, refusal, spell } = require('../lineage/refusals.js');
 /**
  * @typedef {object} SavingOptions
  * @property {boolean} savesArguments
- * @property {Set<PropertyKey>} omitted
+ * @property {boolean} isLossy
+ * @property {(string | symbol)[]} omit
  * @property {Map<string, Codec>} codecs
  * @property {Map<unknown, string>} refNames by the live value
  */
@@ -76,12 +77,14 @@ function readSavingOptions(options) {
     omit = [],
     codecs,
     refs,
-  } = readOptions(options, ['args', 'omit', 'codecs', 'refs']);
+    lossy,
+  } = readOptions(options, ['args', 'omit', 'codecs', 'refs', 'lossy']);
   if (!Array.isArray(omit) || !omit.every((key) => ['string', 'symbol'].includes(typeof key)))
-    throw refusal('omit should be an array of field names');
+    throw refusal('omit should be an array of field names or paths');
   return {
     savesArguments: readFlag('args', args),
-    omitted: new Set(omit),
+    isLossy: readFlag('lossy', lossy),
+    omit,
     codecs: readCodecs(codecs, ['is', 'encode']),
     refNames: new Map(Array.from(readRefs(refs), ([name, value]) => [value, name])),
   };

@@ -35,4 +35,10 @@ function bufferOf(bytes) {
   return NodeBuffer ? NodeBuffer.from(bytes) : new Uint8Array(bytes);
 }
 
-module.exports = { bufferOf, fromBase64, toBase64 };
+/** @param {Uint8Array} bytes */
+function utf8Of(bytes) {
+  if (!NodeBuffer) return new TextDecoder().decode(bytes);
+  return NodeBuffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
+}
+
+module.exports = { bufferOf, fromBase64, toBase64, utf8Of };

@@ -47,10 +47,11 @@ class FlatBuilder extends BaseBuilder {
   }
 
   /** @type {Building['run']} */
-  run(record) {
+  run(record, prepare) {
     const layers = /** @type {FlatLayers} */ (record.layers);
-    if (layers.needsNew && !layers.isOfFlatStep) return new FlatScaffold(record).run();
+    if (layers.needsNew && !layers.isOfFlatStep) return new FlatScaffold(record, prepare).run();
     const instance = layers.instantiate(record);
+    prepare?.(instance);
     if (layers.needsNew) return runFlatStep(record);
     if (layers.lacksRealPrototypes) return new Scaffold(record).run(instance);
     return runOn(layers.handler, instance, record.args);

@@ -14,10 +14,15 @@ const SPARE_KEY = Symbol('spare');
 class FlatScaffold extends Scaffold {
   /** As they were when the step began; the first use may come after an `await`. */
   #fields;
+  #prepare;
 
-  /** @param {InstanceRecord} record */
-  constructor(record) {
+  /**
+   * @param {InstanceRecord} record
+   * @param {(instance: object) => void} [prepare]
+   */
+  constructor(record, prepare) {
     super(record);
+    this.#prepare = prepare;
     const source = fieldSourceOf(record.parent);
     this.#fields = source === NO_FIELDS ? source : { ...source };
   }
@@ -36,6 +41,7 @@ class FlatScaffold extends Scaffold {
       );
     }
     this.#copyBeforeOwn(object);
+    this.#prepare?.(object);
   }
 
   /**

@@ -3,11 +3,12 @@
 // A step that failed: making it again as it was, and running it again.
 
 const { errors } = require('../../errors/classes.js');
-const { construct } = require('../../construction/construct.js');
 const { erroredStep } = require('../../construction/errored.js');
 const { outermostFailure } = require('../../construction/passage.js');
 const { recordOf } = require('../../model/record.js');
 const { refusal } = require('../../lineage/refusals.js');
+const { gapsIn } = require('../gaps/gaps.js');
+const { constructGuarded, missingValue } = require('../gaps/guard.js');
 
 /** @import { Parent } from '../../model/record.js' */
 /** @import { SavedStep } from './loading.js' */
@@ -19,8 +20,11 @@ const { refusal } = require('../../lineage/refusals.js');
  * @param {Parent} parent
  * @param {number} timestamp
  */
-function failAgain({ type, args, failure }, parent, timestamp) {
-  return erroredStep({ type, parent, args }, failure?.error, undefined, timestamp);
+function failAgain({ type, args, failure, isAmbiguous }, parent, timestamp) {
+  const errored = erroredStep({ type, parent, args }, failure?.error, undefined, timestamp);
+  const own = recordOf(errored)?.details?.failure;
+  if (own && isAmbiguous) own.isAmbiguous = true;
+  return errored;
 }
 
 /**
@@ -45,8 +49,11 @@ function retry(error, given) {
       `[ ${type.path} ] cannot be retried: its arguments were not saved; give new ones, or take the snapshot with { args: true }`,
     );
   }
+  // A handler gets its arguments whether it uses them or not, so no trap could tell.
+  const [gap] = given.length === 0 && record.args ? gapsIn(record.args).values() : [];
+  if (gap) throw missingValue(type, 'cannot be retried without', gap);
   const subclass = failure.attempt?.layers.members.subclass;
-  return subclass ? Reflect.construct(subclass, args) : construct(type, parent, args);
+  return subclass ? Reflect.construct(subclass, args) : constructGuarded(type, parent, args);
 }
 
 module.exports = { failAgain, retry };

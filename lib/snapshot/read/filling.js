@@ -2,9 +2,10 @@
 
 // Gives an instance that no constructor made what its snapshot has of it.
 
-const { setProps } = require('../../model/props.js');
+const { getProps, setProps } = require('../../model/props.js');
 const { fieldSourceOf } = require('../../reading/parent-fields.js');
 const { defineField, isError } = require('../../support/values.js');
+const { gapsIn, noteStep, parts, setGaps } = require('../gaps/gaps.js');
 const { faceOf, lastStepOf } = require('../../lineage/steps.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
@@ -15,12 +16,38 @@ const { faceOf, lastStepOf } = require('../../lineage/steps.js');
  * @param {AnyObject} instance
  * @param {SavedStep} step
  */
-function fill(instance, { fields, removed, attributes, props, lock }) {
+function fill(instance, step) {
+  const { fields, removed, attributes, props, lock, part } = step;
   for (const name of removed) delete instance[name];
   for (const name of Object.keys(fields)) defineField(instance, name, fields[name]);
   for (const [name, off] of attributes ?? []) Object.defineProperty(instance, name, off);
   if (props) setProps(instance, props);
+  for (const name of part ? gapsIn(fields).keys() : []) {
+    if (Object.hasOwn(fields, name)) continue;
+    // The step had a value of its own here, so an ancestor's must not show through.
+    delete instance[name];
+    if (name in instance) defineField(instance, name, undefined);
+  }
+  noteGaps(instance, step);
   lock?.(instance);
+}
+
+/**
+ * Remembers what the instance of a step lacks.
+ * @param {AnyObject} instance
+ * @param {SavedStep} step
+ */
+function noteGaps(instance, { fields, removed, props, part, failure }) {
+  if (part === undefined) return;
+  const record = lastStepOf(instance);
+  if (!failure) noteStep(record, [...Object.keys(fields), ...removed], gapsIn(fields));
+  parts.set((record.details ??= {}), part);
+  part.holders.delete(fields);
+  if (props && part.holders.delete(props)) {
+    const holder = /** @type {object} */ (getProps(instance));
+    setGaps(holder, gapsIn(props));
+    part.holders.add(holder);
+  }
 }
 
 /**
@@ -45,4 +72,4 @@ function catchUp(instance, { type, failure }) {
   }
 }
 
-module.exports = { fill, catchUp };
+module.exports = { fill, noteGaps, catchUp };

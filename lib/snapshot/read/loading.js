@@ -6,12 +6,15 @@ const { recordOf } = require('../../model/record.js');
 const native = require('../../native/runtime.js');
 const { Collection } = require('../../registry/collection.js');
 const { scopeOf } = require('../../registry/scope.js');
+const { isPlain } = require('../../support/values.js');
 const { Cursor } = require('./cursor.js');
-const { ATTRIBUTES, FORMATS, INTEGRITY, typeAtPath } = require('../values/format.js');
+const { ATTRIBUTES, FORMATS, INTEGRITY, isGapMark } = require('../values/format.js');
+const { typeAtPath } = require('../values/types.js');
 const { readLoadingOptions } = require('../options.js');
 const { describe, refusal } = require('../../lineage/refusals.js');
 const { Unpacker } = require('./unpacker.js');
 
+/** @import { Part } from '../gaps/gaps.js' */
 /** @import { Type } from '../../registry/type.js' */
 /** @import { AnyObject } from '../../support/values.js' */
 
@@ -28,6 +31,9 @@ const { Unpacker } = require('./unpacker.js');
  * @property {AnyObject | undefined} props
  * @property {Map<string, PropertyDescriptor> | undefined} attributes
  * @property {((instance: object) => unknown) | undefined} lock
+ * @property {boolean} isAmbiguous
+ * @property {Part | undefined} part its values, if the format can have gaps
+ * @property {Part | undefined} input those of them that are its arguments and its root
  */
 
 const SNAPSHOT_KEYS = ['format', 'instances', 'steps', 'shared'];
@@ -42,7 +48,15 @@ const STEP_KEYS = [
   'attributes',
   'integrity',
 ];
-const STEP_KEYS_OF_FORMAT_2 = [...STEP_KEYS, 'removed', 'error'];
+const STEP_KEYS_BY_FORMAT = [
+  STEP_KEYS,
+  [...STEP_KEYS, 'removed', 'error'],
+  [...STEP_KEYS, 'removed', 'error', 'ambiguous'],
+];
+
+// Each flat step holds a copy of its parent's fields, so a small snapshot could fill any heap.
+const FREE_COPIES = 2_000_000;
+const COPIES_FOR_A_SAVED_ITEM = 200;
 
 const { StepKind } = native;
 
@@ -80,7 +94,7 @@ class Loading {
     this.#options = readLoadingOptions(options);
     const { format } = cursor.object(snapshot);
     if (!FORMATS.includes(format)) {
-      const known = FORMATS.join(' and ');
+      const known = `${FORMATS.slice(0, -1).join(', ')} and ${FORMATS.at(-1)}`;
       throw refusal(`unknown snapshot format ${describe(format)}: this version reads ${known}`);
     }
     const { instances, steps, shared = [] } = cursor.object(snapshot, SNAPSHOT_KEYS);
@@ -91,7 +105,7 @@ class Loading {
     this.wanted = Array.from(this.#isList ? instances : [instances], (position) =>
       cursor.at('instances').position(position, 'steps', length),
     );
-    const stepKeys = format === 1 ? STEP_KEYS : STEP_KEYS_OF_FORMAT_2;
+    const stepKeys = STEP_KEYS_BY_FORMAT[format - 1];
     /** @type {Map<number, object>} */
     const live = new Map();
     for (let i = 0; i < length; i++) {
@@ -105,8 +119,36 @@ class Loading {
     this.unpacker = new Unpacker(format, length, cursor.at('shared').array(shared), this.#options);
     for (let i = 0; i < length; i++)
       if (!live.has(i)) this.steps.set(i, this.#readStep(steps[i], i));
+    // So few steps cannot copy a field more often than is allowed.
+    if (length > COPIES_FOR_A_SAVED_ITEM) this.#checkCopies();
     this.instances = Array.from({ length });
     for (const [position, instance] of live) this.provide(position, instance);
+  }
+
+  /** Counts the fields that the flat steps will copy, as if each saved field were a new one. */
+  #checkCopies() {
+    /** @type {number[]} */
+    const widths = Array.from(this.order, () => 0);
+    /** @type {Set<string>} */
+    const names = new Set();
+    let copies = 0;
+    let items = 0;
+    for (const [position, { type, fields, root }] of this.savedSteps(this.order)) {
+      const parent = this.outline.parents[position];
+      const own = [...Object.keys(fields), ...(isPlain(root) ? Object.keys(root) : [])];
+      for (const name of own) names.add(name);
+      const inherited = parent >= 0 ? widths[parent] : 0;
+      widths[position] = Math.min(inherited + own.length, names.size);
+      items += 1 + own.length;
+      if (type.options.flat) copies += inherited;
+    }
+    const limit = FREE_COPIES + COPIES_FOR_A_SAVED_ITEM * items;
+    if (copies > limit)
+      throw this.#cursor
+        .at()
+        .refuse(
+          `is too wide: its flat steps would copy ${copies} fields, and the limit is ${limit}`,
+        );
   }
 
   /**
@@ -220,7 +262,8 @@ class Loading {
    * @param {number} i
    * @returns {SavedStep}
    */
-  #readStep({ timestamp, fields, removed, error, args, root, props, attributes, integrity }, i) {
+  #readStep(step, i) {
+    const { timestamp, fields, removed, error, args, root, props, attributes, integrity } = step;
     const cursor = this.#cursor;
     const { unpacker, outline } = this;
     const type = this.#types[outline.typeIndices[i]];
@@ -236,12 +279,17 @@ class Loading {
       throw cursor
         .at('steps', i, 'integrity')
         .mismatch([...INTEGRITY.keys()].join(' or '), integrity);
-    unpacker.startStep(i, error !== undefined);
+    if (step.ambiguous !== undefined && (step.ambiguous !== true || error === undefined))
+      throw cursor.at('steps', i, 'ambiguous').refuse('can only be true, in a step that failed');
+    const { part, input } = unpacker.startStep(i, error !== undefined);
     return {
       type,
       timestamp: timestamp ?? NaN,
       fields: unpacker.unpackFields('fields', fields),
-      removed: removed === undefined ? [] : cursor.at('steps', i, 'removed').names(removed),
+      removed:
+        removed === undefined
+          ? []
+          : cursor.at('steps', i, 'removed').names(removed).map(unpacker.nameOf),
       failure: error === undefined ? undefined : unpacker.unpackFailure(error),
       args: args === undefined ? undefined : unpacker.unpackArguments(args),
       root: root === undefined ? undefined : unpacker.unpackRoot(root),
@@ -249,6 +297,9 @@ class Loading {
       attributes:
         attributes === undefined ? undefined : this.#readAttributes(attributes, fields, i),
       lock: INTEGRITY.get(integrity)?.lock,
+      isAmbiguous: step.ambiguous === true,
+      part,
+      input,
     };
   }
 
@@ -258,7 +309,9 @@ class Loading {
    */
   #readProps(props, i) {
     const cursor = this.#cursor.at('steps', i, 'props');
-    const internal = Object.keys(cursor.object(props)).find((key) => INTERNAL_NAMES.includes(key));
+    const internal = Object.keys(cursor.object(props))
+      .map(this.unpacker.nameOf)
+      .find((key) => INTERNAL_NAMES.includes(key));
     if (internal !== undefined) throw cursor.refuse(`cannot set ${internal}`);
     return this.unpacker.unpackFields('props', props);
   }
@@ -274,10 +327,11 @@ class Loading {
     return new Map(
       entries.map(([name, given]) => {
         const off = { ...cursor.at('steps', i, 'attributes', name).object(given, ATTRIBUTES) };
-        if (!Object.hasOwn(fields, name)) throw cursor.refuse('is not about a field');
+        if (!Object.hasOwn(fields, name) || isGapMark(fields[name]))
+          throw cursor.refuse('is not about a field');
         if (Object.values(off).some((value) => value !== false))
           throw cursor.refuse('can only set attributes to false');
-        return [name, off];
+        return [this.unpacker.nameOf(name), off];
       }),
     );
   }

@@ -5,8 +5,10 @@ const { construct } = require('../../construction/construct.js');
 const { ownRecordOf } = require('../../model/record.js');
 const native = require('../../native/runtime.js');
 const { isPromise } = require('../../support/host.js');
+const { refusal } = require('../../lineage/refusals.js');
+const { HAS_OMITTED, describeGap, gapsIn } = require('../gaps/gaps.js');
 const { failAgain } = require('./failures.js');
-const { catchUp, fill } = require('./filling.js');
+const { catchUp, fill, noteGaps } = require('./filling.js');
 const { Loading } = require('./loading.js');
 
 /**
@@ -21,9 +23,30 @@ function replay(snapshot, collection, options) {
   const loading = new Loading(snapshot, collection, options);
   const { outline, wanted, unpacker } = loading;
   const order = askCore(() => native.replayOrder(outline, wanted, unpacker.holds));
+  for (const [, step] of loading.savedSteps(order)) if (!step.failure) checkInput(step);
   const run = runSteps(loading, order);
   const { done, value } = run.next();
   return done ? value : finishLater(run, value);
+}
+
+/**
+ * A constructor is run without the properties that `omit` named, as its caller knows. It is not run
+ * without a value that could not be saved, nor without a whole argument.
+ * @param {import('./loading.js').SavedStep} step
+ */
+function checkInput({ type, args, input }) {
+  const parts = new Set(input && [input]);
+  for (const { holders, uses } of parts) {
+    for (const used of uses) parts.add(used);
+    for (const holder of holders) {
+      const gap = [...gapsIn(holder).values()].find(({ fault, value }) =>
+        holder === args
+          ? value === undefined || fault !== HAS_OMITTED
+          : fault && fault !== HAS_OMITTED,
+      );
+      if (gap) throw refusal(`[ ${type.path} ] cannot be replayed without ${describeGap(gap)}`);
+    }
+  }
 }
 
 /**
@@ -39,6 +62,7 @@ function* runSteps(loading, order) {
       ? failAgain(step, parent, Date.now())
       : construct(step.type, parent, /** @type {unknown[]} */ (step.args));
     loading.provide(position, isPromise(made) && !ownRecordOf(made) ? yield made : made);
+    if (!step.failure) noteGaps(loading.instances[position], step);
   }
   for (const [position, step] of loading.savedSteps(order)) {
     if (!step.failure) continue;

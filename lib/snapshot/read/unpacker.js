@@ -7,12 +7,23 @@ const {
   isPlain,
   putField,
 } = require('../../support/values.js');
+const { Part, partialValues, parts, setGaps } = require('../gaps/gaps.js');
+const { unescapeName, unescapeText } = require('../values/text.js');
 const { Cursor } = require('./cursor.js');
 const { HIDDEN_PARTS, TAGGED_CLASSES, blankError } = require('../values/error-parts.js');
-const { MAX_NESTING, TAG, TEXT_KINDS, countItems, isJsonScalar } = require('../values/format.js');
+const {
+  MAX_NESTING,
+  TAG,
+  TEXT_KINDS,
+  countItems,
+  isGapMark,
+  isIndex,
+  isJsonScalar,
+} = require('../values/format.js');
 const { describe, spell } = require('../../lineage/refusals.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
+/** @import { Gap } from '../gaps/gaps.js' */
 /** @import { LoadingOptions } from '../options.js' */
 /** @typedef {{ value: any, fill?: () => void }} Opened a value, and what puts its contents in */
 
@@ -25,6 +36,12 @@ const NEWER_TAGS = new Map([
   ['codec', [...TAGGED_KEYS, 'name']],
   ['ref', TAGGED_KEYS],
 ]);
+
+/** The tags that can be `partial` in format 3. */
+const PARTIAL_TAGS = ['object', 'dictionary', 'Set', 'Map', 'codec'];
+
+/** Among unpacked values, one that the snapshot lacks. */
+const MISSING = Symbol('missing');
 
 /**
  * Makes fresh values from the JSON of a snapshot, and checks it on the way.
@@ -65,6 +82,17 @@ class Unpacker {
   #supplied = new Set();
   /** @type {Map<number, ((instance: object) => void)[]>} */
   #waiting = new Map();
+  /** @type {any[]} */
+  #packedShared;
+  /**
+   * In format 3, the parts of the shared values, of the step, of its input, and of the current value.
+   * @type {Part[]}
+   */
+  #sharedParts = [];
+  /** @type {{ part?: Part, input?: Part }} */
+  #stepParts = {};
+  /** @type {Part | undefined} */
+  #part;
 
   /**
    * @param {number} format
@@ -76,13 +104,17 @@ class Unpacker {
     this.#format = format;
     this.#stepCount = stepCount;
     this.#options = options;
+    this.#packedShared = shared;
+    /** @type {(written: string) => string} */
+    this.nameOf = format === 3 ? unescapeName : asItIs;
+    if (format === 3) this.#sharedParts = Array.from({ length: shared.length }, () => new Part());
     // They may hold each other, so all of them exist before any is filled.
     for (const [position, packed] of shared.entries()) {
       this.#cursor.at('shared', position);
       this.#shared.push(this.#open(packed));
     }
     for (const [position, { fill }] of this.#shared.entries()) {
-      this.#start(stepCount + position, 'shared', position);
+      this.#start(stepCount + position, this.#sharedParts[position], 'shared', position);
       fill?.();
     }
   }
@@ -100,6 +132,10 @@ class Unpacker {
   startStep(step, isFailure) {
     this.#step = step;
     this.#isFailure = isFailure;
+    if (this.#format < 3) return this.#stepParts;
+    const [part, input] = [new Part(), new Part()];
+    part.uses.add(input);
+    return (this.#stepParts = { part, input });
   }
 
   /**
@@ -109,7 +145,13 @@ class Unpacker {
    */
   unpackFields(part, packed) {
     // A replay needs them only where it runs no constructor.
-    this.#start(this.#isFailure ? this.#step : undefined, 'steps', this.#step, part);
+    this.#start(
+      this.#isFailure ? this.#step : undefined,
+      this.#stepParts.part,
+      'steps',
+      this.#step,
+      part,
+    );
     return filled(this.#openObject({}, packed));
   }
 
@@ -118,14 +160,19 @@ class Unpacker {
    * @returns {unknown[]}
    */
   unpackArguments(packed) {
-    this.#start(this.#step, 'steps', this.#step, 'args');
-    return filled(this.#openArray(packed));
+    const { input } = this.#stepParts;
+    this.#start(this.#step, input, 'steps', this.#step, 'args');
+    const args = filled(this.#openArray(packed));
+    if (input) for (const argument of args) if (isObject(argument)) parts.set(argument, input);
+    return args;
   }
 
   /** @param {unknown} packed */
   unpackRoot(packed) {
-    this.#start(this.#step, 'steps', this.#step, 'root');
+    const { input } = this.#stepParts;
+    this.#start(this.#step, input, 'steps', this.#step, 'root');
     const root = this.#unpack(packed);
+    if (input && isObject(root) && !this.#supplied.has(root)) parts.set(root, input);
     return this.#supplied.has(root) && isObject(root) ? root : this.#cursor.object(root);
   }
 
@@ -134,7 +181,7 @@ class Unpacker {
    * @returns {{ error: unknown }}
    */
   unpackFailure(packed) {
-    this.#start(this.#step, 'steps', this.#step);
+    this.#start(this.#step, undefined, 'steps', this.#step);
     if (tagOf(packed) === 'instance') throw this.#cursor.refuse('has an instance as its error');
     return filled(this.#openObject({}, { error: packed }));
   }
@@ -151,9 +198,11 @@ class Unpacker {
 
   /**
    * @param {number | undefined} holder
+   * @param {Part | undefined} part
    * @param {PropertyKey[]} trail
    */
-  #start(holder, ...trail) {
+  #start(holder, part, ...trail) {
+    this.#part = part;
     this.#holder = holder;
     this.#cursor.trail = trail;
   }
@@ -162,6 +211,12 @@ class Unpacker {
   #unpack(packed) {
     if (tagOf(packed) !== 'shared') return filled(this.#open(packed));
     const position = this.#reference(packed, 'shared', this.#shared.length, this.#stepCount);
+    const used = this.#sharedParts[position];
+    if (this.#part) {
+      this.#part.uses.add(used);
+      // A field is the name that a reader knows best.
+      if (used.way === undefined || this.#part === this.#stepParts.part) used.way = this.#way();
+    }
     return this.#shared[position].value;
   }
 
@@ -190,6 +245,9 @@ class Unpacker {
     if (!Object.hasOwn(packed, TAG)) return this.#openObject({}, packed);
 
     const tag = packed[TAG];
+    if (this.#format === 3 && tag === 'text') return { value: this.#textIn(packed) };
+    if (this.#format === 3 && PARTIAL_TAGS.includes(tag) && Object.hasOwn(packed, 'partial'))
+      return this.#openPartial(packed);
     const newerKeys = this.#format > 1 ? NEWER_TAGS.get(tag) : undefined;
     if (newerKeys) return this.#openNewer(this.#cursor.object(packed, newerKeys));
     const { value } = this.#cursor.object(packed, tag === 'undefined' ? [TAG] : TAGGED_KEYS);
@@ -202,6 +260,54 @@ class Unpacker {
     return { value: this.#readText(packed) };
   }
 
+  /** @param {AnyObject} packed with the tag `text` */
+  #textIn(packed) {
+    const { value } = this.#cursor.object(packed, TAGGED_KEYS);
+    if (typeof value !== 'string') throw this.#cursor.mismatch('escaped text', value);
+    this.#visit(packed);
+    return unescapeText(value);
+  }
+
+  /** @param {AnyObject} packed */
+  #openPartial(packed) {
+    const { partial, ...rest } = packed;
+    if (typeof partial !== 'string') throw this.#cursor.mismatch('partial for a reason', partial);
+    this.#visit(packed);
+    const opened = this.#open(rest);
+    if (isObject(opened.value)) partialValues.set(opened.value, partial);
+    return opened;
+  }
+
+  /**
+   * The gap that a value of format 3 stands for, or is in part.
+   * @param {any} packed
+   * @param {unknown} value
+   * @returns {Gap | undefined}
+   */
+  #gapOf(packed, value) {
+    const cursor = this.#cursor;
+    const tag = tagOf(packed);
+    let fault;
+    if (value === MISSING) {
+      cursor.object(packed, tag === 'omitted' ? [TAG, 'hidden'] : [...TAGGED_KEYS, 'hidden']);
+      fault = packed.value;
+      if (tag === 'unsaved' && typeof fault !== 'string') throw cursor.mismatch('described', fault);
+    } else {
+      const whole = tag === 'shared' ? this.#packedShared[packed.value] : packed;
+      fault = tagOf(whole) && whole.partial;
+      if (fault === undefined) return undefined;
+    }
+    const isHidden = packed.hidden === true;
+    return { way: this.#way(), fault, isHidden, value: value === MISSING ? undefined : value };
+  }
+
+  /** The way to the current value: the keys after `steps[0].fields`, `steps[0]` or `shared[0]`. */
+  #way() {
+    const { trail } = this.#cursor;
+    const isField = trail[0] === 'steps' && trail[2] === 'fields';
+    return { from: this.#part, keys: trail.slice(isField ? 3 : 2) };
+  }
+
   /**
    * @param {AnyObject} packed
    * @returns {Opened}
@@ -209,9 +315,10 @@ class Unpacker {
   #openNewer(packed) {
     const cursor = this.#cursor;
     const { [TAG]: tag, value } = packed;
-    if (tag === 'error') return this.#openError(packed.class, cursor.names(packed.hidden), value);
+    if (tag === 'error')
+      return this.#openError(packed.class, cursor.names(packed.hidden).map(this.nameOf), value);
     if (tag === 'array') {
-      const keys = Object.keys(cursor.object(value));
+      const keys = Object.keys(cursor.object(value)).map(this.nameOf);
       if (countItems(keys) < 0 || keys.includes('length'))
         throw cursor.refuse('should be an array without holes or a length');
       return this.#openObject([], value, defineField);
@@ -229,7 +336,7 @@ class Unpacker {
     const isEncoded = this.#isEncoded;
     let data;
     this.#isEncoded = true;
-    this.#gather(packed, ['value'], (values) => ([data] = values));
+    this.#gather(undefined, packed, ['value'], (values) => ([data] = values));
     this.#isEncoded = isEncoded;
     try {
       return codec.decode(data);
@@ -254,7 +361,8 @@ class Unpacker {
 
   /** @param {AnyObject} packed */
   #readText(packed) {
-    const { [TAG]: tag, value: text } = packed;
+    const { [TAG]: tag, value } = packed;
+    const text = this.#format === 3 && tagOf(value) === 'text' ? this.#textIn(value) : value;
     const kind = TEXT_KINDS.get(tag);
     if (kind === undefined) throw this.#cursor.refuse(`cannot have the tag ${describe(tag)}`);
     this.#visit(packed);
@@ -276,9 +384,15 @@ class Unpacker {
     const fill = () => {
       const keys = Object.keys(source);
       /** @param {unknown[]} values */
-      const assemble = (values) => keys.forEach((key, i) => put(object, key, values[i]));
+      const assemble = (values) => {
+        for (let i = 0; i < keys.length; i++) {
+          // An array keeps the place of an item that it lacks.
+          if (values[i] !== MISSING) put(object, this.nameOf(keys[i]), values[i]);
+          else if (Array.isArray(object) && isIndex(keys[i])) object[Number(keys[i])] = undefined;
+        }
+      };
       // A failure is made from its error before the instances in that error exist.
-      const incomplete = this.#gather(source, keys, assemble);
+      const incomplete = this.#gather(object, source, keys, assemble);
       if (incomplete) assemble(incomplete);
     };
     return { value: object, fill };
@@ -288,13 +402,15 @@ class Unpacker {
   #openArray(packed) {
     /** @type {unknown[]} */
     const array = [];
-    return this.#openList(array, packed, (value) => array.push(value));
+    return this.#openList(array, packed, (value) =>
+      array.push(value === MISSING ? undefined : value),
+    );
   }
 
   /** @param {unknown} packed */
   #openSet(packed) {
     const set = new Set();
-    return this.#openList(set, packed, (value) => set.add(value));
+    return this.#openList(set, packed, (value) => value === MISSING || set.add(value));
   }
 
   /**
@@ -304,7 +420,11 @@ class Unpacker {
    */
   #openList(value, packed, add) {
     const source = this.#cursor.array(packed);
-    return { value, fill: () => this.#gather(source, source.keys(), (all) => all.forEach(add)) };
+    const holder = Array.isArray(value) ? value : undefined;
+    return {
+      value,
+      fill: () => this.#gather(holder, source, source.keys(), (all) => all.forEach(add)),
+    };
   }
 
   /** @param {unknown} packed */
@@ -320,22 +440,24 @@ class Unpacker {
       }
       /** @param {unknown[]} values */
       const assemble = (values) => {
-        for (let i = 0; i < values.length; i += 2) map.set(values[i], values[i + 1]);
+        for (let i = 0; i < values.length; i += 2)
+          if (values[i] !== MISSING && values[i + 1] !== MISSING) map.set(values[i], values[i + 1]);
       };
-      this.#gather(flat, flat.keys(), assemble, source);
+      this.#gather(undefined, flat, flat.keys(), assemble, source);
     };
     return { value: map, fill };
   }
 
   /**
    * Unpacks what `source` holds, and calls `assemble` as soon as the instances among it exist.
+   * @param {object | undefined} holder what takes the values, if it can have gaps
    * @param {AnyObject} source
    * @param {Iterable<string | number>} keys
    * @param {(values: unknown[]) => void} assemble
    * @param {object} [original] the part of the snapshot that `source` was made from
    * @returns {unknown[] | undefined} the values so far, if some are still to come
    */
-  #gather(source, keys, assemble, original = source) {
+  #gather(holder, source, keys, assemble, original = source) {
     const { trail } = this.#cursor;
     this.#visit(original);
     if (this.#enclosing.push(original) > MAX_NESTING)
@@ -343,12 +465,19 @@ class Unpacker {
     /** @type {unknown[]} */
     const values = [];
     let missing = 0;
+    /** @type {Map<string, Gap> | undefined} */
+    let gaps;
     for (const key of keys) {
       const packed = source[key];
       trail.push(key);
       if (isJsonScalar(packed)) values.push(packed);
-      else if (tagOf(packed) !== 'instance') values.push(this.#unpack(packed));
-      else {
+      else if (tagOf(packed) !== 'instance') {
+        const isGap = this.#format === 3 && !this.#isEncoded && tagOf(packed) && isGapMark(packed);
+        const value = isGap ? MISSING : this.#unpack(packed);
+        const gap = this.#format === 3 ? this.#gapOf(packed, value) : undefined;
+        if (gap) (gaps ??= new Map()).set(this.nameOf(String(key)), gap);
+        values.push(value);
+      } else {
         const slot = values.push(undefined) - 1;
         missing++;
         this.#await(packed, (instance) => {
@@ -359,6 +488,10 @@ class Unpacker {
       trail.pop();
     }
     this.#enclosing.pop();
+    if (gaps && holder) {
+      setGaps(holder, gaps);
+      this.#part?.holders.add(holder);
+    }
     if (missing > 0) return values;
     assemble(values);
     return undefined;
@@ -384,10 +517,17 @@ class Unpacker {
    */
   #await(packed, receive) {
     const step = this.#reference(packed, 'steps', this.#stepCount, 0);
-    const receivers = this.#waiting.get(step);
-    if (receivers) receivers.push(receive);
-    else this.#waiting.set(step, [receive]);
+    const receivers = this.#waiting.get(step) ?? [];
+    const part = this.#part;
+    receivers.push(receive);
+    if (part) receivers.push((instance) => part.instances.push(instance));
+    this.#waiting.set(step, receivers);
   }
+}
+
+/** @param {string} name */
+function asItIs(name) {
+  return name;
 }
 
 /** @param {unknown} packed */

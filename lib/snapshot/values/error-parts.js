@@ -75,9 +75,8 @@ function nearestBuiltInOf(error) {
  * What of an error is data. Symbols, and hidden properties that are methods or start with `_`, are
  * the workings of its class.
  * @param {AnyObject} error
- * @param {Set<PropertyKey>} omitted
  */
-function partsOf(error, omitted) {
+function partsOf(error) {
   const className = nearestBuiltInOf(error);
   if (!blanks.has(className)) blanks.set(className, blankError(className));
   const blank = /** @type {AnyObject} */ (blanks.get(className));
@@ -94,11 +93,22 @@ function partsOf(error, omitted) {
     (key) =>
       !Object.hasOwn(error, key) && ![undefined, blank[key]].includes(readQuietly(error, key)),
   );
-  const keys = [...own, ...inherited].filter((key) => !omitted.has(key));
+  const keys = [...own, ...inherited];
   const hidden = keys.filter(isHidden);
   const fitsOwnTag =
     TAGGED_CLASSES.has(className) && hidden.every((key) => HIDDEN_PARTS.includes(key));
   return { className, keys, hidden, fitsOwnTag };
+}
+
+/**
+ * Whether `key` names a part of an error, and not data that the error holds. A validator's issues
+ * have a message too, and count as errors.
+ * @param {object} holder
+ * @param {any} key
+ */
+function isOwnPart(holder, key) {
+  if (!INHERITED_PARTS.includes(key)) return false;
+  return isError(holder) || typeof readQuietly(holder, 'message') === 'string';
 }
 
 /**
@@ -129,6 +139,7 @@ module.exports = {
   blankError,
   classNameOf,
   partsOf,
+  isOwnPart,
   withoutException,
   withoutSteps,
 };

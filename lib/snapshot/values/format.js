@@ -9,10 +9,7 @@ const { bufferOf, fromBase64, toBase64 } = require('../../support/bytes.js');
 const { isArrayBuffer, isDate, isRegExp } = require('../../support/host.js');
 const { isObjectPrototype } = require('../../support/values.js');
 
-/** @import { Scope } from '../../registry/scope.js' */
-/** @import { Type } from '../../registry/type.js' */
-
-const FORMATS = [1, 2];
+const FORMATS = [1, 2, 3];
 
 /** The key that makes an object stand for something else: `{ $: 'Date', value: '…' }`. */
 const TAG = '$';
@@ -54,12 +51,16 @@ function strict({ is, write, read }) {
   };
 }
 
+/** @param {any} value an ArrayBuffer, or a view of one */
+function bytesOf(value) {
+  return new Uint8Array(value.buffer ?? value, value.byteOffset, value.byteLength);
+}
+
 /** @param {(bytes: ArrayBuffer) => unknown} view */
 function binary(view) {
   return strict({
     is: (value) => ArrayBuffer.isView(value) || isArrayBuffer(value),
-    write: (value) =>
-      toBase64(new Uint8Array(value.buffer ?? value, value.byteOffset, value.byteLength)),
+    write: (value) => toBase64(bytesOf(value)),
     read: (text) => view(fromBase64(text).buffer),
   });
 }
@@ -106,7 +107,7 @@ const TEXT_KINDS = new Map(
       },
     },
     URL: {
-      is: (/** @type {unknown} */ value) => value instanceof URL,
+      is: isUrl,
       write: String,
       read: (/** @type {string} */ text) => new URL(text),
     },
@@ -162,16 +163,21 @@ function isJsonScalar(value) {
 }
 
 /**
- * The type that a snapshot means by `path`. Unlike `lookup`, this forgives no other spelling.
- * @param {Scope} collection
- * @param {string} path
+ * Whether a packed value stands for one that was omitted, or could not be saved.
+ * @param {any} packed
  */
-function typeAtPath(collection, path) {
-  const [first, ...rest] = path.split('.');
-  /** @type {Type | undefined} */
-  let type = collection.children.get(first);
-  for (const name of rest) type = type?.children.get(name);
-  return type;
+function isGapMark(packed) {
+  return packed?.[TAG] === 'omitted' || packed?.[TAG] === 'unsaved';
+}
+
+/**
+ * By its tag, since under jsdom the global class is not that of `node:url`.
+ * @param {any} value
+ */
+function isUrl(value) {
+  return (
+    value instanceof URL || (value[Symbol.toStringTag] === 'URL' && typeof value.href === 'string')
+  );
 }
 
 module.exports = {
@@ -181,8 +187,11 @@ module.exports = {
   INTEGRITY,
   ATTRIBUTES,
   TEXT_KINDS,
+  bytesOf,
   countItems,
+  isIndex,
   isJsonScalar,
   plainTagOf,
-  typeAtPath,
+  isGapMark,
+  isUrl,
 };

@@ -3,7 +3,8 @@
 // How an instance and its fields differ from those that plain assignment makes.
 
 const { putField } = require('../../support/values.js');
-const { ATTRIBUTES, INTEGRITY } = require('../values/format.js');
+const { ATTRIBUTES, INTEGRITY, isGapMark } = require('../values/format.js');
+const { escapeName } = require('../values/text.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
 
@@ -33,13 +34,16 @@ class Locks {
 
   /**
    * @param {AnyObject} step
-   * @param {PropertyKey[]} keys of the fields that are saved
+   * @param {PropertyKey[]} keys of the fields that `step` may have
    */
   writeTo(step, keys) {
     if (this.#integrity) step.integrity = this.#integrity;
     for (const key of keys) {
-      const off = this.attributesOff(key).map((name) => [name, false]);
-      if (off.length > 0) putField((step.attributes ??= {}), key, Object.fromEntries(off));
+      const off = this.attributesOff(key);
+      if (off.length === 0 || typeof key !== 'string') continue;
+      const name = escapeName(key);
+      if (!Object.hasOwn(step.fields, name) || isGapMark(step.fields[name])) continue;
+      putField((step.attributes ??= {}), name, Object.fromEntries(off.map((it) => [it, false])));
     }
   }
 }

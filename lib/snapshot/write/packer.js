@@ -1,343 +1,149 @@
 'use strict';
 
+const { Unfit } = require('../../lineage/refusals.js');
 const { recordOf } = require('../../model/record.js');
-const { isMap, isProxy, isSet } = require('../../support/host.js');
+const { extract } = require('../../reading/fields.js');
+const { isMap, isSet } = require('../../support/host.js');
 const { isError, isObject, isPlain, putField } = require('../../support/values.js');
 const {
-  classNameOf,
-  partsOf,
-  withoutException,
-  withoutSteps,
-} = require('../values/error-parts.js');
-const {
-  MAX_NESTING,
-  TAG,
-  TEXT_KINDS,
-  countItems,
-  isJsonScalar,
-  plainTagOf,
-} = require('../values/format.js');
-const { Unfit, refusal, spell } = require('../../lineage/refusals.js');
+  HAS_OMITTED,
+  NO_GAPS,
+  SYMBOL_KEY,
+  gapsIn,
+  partialValues,
+  state,
+} = require('../gaps/gaps.js');
+const { isOwnPart, partsOf, withoutException } = require('../values/error-parts.js');
+const { MAX_NESTING, TAG, countItems, isJsonScalar, plainTagOf } = require('../values/format.js');
+const { escapeName, escapeText, needsEscapes } = require('../values/text.js');
+const { REMEDY, askCodec, jsonOf, kindOf, quotedTextOf, tagged, textOf } = require('./leaves.js');
+const { NO_PATHS, follow } = require('./paths.js');
+const { BLANK } = require('./secrets.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
+/** @import { Gap, Gaps } from '../gaps/gaps.js' */
 /** @import { Codec, SavingOptions } from '../options.js' */
-/** @import { Forest } from '../../lineage/steps.js' */
+/** @import { Omissions } from './omissions.js' */
+/** @import { Paths } from './paths.js' */
+/** @import { Roster } from './roster.js' */
 /** @typedef {{ copy: unknown, fill?: () => unknown }} Opened a copy, and what puts its contents in */
 
 /**
  * Where an object was first put, so that it can move to `shared` when it is met again.
  * @typedef {object} Place
  * @property {AnyObject} holder
- * @property {PropertyKey} key
- * @property {boolean} isInError
- * @property {number} [position] in `shared`
+ * @property {string | number} slot
+ * @property {number} zone
+ * @property {number | undefined} position in `shared`
  */
+
+// The zones that a value can be in. Each may alter a value more than the one before.
+/** Fields and arguments, which are exact. What cannot travel is refused, or under `lossy` is a gap. */
+const DATA = 0;
+/** Data that only came along. What cannot travel is a gap, and so is a text with a secret in it. */
+const BAGGAGE = 1;
+/** Inside an error. What cannot travel leaves a note, and secrets are blanked. */
+const ERROR = 2;
 
 const { propertyIsEnumerable } = Object.prototype;
 
-const BOXES = ['Number', 'String', 'Boolean', 'BigInt'];
-const REMEDY = '; carry it with codecs, name it in refs, or omit it';
-
-/** Copies values into the JSON that a snapshot holds them as, or says why it cannot. */
+/** Copies values into the JSON that a snapshot holds them as, or throws why it cannot. */
 class Packer {
   /**
    * The objects that were met more than once.
-   * @type {unknown[]}
+   * @type {any[]}
    */
   shared = [];
-  /** The path of the type whose values are being packed. */
-  owner = '';
   /** The oldest format that has all that was written. */
   format = 1;
-  /** @type {Map<unknown, Place>} */
-  #places = new Map();
   /**
    * The keys that lead from the step to the current value.
    * @type {PropertyKey[]}
    */
-  #trail = [];
-  /** An error must always travel, so inside one a note takes the place of what cannot. */
-  #isInError = false;
-  #hasLeftNotes = false;
+  trail = [];
+  /** @type {Map<unknown, Place>} */
+  #places = new Map();
+  #zone = DATA;
+  /** Whether any copy outside `DATA` differs from its original. */
+  #hasAltered = false;
   /**
-   * Inside what a codec gave: the objects that enclose the current value. That data is a tree of
-   * its own, so that it is complete when it is decoded.
-   * @type {Set<unknown> | undefined}
+   * Inside what a codec gave: the objects that enclose the current value, and whether something was
+   * left out or blanked. That data is a tree of its own, so that it is complete when it is decoded.
+   * @type {{ enclosing: Set<unknown>, isAltered: boolean } | undefined}
    */
   #encoding;
-  #forest;
+  #roster;
   #options;
+  #omissions;
 
   /**
-   * @param {Forest} forest takes the instances that values hold
+   * @param {Roster} roster takes the instances that values hold
    * @param {SavingOptions} options
+   * @param {Omissions} omissions
    */
-  constructor(forest, options) {
-    this.#forest = forest;
+  constructor(roster, options, omissions) {
+    this.#roster = roster;
     this.#options = options;
+    this.#omissions = omissions;
+  }
+
+  /**
+   * Names the part of a step that comes next.
+   * @param {number} zone
+   * @param {PropertyKey[]} trail
+   */
+  start(zone, ...trail) {
+    this.#zone = zone;
+    this.trail = trail;
+    return this;
+  }
+
+  /** @param {number} format */
+  need(format) {
+    if (format > this.format) this.format = format;
   }
 
   /**
    * Packs named values of a step.
-   * @param {string} part
    * @param {AnyObject} source
    * @param {PropertyKey[]} keys
+   * @param {Paths} paths
+   * @param {Gaps} [gaps] that it has had since it was restored
    */
-  packFields(part, source, keys) {
-    return this.#pack([part], () => this.#fillObject({}, source, keys));
-  }
-
-  /** @param {unknown[]} args */
-  packArguments(args) {
-    return this.#pack(['args'], () => this.#fillArray([], args));
+  packFields(source, keys, paths, gaps = NO_GAPS) {
+    return this.#fillObject({}, source, keys, paths, gaps);
   }
 
   /**
-   * Packs the object that a step without a parent was built on.
-   * @param {AnyObject} step
-   * @param {AnyObject} root
-   */
-  packRoot(step, root) {
-    const isNamed = this.#options.refNames.has(root);
-    if (!isNamed && !plainTagOf(root) && !this.#pack(['root'], () => this.#codecOf(root))) {
-      const name = root.constructor?.name || 'an unnamed class';
-      throw this.refuse(`its root is an instance of ${name}, not a plain object; name it in refs`);
-    }
-    this.#pack([], () => this.#put(step, 'root', root));
-  }
-
-  /**
-   * Packs what a step threw, which counts as an error whatever it is.
-   * @param {AnyObject} step
-   * @param {unknown} thrown
-   */
-  packThrown(step, thrown) {
-    this.format = 2;
-    const { refNames } = this.#options;
-    const failure = {
-      // A getter, so that it gives a note too if even looking at `thrown` throws.
-      get error() {
-        return refNames.has(thrown) ? thrown : withoutSteps(thrown);
-      },
-    };
-    this.#pack(['failure'], () => this.#fillError(step, failure, ['error']));
-  }
-
-  /**
-   * Packs properties of an errored instance.
-   * @param {AnyObject} errored
-   * @param {string[]} keys
-   */
-  packAdditions(errored, keys) {
-    return this.#pack(['fields'], () => this.#fillError({}, errored, keys));
-  }
-
-  /**
-   * @param {string} fault
-   * @param {unknown} [cause]
-   */
-  refuse(fault, cause) {
-    return refusal(`[ ${this.owner} ] cannot be saved: ${fault}`, cause);
-  }
-
-  /**
-   * @template T
-   * @param {PropertyKey[]} trail
-   * @param {() => T} work
-   */
-  #pack(trail, work) {
-    this.#trail = trail;
-    try {
-      return work();
-    } catch (thrown) {
-      if (!(thrown instanceof Unfit)) throw thrown;
-      const { fault, further, remedy, cause } = thrown;
-      throw this.refuse(`${spell([...trail, ...further])} ${fault}${remedy}`, cause);
-    }
-  }
-
-  /**
-   * Packs `source[from]` as `holder[key]`.
+   * Packs `source[key]` as `holder[key]`. The paths of `omit` start at that value.
    * @param {AnyObject} holder
-   * @param {PropertyKey} key
    * @param {AnyObject} source
-   * @param {PropertyKey} [label] what a refusal calls the key
+   * @param {string | number} key
    */
-  #copy(holder, key, source, label = key) {
-    if (!this.#isInError) return this.#put(holder, key, source[key], label);
-    const depth = this.#trail.length;
-    try {
-      this.#put(holder, key, source[key], label);
-    } catch (thrown) {
-      this.#trail.length = depth;
-      this.#hasLeftNotes = true;
-      const fault = thrown instanceof Unfit ? thrown.fault : 'could not be read';
-      putField(holder, key, `[not saved: it ${fault}]`);
-    }
+  packValue(holder, source, key) {
+    this.#copy(holder, key, source, key, this.#omissions.paths);
+  }
+
+  /** @param {string} name */
+  packName(name) {
+    const escaped = escapeName(name);
+    if (escaped !== name) this.need(3);
+    return escaped;
   }
 
   /**
-   * @param {AnyObject} holder
-   * @param {PropertyKey} key
-   * @param {unknown} value
-   * @param {PropertyKey} [label]
+   * The mark of a value that is not there.
+   * @param {Pick<Gap, 'fault' | 'isHidden'>} gap
    */
-  #put(holder, key, value, label = key) {
-    if (isJsonScalar(value)) return putField(holder, key, value);
-    this.#trail.push(label);
-    const name = this.#options.refNames.get(value);
-    if (name !== undefined) putField(holder, key, this.#newer('ref', {}, name));
-    else if (isObject(value) || typeof value === 'symbol') this.#putObject(holder, key, value);
-    else putField(holder, key, packPrimitive(value));
-    this.#trail.pop();
-  }
-
-  /**
-   * The copy is put in its place before it is filled, because what it holds may lead back to it.
-   * @param {AnyObject} holder
-   * @param {PropertyKey} key
-   * @param {any} given anything that has an identity
-   */
-  #putObject(holder, key, given) {
-    const encoding = this.#encoding;
-    const object = isPlain(given) ? given : withoutException(given);
-    const position = encoding ? undefined : this.#share(object);
-    if (position !== undefined) return putField(holder, key, tagged('shared', position));
-    if (this.#isStep(object)) {
-      if (encoding) throw new Unfit('is an instance, which a codec cannot carry');
-      return putField(holder, key, tagged('instance', this.#forest.add(object)));
-    }
-    if (encoding?.has(object)) throw new Unfit('holds itself, which a codec cannot carry');
-    if (this.#trail.length > MAX_NESTING)
-      throw new Unfit(`is nested more than ${MAX_NESTING} levels deep`);
-
-    const { copy, fill } = this.#open(object);
-    putField(holder, key, copy);
-    if (encoding) encoding.add(object);
-    else if (isObject(copy)) this.#places.set(object, { holder, key, isInError: this.#isInError });
-    fill?.();
-    encoding?.delete(object);
-  }
-
-  /**
-   * A type may extend `Error`. In an error its instances travel as errors do, since `restore`
-   * could not make them.
-   * @param {unknown} object
-   */
-  #isStep(object) {
-    const record = isPlain(object) ? undefined : recordOf(object);
-    if (record === undefined) return false;
-    return record.details?.subject !== undefined || !(this.#isInError && isError(object));
-  }
-
-  /**
-   * The position in `shared` of an object that was met before.
-   * @param {unknown} object
-   */
-  #share(object) {
-    const place = this.#places.get(object);
-    // A copy that may have notes in it does not do for a field or an argument.
-    if (place === undefined || (place.isInError && this.#hasLeftNotes && !this.#isInError))
-      return undefined;
-    if (place.position === undefined) {
-      place.position = this.shared.push(place.holder[place.key]) - 1;
-      putField(place.holder, place.key, tagged('shared', place.position));
-    }
-    return place.position;
-  }
-
-  /**
-   * @param {any} object
-   * @returns {Opened}
-   */
-  #open(object) {
-    const plainTag = plainTagOf(object);
-    if (plainTag !== undefined) return this.#openObject(object, plainTag);
-    if (Array.isArray(object) && Array.isArray(Object.getPrototypeOf(object)))
-      return this.#openArray(object);
-    const codec = this.#codecOf(object);
-    if (codec !== undefined) return this.#openEncoded(object, ...codec);
-    if (typeof object !== 'object') throw new Unfit(`is a ${typeof object}`, { remedy: REMEDY });
-    if (isError(object)) return this.#openError(object);
-
-    const name = classNameOf(Object.getPrototypeOf(object));
-    // This is how typeomatica hands out a primitive field.
-    if (BOXES.includes(name) && isProxy(object))
-      return { copy: packPrimitive(Object(object).valueOf()) };
-    const opened = this.#openBuiltIn(object, name);
-    if (opened === undefined) {
-      const fault = name ? `is an instance of ${name}` : 'has a prototype of its own';
-      throw new Unfit(fault, { remedy: REMEDY });
-    }
-    if (!ArrayBuffer.isView(object) && Object.keys(object).length > 0)
-      throw new Unfit(`is a ${name} with properties of its own`, { remedy: REMEDY });
-    return opened;
-  }
-
-  /**
-   * @param {AnyObject} object
-   * @param {'object' | 'dictionary'} tag
-   */
-  #openObject(object, tag) {
-    const keys = Reflect.ownKeys(object).filter((key) => !this.#options.omitted.has(key));
-    const odd = keys.find((key) => !propertyIsEnumerable.call(object, key));
-    if (odd !== undefined) throw new Unfit('is not enumerable', { key: odd });
-    const copy = {};
-    return {
-      copy: tag === 'object' && !Object.hasOwn(object, TAG) ? copy : tagged(tag, copy),
-      fill: () => this.#fillObject(copy, object, keys),
-    };
-  }
-
-  /** @param {unknown[]} array */
-  #openArray(array) {
-    const keys = Object.keys(array);
-    const { length } = array;
-    if (countItems(keys) !== length) throw new Unfit('is an array with holes');
-    const named = keys.slice(length).filter((key) => !this.#options.omitted.has(key));
-    if (named.length === 0) {
-      /** @type {unknown[]} */
-      const items = [];
-      return { copy: items, fill: () => this.#fillArray(items, array) };
-    }
-    const properties = {};
-    return {
-      copy: this.#newer('array', {}, properties),
-      fill: () => this.#fillObject(properties, array, [...keys.slice(0, length), ...named]),
-    };
-  }
-
-  /** @param {AnyObject} error */
-  #openError(error) {
-    const { className, keys, hidden, fitsOwnTag } = partsOf(error, this.#options.omitted);
-    const parts = {};
-    return {
-      copy: fitsOwnTag
-        ? tagged(className, parts)
-        : this.#newer('error', { class: className, hidden }, parts),
-      fill: () => this.#fillError(parts, error, keys),
-    };
-  }
-
-  /**
-   * @param {object} object
-   * @param {string} name of its class
-   */
-  #openBuiltIn(object, name) {
-    const kind = TEXT_KINDS.get(name);
-    if (kind?.is(object)) return { copy: tagged(name, kind.write(object)) };
-    /** @type {unknown[]} */
-    const items = [];
-    const copy = tagged(name, items);
-    if (name === 'Set' && isSet(object))
-      return { copy, fill: () => this.#fillArray(items, [...object]) };
-    if (name === 'Map' && isMap(object))
-      return { copy, fill: () => this.#fillEntries(items, object) };
-    return undefined;
+  packGap({ fault, isHidden }) {
+    this.need(3);
+    this.#noteChange();
+    const mark = fault === undefined ? { [TAG]: 'omitted' } : tagged('unsaved', printable(fault));
+    return isHidden ? { ...mark, hidden: true } : mark;
   }
 
   /** @param {unknown} object */
-  #codecOf(object) {
+  codecOf(object) {
     for (const entry of this.#options.codecs) {
       const [name, codec] = entry;
       if (askCodec(name, () => codec.is(object))) return entry;
@@ -345,74 +151,451 @@ class Packer {
     return undefined;
   }
 
+  /** `decode` could make nothing of a gap or a note, so a codec's data travels whole or not at all. */
+  get isLenient() {
+    return (this.#options.isLossy || this.#zone !== DATA) && this.#encoding === undefined;
+  }
+
+  #noteChange() {
+    this.#hasAltered ||= this.#zone !== DATA;
+    if (this.#encoding) this.#encoding.isAltered = true;
+  }
+
   /**
-   * @param {unknown} object
+   * Packs `source[key]` as `holder[slot]`.
+   * @param {AnyObject} holder
+   * @param {string | number} slot
+   * @param {AnyObject} source
+   * @param {string | number} key
+   * @param {Paths} paths
+   * @param {string | number} [label] what a refusal calls the key
+   */
+  #copy(holder, slot, source, key, paths, label = key) {
+    if (!this.isLenient) return this.#put(holder, slot, source[key], label, paths);
+    const [depth, zone] = [this.trail.length, this.#zone];
+    let value;
+    try {
+      this.#put(holder, slot, (value = source[key]), label, paths);
+    } catch (thrown) {
+      this.trail.length = depth;
+      this.#zone = zone;
+      this.#omissions.search(value, paths);
+      const fault = thrown instanceof Unfit ? thrown.fault : 'could not be read';
+      this.#noteChange();
+      const mark =
+        zone === ERROR
+          ? `[not saved: it ${printable(fault)}]`
+          : this.packGap({ fault, isHidden: isHiddenIn(source, key) });
+      putField(holder, slot, mark);
+    }
+  }
+
+  /**
+   * @param {AnyObject} holder
+   * @param {string | number} slot
+   * @param {unknown} value
+   * @param {string | number} label
+   * @param {Paths} paths
+   */
+  #put(holder, slot, value, label, paths) {
+    if (this.#zone !== DATA && !this.#omissions.isEmpty && !this.#options.refNames.has(value)) {
+      const censored = this.#censor(value);
+      if (!Object.is(censored, value)) {
+        this.#noteChange();
+        const isGap = this.#zone === BAGGAGE && !this.#encoding;
+        return putField(holder, slot, isGap ? this.packGap(OMITTED) : this.#packText(censored));
+      }
+    }
+    if (typeof value === 'string') return putField(holder, slot, this.#packText(value));
+    if (isJsonScalar(value)) return putField(holder, slot, value);
+    this.trail.push(label);
+    const name = this.#options.refNames.get(value);
+    if (name !== undefined) putField(holder, slot, this.#newer('ref', {}, name));
+    else if (isObject(value) || typeof value === 'symbol')
+      this.#putObject(holder, slot, value, paths);
+    else putField(holder, slot, packPrimitive(value));
+    this.trail.pop();
+  }
+
+  /**
+   * @param {unknown} value
+   * @returns {any} `value`, or the text that takes its place
+   */
+  #censor(value) {
+    const omissions = this.#omissions;
+    if (this.#zone === BAGGAGE) return omissions.isGivenAwayBy(value) ? BLANK : value;
+    const censored = omissions.censor(value);
+    const quoted = censored === value && isObject(value) ? quotedTextOf(value) : undefined;
+    return omissions.isGivenAwayBy(quoted) ? omissions.censor(quoted) : censored;
+  }
+
+  /** @param {string} text */
+  #packText(text) {
+    if (!needsEscapes(text)) return text;
+    this.need(3);
+    return tagged('text', escapeText(text));
+  }
+
+  /**
+   * The copy is put in its place before it is filled, because what it holds may lead back to it.
+   * @param {AnyObject} holder
+   * @param {string | number} slot
+   * @param {any} given anything that has an identity
+   * @param {Paths} route the paths that have led here
+   */
+  #putObject(holder, slot, given, route) {
+    const encoding = this.#encoding;
+    /** @type {any} */
+    const object = isPlain(given) ? given : withoutException(given);
+    const place = encoding ? undefined : this.#places.get(object);
+    const paths = this.#omissions.pathsTo(object, route, place !== undefined);
+    // A copy that may have been altered does not do where less is allowed.
+    if (place !== undefined && !(this.#hasAltered && place.zone > this.#zone))
+      return putField(holder, slot, tagged('shared', this.#share(place)));
+    const record = isPlain(object) ? undefined : recordOf(object);
+    const position = record && this.#positionOf(object, paths);
+    if (position !== undefined) return putField(holder, slot, tagged('instance', position));
+    if (encoding?.enclosing.has(object))
+      throw new Unfit('holds itself, which a codec cannot carry');
+    if (this.trail.length > MAX_NESTING)
+      throw new Unfit(`is nested more than ${MAX_NESTING} levels deep`);
+
+    const { copy, fill } = this.#open(record && !isError(object) ? extract(object) : object, paths);
+    putField(holder, slot, copy);
+    if (encoding) encoding.enclosing.add(object);
+    else if (isObject(copy))
+      this.#places.set(object, { holder, slot, zone: this.#zone, position: undefined });
+    fill?.();
+    encoding?.enclosing.delete(object);
+  }
+
+  /**
+   * The position in `steps` of an instance. In an error, one that could not be restored has none,
+   * and travels as a plain object or as an error.
+   * @param {AnyObject} instance
+   * @param {Paths} paths
+   */
+  #positionOf(instance, paths) {
+    const isInError = this.#zone === ERROR;
+    if (isInError && isError(instance) && !recordOf(instance)?.details?.subject) return undefined;
+    if (this.#encoding) throw new Unfit('is an instance, which a codec cannot carry');
+    const obstacle = this.isLenient ? this.#roster.obstacleTo(instance) : undefined;
+    if (obstacle === undefined) return this.#roster.add(instance, this.#zone !== DATA, paths);
+    if (!isInError) throw new Unfit(`is an instance, and ${obstacle}`);
+    this.#noteChange();
+    return undefined;
+  }
+
+  /**
+   * The position in `shared` of an object that was met before.
+   * @param {Place} place
+   */
+  #share(place) {
+    if (place.position === undefined) {
+      place.position = this.shared.push(place.holder[place.slot]) - 1;
+      putField(place.holder, place.slot, tagged('shared', place.position));
+    }
+    return place.position;
+  }
+
+  /**
+   * @param {any} object
+   * @param {Paths} paths
+   * @returns {Opened}
+   */
+  #open(object, paths) {
+    const plainTag = plainTagOf(object);
+    if (plainTag !== undefined) return this.#openObject(object, plainTag, paths);
+    if (Array.isArray(object) && Array.isArray(Object.getPrototypeOf(object)))
+      return this.#openArray(object, paths);
+    const codec = this.codecOf(object);
+    if (codec !== undefined) return this.#openEncoded(object, ...codec, paths);
+    if (typeof object !== 'object') throw new Unfit(`is a ${typeof object}`, { remedy: REMEDY });
+    if (isError(object)) return this.#openError(object, paths);
+
+    const kind = kindOf(object);
+    if (kind instanceof Unfit) {
+      const json = this.#zone === ERROR && this.isLenient ? jsonOf(object) : undefined;
+      if (json === undefined) throw kind;
+      this.#noteChange();
+      this.#omissions.search(object, paths);
+      return isObject(json) ? this.#open(json, paths) : { copy: this.#packScalar(json) };
+    }
+    if (kind === 'box') return { copy: this.#packScalar(object.valueOf()) };
+    if (isSet(object)) return this.#openSet(object);
+    if (isMap(object)) return this.#openMap(object, paths);
+    return { copy: tagged(kind, this.#packText(textOf(kind, object))) };
+  }
+
+  /** @param {unknown} value */
+  #packScalar(value) {
+    /** @type {unknown[]} */
+    const box = [];
+    this.#put(box, 0, value, 0, NO_PATHS);
+    return box[0];
+  }
+
+  /**
+   * @param {AnyObject} object
+   * @param {'object' | 'dictionary'} tag
+   * @param {Paths} paths
+   */
+  #openObject(object, tag, paths) {
+    const gaps = gapsIn(object);
+    const all = Reflect.ownKeys(object);
+    /** @type {PropertyKey[]} */
+    let keys = Object.keys(object);
+    let partial = state.hasGaps ? partialValues.get(object) : undefined;
+    const hasOddKeys = keys.length < all.length;
+    if (hasOddKeys) {
+      const { names } = this.#omissions;
+      if (this.#zone === ERROR && this.isLenient) this.#noteChange();
+      else if (!this.isLenient) keys = all;
+      else {
+        keys = all.filter((key) => typeof key === 'string' || names.has(key));
+        if (keys.length < all.length) partial = 'has a symbol among its keys';
+      }
+    }
+    const copy = {};
+    const isBare = tag === 'object' && !Object.hasOwn(object, TAG) && !gaps.has(TAG) && !partial;
+    return {
+      copy: isBare ? copy : this.#markPartial(tagged(tag, copy), partial),
+      fill: () => this.#fillObject(copy, object, keys, paths, gaps, hasOddKeys),
+    };
+  }
+
+  /**
+   * @param {unknown[]} array
+   * @param {Paths} paths
+   */
+  #openArray(array, paths) {
+    const keys = Object.keys(array);
+    const { length } = array;
+    if (countItems(keys) !== length) throw new Unfit('is an array with holes');
+    const gaps = gapsIn(array);
+    const omissions = this.#omissions;
+    const isKept = (/** @type {string} */ key) => omissions.marksGaps || !omissions.names.has(key);
+    const named = [...keys.slice(length).filter(isKept), ...gaps.keys()];
+    if (named.every((key) => gaps.has(key) && Number(key) < length)) {
+      if (keys.length > length) omissions.leaveUnmarked();
+      /** @type {unknown[]} */
+      const items = [];
+      return { copy: items, fill: () => this.#fillArray(items, array, length, paths, gaps) };
+    }
+    const properties = {};
+    const fill = () => {
+      this.#fillArray(properties, array, length, paths, gaps);
+      const others = new Map([...gaps].filter(([key]) => !(Number(key) < length)));
+      this.#fillObject(properties, array, keys.slice(length), paths, others);
+    };
+    return { copy: this.#newer('array', {}, properties), fill };
+  }
+
+  /**
+   * @param {AnyObject} error
+   * @param {Paths} paths
+   */
+  #openError(error, paths) {
+    const { className, keys, hidden, fitsOwnTag } = partsOf(error);
+    const parts = {};
+    const isShown = (/** @type {string} */ key) => !this.#isOmitted(error, key, NO_PATHS, true);
+    const names = () => hidden.filter(isShown).map((name) => this.packName(name));
+    const fill = () => {
+      const zone = this.#zone;
+      this.#zone = ERROR;
+      this.#fillObject(parts, error, keys, [...paths, ...this.#omissions.paths], NO_GAPS);
+      this.#zone = zone;
+    };
+    return {
+      copy: fitsOwnTag
+        ? tagged(className, parts)
+        : this.#newer('error', { class: className, hidden: names() }, parts),
+      fill,
+    };
+  }
+
+  /** @param {Set<unknown>} set */
+  #openSet(set) {
+    const members = [...set];
+    /** @type {unknown[]} */
+    const items = [];
+    const copy = tagged('Set', items);
+    const fill = () => {
+      for (let i = 0; i < members.length; i++) this.#copy(items, i, members, i, NO_PATHS);
+      this.#markPartial(copy, partialValues.get(set) ?? this.#faultAmong(items));
+    };
+    return { copy, fill };
+  }
+
+  /**
+   * @param {Map<unknown, unknown>} map
+   * @param {Paths} paths
+   */
+  #openMap(map, paths) {
+    const entries = [...map];
+    /** @type {unknown[][]} */
+    const pairs = [];
+    const copy = tagged('Map', pairs);
+    const fill = () => {
+      let partial = partialValues.get(map);
+      for (const [position, entry] of entries.entries()) {
+        const [key, value] = entry;
+        const below = typeof key === 'string' ? follow(paths, key) : NO_PATHS;
+        if (typeof key === 'string' && this.#omissions.covers(key, below)) {
+          if (this.#leaveOut(value)) partial ??= HAS_OMITTED;
+          continue;
+        }
+        /** @type {unknown[]} */
+        const pair = [];
+        pairs.push(pair);
+        this.#copy(pair, 0, entry, 0, NO_PATHS, position);
+        this.#copy(pair, 1, entry, 1, below, position);
+        partial ??= this.#faultAmong(pair);
+      }
+      this.#markPartial(copy, partial);
+    };
+    return { copy, fill };
+  }
+
+  /**
+   * No trap can be set inside a Set or a Map, so one that lacks a member is a gap as a whole.
+   * @param {any[]} members packed
+   * @returns {string | undefined}
+   */
+  #faultAmong(members) {
+    for (const member of this.format === 3 ? members : []) {
+      const packed = member?.[TAG] === 'shared' ? this.shared[member.value] : member;
+      const tag = packed?.[TAG];
+      if (tag === 'omitted') return HAS_OMITTED;
+      if (tag === 'unsaved') return `holds a value that ${packed.value}`;
+      if (tag !== undefined && packed.partial) return packed.partial;
+    }
+    return undefined;
+  }
+
+  /**
+   * @param {AnyObject} copy a tagged one
+   * @param {string | undefined} fault
+   */
+  #markPartial(copy, fault) {
+    if (fault === undefined || this.#zone === ERROR || this.#encoding) return copy;
+    this.need(3);
+    this.#noteChange();
+    return Object.assign(copy, { partial: fault });
+  }
+
+  /**
+   * @param {object} object
    * @param {string} name
    * @param {Codec} codec
+   * @param {Paths} paths
    */
-  #openEncoded(object, name, codec) {
+  #openEncoded(object, name, codec, paths) {
     const data = askCodec(name, () => codec.encode(object));
     const copy = this.#newer('codec', { name }, null);
-    const [isInError, encoding] = [this.#isInError, this.#encoding];
-    // `decode` could make nothing of a note, so the data travels whole or not at all.
-    this.#isInError = false;
-    this.#encoding = new Set(encoding).add(object);
+    const [zone, outer] = [this.#zone, this.#encoding];
+    const encoding = { enclosing: new Set(outer?.enclosing).add(object), isAltered: false };
+    this.#encoding = encoding;
+    if (isError(object)) this.#zone = ERROR;
     try {
-      this.#put(copy, 'value', data, 'encoded');
+      this.#put(copy, 'value', data, 'encoded', paths);
     } finally {
-      [this.#isInError, this.#encoding] = [isInError, encoding];
+      [this.#zone, this.#encoding] = [zone, outer];
     }
-    return { copy };
+    if (!encoding.isAltered) return { copy: this.#markPartial(copy, partialValues.get(object)) };
+    this.#noteChange();
+    if (zone === DATA && !this.#omissions.marksGaps) return { copy };
+    // `decode` may refuse what is left, and a failure has to load.
+    if (zone !== DATA && !isError(object) && !outer) throw new Unfit(HAS_OMITTED);
+    return { copy: this.#markPartial(copy, HAS_OMITTED) };
+  }
+
+  /**
+   * @param {AnyObject} source
+   * @param {PropertyKey} key
+   * @param {Paths} paths to which the key has led
+   * @param {boolean} isInError
+   */
+  #isOmitted(source, key, paths, isInError) {
+    return this.#omissions.covers(key, paths) && !(isInError && isOwnPart(source, key));
+  }
+
+  /**
+   * Notes an omitted value, and tells whether it leaves a mark.
+   * @param {unknown} value
+   */
+  #leaveOut(value) {
+    const omissions = this.#omissions;
+    omissions.add(value);
+    this.#noteChange();
+    if (!omissions.marksGaps && this.#zone !== ERROR) omissions.leaveUnmarked();
+    return omissions.marksGaps && this.#zone !== ERROR && !this.#encoding;
+  }
+
+  /**
+   * What stands in place of the omitted `source[key]`, if anything.
+   * @param {AnyObject} source
+   * @param {PropertyKey} key
+   */
+  #packOmitted(source, key) {
+    let value = null;
+    try {
+      value = source[key];
+    } catch {
+      // That may be why it is omitted.
+    }
+    if (!this.#leaveOut(value) || typeof key === 'symbol') return undefined;
+    if (value === undefined && !isHiddenIn(source, key)) return packPrimitive(value);
+    return this.packGap({ fault: undefined, isHidden: isHiddenIn(source, key) });
   }
 
   /**
    * @param {AnyObject} copy
    * @param {AnyObject} source
    * @param {PropertyKey[]} keys
+   * @param {Paths} paths
+   * @param {Gaps} gaps
+   * @param {boolean} [mayBeHidden] some key is not enumerable, which the copy cannot say
    */
-  #fillObject(copy, source, keys) {
+  #fillObject(copy, source, keys, paths, gaps, mayBeHidden = false) {
+    const omissions = this.#omissions;
+    const isInError = this.#zone === ERROR;
     for (const key of keys) {
-      if (typeof key === 'symbol') throw new Unfit('has a symbol as its key', { key });
-      this.#copy(copy, key, source);
+      if (gaps.size > 0 && isWholly(gaps.get(/** @type {string} */ (key)))) continue;
+      const below = follow(paths, key);
+      if (!omissions.isEmpty && this.#isOmitted(source, key, below, isInError)) {
+        const mark = this.#packOmitted(source, key);
+        if (mark) putField(copy, this.packName(String(key)), mark);
+      } else if (typeof key !== 'string' || (mayBeHidden && isHiddenIn(source, key))) {
+        const fault = isHiddenIn(source, key) && mayBeHidden ? 'is not enumerable' : SYMBOL_KEY;
+        if (!this.isLenient) throw new Unfit(fault, { key });
+        putField(copy, this.packName(String(key)), this.packGap({ fault, isHidden: true }));
+      } else {
+        const name = isInError && omissions.isGivenAwayBy(key) ? omissions.censor(key) : key;
+        this.#copy(copy, this.packName(String(name)), source, key, below);
+      }
     }
+    for (const [key, gap] of isInError || this.#encoding ? NO_GAPS : gaps)
+      if (isWholly(gap) || !keys.includes(key))
+        putField(copy, this.packName(key), this.packGap(gap));
     return copy;
   }
 
   /**
    * @param {AnyObject} copy
-   * @param {AnyObject} error
-   * @param {string[]} keys
-   */
-  #fillError(copy, error, keys) {
-    const isInError = this.#isInError;
-    this.#isInError = this.#encoding === undefined;
-    try {
-      return this.#fillObject(copy, error, keys);
-    } finally {
-      this.#isInError = isInError;
-    }
-  }
-
-  /**
-   * @param {unknown[]} copy
    * @param {unknown[]} source
+   * @param {number} length
+   * @param {Paths} paths
+   * @param {Gaps} gaps
    */
-  #fillArray(copy, source) {
-    for (let i = 0; i < source.length; i++) this.#copy(copy, i, source);
-    return copy;
-  }
-
-  /**
-   * @param {unknown[]} copy
-   * @param {Map<unknown, unknown>} map
-   */
-  #fillEntries(copy, map) {
-    for (const entry of map) {
-      /** @type {unknown[]} */
-      const pair = [];
-      const position = copy.push(pair) - 1;
-      this.#copy(pair, 0, entry, position);
-      this.#copy(pair, 1, entry, position);
+  #fillArray(copy, source, length, paths, gaps) {
+    for (let i = 0; i < length; i++) {
+      const gap = gaps.size > 0 && this.#zone !== ERROR ? gaps.get(String(i)) : undefined;
+      const below = follow(paths, i);
+      if (gap && isWholly(gap) && !this.#encoding) copy[i] = this.packGap(gap);
+      else if (below.length > 0 && this.#omissions.covers(i, below))
+        copy[i] = this.#packOmitted(source, i) ?? packPrimitive(undefined);
+      else this.#copy(copy, i, source, i, below);
     }
   }
 
@@ -423,36 +606,42 @@ class Packer {
    * @param {unknown} value
    */
   #newer(tag, details, value) {
-    this.format = 2;
+    this.need(2);
     return { [TAG]: tag, ...details, value };
   }
 }
 
+const OMITTED = { fault: undefined, isHidden: false };
+
 /**
- * @param {string} name
- * @param {() => unknown} call
+ * Whether there is nothing in a gap that would be marked as partial by itself.
+ * @param {Gap | undefined} gap
  */
-function askCodec(name, call) {
+function isWholly(gap) {
+  return gap !== undefined && !isObject(gap.value);
+}
+
+/**
+ * @param {object} source
+ * @param {PropertyKey} key
+ */
+function isHiddenIn(source, key) {
   try {
-    return call();
-  } catch (cause) {
-    throw new Unfit(`made ${spell(['codecs', name])} throw`, { cause });
+    return Object.hasOwn(source, key) && !propertyIsEnumerable.call(source, key);
+  } catch {
+    return false;
   }
 }
 
-/** @param {unknown} value neither an object nor a symbol */
+/** @param {string} fault which may have the name of a class in it */
+function printable(fault) {
+  return needsEscapes(fault) ? escapeText(fault) : fault;
+}
+
+/** @param {unknown} value neither an object nor a symbol, nor what JSON holds */
 function packPrimitive(value) {
-  if (isJsonScalar(value)) return value;
   if (value === undefined) return { [TAG]: 'undefined' };
-  return tagged(typeof value, TEXT_KINDS.get(typeof value)?.write(value));
+  return tagged(typeof value, textOf(typeof value, value));
 }
 
-/**
- * @param {string} tag
- * @param {unknown} value
- */
-function tagged(tag, value) {
-  return { [TAG]: tag, value };
-}
-
-module.exports = { Packer };
+module.exports = { DATA, BAGGAGE, ERROR, OMITTED, Packer };

@@ -19,7 +19,7 @@ utils.graph(reading, { format: 'svg' });
 
 export const saved = utils.snapshot(reading, { args: true });
 exact<Snapshot<Instance>>()(saved);
-exact<1 | 2>()(saved.format);
+exact<1 | 2 | 3>()(saved.format);
 exact<Instance>()(utils.restore(saved, types));
 exact<Instance[]>()(utils.restore(utils.snapshot([reading])));
 exact<Instance | Promise<Instance>>()(utils.replay(saved));

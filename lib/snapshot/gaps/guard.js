@@ -1,0 +1,272 @@
+'use strict';
+
+// Stops a step that reads a value which its snapshot lacks.
+
+const { construct } = require('../../construction/construct.js');
+const { describe, refusal } = require('../../lineage/refusals.js');
+const { InstanceRecord, recordOf } = require('../../model/record.js');
+const { requireRecord } = require('../../reading/relatives.js');
+const { isPromise } = require('../../support/host.js');
+const { defineField, isObject } = require('../../support/values.js');
+const gaps = require('./gaps.js');
+const { Trap } = require('./trap.js');
+
+/** @import { Parent } from '../../model/record.js' */
+/** @import { Type } from '../../registry/type.js' */
+/** @import { Gap, Gaps, Part } from './gaps.js' */
+
+const { SYMBOL_KEY, describeGap, gapsIn, gapsUpTo, noteStep, parts, state, stillOpen } = gaps;
+
+/**
+ * @param {Type} type
+ * @param {string} complaint
+ * @param {Gap} gap
+ */
+function missingValue(type, complaint, gap) {
+  const error = refusal(`[ ${type.path} ] ${complaint} ${describeGap(gap)}; supply it first`);
+  return Object.assign(error, { code: 'MNEMONICA_MISSING_VALUE' });
+}
+
+/** The traps of one run of one step. */
+class Guard {
+  #type;
+  /** @type {Set<Trap>} */
+  #traps = new Set();
+  /** @type {Set<object>} */
+  #reached = new Set();
+  /**
+   * What the traps have thrown, with every guard whose step may have been the reader.
+   * @type {Map<unknown, Guard[]>}
+   */
+  #stops = new Map();
+
+  /** @param {Type} type */
+  constructor(type) {
+    this.#type = type;
+  }
+
+  get isEmpty() {
+    return this.#traps.size === 0;
+  }
+
+  /**
+   * @param {object} holder
+   * @param {Gaps} open
+   * @param {boolean} [isOfAncestor]
+   */
+  watch(holder, open, isOfAncestor = false) {
+    return Array.from(open, ([key, gap]) => {
+      if (gap.fault === SYMBOL_KEY && !isOfAncestor)
+        throw missingValue(this.#type, 'may read', gap);
+      const trap = Trap.at(holder, key, gap, isOfAncestor);
+      // The step reads the fields of a locked ancestor through `this`, which has traps of its own.
+      if (!trap.isInPlace && !isOfAncestor)
+        throw missingValue(this.#type, 'has a locked object, and may read', gap);
+      if (!trap.isInPlace) return trap;
+      this.#traps.add(trap);
+      trap.guards.add(this);
+      return trap;
+    });
+  }
+
+  /**
+   * Watches a chain, and all that its steps hold.
+   * @param {Parent} last
+   * @param {unknown[]} [args]
+   */
+  watchChain(last, args = []) {
+    /** @type {(Part | undefined)[]} */
+    const left = args.map((argument) => (isObject(argument) ? parts.get(argument) : undefined));
+    this.#watchAncestors(last, left);
+    for (const part of left) {
+      if (part === undefined || !this.#reach(part)) continue;
+      for (const holder of part.holders)
+        this.watch(holder, gapsIn(holder), this.#reached.has(holder));
+      for (const used of part.uses) left.push(used);
+      for (const instance of part.instances) {
+        const record = requireRecord(instance);
+        if (this.#reached.has(record) || record.details?.failure) continue;
+        this.watch(instance, stillOpen(instance, gapsUpTo(record)));
+        this.#watchAncestors(record, left);
+      }
+    }
+  }
+
+  /**
+   * @param {Parent} step
+   * @param {(Part | undefined)[]} left takes their parts
+   */
+  #watchAncestors(step, left) {
+    for (; step instanceof InstanceRecord; step = step.parent) {
+      if (!this.#reach(step)) return;
+      if (step.self && !step.details?.subject)
+        this.watch(step.self, stillOpen(step.self, gapsUpTo(step)), true);
+      left.push(step.details && parts.get(step.details));
+    }
+    this.#reach(step.end);
+    left.push(parts.get(step.end));
+  }
+
+  /**
+   * Whether `thing` is new to this guard.
+   * @param {object} thing
+   */
+  #reach(thing) {
+    return this.#reached.size < this.#reached.add(thing).size;
+  }
+
+  /**
+   * The error for a read of `gap`. Any of `guards` may be the reader's.
+   * @param {Gap} gap
+   * @param {Set<Guard>} guards
+   */
+  stop(gap, guards) {
+    const error = missingValue(this.#type, 'reads', gap);
+    const suspects = [...guards];
+    for (const guard of suspects) guard.#stops.set(error, suspects);
+    return error;
+  }
+
+  /**
+   * Runs a step's work, which fails if it has read a gap, whatever it made of that error.
+   * @param {() => any} work
+   * @param {() => void} passed
+   */
+  run(work, passed) {
+    /** @param {unknown} thrown */
+    const fail = (thrown) => {
+      this.release();
+      const suspects = this.#stops.get(thrown);
+      // Now the reader is known.
+      for (const guard of suspects ?? []) guard.#stops.delete(thrown);
+      throw suspects || this.#stops.size === 0 ? thrown : this.#firstStop;
+    };
+    /** @param {unknown} result */
+    const pass = (result) => {
+      if (this.#stops.size > 0) fail(this.#firstStop);
+      passed();
+      return result;
+    };
+    let result;
+    try {
+      result = work();
+    } catch (thrown) {
+      fail(thrown);
+    }
+    return isPromise(result) && !recordOf(result) ? result.then(pass, fail) : pass(result);
+  }
+
+  get #firstStop() {
+    return this.#stops.keys().next().value;
+  }
+
+  release() {
+    for (const trap of this.#traps) {
+      const { holder, key } = trap;
+      const left = trap.isInPlace ? undefined : new Map(gapsIn(holder));
+      if (left?.delete(key)) gaps.setGaps(holder, left);
+      trap.leave(this);
+    }
+    this.#traps.clear();
+  }
+}
+
+/**
+ * A flat step's copy passes over its parent's traps, and so over the values behind them.
+ * @param {object} instance
+ * @param {Gaps} open
+ */
+function withPartialValues(instance, open) {
+  for (const [key, { value }] of open)
+    if (value !== undefined && !Object.hasOwn(instance, key)) defineField(instance, key, value);
+  return open;
+}
+
+/** @param {Trap[]} traps */
+function closedAmong(traps) {
+  return traps.filter((trap) => !trap.isInPlace).map(({ key }) => key);
+}
+
+/**
+ * Runs `action`, and stops it if it reads a value that `row` lacks because a snapshot did.
+ * @param {any} row
+ * @param {unknown} action
+ */
+function guarded(row, action) {
+  const record = requireRecord(row);
+  if (typeof action !== 'function')
+    throw refusal(`the second argument should be a function, not ${describe(action)}`);
+  if (!state.hasGaps) return action();
+  const guard = new Guard(record.type);
+  /** @type {Trap[]} */
+  let own = [];
+  const work = () => {
+    const open = stillOpen(row, gapsUpTo(record));
+    own = guard.watch(row, record.type.options.flat ? withPartialValues(row, open) : open);
+    guard.watchChain(record);
+    return action();
+  };
+  return guard.run(work, () => {
+    if (own.length > 0) noteStep(record, closedAmong(own));
+    guard.release();
+  });
+}
+
+/**
+ * Makes an instance as `construct` does, with its handler and its hooks guarded.
+ * @param {Type} type
+ * @param {Parent} parent
+ * @param {unknown[]} args
+ */
+function constructGuarded(type, parent, args) {
+  if (!state.hasGaps) return construct(type, parent, args);
+  const guard = new Guard(type);
+  const open = stillOpen(
+    parent instanceof InstanceRecord ? parent.self : parent.end,
+    gapsUpTo(parent),
+  );
+  /** @type {any} */
+  let outcome;
+  /** @param {InstanceRecord} record */
+  const run = (record) => (outcome = runGuarded(guard, record, open));
+  try {
+    guard.watchChain(parent, args);
+    return construct(type, parent, args, guard.isEmpty && open.size === 0 ? undefined : { run });
+  } finally {
+    // The hooks of an async step wait for the same promise, and so come first.
+    const release = () => guard.release();
+    if (isPromise(outcome) && !recordOf(outcome)) outcome.then(release, release);
+    else release();
+  }
+}
+
+/**
+ * A flat step has its traps on `this`, and a chained one on a prototype that it has to itself.
+ * @param {Guard} guard
+ * @param {InstanceRecord} record
+ * @param {Gaps} open
+ */
+function runGuarded(guard, record, open) {
+  const { type, layers } = record;
+  /** @type {Trap[]} */
+  let own = [];
+  /** @param {any} instance */
+  const watchFlat = (instance) => {
+    own = [
+      ...own,
+      ...guard.watch(instance, stillOpen(instance, withPartialValues(instance, open))),
+    ];
+  };
+  const work = () => {
+    if (type.options.flat) return type.builder.run(record, watchFlat);
+    const { link } = layers;
+    guard.watch(link, new Map([...open].filter(([key]) => !Object.hasOwn(link, key))));
+    return type.builder.run(record);
+  };
+  return guard.run(work, () => {
+    const isAssigned = (/** @type {string} */ key) => Object.hasOwn(record.self ?? {}, key);
+    noteStep(record, type.options.flat ? closedAmong(own) : [...open.keys()].filter(isAssigned));
+  });
+}
+
+module.exports = { Guard, guarded, constructGuarded, missingValue };

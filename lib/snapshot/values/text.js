@@ -1,0 +1,44 @@
+'use strict';
+
+// JSON can hold a NUL and a lone surrogate, but Postgres's `jsonb` and Rust's strings cannot. Such
+// text is written with escapes of its own.
+
+/** What a name with escapes starts with. A value has a tag instead. */
+const NAME_MARK = '$text:';
+
+/* oxlint-disable no-control-regex -- NUL is what they look for */
+const SUSPECT = /[\0\ud800-\udfff]/;
+const UNSAFE = /[\0\p{Surrogate}]/u;
+const TO_ESCAPE = /[\\\0\p{Surrogate}]/gu;
+/* oxlint-enable no-control-regex */
+const ESCAPE = /\\u([\da-f]{4})/g;
+
+/** @param {string} text */
+function needsEscapes(text) {
+  return SUSPECT.test(text) && UNSAFE.test(text);
+}
+
+/** @param {string} text */
+function escapeText(text) {
+  return text.replace(
+    TO_ESCAPE,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** @param {string} text */
+function unescapeText(text) {
+  return text.replace(ESCAPE, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
+}
+
+/** @param {string} name */
+function escapeName(name) {
+  return needsEscapes(name) || name.startsWith(NAME_MARK) ? NAME_MARK + escapeText(name) : name;
+}
+
+/** @param {string} name as format 3 has it */
+function unescapeName(name) {
+  return name.startsWith(NAME_MARK) ? unescapeText(name.slice(NAME_MARK.length)) : name;
+}
+
+module.exports = { needsEscapes, escapeText, unescapeText, escapeName, unescapeName };

@@ -1,0 +1,223 @@
+'use strict';
+
+const { isDate, isMap, isSet } = require('../../support/host.js');
+const { isError, isObject } = require('../../support/values.js');
+const { recordOf } = require('../../model/record.js');
+const { plainTagOf } = require('../values/format.js');
+const { NO_PATHS, follow, pathsIn } = require('./paths.js');
+const { BLANK, SHORTEST, Secrets } = require('./secrets.js');
+
+/** @import { Paths } from './paths.js' */
+
+/** How many values are looked through in something that is not saved, which may be a whole server. */
+const MAX_SEARCHED = 2000;
+
+/**
+ * What one snapshot leaves out, and the values that it has met there.
+ *
+ * A value may turn out to be secret after it was written elsewhere. The snapshot is then stale, and
+ * is written again with all that is known by now.
+ */
+class Omissions {
+  isStale = false;
+  /** Whether each omitted value leaves a mark, which only a retry has a use for. */
+  marksGaps;
+  #hasLeftUnmarked = false;
+  #hasBeenAsked = false;
+  /** @type {Set<unknown>} */
+  #values = new Set();
+  /** @type {Secrets | undefined} */
+  #secrets;
+  /**
+   * The omitted values that are not yet among `#values`, and the things to look through for more.
+   * @type {{ value: unknown, paths?: Paths }[]}
+   */
+  #pending = [];
+  /**
+   * An object that a path leads through loses the same keys wherever else it is held.
+   * @type {Map<object, Paths>}
+   */
+  #pathsByObject = new Map();
+
+  /**
+   * @param {(string | symbol)[]} omit
+   * @param {boolean} marksGaps
+   */
+  constructor(omit, marksGaps) {
+    /** @type {Set<PropertyKey>} */
+    this.names = new Set(omit);
+    this.paths = omit.length > 0 ? pathsIn(omit) : NO_PATHS;
+    this.isEmpty = omit.length === 0;
+    this.marksGaps = marksGaps;
+    /** Each pass follows every path at least one key further. */
+    this.maxPasses = 4 + omit.reduce((most, entry) => Math.max(most, String(entry).length), 0);
+  }
+
+  /**
+   * @param {PropertyKey} key
+   * @param {Paths} paths to which it has led
+   */
+  covers(key, paths) {
+    return this.names.has(key) || paths.some(({ isEnd }) => isEnd);
+  }
+
+  /**
+   * All the paths that lead to `object`.
+   * @param {object} object
+   * @param {Paths} paths that lead to it this time
+   * @param {boolean} isWritten
+   */
+  pathsTo(object, paths, isWritten) {
+    if (this.paths.length === 0) return NO_PATHS;
+    const known = this.#pathsByObject.get(object) ?? NO_PATHS;
+    const added = paths.filter((node) => node.next.size > 0 && !known.includes(node));
+    if (added.length === 0) return known;
+    this.isStale ||= isWritten;
+    const all = [...known, ...added];
+    this.#pathsByObject.set(object, all);
+    return all;
+  }
+
+  /** @param {unknown} value one that has been left out */
+  add(value) {
+    this.#pending.push({ value });
+  }
+
+  /** A value has been left out, and no mark tells of it. */
+  leaveUnmarked() {
+    this.#hasLeftUnmarked = true;
+  }
+
+  /** The snapshot has a failure in it. */
+  expectRetry() {
+    this.isStale ||= !this.marksGaps && this.#hasLeftUnmarked;
+    this.marksGaps = true;
+  }
+
+  /**
+   * An error may quote what is omitted from something that the snapshot does not hold at all.
+   * @param {unknown} value
+   * @param {Paths} [paths]
+   */
+  search(value, paths = this.paths) {
+    if (!this.isEmpty && isObject(value)) this.#pending.push({ value, paths });
+  }
+
+  /**
+   * What an error may show of `value`.
+   * @param {unknown} value
+   * @returns {unknown} `value` itself, unless it is or has a secret
+   */
+  censor(value) {
+    if (this.isEmpty) return value;
+    this.#catchUp();
+    this.#hasBeenAsked = true;
+    if (this.#values.has(value)) return BLANK;
+    return typeof value === 'string' && this.#secrets ? this.#secrets.blank(value) : value;
+  }
+
+  /**
+   * Whether `value` is a text with a secret in it.
+   * @param {unknown} value
+   */
+  isGivenAwayBy(value) {
+    return typeof value === 'string' && value.length >= SHORTEST && this.censor(value) !== value;
+  }
+
+  /** Ends a pass, and tells whether another is needed. */
+  needsAnotherPass() {
+    if (this.#hasBeenAsked) this.#catchUp();
+    const { isStale } = this;
+    this.isStale = this.#hasBeenAsked = false;
+    return isStale;
+  }
+
+  #catchUp() {
+    if (this.#pending.length === 0) return;
+    for (const { value, paths } of this.#pending) {
+      if (paths) this.#lookThrough(value, paths);
+      else this.#learn(value);
+    }
+    this.#pending = [];
+  }
+
+  /**
+   * @param {unknown} start
+   * @param {Paths} startPaths
+   */
+  #lookThrough(start, startPaths) {
+    const queue = new Map([[start, startPaths]]);
+    let left = MAX_SEARCHED;
+    for (const [object, paths] of queue) {
+      for (const [key, value] of entriesOf(object)) {
+        if (left-- === 0) return;
+        const below = follow(paths, key);
+        if (this.covers(key, below)) this.#learn(value);
+        else if (isObject(value) && (below.length > 0 || !queue.has(value)))
+          queue.set(value, below);
+      }
+    }
+  }
+
+  /** @param {unknown} omitted */
+  #learn(omitted) {
+    const queue = new Set([omitted]);
+    for (const value of queue) {
+      if (!isTelling(value)) continue;
+      if (!this.#values.has(value)) {
+        this.#values.add(value);
+        this.isStale ||= this.#hasBeenAsked;
+        const text = isObject(value) ? isDate(value) && value.toJSON() : String(value);
+        if (text) (this.#secrets ??= new Secrets()).add(text);
+      }
+      // An omitted socket leads to a whole server, whose words are no secrets.
+      if (isObject(value) && (value === omitted || isData(value)))
+        for (const [, inner] of entriesOf(value)) queue.add(inner);
+    }
+  }
+}
+
+/**
+ * Whether it would say anything about an omitted value that an error has the same.
+ * @param {unknown} value
+ */
+function isTelling(value) {
+  if (typeof value === 'string') return value !== '';
+  if (typeof value === 'number' || typeof value === 'bigint')
+    return String(value).length >= SHORTEST;
+  try {
+    return typeof value === 'object' && value !== null && !isError(value) && !recordOf(value);
+  } catch {
+    return false;
+  }
+}
+
+/** @param {object} object */
+function isData(object) {
+  return Array.isArray(object) || isMap(object) || isSet(object) || !!plainTagOf(object);
+}
+
+/**
+ * The contents of an object, with no getter run.
+ * @param {any} object
+ * @returns {Generator<[PropertyKey, unknown]>}
+ */
+function* entriesOf(object) {
+  try {
+    if (ArrayBuffer.isView(object)) return;
+    if (isMap(object) || isSet(object)) {
+      for (const [key, value] of object.entries())
+        yield [isMap(object) && typeof key === 'string' ? key : 0, value];
+    }
+    for (const key of Reflect.ownKeys(object)) {
+      const descriptor = Object.getOwnPropertyDescriptor(object, key);
+      const isListed =
+        descriptor?.enumerable || (typeof object === 'object' && !Array.isArray(object));
+      if (isListed) yield [key, descriptor?.value];
+    }
+  } catch {
+    // A Proxy may refuse to be looked at.
+  }
+}
+
+module.exports = { Omissions };

@@ -1,0 +1,64 @@
+'use strict';
+
+// The paths in `omit`, which are written as in pino's `redact`: `a.b`, `a["b-c"]`, `a[0]`, `*.b`.
+
+/** Stands for any one key. */
+const ANY = Symbol('any');
+
+const SEGMENT = /(?:^|\.)([^.[\]]+)|\.?\[(?:(\*|\d+)|"([^"]*)"|'([^']*)')\]/gy;
+
+/** A node in the tree of paths. */
+class PathNode {
+  /** @type {Map<string | symbol, PathNode>} */
+  next = new Map();
+  /** A path ends here. */
+  isEnd = false;
+}
+
+/** @typedef {readonly PathNode[]} Paths the places in that tree to which the keys so far have led */
+
+/** @type {Paths} */
+const NO_PATHS = [];
+
+/**
+ * @param {string} text
+ * @returns {(string | symbol)[]} none if it is only a name
+ */
+function segmentsOf(text) {
+  if (!/[.[*]/.test(text)) return [];
+  const matches = [...text.matchAll(SEGMENT)];
+  if (matches.map(([whole]) => whole).join('') !== text) return [];
+  return matches.map(([, name, index, double, single]) =>
+    (name ?? index) === '*' ? ANY : (name ?? index ?? double ?? single),
+  );
+}
+
+/**
+ * @param {(string | symbol)[]} omit
+ * @returns {Paths}
+ */
+function pathsIn(omit) {
+  const root = new PathNode();
+  for (const entry of omit) {
+    let node = root;
+    for (const segment of typeof entry === 'string' ? segmentsOf(entry) : []) {
+      const next = node.next.get(segment) ?? new PathNode();
+      node.next.set(segment, next);
+      node = next;
+    }
+    node.isEnd = node !== root;
+  }
+  return root.next.size > 0 ? [root] : NO_PATHS;
+}
+
+/**
+ * @param {Paths} paths
+ * @param {PropertyKey} key
+ * @returns {Paths}
+ */
+function follow(paths, key) {
+  if (paths.length === 0 || typeof key === 'symbol') return NO_PATHS;
+  return paths.flatMap(({ next }) => [next.get(String(key)) ?? [], next.get(ANY) ?? []].flat());
+}
+
+module.exports = { NO_PATHS, pathsIn, follow };

@@ -1,0 +1,163 @@
+'use strict';
+
+const { Forest, holdersOf, stepsOf } = require('../../lineage/steps.js');
+const { gapsNotedFor, gapsUpTo, state, stillOpen, NO_GAPS } = require('../gaps/gaps.js');
+const { obstacleToRestoring, typeAtPath } = require('../values/types.js');
+const { NO_PATHS } = require('./paths.js');
+
+/** @import { InstanceRecord } from '../../model/record.js' */
+/** @import { Type } from '../../registry/type.js' */
+/** @import { Gaps } from '../gaps/gaps.js' */
+/** @import { Omissions } from './omissions.js' */
+/** @import { Paths } from './paths.js' */
+
+/**
+ * A step that the snapshot is to have.
+ * @typedef {object} Entry
+ * @property {InstanceRecord} record
+ * @property {number} position
+ * @property {Entry | undefined} parent
+ * @property {boolean} standsOnRef its chain starts at one of the refs
+ * @property {Gaps} gaps that it has had since it, or an ancestor, was restored
+ */
+
+/** The steps of one snapshot, and the order in which they are written. */
+class Roster {
+  /** @type {Entry[]} */
+  entries = [];
+  /** @type {Entry[]} */
+  #queue = [];
+  /**
+   * The steps that only an error leads to. They wait, in case some field turns out to hold them.
+   * @type {Set<Entry>}
+   */
+  #baggage = new Set();
+  /** @type {Map<Type, string>} */
+  #paths = new Map();
+  #forest;
+  #refNames;
+  #omissions;
+
+  /**
+   * @param {Map<unknown, string>} refNames
+   * @param {Omissions} omissions
+   */
+  constructor(refNames, omissions) {
+    this.#forest = new Forest(refNames);
+    this.#refNames = refNames;
+    this.#omissions = omissions;
+  }
+
+  /**
+   * Adds an instance with its ancestors, and gives its position.
+   * @param {unknown} instance
+   * @param {boolean} [isBaggage]
+   * @param {Paths} [paths] of `omit`, which have led to it
+   */
+  add(instance, isBaggage = false, paths = NO_PATHS) {
+    const { entries } = this;
+    const { steps } = this.#forest;
+    const known = entries.length;
+    const position = this.#forest.add(instance);
+    for (let i = known; i < steps.length; i++) this.#enter(steps[i].record, steps[i].parent);
+
+    const promoted = [];
+    /** @type {Entry | undefined} */
+    let entry = entries[position];
+    for (; entry && !isBaggage && this.#baggage.delete(entry); entry = entry.parent)
+      promoted.push(entry);
+    while (promoted.length > 0) this.#queue.push(/** @type {Entry} */ (promoted.pop()));
+    for (entry = entries[position]; entry && paths.length > 0; entry = entry.parent)
+      this.#omissions.pathsTo(entry.record.self, paths, entry.position < known);
+    return position;
+  }
+
+  /**
+   * @param {InstanceRecord} record
+   * @param {number | undefined} parentPosition
+   */
+  #enter(record, parentPosition) {
+    const refNames = this.#refNames;
+    const parent = parentPosition === undefined ? undefined : this.entries[parentPosition];
+    const standsOnRef =
+      parent?.standsOnRef ?? (refNames.has(record.self) || refNames.has(record.rootParent.end));
+    let gaps = NO_GAPS;
+    if (state.hasGaps && !record.details?.failure)
+      gaps = stillOpen(record.self, gapsNotedFor(record) ?? parent?.gaps ?? gapsUpTo(record));
+    const entry = { record, position: this.entries.length, parent, standsOnRef, gaps };
+    this.entries.push(entry);
+    this.#baggage.add(entry);
+    if (record.details?.failure) this.#omissions.expectRetry();
+  }
+
+  /**
+   * Visits each step once. Their number grows on the way, by the instances that values hold.
+   * @param {(entry: Entry, isBaggage: boolean) => void} visit
+   */
+  forEach(visit) {
+    for (const entry of this.#queue) visit(entry, false);
+    for (const entry of this.#baggage) visit(entry, true);
+  }
+
+  /**
+   * The path of a type that has no obstacle.
+   * @param {Type} type
+   */
+  pathOf(type) {
+    return this.#paths.get(type) ?? type.path;
+  }
+
+  /**
+   * Why a step cannot be saved, whatever values it has.
+   * @param {InstanceRecord} record
+   */
+  obstacleToStep(record) {
+    const { type, details, parent } = record;
+    const obstacle = this.#paths.has(type) ? undefined : this.#admit(type);
+    if (obstacle) return obstacle;
+    const { subclass } = (details?.failure?.attempt ?? record).layers.members;
+    if (subclass) return `it was made by the class ${subclass.name}, which is not a type`;
+    if (details?.subject && !details.failure)
+      return 'it is an errored instance that exception() made, not a failed step; save its .instance';
+    if (!details?.failure && holdersOf(record) === undefined) return 'its prototype was replaced';
+    // `Type.call(null)` stands on the type's prototype.
+    if ('end' in parent && !parent.isDefault && parent.end === type.proto)
+      return 'its root is null, not a plain object';
+    return undefined;
+  }
+
+  /**
+   * A path has to mean the same type when it is read, so it must lead to this one now.
+   * @param {Type} type
+   */
+  #admit(type) {
+    const { path, collection } = type;
+    const [first] = this.#paths.keys();
+    if (first && first.collection !== collection)
+      return `it is of another collection than ${first.path}, and a snapshot has only one`;
+    if (typeAtPath(collection, path) !== type)
+      return 'its type was removed or defined again, so no path leads to it';
+    this.#paths.set(type, path);
+    return undefined;
+  }
+
+  /**
+   * Why a chain could not be saved, or not be restored.
+   * @param {unknown} instance
+   */
+  obstacleTo(instance) {
+    for (const step of stepsOf(instance)) {
+      if (this.#refNames.has(step.self)) break;
+      const { type, previous, details } = step;
+      const isMisplaced = type.options.strictChain && type.parent && previous?.type !== type.parent;
+      const obstacle =
+        this.obstacleToStep(step) ??
+        (isMisplaced ? 'it stands on a parent that strictChain forbids' : undefined) ??
+        (details?.failure ? undefined : obstacleToRestoring(type));
+      if (obstacle) return obstacle;
+    }
+    return undefined;
+  }
+}
+
+module.exports = { Roster };

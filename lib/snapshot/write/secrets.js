@@ -1,0 +1,138 @@
+'use strict';
+
+// Finds omitted texts inside other text, such as the message of a validator's error.
+
+/** A shorter text would be found in any sentence. */
+const SHORTEST = 4;
+
+/** A long secret is looked for in pieces, because Postgres and others cut what they quote. */
+const PIECE = 16;
+
+const BLANK = '[omitted]';
+
+/** @type {Record<string, string>} */
+const CONTROLS = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
+
+/**
+ * The ways in which errors quote a text: in JSON or by `inspect`, in a URL or a form, and in SQL.
+ * @type {[pattern: RegExp, decode: (match: string) => string][]}
+ */
+const QUOTINGS = [
+  [
+    /\\(?:u[\da-f]{4}|x[\da-f]{2}|[^])/gi,
+    (match) =>
+      match.length > 2
+        ? String.fromCharCode(parseInt(match.slice(2), 16))
+        : (CONTROLS[match[1]] ?? match[1]),
+  ],
+  [/%[0-7][\da-f]|%[c-f][\da-f](?:%[89ab][\da-f])+/gi, decodePercents],
+  [/\+|%[0-7][\da-f]|%[c-f][\da-f](?:%[89ab][\da-f])+/gi, decodePercents],
+  [/''/g, () => "'"],
+];
+
+/** JSON in a URL, or in other JSON, is quoted twice. */
+const MAX_QUOTINGS = 2;
+
+/** @param {string} match */
+function decodePercents(match) {
+  try {
+    return match === '+' ? ' ' : decodeURIComponent(match);
+  } catch {
+    return match;
+  }
+}
+
+/**
+ * Takes one quoting off a text.
+ * @param {string} text
+ * @param {typeof QUOTINGS[number]} quoting
+ * @returns {{ plain: string, origins: number[] } | undefined} with the position in `text` of each
+ *   character and of the end; nothing if there is no such quoting
+ */
+function unquote(text, [pattern, decode]) {
+  if (text.search(pattern) < 0) return undefined;
+  /** @type {number[]} */
+  const origins = [];
+  let done = 0;
+  const plain = text.replace(pattern, (match, at) => {
+    const decoded = decode(match);
+    while (done < at) origins.push(done++);
+    for (let i = 0; i < decoded.length; i++) origins.push(at);
+    done += match.length;
+    return decoded;
+  });
+  while (done <= text.length) origins.push(done++);
+  return { plain, origins };
+}
+
+/**
+ * @param {string} text
+ * @param {number} at
+ */
+function hashAt(text, at) {
+  let hash = 0;
+  for (let i = at; i < at + SHORTEST; i++) hash = (hash * 127 + text.charCodeAt(i)) & 0x3fffffff;
+  return hash;
+}
+
+/** A set of texts. The time of a search does not depend on how many there are. */
+class Secrets {
+  /** @type {Set<string>} */
+  #pieces = new Set();
+  /**
+   * By the hash of their start, the lengths that the pieces have, as bits.
+   * @type {Map<number, number>}
+   */
+  #lengths = new Map();
+
+  /** @param {string} text */
+  add(text) {
+    if (text.length < SHORTEST) return;
+    for (let start = 0; start < text.length; start += PIECE) {
+      const piece = text.slice(Math.max(0, Math.min(start, text.length - PIECE)), start + PIECE);
+      const hash = hashAt(piece, 0);
+      this.#pieces.add(piece);
+      this.#lengths.set(hash, (this.#lengths.get(hash) ?? 0) | (1 << piece.length));
+    }
+  }
+
+  /**
+   * `text`, with a blank in place of each secret.
+   * @param {string} text
+   */
+  blank(text) {
+    if (this.#pieces.size === 0 || text.length < SHORTEST) return text;
+    let blanked = '';
+    let done = 0;
+    for (const [start, end] of this.#find(text, MAX_QUOTINGS).sort(([a], [b]) => a - b)) {
+      if (start > done || blanked === '') blanked += text.slice(done, start) + BLANK;
+      done = Math.max(done, end);
+    }
+    return blanked + text.slice(done);
+  }
+
+  /**
+   * @param {string} text
+   * @param {number} quotings how many more to take off
+   * @returns {[start: number, end: number][]}
+   */
+  #find(text, quotings) {
+    /** @type {[number, number][]} */
+    const ranges = [];
+    for (let at = 0; at + SHORTEST <= text.length; at++) {
+      const lengths = this.#lengths.get(hashAt(text, at));
+      for (let length = SHORTEST; lengths !== undefined && length <= PIECE; length++) {
+        const fits = lengths & (1 << length) && at + length <= text.length;
+        if (fits && this.#pieces.has(text.slice(at, at + length))) ranges.push([at, at + length]);
+      }
+    }
+    for (const quoting of quotings > 0 ? QUOTINGS : []) {
+      const { plain, origins = [] } = unquote(text, quoting) ?? {};
+      for (const [start, end] of plain === undefined ? [] : this.#find(plain, quotings - 1))
+        ranges.push([origins[start], origins[end]]);
+    }
+    return ranges;
+  }
+}
+
+module.exports = { BLANK, SHORTEST, Secrets };

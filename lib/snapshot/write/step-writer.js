@@ -1,0 +1,346 @@
+'use strict';
+
+const { FACT_NAMES } = require('../../construction/errored.js');
+const { Unfit, describe } = require('../../lineage/refusals.js');
+const { changesOf, holdersOf, stepsOf } = require('../../lineage/steps.js');
+const { InstanceRecord, MAX_PROTOTYPES, ownRecordOf } = require('../../model/record.js');
+const { fieldSourceOf } = require('../../reading/parent-fields.js');
+const {
+  isError,
+  isObject,
+  isObjectPrototype,
+  putField,
+  readQuietly,
+} = require('../../support/values.js');
+const { NO_GAPS, gapsIn, gapsUpTo } = require('../gaps/gaps.js');
+const { withoutSteps } = require('../values/error-parts.js');
+const { TAG, plainTagOf } = require('../values/format.js');
+const { tagged } = require('./leaves.js');
+const { Locks } = require('./locks.js');
+const { BAGGAGE, DATA, ERROR, OMITTED } = require('./packer.js');
+const { follow } = require('./paths.js');
+
+/** @import { Failure } from '../../model/record.js' */
+/** @import { AnyObject } from '../../support/values.js' */
+/** @import { Gaps } from '../gaps/gaps.js' */
+/** @import { SavingOptions } from '../options.js' */
+/** @import { Omissions } from './omissions.js' */
+/** @import { Packer } from './packer.js' */
+/** @import { Entry } from './roster.js' */
+
+/** Writes the steps of one snapshot. */
+class StepWriter {
+  #zone = DATA;
+  #packer;
+  #options;
+  #omissions;
+
+  /**
+   * @param {Packer} packer
+   * @param {SavingOptions} options
+   * @param {Omissions} omissions
+   */
+  constructor(packer, options, omissions) {
+    this.#packer = packer;
+    this.#options = options;
+    this.#omissions = omissions;
+    for (const value of options.refNames.keys()) omissions.search(value);
+  }
+
+  /**
+   * @param {string} ref
+   * @param {InstanceRecord} record
+   */
+  writeRef(ref, record) {
+    this.#packer.need(2);
+    if (!this.#omissions.isEmpty)
+      for (const { self } of stepsOf(record.self).slice(1)) this.#omissions.search(self);
+    return { ref };
+  }
+
+  /**
+   * @param {Entry} entry
+   * @param {string} type its path
+   * @param {boolean} isBaggage
+   */
+  write(entry, type, isBaggage) {
+    const { record, parent } = entry;
+    const { timestamp, details } = record;
+    this.#zone = isBaggage ? BAGGAGE : DATA;
+    /** @type {AnyObject} */
+    const step = {
+      type,
+      parent: parent?.position ?? null,
+      timestamp: Number.isNaN(timestamp) ? null : timestamp,
+      fields: null,
+    };
+    if (details?.failure) this.#writeFailure(step, record, details.failure);
+    else this.#writeInstance(step, entry);
+    return step;
+  }
+
+  /**
+   * @param {AnyObject} step
+   * @param {Entry} entry
+   */
+  #writeInstance(step, entry) {
+    const packer = this.#packer;
+    const { record } = entry;
+    const { self } = record;
+    const holders = /** @type {object[]} */ (holdersOf(record));
+    const locks = new Locks(holders);
+    const changes = record.type.options.flat
+      ? flatChangesOf(record, keysOf(holders), locks)
+      : { keys: keysOf(holders), removed: [] };
+    const gaps = settleGaps(entry, changes);
+    const paths = this.#omissions.pathsTo(self, this.#omissions.paths, false);
+    step.fields = packer.start(this.#zone, 'fields').packFields(self, changes.keys, paths, gaps);
+    const removed = this.#hideOmitted(step.fields, entry, changes, paths);
+    if (removed.length > 0) {
+      step.removed = removed.map((name) => packer.packName(name));
+      packer.need(2);
+    }
+    this.#writeRoot(step, record);
+    this.#writeArguments(step, record, (key) =>
+      holders.some((holder) => Object.hasOwn(holder, key)) ? [readQuietly(self, key)] : [],
+    );
+    this.#writeProps(step, record.details?.props, []);
+    locks.writeTo(step, changes.keys);
+  }
+
+  /**
+   * An omitted field that leaves no mark is not there to delete, and hides nothing. But a live
+   * ancestor would bring its own value back, so on one of those the step has to hide that.
+   * @param {AnyObject} fields packed
+   * @param {Entry} entry
+   * @param {Changes} changes
+   * @param {import('./paths.js').Paths} paths
+   * @returns {string[]} the names to write as removed
+   */
+  #hideOmitted(fields, { record, standsOnRef }, { keys, removed }, paths) {
+    const omissions = this.#omissions;
+    if (omissions.isEmpty || omissions.marksGaps) return removed;
+    /** @param {PropertyKey} key */
+    const isOmitted = (key) => omissions.covers(key, follow(paths, key));
+    if (!standsOnRef) return removed.filter((name) => !isOmitted(name));
+    const hidden = keys.filter((key) => typeof key === 'string').filter(isOmitted);
+    if (record.type.options.flat) return [...removed, ...hidden];
+    for (const name of hidden)
+      putField(fields, this.#packer.packName(name), { [TAG]: 'undefined' });
+    return removed;
+  }
+
+  /**
+   * Nothing that the handler half did is saved. The fields are what a catcher put on the error.
+   * @param {AnyObject} step
+   * @param {InstanceRecord} record the errored instance, or one that stands for the same failure
+   * @param {Failure} failure
+   */
+  #writeFailure(step, record, { thrown, errored, attempt, isAmbiguous }) {
+    const packer = this.#packer;
+    const { refNames } = this.#options;
+    this.#omissions.search(attempt?.self);
+    this.#writeRoot(step, record);
+    // No arguments are no secret, and knowing that lets the step be retried.
+    if (record.args?.length === 0) step.args = [];
+    else
+      this.#writeArguments(step, record, (key) =>
+        [record.parent, attempt].map((it) => it?.self && readQuietly(it.self, key)),
+      );
+    const added = errored ? additionsTo(errored, thrown) : [];
+    step.fields = packer
+      .start(ERROR, 'fields')
+      .packFields(errored ?? {}, added, this.#omissions.paths);
+    packer.need(isAmbiguous ? 3 : 2);
+    const failure = {
+      // A getter, so that it gives a note too if even looking at `thrown` throws.
+      get error() {
+        return refNames.has(thrown) ? thrown : withoutSteps(thrown);
+      },
+    };
+    packer.start(ERROR, 'failure').packValue(step, failure, 'error');
+    if (isAmbiguous) step.ambiguous = true;
+    if (errored === undefined) return;
+    this.#writeProps(step, ownRecordOf(errored)?.details?.props, FACT_NAMES);
+    new Locks([errored]).writeTo(step, added);
+  }
+
+  /**
+   * The object that a root was built on, with `Type.call(object)` or a merge.
+   * @param {AnyObject} step
+   * @param {InstanceRecord} record
+   */
+  #writeRoot(step, { parent }) {
+    if (parent instanceof InstanceRecord || parent.isDefault) return;
+    const packer = this.#packer.start(this.#zone, 'root');
+    const { end: root } = parent;
+    if (packer.isLenient) {
+      packer.start(this.#zone).packValue(step, { root }, 'root');
+      if (!this.#isWhole(root, step.root)) step.root = this.#packForeignRoot(root);
+      return;
+    }
+    const isNamed = this.#options.refNames.has(root);
+    if (!isNamed && !plainTagOf(root) && !packer.codecOf(root)) {
+      packer.start(this.#zone);
+      throw new Unfit(`its root is ${instanceOf(root)}, not a plain object; name it in refs`);
+    }
+    packer.start(this.#zone).packValue(step, { root }, 'root');
+  }
+
+  /**
+   * Whether a root has come out as something that a step can be built on again.
+   * @param {object} root
+   * @param {AnyObject} packed
+   */
+  #isWhole(root, packed) {
+    const { [TAG]: tag, partial } =
+      packed[TAG] === 'shared' ? this.#packer.shared[packed.value] : packed;
+    if (tag === 'ref' || tag === 'codec') return !partial;
+    return tag !== 'unsaved' && plainTagOf(root) !== undefined;
+  }
+
+  /**
+   * A root that cannot travel becomes a plain object. It has the root's own fields, and a gap for
+   * each other name that the steps could read from it.
+   * @param {AnyObject} root
+   */
+  #packForeignRoot(root) {
+    const packer = this.#packer.start(BAGGAGE, 'root');
+    const keys = Object.keys(root);
+    const fields = packer.packFields(root, keys, this.#omissions.paths);
+    const gap = { fault: `belongs to the root, which is ${instanceOf(root)}`, isHidden: true };
+    let holder = root;
+    for (let left = MAX_PROTOTYPES; holder && !isObjectPrototype(holder) && left > 0; left--) {
+      for (const name of Object.getOwnPropertyNames(holder))
+        if (name !== 'constructor' && !keys.includes(name))
+          putField(fields, packer.packName(name), packer.packGap(gap));
+      holder = Object.getPrototypeOf(holder);
+    }
+    return Object.hasOwn(fields, TAG) ? tagged('object', fields) : fields;
+  }
+
+  /**
+   * An argument has no name to be omitted by, so it is known by the value that it gave a field, or
+   * by an omitted text in it.
+   * @param {AnyObject} step
+   * @param {InstanceRecord} record
+   * @param {(key: PropertyKey) => unknown[]} valuesOf
+   */
+  #writeArguments(step, { args }, valuesOf) {
+    const { savesArguments, refNames } = this.#options;
+    const omissions = this.#omissions;
+    if (!args) return;
+    if (!savesArguments) {
+      for (const argument of omissions.isEmpty ? [] : args) omissions.search(argument);
+      return;
+    }
+    const packer = this.#packer.start(this.#zone, 'args');
+    const gaps = gapsIn(args);
+    step.args = [];
+    for (const [position, argument] of args.entries()) {
+      const isTelling = argument && argument !== true && !refNames.has(argument);
+      const twin =
+        isTelling && [...omissions.names].find((key) => valuesOf(key).includes(argument));
+      const hasTwin = isTelling && twin !== undefined;
+      if (hasTwin && !packer.isLenient)
+        throw new Unfit(`would give away the omitted ${describe(twin)}`, { key: position });
+      const gap = gaps.get(String(position));
+      if (gap && !isObject(gap.value)) step.args.push(packer.packGap(gap));
+      else if (hasTwin || omissions.isGivenAwayBy(argument))
+        step.args.push(packer.packGap(OMITTED));
+      else packer.packValue(step.args, args, position);
+    }
+  }
+
+  /**
+   * @param {AnyObject} step
+   * @param {AnyObject | undefined} props
+   * @param {PropertyKey[]} except
+   */
+  #writeProps(step, props, except) {
+    if (props === undefined) return;
+    const keys = Reflect.ownKeys(props).filter((key) => !except.includes(key));
+    const gaps = gapsIn(props);
+    if (keys.length + gaps.size === 0) return;
+    const packer = this.#packer.start(this.#zone, 'props');
+    const packed = packer.packFields(props, keys, this.#omissions.paths, gaps);
+    if (Object.keys(packed).length > 0) step.props = packed;
+  }
+}
+
+/** @typedef {{ keys: PropertyKey[], removed: string[] }} Changes what a step sets and deletes */
+
+/** @param {AnyObject} object */
+function instanceOf(object) {
+  return `an instance of ${readQuietly(object, 'constructor')?.name || 'an unnamed class'}`;
+}
+
+/** @param {object[]} holders */
+function keysOf(holders) {
+  if (holders.length === 1) return Reflect.ownKeys(holders[0]);
+  return [...new Set(holders.flatMap((holder) => Reflect.ownKeys(holder)))];
+}
+
+/**
+ * What makes a flat step out of a copy of its parent's fields. Beyond the changes that `lineage`
+ * tells, that is every property which no such copy would give.
+ * @param {InstanceRecord} record
+ * @param {PropertyKey[]} ownKeys
+ * @param {Locks} locks
+ * @returns {Changes}
+ */
+function flatChangesOf(record, ownKeys, locks) {
+  const inherited = fieldSourceOf(record.parent);
+  const { fields, removed = [] } = changesOf(record);
+  const changed = new Set(fields);
+  /** @param {PropertyKey} key */
+  const differs = (key) =>
+    typeof key === 'string' ? changed.has(key) : !hasSame(inherited, record.self, key);
+  const keys = ownKeys.filter((key) => differs(key) || locks.attributesOff(key).length > 0);
+  return { keys, removed: removed.filter((name) => !keys.includes(name)) };
+}
+
+/**
+ * Brings the changes of a restored step in line with its gaps, which no comparison of values shows.
+ * @param {Entry} entry
+ * @param {Changes} changes
+ * @returns {Gaps} those that start at this step
+ */
+function settleGaps({ record, parent, gaps }, changes) {
+  const before = parent?.gaps ?? gapsUpTo(record.parent);
+  if (gaps.size === 0 && before.size === 0) return NO_GAPS;
+  /** @param {any} key */
+  const isInherited = (key) => gaps.has(key) && gaps.get(key) === before.get(key);
+  changes.keys = changes.keys.filter((key) => !isInherited(key));
+  changes.removed = changes.removed.filter((name) => !gaps.has(name));
+  for (const name of record.type.options.flat ? before.keys() : []) {
+    const list = Object.hasOwn(record.self, name) ? changes.keys : changes.removed;
+    if (!gaps.has(name) && !list.includes(name)) list.push(name);
+  }
+  return new Map([...gaps].filter(([key]) => !isInherited(key)));
+}
+
+/**
+ * The properties in which an errored instance differs from the error that it was made from.
+ * @param {AnyObject} errored
+ * @param {unknown} thrown
+ */
+function additionsTo(errored, thrown) {
+  // For anything else the message and the stack show what was thrown, with nothing omitted.
+  const texts = isError(thrown) ? ['message', 'stack'] : [];
+  const keys = [...new Set([...Object.keys(errored), ...texts])];
+  /** @param {string} key */
+  const isData = (key) => 'value' in (Object.getOwnPropertyDescriptor(errored, key) ?? {});
+  return keys.filter((key) => isData(key) && !(isObject(thrown) && hasSame(thrown, errored, key)));
+}
+
+/**
+ * @param {AnyObject} source
+ * @param {AnyObject} copy
+ * @param {PropertyKey} key
+ */
+function hasSame(source, copy, key) {
+  return key in source && Object.is(readQuietly(source, key), readQuietly(copy, key));
+}
+
+module.exports = { StepWriter };
