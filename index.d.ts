@@ -1259,6 +1259,11 @@ export interface SnapshotOptions {
    * `'cards[*].number'`. An omitted text is blanked in errors too.
    */
   omit?: readonly (string | symbol)[] | undefined;
+  /**
+   * Saves a description of a value that cannot travel, where `snapshot` would throw. A retried step
+   * that reads such a value is stopped.
+   */
+  lossy?: boolean | undefined;
   /** How to carry the objects of other classes, each codec under a name that loading looks for. */
   codecs?: Readonly<Record<string, Codec | Pick<Codec, 'is' | 'encode'>>> | undefined;
   /** What to save by name alone. An ancestor among them is saved without its own ancestors. */
@@ -1283,6 +1288,8 @@ export interface SnapshotStep {
   removed?: string[];
   /** What a step that failed threw. */
   error?: SnapshotValue;
+  /** The error ended other steps too, so this one cannot be retried. */
+  ambiguous?: true;
   args?: SnapshotValue[];
   /** The object that a step without a parent was built on. */
   root?: SnapshotValue;
@@ -1296,8 +1303,8 @@ declare const snapshotOf: unique symbol;
 
 /** Instances and their ancestors as JSON data. `Of` is what it restores to. */
 export interface Snapshot<Of = unknown> {
-  /** 1, unless it needs something that format lacks. */
-  format: 1 | 2;
+  /** The oldest format that has all that it needs. */
+  format: 1 | 2 | 3;
   /** The position in `steps` of the instance, or those of the instances, that it was taken of. */
   instances: number | number[];
   steps: SnapshotStep[];
@@ -1342,7 +1349,7 @@ export interface Utils {
    */
   snapshot<Of extends object>(
     instances: Of,
-    options?: SnapshotOptions & { omit?: undefined },
+    options?: SnapshotOptions & { omit?: undefined; lossy?: false | undefined },
   ): Snapshot<Of>;
   snapshot(instances: unknown, options?: SnapshotOptions): Snapshot;
 
@@ -1391,6 +1398,13 @@ export interface Utils {
    * @param args with none, the step's own arguments are used
    */
   retry<Result = any>(error: unknown, ...args: unknown[]): Result;
+
+  /**
+   * Runs `action`, and stops it, as `retry` stops a step, if it reads a value that `instance` lacks
+   * because its snapshot did. It is for the steps after the retried one.
+   * @param instance the `this` of the step whose work `action` is
+   */
+  guarded<Result>(instance: object, action: () => Result): Result;
 }
 
 type ChainPaths<Types extends TypeEntry> = Exclude<Known<Types>['path'], ''>;
