@@ -1,6 +1,6 @@
 'use strict';
 
-// Usage: node scripts/build.js [--target TRIPLE] [runtime] [tactica] [types]
+// Usage: node scripts/build.js [--target TRIPLE] [runtime] [journal] [tactica] [types]
 // What needs no compiler is always generated; `types` alone asks for nothing else.
 
 const { parseArgs } = require('node:util');

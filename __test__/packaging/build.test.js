@@ -31,7 +31,7 @@ test('building on too old a Node says which is needed', async (t) => {
 test('building an unknown part names the known ones', async () => {
   const { status, output } = await runNode(root, ['scripts/build.js', 'runtim']);
   assert.equal(status, 1);
-  assert.match(output, /Cannot build runtim: choose from runtime, tactica and types/);
+  assert.match(output, /Cannot build runtim: choose from runtime, journal, tactica and types/);
 });
 
 test('the check of generated files names those that git has stale or lacks', async (t) => {

@@ -1,3 +1,3 @@
-/** `#core` of package.json: loads the Rust core, or throws an error that says why it cannot. */
-declare function loadCore(): object;
-export = loadCore;
+/** `#core` and `#journal` of package.json: loads a binary, or throws an error that says why it cannot. */
+declare function load<Exports extends object>(): Exports;
+export = load;

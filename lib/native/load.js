@@ -77,10 +77,14 @@ function loadRuntime(attempt) {
   return loadFirst('runtime', builds, attempt, remedy);
 }
 
-/** @param {Attempt} attempt */
-function loadTactica(attempt) {
-  const remedy = [...HOW_TO_GET_ADDON, 'tactica is native only: it has no WebAssembly build.'];
-  return loadFirst('tactica', platformsToTry(), attempt, remedy);
+/**
+ * @param {'journal' | 'tactica'} addon
+ * @param {Attempt} attempt
+ */
+function loadAddon(addon, attempt) {
+  const subject = addon === 'journal' ? "A pipeline's journal" : addon;
+  const remedy = [...HOW_TO_GET_ADDON, `${subject} is native only: it has no WebAssembly build.`];
+  return loadFirst(addon, platformsToTry(), attempt, remedy);
 }
 
-module.exports = { loadRuntime, loadTactica };
+module.exports = { loadAddon, loadRuntime };

@@ -33,7 +33,8 @@ function buildLoaders() {
   const runtime = attemptOf([...binaries('runtime'), ['wasm', 'runtime.wasm.js']]);
   const loaders = {
     'runtime-files.js': `() => require('./load.js').loadRuntime(${runtime})`,
-    'tactica.js': `require('./load.js').loadTactica(${attemptOf(binaries('tactica'))})`,
+    'journal-files.js': `() => require('./load.js').loadAddon('journal', ${attemptOf(binaries('journal'))})`,
+    'tactica.js': `require('./load.js').loadAddon('tactica', ${attemptOf(binaries('tactica'))})`,
   };
   for (const [file, exported] of Object.entries(loaders)) {
     writeGenerated(`lib/native/${file}`, `'use strict';\n\nmodule.exports = ${exported};\n`);

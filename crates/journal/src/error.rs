@@ -1,0 +1,83 @@
+//! Why a journal cannot be used. Each message goes on from "the journal FILE".
+
+use std::io;
+
+use rusqlite::ErrorCode;
+
+use crate::format::VERSION;
+
+/// The result of anything that touches the file.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// A refusal, or a failure of the file.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// Another run holds the lock.
+    #[error("is in use by another run; wait for that to end, or name another file")]
+    Busy,
+    /// There is nothing to resume.
+    #[error("does not exist; `run` makes one")]
+    Missing,
+    /// The file is something else.
+    #[error("is no journal, and was left as it is; name another file")]
+    NotAJournal,
+    /// A later release wrote it.
+    #[error("has format {0}, and this release reads up to {VERSION}; update mnemonica")]
+    Newer(u32),
+    /// Its keys mean something else.
+    #[error("belongs to the pipeline {owner}, not to {asker}; name another file")]
+    Foreign {
+        /// The pipeline that made it.
+        owner: String,
+        /// The pipeline that opened it.
+        asker: String,
+    },
+    /// SQLite found it inconsistent.
+    #[error("is damaged ({0}); put a backup in its place, or try `.recover` in sqlite3")]
+    Damaged(String),
+    /// No more can be written.
+    #[error("cannot be written, because the disk is full; make room, and run again")]
+    Full,
+    /// The system refused a write, which is also how a quota shows.
+    #[error("cannot be read or written ({0}); see whether the disk or a quota is full")]
+    Disk(rusqlite::Error),
+    /// The file or its folder cannot be reached.
+    #[error("cannot be opened: {0}")]
+    Open(#[from] io::Error),
+    /// Anything else that SQLite reports.
+    #[error("cannot be used: {0}")]
+    Sqlite(rusqlite::Error),
+    /// It was closed, or an earlier failure ended its use.
+    #[error("is closed")]
+    Closed,
+}
+
+impl Error {
+    /// What programs tell the failures apart by.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::Busy => "JOURNAL_BUSY",
+            Self::Missing => "JOURNAL_MISSING",
+            Self::NotAJournal | Self::Newer(_) | Self::Foreign { .. } => "JOURNAL_REFUSED",
+            Self::Damaged(_) => "JOURNAL_DAMAGED",
+            Self::Full | Self::Disk(_) | Self::Open(_) | Self::Sqlite(_) | Self::Closed => {
+                "JOURNAL_IO"
+            }
+        }
+    }
+}
+
+impl From<rusqlite::Error> for Error {
+    fn from(error: rusqlite::Error) -> Self {
+        match error.sqlite_error_code() {
+            Some(ErrorCode::DatabaseBusy) => Self::Busy,
+            Some(ErrorCode::DiskFull) => Self::Full,
+            Some(ErrorCode::SystemIoFailure) => Self::Disk(error),
+            // Without a code it is a value that is missing, or not of its column's type.
+            Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) | None => {
+                Self::Damaged(error.to_string())
+            }
+            Some(_) => Self::Sqlite(error),
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! The journal of a pipeline: one SQLite file that tells, for each key, whether its row passed.
+//!
+//! | Module | Its job |
+//! | --- | --- |
+//! | `format` | the tables, and telling a journal from any other file |
+//! | `lock` | one run at a time |
+//! | `file_locks` | keeping SQLite's locks safe from the rest of the process |
+//! | [`journal`] | what a run reads and writes |
+//!
+//! Snapshots are text here. Only [`binding`] knows about Node.
+
+pub mod binding;
+pub mod journal;
+
+mod error;
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+mod file_locks;
+mod format;
+mod lock;
+
+pub use error::{Error, Result};

@@ -1,0 +1,58 @@
+//! Keeps a second run out. SQLite's own write lock would not do: it is free between two commits.
+
+use std::fs::{self, File, TryLockError};
+use std::path::{Path, PathBuf};
+
+use crate::{Error, Result};
+
+/// A lock on the file `JOURNAL-lock`. The system releases it when the process dies.
+pub struct Lock {
+    path: PathBuf,
+    file: File,
+}
+
+impl Lock {
+    /// Takes the lock of the journal at the real path `journal`, without waiting.
+    pub fn take(journal: &Path) -> Result<Self> {
+        let mut path = journal.as_os_str().to_owned();
+        path.push("-lock");
+        let path = PathBuf::from(path);
+        loop {
+            let file = File::options()
+                .create(true)
+                .append(true)
+                .read(true)
+                .open(&path)?;
+            match file.try_lock() {
+                Ok(()) if is_at(&file, &path)? => return Ok(Self { path, file }),
+                // The last holder removed this file while we were opening it.
+                Ok(()) => {}
+                Err(TryLockError::WouldBlock) => return Err(Error::Busy),
+                Err(TryLockError::Error(error)) => return Err(error.into()),
+            }
+        }
+    }
+}
+
+impl Drop for Lock {
+    fn drop(&mut self) {
+        // Neither failure matters: a leftover file locks nothing, and closing it unlocks it.
+        if cfg!(unix) {
+            let _ = fs::remove_file(&self.path);
+        }
+        let _ = self.file.unlock();
+    }
+}
+
+#[cfg(unix)]
+fn is_at(file: &File, path: &Path) -> Result<bool> {
+    use std::os::unix::fs::MetadataExt;
+    let inode = file.metadata()?.ino();
+    Ok(fs::metadata(path).is_ok_and(|named| named.ino() == inode))
+}
+
+/// Here the file is never removed.
+#[cfg(not(unix))]
+fn is_at(_: &File, _: &Path) -> Result<bool> {
+    Ok(true)
+}
