@@ -19,6 +19,7 @@ const WASM_ONLY = '__test__/wasm/';
 const WASM_SUITES = [
   WASM_ONLY,
   ...['core', 'errored', 'flat', 'lineage', 'moa', 'switching'].map((name) => `__test__/${name}/`),
+  ...['steps', 'running'].map((name) => `pipeline/${name}.`),
   ...['panic', 'reentry', 'strings', 'thrown'].map((hazard) => `hazards/${hazard}.`),
 ];
 

@@ -1,0 +1,117 @@
+'use strict';
+
+// Taken now, so that a test's fake timers do not hold a run up.
+const { now } = Date;
+const defer = globalThis.setImmediate ?? setTimeout;
+
+/** Steps that never wait would keep timers, signals and requests out for the whole run. */
+const LONGEST_TURN_MS = 20;
+
+const STOPPED = Symbol('stopped');
+
+/** Resolves once the event loop has had its turn. */
+const nextTurn = () => new Promise((resolve) => defer(resolve));
+
+/** Works through a source, so many items at once. It reads an item only when a slot is free. */
+class Pool {
+  /** @type {{ cause: unknown } | undefined} */
+  #stopped;
+  #inFlight = 0;
+  /** @type {((value?: undefined) => void) | undefined} */
+  #wake;
+  #slots;
+
+  /** @param {number} slots */
+  constructor(slots) {
+    this.#slots = slots;
+  }
+
+  /**
+   * Starts no further item. The first cause is the one that `drain` rejects with.
+   * @param {unknown} cause
+   */
+  stop = (cause) => {
+    this.#stopped ??= { cause };
+    this.#wake?.();
+  };
+
+  /**
+   * Settles when no item is left in flight.
+   * @param {any} source
+   * @param {(item: any, index: number) => Promise<unknown> | void} work
+   */
+  async drain(source, work) {
+    await this.#feed(source, work).catch(this.stop);
+    while (this.#inFlight > 0) await this.#change();
+    if (this.#stopped) throw this.#stopped.cause;
+  }
+
+  /** @type {Pool['drain']} */
+  async #feed(source, work) {
+    const isAsync = Symbol.asyncIterator in source;
+    const iterator = source[isAsync ? Symbol.asyncIterator : Symbol.iterator]();
+    for (let index = 0, turnBegan = now(); !this.#stopped; index++) {
+      const next = isAsync ? await this.#unlessStopped(iterator.next()) : iterator.next();
+      if (next === STOPPED) return abandon(source, iterator);
+      if (next.done) return;
+      this.#start(work, next.value, index);
+      if (Math.abs(now() - turnBegan) > LONGEST_TURN_MS) {
+        await nextTurn();
+        turnBegan = now();
+      }
+      while (this.#inFlight >= this.#slots && !this.#stopped) await this.#change();
+    }
+    await iterator.return?.();
+  }
+
+  /** @param {unknown} answer of the source, which may never come */
+  #unlessStopped(answer) {
+    return new Promise((resolve, reject) => {
+      Promise.resolve(answer).then(resolve, reject);
+      this.#wake = () => this.#stopped && resolve(STOPPED);
+      this.#wake();
+    });
+  }
+
+  /** @type {(work: Function, item: any, index: number) => void} */
+  #start(work, item, index) {
+    try {
+      const isPromised = typeof item?.then === 'function';
+      const working = isPromised
+        ? Promise.resolve(item).then((value) => work(value, index))
+        : work(item, index);
+      if (working === undefined) return;
+      this.#inFlight++;
+      working.then(this.#release, this.#stopAndRelease);
+    } catch (error) {
+      this.stop(error);
+    }
+  }
+
+  #release = () => {
+    this.#inFlight--;
+    this.#wake?.();
+  };
+
+  #stopAndRelease = (/** @type {unknown} */ error) => {
+    this.stop(error);
+    this.#release();
+  };
+
+  /** Resolves when an item ends, or the pool stops. */
+  #change() {
+    return new Promise((resolve) => (this.#wake = resolve));
+  }
+}
+
+/**
+ * Closes a source in the middle of a read. It answers only after that read, so nobody waits.
+ * @param {{ destroy?(): void }} source
+ * @param {AsyncIterator<unknown>} iterator
+ */
+function abandon(source, iterator) {
+  source.destroy?.();
+  Promise.resolve(iterator.return?.()).catch(() => {});
+}
+
+module.exports = { Pool, nextTurn };

@@ -1,0 +1,202 @@
+'use strict';
+
+// A row that was saved earlier, perhaps by another version of the pipeline, and where it goes on.
+
+const { getProps, utils } = require('../../index.js');
+const { PATCH, RUN, RowTypes } = require('./row-types.js');
+const { Task } = require('./task.js');
+
+/** @import { Snapshot } from '../../index.js' */
+/** @import { Definition } from './definition.js' */
+/** @import { Row } from './row-types.js' */
+/** @typedef {{ name: string, checkpoint: boolean }} StepOutline */
+
+/**
+ * The types of the last earlier version that a pipeline met. They load its rows and run nothing.
+ * @type {WeakMap<Definition, { outline: string, types: RowTypes }>}
+ */
+const earlierTypes = new WeakMap();
+
+class SavedRow {
+  /**
+   * The names of the steps that the row has passed.
+   * @type {string[]}
+   */
+  #passed = [];
+  /**
+   * The row as it was after none of those steps, after one, and so on, patches included.
+   * @type {Row[]}
+   */
+  #stages = [];
+  /** @type {StepOutline[]} */
+  #stepsThen;
+  #isPatched = false;
+  #hasChanged;
+  #root;
+  #definition;
+
+  /**
+   * Throws if the snapshot cannot be loaded.
+   * @param {Definition} definition
+   * @param {string} key
+   * @param {string} outline of the pipeline that saved the row
+   * @param {Snapshot} snapshot
+   */
+  constructor(definition, key, outline, snapshot) {
+    this.#definition = definition;
+    this.#stepsThen = JSON.parse(outline);
+    this.#hasChanged = outline !== definition.outline;
+    this.key = key;
+    this.isFailed = isOfFailure(snapshot);
+    /** An unfinished row has one too, so that `where` and `patch` need not tell the two apart. */
+    this.failure = definition.restore(
+      this.isFailed ? snapshot : asFailed(snapshot, 'the row was left unfinished'),
+      this.#hasChanged ? typesFor(definition, outline) : definition.types,
+    );
+
+    const [root, ...later] = ancestorsOf(this.failure);
+    this.#root = root;
+    this.#stages.push(root);
+    for (const row of later) {
+      const name = propsOf(row).__type__.TypeName;
+      if (name === PATCH) this.#isPatched = true;
+      else this.#passed.push(name);
+      this.#stages[this.#passed.length] = row;
+    }
+  }
+
+  /** The name of the step that failed, or that was to come next. */
+  get step() {
+    return this.#stepsThen[this.#passed.length]?.name;
+  }
+
+  /** Whether starting again from the input would lose nothing but work. */
+  get isDisposable() {
+    return !this.#isPatched && !this.hasPassedCheckpoint;
+  }
+
+  get hasPassedAny() {
+    return this.#passed.length > 0;
+  }
+
+  get hasPassedCheckpoint() {
+    return this.#passed.some((name) => this.#isCheckpoint(name));
+  }
+
+  /** @param {Row} root of the row as the source gives it now */
+  hasOtherInputThan(root) {
+    return inputOf(this.#definition, root) !== inputOf(this.#definition, this.#root);
+  }
+
+  /**
+   * The rest of the row's way: from where its history and the pipeline part, or from an earlier
+   * step. If that would repeat an effect unasked, the task has a `failure` that says so.
+   * @param {number} [from] the index of a step
+   */
+  toTask(from = Infinity) {
+    const definition = this.#definition;
+    const { steps, types } = definition;
+    let next = 0;
+    while (next < from && next < steps.length && steps[next].name === this.#passed[next]) next++;
+    let row = this.#stages[next];
+    if (this.#hasChanged) row = definition.restore(definition.snapshotOf(row));
+    const objection = this.#objectionTo(next, from);
+    if (objection) row = types.failureOn(row, new Error(objection));
+    const task = new Task(definition, this.key, row, next);
+    task.isRestored = true;
+    return task;
+  }
+
+  /**
+   * @param {number} next
+   * @param {number} from the steps from this one on were asked for
+   */
+  #objectionTo(next, from) {
+    const definition = this.#definition;
+    const undone = this.#passed.slice(next).filter((name) => this.#isCheckpoint(name));
+    const gone = undone.find((name) => definition.indexOf(name) < 0);
+    for (const { name, checkpoint } of definition.steps.slice(next, from)) {
+      const remedy = `resume with from: '${name}' to allow that`;
+      if (undone.includes(name))
+        return `the steps have changed, and going on would run the checkpoint ${name} again; ${remedy}`;
+      const isNew = !this.#stepsThen.some((step) => step.name === name);
+      if (gone && checkpoint && isNew)
+        return `the row has passed the checkpoint ${gone}, which would run again if ${name} is its new name; ${remedy}`;
+    }
+    return undefined;
+  }
+
+  /** @param {string} name */
+  #isCheckpoint(name) {
+    const steps = [...this.#stepsThen, ...this.#definition.steps];
+    return steps.some((step) => step.name === name && step.checkpoint);
+  }
+}
+
+/** @type {(row: object) => any} */
+const propsOf = getProps;
+
+/**
+ * The instances before a failure, root first.
+ * @param {object} failure
+ * @returns {Row[]}
+ */
+function ancestorsOf(failure) {
+  const rows = [];
+  for (let row = propsOf(failure).__parent__; propsOf(row); row = propsOf(row).__parent__)
+    rows.push(row);
+  return rows.reverse();
+}
+
+/**
+ * @param {Definition} definition
+ * @param {string} outline
+ */
+function typesFor(definition, outline) {
+  const known = earlierTypes.get(definition);
+  if (known?.outline === outline) return known.types;
+  const types = new RowTypes(definition.name, JSON.parse(outline));
+  earlierTypes.set(definition, { outline, types });
+  return types;
+}
+
+/**
+ * A text that is the same for equal inputs. It has nothing of an omitted value.
+ * @param {Definition} definition
+ * @param {Row} root or a failure, which counts as no fields
+ */
+function inputOf(definition, root) {
+  if (utils.isFailure(root)) return '';
+  const { steps, shared } = definition.snapshotOf(root);
+  return JSON.stringify([steps.map((step) => ({ ...step, timestamp: undefined })), shared]);
+}
+
+/** @param {Snapshot} snapshot */
+function isOfFailure({ steps, instances }) {
+  return 'error' in steps[Number(instances)];
+}
+
+/**
+ * The snapshot of a row with a failure on top. Nothing is constructed, so no hook hears of it.
+ * @param {Snapshot} snapshot
+ * @param {string} message
+ * @returns {Snapshot}
+ */
+function asFailed(snapshot, message) {
+  const { format, instances, steps } = snapshot;
+  const failed = {
+    type: `${steps[0].type}.${RUN}`,
+    parent: Number(instances),
+    timestamp: steps[Number(instances)].timestamp,
+    fields: {},
+    error: { $: 'Error', value: { message } },
+  };
+  return {
+    ...snapshot,
+    format: format === 1 ? 2 : format,
+    instances: steps.length,
+    steps: [...steps, failed],
+  };
+}
+
+module.exports = { SavedRow, asFailed, inputOf, isOfFailure };

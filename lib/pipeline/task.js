@@ -1,0 +1,143 @@
+'use strict';
+
+const { utils } = require('../../index.js');
+const { Attempt } = require('./attempt.js');
+const { checkDelay } = require('./options.js');
+const { PATCH, asFailure } = require('./row-types.js');
+
+/** @import { Cancellation } from './cancellation.js' */
+/** @import { Definition, Step } from './definition.js' */
+/** @import { Row } from './row-types.js' */
+
+/**
+ * What the rows of one call share.
+ * @typedef {object} Setting
+ * @property {unknown} env
+ * @property {Cancellation} cancellation
+ * @property {boolean} [stopsOnAbort] no step starts after the abort
+ * @property {(task: Task) => Promise<unknown> | undefined} [onCheckpoint] stores the row
+ */
+
+/** As many as a journal keeps. */
+const KEPT_ATTEMPTS = 20;
+
+/** One row on its way through the steps. */
+class Task {
+  /** @type {Row | undefined} */
+  failure;
+  /**
+   * The failures that were tried again since the row was last saved.
+   * @type {Row[]}
+   */
+  retried = [];
+  /** Set if the abort, and no fault of the row, is why it has a `failure`. */
+  isInterrupted = false;
+  /** Set if the row came from a snapshot. */
+  isRestored = false;
+  #definition;
+
+  /**
+   * @param {Definition} definition
+   * @param {string} key
+   * @param {Row} row the last instance that was made, or a failure that ends the task at once
+   * @param {number} [next] the index of the step to run on it
+   */
+  constructor(definition, key, row, next = 0) {
+    this.#definition = definition;
+    this.key = key;
+    this.row = row;
+    this.next = next;
+    if (utils.isFailure(row)) this.failure = row;
+  }
+
+  /**
+   * The step that comes next, or that failed.
+   * @returns {Step | undefined}
+   */
+  get step() {
+    return this.#definition.steps[this.next];
+  }
+
+  /**
+   * Runs the option `patch` as one more step, which the history keeps if it changed a field.
+   * @param {(row: Row) => unknown} fn
+   * @param {Setting} setting
+   */
+  async patch(fn, setting) {
+    const attempt = new Attempt({ name: PATCH, fn }, setting, this, 1);
+    let outcome;
+    try {
+      outcome = await this.#definition.types.runStep(PATCH, this.row, attempt);
+    } catch (thrown) {
+      outcome = asFailure(thrown);
+    }
+    const [{ fields, removed = [] }] = utils.lineage(outcome).slice(-1);
+    if (utils.isFailure(outcome)) this.failure = /** @type {any} */ (outcome);
+    else if (Object.keys(fields).length + removed.length > 0) this.row = outcome;
+  }
+
+  /**
+   * Runs the steps that are left. A step that fails for good sets `failure`, and does not reject.
+   * @param {Setting} setting
+   */
+  async finish(setting) {
+    const { steps, types } = this.#definition;
+    for (let tries = 1; this.next < steps.length && !this.failure;) {
+      const step = steps[this.next];
+      const attempt = new Attempt(step, setting, this, tries);
+      let outcome;
+      try {
+        outcome = types.runStep(this.next, this.row, attempt);
+        if (attempt.isAsync) outcome = await outcome;
+      } catch (thrown) {
+        outcome = asFailure(thrown);
+      } finally {
+        attempt.end();
+      }
+
+      if (utils.isFailure(outcome)) {
+        nameInStack(outcome, step.name);
+        const hasTriesLeft = attempt.mayBeRepeated && tries < (step.attempts ?? 1);
+        if (hasTriesLeft && (await this.#waitToRetry(outcome, step, tries++, setting))) continue;
+        this.failure = /** @type {any} */ (outcome);
+        this.isInterrupted ||= setting.cancellation.explains(outcome.originalError);
+      } else {
+        this.row = outcome;
+        this.next++;
+        tries = 1;
+        if (step.checkpoint && setting.onCheckpoint) await setting.onCheckpoint(this);
+      }
+    }
+  }
+
+  /**
+   * Resolves to whether the step is to be tried again.
+   * @param {any} failure
+   * @param {Step} step
+   * @param {number} tries
+   * @param {Setting} setting
+   */
+  async #waitToRetry(failure, { name, retryIf, backoff = 0 }, tries, { cancellation }) {
+    const error = failure.originalError;
+    if (retryIf && !(await retryIf(error))) return false;
+    const delay = typeof backoff === 'function' ? backoff(tries, error) : backoff;
+    checkDelay(`what the backoff of ${name} gives`, delay);
+    await cancellation.sleep(delay);
+    this.isInterrupted = cancellation.signal?.aborted ?? false;
+    if (this.isInterrupted) return false;
+    this.retried = [...this.retried, failure].slice(-KEPT_ATTEMPTS);
+    return true;
+  }
+}
+
+/**
+ * An error that was made in a callback, or deep in a library, has no frame of its step.
+ * @param {{ stack?: string }} failure
+ * @param {string} name
+ */
+function nameInStack(failure, name) {
+  const { stack = '' } = failure;
+  if (!String(stack).includes(name)) failure.stack = `${stack}\n    at ${name} (<anonymous>)`;
+}
+
+module.exports = { Task };
