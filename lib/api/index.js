@@ -6,7 +6,7 @@ const { ErrorMessages, errors } = require('../errors/classes.js');
 const { FlatStep } = require('../model/flat/flat-step.js');
 const { getProps, setProps } = require('../model/props.js');
 const collections = require('./collection.js');
-const { isClass } = require('../support/functions.js');
+const { isClass } = require('../native/functions.js');
 const namespaces = require('./namespace.js');
 const { utils } = require('./utils.js');
 

@@ -4,7 +4,7 @@
 // one, the refusal says so. Elsewhere it keeps the original's wording, which programs match on.
 
 const { errors } = require('../errors/classes.js');
-const { isClass, sourceOf } = require('../support/functions.js');
+const { isClass, sourceOf } = require('../native/functions.js');
 
 /** @import { Site } from '../errors/stack.js' */
 /** @import { Type } from '../registry/type.js' */

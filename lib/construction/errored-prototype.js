@@ -7,7 +7,7 @@ const { usesPrivateMember } = require('../model/internal-state.js');
 const { INTERNAL_NAMES } = require('../model/props.js');
 const { recordOf } = require('../model/record.js');
 const { subtypeOf } = require('../model/subtypes.js');
-const { isBuiltIn } = require('../support/functions.js');
+const { isBuiltIn } = require('../native/functions.js');
 const { defineField, readQuietly } = require('../support/values.js');
 const { isInterpreted } = require('./interpreted-names.js');
 

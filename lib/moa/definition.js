@@ -2,7 +2,7 @@
 
 // Reads and checks what is passed to `define`, without writing to it.
 
-const { isClass } = require('../support/functions.js');
+const { isClass } = require('../native/functions.js');
 const { wrongParameter } = require('./errors.js');
 const { entriesOf, isObject } = require('./objects.js');
 

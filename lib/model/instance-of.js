@@ -3,7 +3,7 @@
 // `instanceof` for types, and for handlers and their base classes, whose members the layers hold
 // as copies and not as prototypes.
 
-const { isBuiltIn } = require('../support/functions.js');
+const { isBuiltIn } = require('../native/functions.js');
 const { Stamp, isObject } = require('../support/values.js');
 const { ownerOfConstructor, recordOf } = require('./record.js');
 

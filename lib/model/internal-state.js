@@ -3,7 +3,7 @@
 // Which methods work only on the very object that has them, and not on one that inherits from it.
 
 const native = require('../native/runtime.js');
-const { factsOf, isBuiltIn, isClass, kindOf, sourceOf } = require('../support/functions.js');
+const { factsOf, isBuiltIn, isClass, kindOf, sourceOf } = require('../native/functions.js');
 
 /** @param {Function} method */
 function usesPrivateMember(method) {

@@ -1,6 +1,6 @@
 'use strict';
 
-const { isCompiledClass } = require('../support/functions.js');
+const { isCompiledClass } = require('../native/functions.js');
 const { isProxy } = require('../support/host.js');
 const { isObjectPrototype } = require('../support/values.js');
 

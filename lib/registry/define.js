@@ -3,7 +3,7 @@
 const { askCore, errors } = require('../errors/classes.js');
 const { Site } = require('../errors/stack.js');
 const native = require('../native/runtime.js');
-const { kindOf, sourceOf } = require('../support/functions.js');
+const { kindOf, sourceOf } = require('../native/functions.js');
 const { withAdvice } = require('../compat/advice.js');
 const { Factory, checkedHandler } = require('./factory.js');
 const { Handler } = require('./handler.js');

@@ -1,7 +1,7 @@
 'use strict';
 
 const { errors } = require('../errors/classes.js');
-const { sourceOf } = require('../support/functions.js');
+const { sourceOf } = require('../native/functions.js');
 const { Handler } = require('./handler.js');
 
 /** A function that gives a new handler for each construction. */

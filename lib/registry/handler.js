@@ -2,7 +2,7 @@
 
 const { behindMock } = require('../compat/vitest-mocks.js');
 const { SymbolConstructorName } = require('../support/constants.js');
-const { factsOf, isConstructor, sourceOf } = require('../support/functions.js');
+const { factsOf, isConstructor, sourceOf } = require('../native/functions.js');
 const { isObject } = require('../support/values.js');
 
 /** @import { AnyObject } from '../support/values.js' */

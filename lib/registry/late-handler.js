@@ -4,7 +4,7 @@
 
 const { isAboutUndeclaredName } = require('../compat/engines.js');
 const native = require('../native/runtime.js');
-const { sourceOf } = require('../support/functions.js');
+const { sourceOf } = require('../native/functions.js');
 const { checkedHandler } = require('./factory.js');
 
 /** @import { Type } from './type.js' */

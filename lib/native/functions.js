@@ -2,8 +2,8 @@
 
 // What kind of function something is. Rust's tokenizer answers every question about a source.
 
-const native = require('../native/runtime.js');
-const { Answers } = require('./answers.js');
+const native = require('./runtime.js');
+const { Answers } = require('../support/answers.js');
 
 /** @type {(candidate: Function) => string} */
 const sourceOf = Function.prototype.call.bind(Function.prototype.toString);
