@@ -5,6 +5,7 @@
 const { FAILED_RECORD } = require('../construction/errored.js');
 const { InstanceRecord, exactRecordOf, ownRecordOf, recordOf } = require('../model/record.js');
 const native = require('../native/runtime.js');
+const { planFor } = require('../reading/field-plan.js');
 const { fieldSourceOf } = require('../reading/parent-fields.js');
 const { requireRecord } = require('../reading/relatives.js');
 const { readQuietly } = require('../support/values.js');
@@ -87,7 +88,7 @@ function holdersOf(step) {
 function fieldNamesOf(step) {
   const holders = holdersOf(step) ?? [faceOf(step)];
   if (holders.length === 1) return Object.keys(holders[0]);
-  return [...new Set(holders.flatMap((holder) => Object.keys(holder)))];
+  return /** @type {string[]} */ (planFor(holders, step.type).keys.slice());
 }
 
 /**

@@ -88,6 +88,7 @@ function fieldsOf(instance) {
 }
 
 /**
+ * The plan for the fields of `chain` that no nearer property hides.
  * @param {object[]} chain
  * @param {typeof untyped} keeper
  */
@@ -186,4 +187,4 @@ function askForPlan(chain, shape) {
   );
 }
 
-module.exports = { FieldPlan, chainOf, fieldsOf, nextHolder };
+module.exports = { FieldPlan, chainOf, fieldsOf, nextHolder, planFor };

@@ -1,7 +1,7 @@
 'use strict';
 
-const { InstanceRecord } = require('../model/record.js');
-const { chainOf, nextHolder } = require('./field-plan.js');
+const { InstanceRecord, subjectOf } = require('../model/record.js');
+const { chainOf, nextHolder, planFor } = require('./field-plan.js');
 const { extract } = require('./fields.js');
 
 /** @import { Parent } from '../model/record.js' */
@@ -26,9 +26,16 @@ function fieldSourceOf(parent) {
  * @param {InstanceRecord} record
  * @returns {AnyObject}
  */
-function fieldsBehindWrapper({ self, layers }) {
+function fieldsBehindWrapper({ self, layers, type }) {
   const holders = chainOf(self, layers.layer, nextHolder);
-  return holders.reduceRight((fields, holder) => ({ ...fields, ...holder }));
+  if (holders.length === 1) return self;
+  /** @type {AnyObject} */
+  const fields = holders.reduceRight((farther, holder) => ({ ...farther, ...holder }));
+  // An heir can hide a field. An error's own `message` and `stack` are not meant to.
+  const steps = holders.filter((holder) => !subjectOf(holder));
+  const visible = new Set(planFor(steps, type).keys);
+  for (const key of steps.flatMap(Object.keys)) if (!visible.has(key)) delete fields[key];
+  return fields;
 }
 
 module.exports = { NO_FIELDS, fieldSourceOf };
