@@ -3,7 +3,7 @@
 const { askCore } = require('../errors/classes.js');
 const { recordOf } = require('../model/record.js');
 const { TargetKind, planMerge, refuseMerge } = require('../native/runtime.js');
-const { requireRecord } = require('../reading/relatives.js');
+const { requireHistory, requireRecord } = require('../reading/relatives.js');
 const { isObject, isSameList } = require('../support/values.js');
 const { typeOfParent } = require('./checks.js');
 const { construct } = require('./construct.js');
@@ -21,6 +21,7 @@ function merge(source, target, given) {
   let kind = target === source ? TargetKind.Source : TargetKind.Other;
   if (!isObject(target)) kind = TargetKind.Primitive;
   const record = recordOf(source) ?? askCore(() => refuseMerge(isObject(source), kind));
+  if (kind === TargetKind.Source) requireHistory(record);
   const plan = planFor(record, kind, recordOf(target)?.type, given.length > 0);
   const type = record.type.collection.typeAt(plan.node);
   const args = plan.reusesArguments ? [.../** @type {unknown[]} */ (record.args)] : given;

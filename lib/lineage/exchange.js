@@ -6,6 +6,7 @@
 const { getProps } = require('../model/props.js');
 const { recordOf } = require('../model/record.js');
 const native = require('../native/runtime.js');
+const { requireHistory } = require('../reading/relatives.js');
 const { isError, isPlain, putField } = require('../support/values.js');
 const { readFlag, readOptions } = require('./options.js');
 const { refusal } = require('./refusals.js');
@@ -91,7 +92,7 @@ class NodeWriter {
    * @returns {[held: number[], parent: number | null]}
    */
   write(number) {
-    const step = this.steps[number];
+    const step = requireHistory(this.steps[number]);
     const { type, previous } = step;
     const id = idOf(step);
     this.#held = [];

@@ -3,6 +3,7 @@
 const { askCore, errors } = require('../errors/classes.js');
 const { recordOf } = require('../model/record.js');
 const native = require('../native/runtime.js');
+const { requireHistory } = require('../reading/relatives.js');
 const { Collection } = require('../registry/collection.js');
 const { scopeOf } = require('../registry/scope.js');
 const { readOptions } = require('./options.js');
@@ -42,7 +43,7 @@ function instanceNodes(instances) {
   for (const instance of instances) forest.add(instance);
   const paths = new Paths();
   return forest.steps.map(({ record, parent }) => {
-    const { fields, removed } = changesOf(record);
+    const { fields, removed } = changesOf(requireHistory(record));
     return { title: paths.of(record.type), fields, removed, parent };
   });
 }

@@ -1,6 +1,7 @@
 'use strict';
 
 const native = require('../native/runtime.js');
+const { requireHistory } = require('../reading/relatives.js');
 const { putField } = require('../support/values.js');
 const { exportGraph } = require('./exchange.js');
 const { Paths, changesOf, faceOf, holdersOf, isList, stepsOf } = require('./steps.js');
@@ -17,6 +18,7 @@ function lineage(target, options) {
   if (isList(target)) return exportGraph(target, options);
   const paths = new Paths();
   return stepsOf(target)
+    .map(requireHistory)
     .reverse()
     .map((step) => {
       const face = faceOf(step);
@@ -41,7 +43,7 @@ function lineage(target, options) {
  * @param {unknown} instance
  */
 function explain(instance) {
-  const steps = stepsOf(instance);
+  const steps = stepsOf(instance).map(requireHistory);
   const paths = new Paths();
   const names = steps.map(namesOf);
   /** @type {AnyObject} */

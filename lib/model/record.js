@@ -111,7 +111,7 @@ class InstanceRecord {
    * history in its record alone, which a Proxy hides, and the timestamp with it.
    */
   get hidesHistory() {
-    return this.type.options.flat && Number.isNaN(this.timestamp);
+    return Number.isNaN(this.timestamp) && this.depth > 1 && this.type.options.flat;
   }
 
   /** A record of the same step, for another object. */

@@ -20,11 +20,14 @@ const parsedPaths = new Answers();
  */
 function parent(instance, path) {
   const record = recordOf(requireObject(instance));
-  if (record === undefined || !path) return record?.parent.self;
+  if (record === undefined) return undefined;
+  if (!path) return requireHistory(record).parent.self;
   if (typeof path !== 'string') return undefined;
   const names = parsedPaths.get(path) ?? parsedPaths.remember(path, native.pathSegments(path));
-  for (let step = record.previous; step !== undefined; step = step.previous) {
-    if (endsWith(step, names)) return step.self;
+  for (let child = record, step = child.previous; step; child = step, step = step.previous) {
+    if (!endsWith(step, names)) continue;
+    requireHistory(child);
+    return step.self;
   }
   return path === MNEMONICA ? record.rootParent.self : undefined;
 }
@@ -65,4 +68,15 @@ function requireRecord(instance) {
   return record;
 }
 
-module.exports = { parent, sibling, requireObject, requireRecord };
+/**
+ * Refuses to go on from a step whose earlier steps are not known.
+ * @param {InstanceRecord} step
+ */
+function requireHistory(step) {
+  if (!step.hidesHistory) return step;
+  throw new errors.WRONG_INSTANCE_INVOCATION(
+    `the steps before this flat [ ${step.type.name} ] are not known, because it was reached through a Proxy or a copy: use the instance itself, as Vue's toRaw gives it`,
+  );
+}
+
+module.exports = { parent, sibling, requireHistory, requireObject, requireRecord };

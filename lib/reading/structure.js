@@ -4,6 +4,7 @@ const { askCore, errors } = require('../errors/classes.js');
 const { ownRecordOf, recordOf, subjectOf } = require('../model/record.js');
 const native = require('../native/runtime.js');
 const { defineHidden, isObject, putField } = require('../support/values.js');
+const { requireHistory } = require('./relatives.js');
 
 /** @import { AnyObject } from '../support/values.js' */
 
@@ -15,7 +16,10 @@ const { defineHidden, isObject, putField } = require('../support/values.js');
 function answer(object, question) {
   if (question === native.Question.Prototype)
     return Object.getPrototypeOf(subjectOf(object) ?? object);
-  if (question === native.Question.Parent) return recordOf(object)?.previous?.self;
+  if (question === native.Question.Parent) {
+    const record = recordOf(object);
+    return record && requireHistory(record).previous?.self;
+  }
   const name = constructorOf(object)?.name;
   return typeof name === 'string' ? name : '';
 }
@@ -78,8 +82,8 @@ function ownFields(object) {
 }
 
 /**
- * Answers as if each step stood on its parent. The layers of a flat one stand on a template, which
- * has each type only once.
+ * Answers as if each step stood on its parent. The layers of a flat one stand on those of the
+ * earlier types, each of which is there only once.
  * @param {object} leaf
  * @returns {typeof answer}
  */
