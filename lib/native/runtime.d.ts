@@ -296,6 +296,8 @@ export interface SourceFacts {
   callsEval: boolean
   /** It has `delete this.name` or `delete this[key]`. */
   deletesField: boolean
+  /** It is a class that lets no other code have `this` before it has used a property of it. */
+  keepsThis: boolean
   /** It names a private member, or calls a compiler's helper for one. */
   usesPrivateMember: boolean
 }

@@ -23,8 +23,9 @@ class Handler {
     this.source = sourceOf(behindMock(run));
     /** @type {AnyObject} */
     this.prototype = isObject(run.prototype) ? run.prototype : {};
-    const { kind, readsNewTarget, callsEval, deletesField } = factsOf(this.source);
+    const { kind, readsNewTarget, callsEval, deletesField, keepsThis } = factsOf(this.source);
     this.deletesField = deletesField;
+    this.keepsThis = keepsThis;
     this.isClass = kind === 'class' || (asClass && isConstructor(run));
     const refusesCall =
       readsNewTarget ||

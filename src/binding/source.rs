@@ -17,6 +17,8 @@ pub struct SourceFacts {
     pub calls_eval: bool,
     /// It has `delete this.name` or `delete this[key]`.
     pub deletes_field: bool,
+    /// It is a class that lets no other code have `this` before it has used a property of it.
+    pub keeps_this: bool,
     /// It names a private member, or calls a compiler's helper for one.
     pub uses_private_member: bool,
 }
@@ -36,6 +38,7 @@ pub fn read_source(source: String) -> SourceFacts {
         reads_new_target: facts.reads_new_target,
         calls_eval: facts.calls_eval,
         deletes_field: facts.deletes_field,
+        keeps_this: facts.keeps_this,
         uses_private_member: facts.uses_private_member,
     }
 }

@@ -1,6 +1,7 @@
 //! What kind of function a source is, and whether it has to be run with `new`.
 
 use super::factory::split_function;
+use super::own_this::keeps_this;
 use super::private_state::uses_private_member;
 use super::tokens::{own_tokens, tokenize};
 
@@ -30,6 +31,8 @@ pub struct Facts {
     pub calls_eval: bool,
     /// It has `delete this.name` or `delete this[key]`.
     pub deletes_field: bool,
+    /// It is a class that lets no other code have `this` before it has used a property of it.
+    pub keeps_this: bool,
     /// It names a private member, or calls a helper that a compiler puts in place of one.
     pub uses_private_member: bool,
 }
@@ -46,6 +49,7 @@ pub fn facts(source: &str) -> Facts {
         deletes_field: [".", "[", "?"]
             .iter()
             .any(|sign| has_bare(&tokens, &["delete", "this", sign])),
+        keeps_this: keeps_this(&tokens),
         uses_private_member: uses_private_member(&tokens),
     }
 }

@@ -5,5 +5,6 @@
 
 pub mod factory;
 pub mod function;
+mod own_this;
 pub mod private_state;
 mod tokens;

@@ -121,16 +121,21 @@ fn expects_operand(tokens: &[&str]) -> bool {
 
 /// Whether a `)` after these tokens closes the head of a statement, as in `if (a) /b/.test(c)`.
 fn ends_in_condition(tokens: &[&str]) -> bool {
+    match before_parentheses(tokens) {
+        [.., ".", _] => false,
+        [.., "for", "await"] | [.., "if" | "for" | "while" | "with"] => true,
+        _ => false,
+    }
+}
+
+/// The tokens before the `(` that a `)` after `tokens` would close.
+pub fn before_parentheses<'t, 'a>(tokens: &'t [&'a str]) -> &'t [&'a str] {
     let mut depth = 1;
     let start = tokens.iter().rposition(|&token| {
         depth += i32::from(token == ")") - i32::from(token == "(");
         depth == 0
     });
-    match &tokens[..start.unwrap_or(0)] {
-        [.., ".", _] => false,
-        [.., "for", "await"] | [.., "if" | "for" | "while" | "with"] => true,
-        _ => false,
-    }
+    &tokens[..start.unwrap_or(0)]
 }
 
 fn is_word(character: char) -> bool {
