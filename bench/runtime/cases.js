@@ -150,6 +150,11 @@ const CASES = [
     isOnWebAssemblyToo: true,
   }),
   timed(
+    'the same, functions without a name',
+    (library) => chainBuilder(defineChain(library, chains.ANONYMOUS_FUNCTIONS)),
+    { spread: spreadChain },
+  ),
+  timed(
     'the same, 16 fields, handlers that read and call',
     (library) => chainBuilder(defineChain(library, chains.WORKING)),
     { spread: () => spreads.spreadBuilder(spreads.WORKING) },
@@ -157,6 +162,15 @@ const CASES = [
   timed(
     'fresh chain of four, classes',
     (library) => chainBuilder(defineChain(library, chains.CLASSES)),
+    { spread: spreadChain },
+  ),
+  timed(
+    'the same, extending `FlatStep`',
+    // The originals have no such base class, and run the classes without one.
+    (library) => {
+      const classes = library.FlatStep ? chains.classesOn(library.FlatStep) : chains.CLASSES;
+      return chainBuilder(defineChain(library, classes));
+    },
     { spread: spreadChain },
   ),
   timed(

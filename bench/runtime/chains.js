@@ -1,6 +1,6 @@
 'use strict';
 
-// The chain that most cases use: four types of two fields each, written in four ways.
+// The chain that most cases use: four types of two fields each, written in several ways.
 
 /** @typedef {(this: any, value: number) => unknown} Fill */
 
@@ -31,6 +31,61 @@ const FUNCTION_FACTORIES = [
 ];
 
 const FUNCTIONS = FUNCTION_FACTORIES.map((make) => make());
+
+/**
+ * The same as the manual writes them, inside `define`.
+ * @type {Fill[]}
+ */
+const ANONYMOUS_FUNCTIONS = [
+  function (value) {
+    this.a1 = value;
+    this.a2 = 'a';
+  },
+  function (value) {
+    this.b1 = value;
+    this.b2 = 'b';
+  },
+  function (value) {
+    this.c1 = value;
+    this.c2 = 'c';
+  },
+  function (value) {
+    this.d1 = value;
+    this.d2 = 'd';
+  },
+];
+
+/** @param {new () => object} Base */
+const classesOn = (Base) => [
+  class A extends Base {
+    /** @param {number} value */ constructor(value) {
+      super();
+      this.a1 = value;
+      this.a2 = 'a';
+    }
+  },
+  class B extends Base {
+    /** @param {number} value */ constructor(value) {
+      super();
+      this.b1 = value;
+      this.b2 = 'b';
+    }
+  },
+  class C extends Base {
+    /** @param {number} value */ constructor(value) {
+      super();
+      this.c1 = value;
+      this.c2 = 'c';
+    }
+  },
+  class D extends Base {
+    /** @param {number} value */ constructor(value) {
+      super();
+      this.d1 = value;
+      this.d2 = 'd';
+    }
+  },
+];
 
 const CLASSES = [
   class A {
@@ -146,7 +201,9 @@ function bareChain() {
 module.exports = {
   FUNCTION_FACTORIES,
   FUNCTIONS,
+  ANONYMOUS_FUNCTIONS,
   CLASSES,
+  classesOn,
   WORKING,
   ASYNC_FUNCTIONS,
   defineChain,

@@ -25,8 +25,8 @@ const PROPERTIES = new Map(
     /** @type {Record<string, (type: Type) => unknown>} */ ({
       TypeName: (type) => type.name,
       title: (type) => TYPE_TITLE_PREFIX + type.name,
-      prototype: (type) => type.proto,
-      proto: (type) => type.proto,
+      prototype: (type) => type.handOutPrototype(),
+      proto: (type) => type.handOutPrototype(),
       isSubType: (type) => type.parent !== undefined,
       parentType: (type) => type.parent?.publicObject ?? null,
       subtypes: (type) => type.subtypes,

@@ -41,8 +41,6 @@ class Layers {
    * @type {InstanceRecord | undefined}
    */
   record = undefined;
-  /** @type {Function | undefined} */
-  #standIn = undefined;
 
   /**
    * @param {Type} type
@@ -73,20 +71,10 @@ class Layers {
     return this;
   }
 
-  /** Whether the type's members are still those that were copied. */
-  get isCurrent() {
-    return this.members === this.type.members && this.members.isCurrent(this.endsInMembers);
-  }
-
   /** Whether the handler or a base class will look for its own prototype behind `this`, in vain. */
   get lacksRealPrototypes() {
     const { members } = this;
     return !this.endsInMembers && (members.hasCompiledClass || members.hasUnpatchedBase);
-  }
-
-  /** A function like `target`, but one whose `prototype` a Proxy may answer for. */
-  get standIn() {
-    return (this.#standIn ??= Object.setPrototypeOf(functionTarget(this.type.name), this.target));
   }
 
   /**
@@ -118,10 +106,8 @@ class Layers {
   wire() {
     const { handler, members, type, needsNew } = this;
     const link = Object.create(this.base);
-    const target = needsNew ? classTarget(type.name) : functionTarget(type.name);
-    const layer = needsNew
-      ? Object.setPrototypeOf(target.prototype, link)
-      : (target.prototype = Object.create(link));
+    const target = createTarget(type.name, link, needsNew);
+    const layer = target.prototype;
     Object.setPrototypeOf(target, members.subclass ?? handler.staticsFor(type.name));
     this.identify(link, layer, target);
     if (!this.endsInMembers) this.#copyBaseClasses();
@@ -164,6 +150,19 @@ class Layers {
 /**
  * The `constructor` of the instances on some layers, which makes one more of them on the same parent.
  * @param {string} name
+ * @param {object} base what its `prototype` inherits from
+ * @param {boolean} asClass V8 reuses the hidden class of a class's `this` only if `new.target` is
+ *   a derived class, which is dearer to make than a function
+ */
+function createTarget(name, base, asClass) {
+  const target = asClass ? classTarget(name) : functionTarget(name);
+  if (asClass) Object.setPrototypeOf(target.prototype, base);
+  else target.prototype = Object.create(base);
+  return target;
+}
+
+/**
+ * @param {string} name
  * @returns {Function}
  */
 function functionTarget(name) {
@@ -177,8 +176,6 @@ function functionTarget(name) {
 }
 
 /**
- * The same for a handler that is run with `new`. V8 reuses the instances' hidden class only if
- * `new.target` is a derived class.
  * @param {string} name
  * @returns {Function}
  */
@@ -210,4 +207,4 @@ function constructSibling(target, args) {
   return Reflect.apply(type.publicObject, layers.parentOfSiblings(), args);
 }
 
-module.exports = { Layers };
+module.exports = { Layers, createTarget };

@@ -36,21 +36,34 @@ class Reading {
     }
   }
 
-  /** @param {boolean} isListedOnly only the enumerable members matter */
-  isCurrent(isListedOnly) {
+  /**
+   * Whether a member has been assigned or deleted since.
+   * @param {Member[]} members those to look at
+   */
+  wasAssignedTo(members) {
     const { prototype } = this;
     if (!this.#isTuned) this.#tune();
-    const isSameSize = isListedOnly
-      ? Object.keys(prototype).length === this.listedCount
-      : Reflect.ownKeys(prototype).length === this.keyCount &&
-        Object.getPrototypeOf(prototype) === this.next;
-    if (!isSameSize) return false;
-    const members = isListedOnly ? this.enumerable : this.all;
-    for (let i = 0; i < members.length; i++) {
-      const { key, descriptor } = members[i];
-      if (!isSame(Object.getOwnPropertyDescriptor(prototype, key), descriptor)) return false;
-    }
-    return true;
+    for (let i = 0; i < members.length; i++) if (!this.#stillHas(members[i])) return true;
+    return (
+      (this.listedCount > 0 || listsAnything(prototype)) &&
+      Object.keys(prototype).length !== this.listedCount
+    );
+  }
+
+  /** The same, but it also sees what `defineProperty` and `setPrototypeOf` have added. */
+  hasChanged() {
+    const { prototype, all } = this;
+    if (!this.#isTuned) this.#tune();
+    for (let i = 0; i < all.length; i++) if (!this.#stillHas(all[i])) return true;
+    return (
+      Reflect.ownKeys(prototype).length !== this.keyCount ||
+      Object.getPrototypeOf(prototype) !== this.next
+    );
+  }
+
+  /** @param {Member} member */
+  #stillHas({ key, descriptor }) {
+    return isSame(Object.getOwnPropertyDescriptor(this.prototype, key), descriptor);
   }
 
   /** V8 keeps a prototype as a dictionary, which is slow to list, until it is enumerated as one. */
@@ -58,6 +71,15 @@ class Reading {
     this.#isTuned = true;
     for (const _ in Object.create(this.prototype)) break;
   }
+}
+
+/**
+ * Most prototypes list nothing, and this tells so without making an array.
+ * @param {object} prototype
+ */
+function listsAnything(prototype) {
+  for (const _ in prototype) return true;
+  return false;
 }
 
 /**
@@ -124,6 +146,8 @@ class Members {
       prototype = Object.getPrototypeOf(prototype);
     } while (prototype !== null && !isProxy(prototype) && !isObjectPrototype(prototype));
     this.#all = [...this.#own, ...this.#inherited];
+    /** There is one prototype, and nothing on it. */
+    this.isEmpty = this.#all.length === 1 && this.#all[0].all.length === 0;
     /** One of the prototypes is that of a class which was compiled to a function. */
     this.hasCompiledClass = this.#all.some((reading) =>
       isCompiledClass(Object.getOwnPropertyDescriptor(reading.prototype, 'constructor')?.value),
@@ -143,11 +167,23 @@ class Members {
   /**
    * Whether the prototypes still hold what was read. No engine tells of a change, so this has to
    * be asked for each construction.
-   * @param {boolean} endsInThem the chain ends in the real prototypes
    */
-  isCurrent(endsInThem) {
+  get isCurrent() {
+    const readings = this.#all;
+    for (let i = 0; i < readings.length; i++) if (readings[i].hasChanged()) return false;
+    return true;
+  }
+
+  /**
+   * The same at a fraction of the price, but blind to an added member that is not enumerable.
+   * @param {boolean} endsInThem the chain ends in the real prototypes, which have such a member
+   */
+  isUnassigned(endsInThem) {
     const readings = endsInThem ? this.#own : this.#all;
-    for (let i = 0; i < readings.length; i++) if (!readings[i].isCurrent(endsInThem)) return false;
+    for (let i = 0; i < readings.length; i++) {
+      const reading = readings[i];
+      if (reading.wasAssignedTo(endsInThem ? reading.enumerable : reading.all)) return false;
+    }
     return true;
   }
 
@@ -202,8 +238,7 @@ function copyMembers(members, target) {
  * @param {Type} type
  */
 function membersOf(type) {
-  if (!type.members?.isCurrent(false))
-    type.members = new Members(type.proto, type.handler.prototype);
+  if (!type.members?.isCurrent) type.members = new Members(type.proto, type.handler.prototype);
   return type.members;
 }
 

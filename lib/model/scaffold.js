@@ -1,10 +1,13 @@
 'use strict';
 
-const { isObject } = require('../support/values.js');
+const { defineHidden, isObject } = require('../support/values.js');
+const { createTarget } = require('./layers.js');
 const { ownRecordOf, stamp, stampConstructor } = require('./record.js');
 const { runOn, runWithNew } = require('./run.js');
 
 /** @import { InstanceRecord } from './record.js' */
+
+const NO_RECORD = /** @type {any} */ (undefined);
 
 /**
  * A class makes its own `this`, which nobody else can reach until the constructor ends. A scaffold
@@ -13,7 +16,7 @@ const { runOn, runWithNew } = require('./run.js');
  * prototypes, which compiled classes and Node's streams look for.
  *
  * A validator may copy `this` with its prototype, and no trap can tell such a copy from the real
- * one. So a scaffold serves one construction only, and treats every object on it alike. Which of
+ * one. So a scaffold serves one construction at a time, and treats every object on it alike. Which of
  * them is the instance is settled by what the handler returns.
  * @implements {ProxyHandler<object>}
  */
@@ -21,31 +24,34 @@ class Scaffold {
   /** Set while a base class that we could not teach `instanceof` may still look at the chain. */
   #keepsObjects = false;
 
-  /** @param {InstanceRecord} record */
-  constructor(record) {
-    const { layers } = record;
-    const prototype = Object.create(new Proxy(Object.create(layers.layer), this));
-    this.record = record;
+  /**
+   * The construction that it serves.
+   * @type {InstanceRecord}
+   */
+  record = NO_RECORD;
+  /** Set once it has become the prototype of an object for good. */
+  isSpent = false;
+
+  /** @param {InstanceRecord['layers']} layers */
+  constructor(layers) {
+    const { type, handler, layer, target } = layers;
     this.layers = layers;
-    this.prototype = prototype;
     /** The handler's `new.target`. */
-    this.target = new Proxy(layers.standIn, {
-      get: (target, key) => (key === 'prototype' ? prototype : Reflect.get(target, key)),
-    });
-    Object.defineProperty(prototype, 'constructor', {
-      value: stampConstructor(this.target, this),
-      writable: true,
-      configurable: true,
-    });
+    this.target = createTarget(type.name, new Proxy(Object.create(layer), this), handler.keepsThis);
+    Object.setPrototypeOf(this.target, target);
+    this.prototype = this.target.prototype;
+    defineHidden(this.prototype, 'constructor', stampConstructor(this.target, this));
   }
 
   /**
    * Runs the handler, and gives its result.
+   * @param {InstanceRecord} record
    * @param {object} [instance] a ready one to call it on, in place of `new`
    */
-  run(instance) {
-    const { record, layers } = this;
+  run(record, instance) {
+    const { layers } = this;
     let result;
+    this.record = record;
     this.#keepsObjects = layers.lacksRealPrototypes && layers.members.hasUnpatchedBase;
     try {
       result = instance
@@ -56,6 +62,11 @@ class Scaffold {
     }
     this.#take(instance ?? result);
     return result;
+  }
+
+  /** Lets go of a construction that has no object left on the scaffold. */
+  release() {
+    this.record = NO_RECORD;
   }
 
   /**
@@ -86,6 +97,7 @@ class Scaffold {
     const isStuck = !this.#keepsObjects && !Reflect.setPrototypeOf(object, layers.layer);
     if (isStuck) {
       // A frozen or sealed object cannot leave, so its prototype becomes an empty one on the layer.
+      this.isSpent = true;
       Reflect.setPrototypeOf(prototype, layers.layer);
       Reflect.deleteProperty(prototype, 'constructor');
     }

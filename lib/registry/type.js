@@ -77,6 +77,8 @@ class Type extends Scope {
     this.factory = factory;
     this.site = site;
     this.options.asClass = handler.isClass;
+    /** A function without a name was written in place, so only the type can hand out its prototype. */
+    this.isPrototypeInReach = factory !== undefined || handler.run.name !== '';
     /** @type {Type | undefined} */
     this.parent = scope instanceof Type ? scope : undefined;
 
@@ -84,6 +86,12 @@ class Type extends Scope {
     const isFree = members === undefined && Claim.stake(handler.prototype);
     /** @type {object} */
     this.proto = isFree ? handler.prototype : Object.create(handler.prototype, members ?? {});
+  }
+
+  /** Gives `Type.prototype`, which the program may keep, and change at any time. */
+  handOutPrototype() {
+    this.isPrototypeInReach = true;
+    return this.proto;
   }
 
   /**

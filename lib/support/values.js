@@ -139,8 +139,11 @@ function readQuietly(object, key, receiver = object) {
   }
 }
 
-/** A base class whose subclasses add their private fields to the object they are given. */
-class Stamp {
+/**
+ * A base class whose subclasses add their private fields to the object they are given. It extends
+ * `null` so that no other object is made first, only to be thrown away.
+ */
+class Stamp extends null {
   /** @param {object} object */
   constructor(object) {
     return object;

@@ -34,7 +34,7 @@ class ChainedBuilder extends BaseBuilder {
     const { layers } = record;
     // An async class that need not return `this` may never show it, so it has to be caught.
     if (layers.lacksRealPrototypes || (layers.needsNew && !this.type.options.awaitReturn))
-      return new Scaffold(record).run();
+      return new Scaffold(layers).run(record);
     if (layers.needsNew) return this.#runClass(record);
     return runOn(layers.handler, instantiate(record), record.args);
   }
@@ -65,7 +65,9 @@ class ChainedBuilder extends BaseBuilder {
   #shared(parent) {
     const { type } = this;
     const { childLayers: others } = parent;
-    const known = others instanceof Map ? others.get(type) : others;
+    const known = /** @type {ChainedLayers | undefined} */ (
+      others instanceof Map ? others.get(type) : others
+    );
     if (known?.type === type && known.record === undefined && known.isCurrent) return known;
 
     const layers = this.#create(parent);

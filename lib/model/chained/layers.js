@@ -24,6 +24,14 @@ class ChainedLayers extends Layers {
     this.needsNew = handler.mayNoticeNew;
   }
 
+  /**
+   * Whether one more sibling may have these layers. The full check would double its price, so a
+   * member that `defineProperty` has hidden reaches only the children of later parents.
+   */
+  get isCurrent() {
+    return this.members === this.type.members && this.members.isUnassigned(this.endsInMembers);
+  }
+
   /** @param {object} object one that has these layers in its chain, and no record before them */
   recordFor(object) {
     const { record } = this;

@@ -49,11 +49,11 @@ class FlatBuilder extends BaseBuilder {
   /** @type {Building['run']} */
   run(record, prepare) {
     const layers = /** @type {FlatLayers} */ (record.layers);
-    if (layers.needsNew && !layers.isOfFlatStep) return new FlatScaffold(record, prepare).run();
+    if (layers.needsNew && !layers.isOfFlatStep) return FlatScaffold.runClass(record, prepare);
     const instance = layers.instantiate(record);
     prepare?.(instance);
     if (layers.needsNew) return runFlatStep(record);
-    if (layers.lacksRealPrototypes) return new Scaffold(record).run(instance);
+    if (layers.lacksRealPrototypes) return new Scaffold(layers).run(record, instance);
     return runOn(layers.handler, instance, record.args);
   }
 

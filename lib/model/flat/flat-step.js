@@ -5,6 +5,7 @@
 
 const { errors } = require('../../errors/classes.js');
 const { isPromise } = require('../../support/host.js');
+const { createTarget } = require('../layers.js');
 const { ownerOfConstructor, stampConstructor } = require('../record.js');
 const { runWithNew } = require('../run.js');
 
@@ -27,14 +28,13 @@ const compiledTargets = new WeakMap();
  * @this {object}
  */
 function FlatStep() {
+  const owner = ownerOfConstructor(new.target ?? this?.constructor);
+  const layers = /** @type {FlatLayers | undefined} */ (owner?.layers);
+  if (!layers?.isOfFlatStep) return this;
   const record = waiting;
-  if (record !== undefined && isMadeFor(record.layers, this)) {
-    waiting = undefined;
-    return record.self;
-  }
-  const layers = /** @type {FlatLayers | undefined} */ (ownerOfConstructor(new.target)?.layers);
-  if (layers?.isOfFlatStep) throw superCameLate(layers);
-  return this;
+  if (record?.layers !== layers) throw superCameLate(layers);
+  waiting = undefined;
+  return record.self;
 }
 // Bundlers rename functions.
 Object.defineProperty(FlatStep, 'name', { value: 'FlatStep' });
@@ -67,23 +67,12 @@ function targetFor(layers) {
   if (layers.custom || !layers.members.hasCompiledClass) return layers.custom ?? layers.target;
   let target = compiledTargets.get(layers);
   if (target === undefined) {
-    target = /** @type {Function} */ (Object.setPrototypeOf(function () {}, layers.target));
-    Reflect.deleteProperty(target, 'name');
-    target.prototype = Object.create(layers.members.prototype, { constructor: { value: target } });
+    target = createTarget(layers.type.name, layers.members.prototype, true);
+    Object.setPrototypeOf(target, layers.target);
     stampConstructor(target, /** @type {FlatLayers} */ (layers));
     compiledTargets.set(layers, target);
   }
   return target;
-}
-
-/**
- * Whether `object` was made by a `new` with the target of these layers.
- * @param {InstanceRecord['layers']} layers
- * @param {object} object
- */
-function isMadeFor(layers, object) {
-  const prototype = Object.getPrototypeOf(object);
-  return prototype === layers.layer || prototype === compiledTargets.get(layers)?.prototype;
 }
 
 /** @param {InstanceRecord['layers']} layers */

@@ -21,6 +21,8 @@ class FlatLayers extends Layers {
   #Allocator = undefined;
   /** @type {PropertyKey[] | undefined} */
   #guardedKeys = undefined;
+  /** @type {import('./scaffold.js').FlatScaffold | undefined} */
+  spareScaffold = undefined;
 
   /**
    * @param {Type} type
@@ -43,6 +45,17 @@ class FlatLayers extends Layers {
      */
     this.isOfOneChain = isRoot ? !below.isDefault : below.isOfOneChain || Boolean(below.record);
     this.isOfFlatStep = members.bases.includes(FlatStep.prototype);
+  }
+
+  /**
+   * Whether the type's members are still those that were copied. The full check nearly doubles the
+   * price of a step, so it is spared where the program has no way to the prototype.
+   */
+  get isCurrent() {
+    const { members, type, endsInMembers } = this;
+    if (members !== type.members) return false;
+    const isOutOfReach = members.isEmpty && !type.isPrototypeInReach;
+    return endsInMembers || isOutOfReach ? members.isUnassigned(endsInMembers) : members.isCurrent;
   }
 
   /**

@@ -8,32 +8,43 @@ const { defineFields } = require('./copy.js');
 /** @import { InstanceRecord } from '../record.js' */
 /** @import { FlatLayers } from './layers.js' */
 
-const SPARE_KEY = Symbol('spare');
-
 /** Gives a class that does not extend `FlatStep` its parent's fields at the first use of `this`. */
 class FlatScaffold extends Scaffold {
-  /** As they were when the step began; the first use may come after an `await`. */
-  #fields;
+  /**
+   * As they were when the step began; the first use may come after an `await`.
+   * @type {object}
+   */
+  #fields = NO_FIELDS;
+  /** @type {((instance: object) => void) | undefined} */
   #prepare;
 
   /**
+   * Runs the class of `record`. A new scaffold costs several times the rest of a step, so one is
+   * used again if nothing can be left standing on it: the class had no way to copy `this`, and
+   * `this` has moved on.
    * @param {InstanceRecord} record
    * @param {(instance: object) => void} [prepare]
    */
-  constructor(record, prepare) {
-    super(record);
-    this.#prepare = prepare;
+  static runClass(record, prepare) {
+    const layers = /** @type {FlatLayers} */ (record.layers);
     const source = fieldSourceOf(record.parent);
-    this.#fields = source === NO_FIELDS ? source : { ...source };
+    const scaffold = layers.spareScaffold ?? new FlatScaffold(layers);
+    layers.spareScaffold = undefined;
+    scaffold.#fields = source === NO_FIELDS ? source : { ...source };
+    scaffold.#prepare = prepare;
+    const result = scaffold.run(record);
+    if (layers.handler.keepsThis && !layers.custom && result === record.self && !scaffold.isSpent) {
+      scaffold.release();
+      scaffold.#fields = NO_FIELDS;
+      scaffold.#prepare = undefined;
+      layers.spareScaffold = scaffold;
+    }
+    return result;
   }
 
   /** @param {object} object */
   adopt(object) {
-    // No other object has this one's hidden class, so V8 would make a new one for each field.
-    // Deleting a property that is not the last turns it into a dictionary, which needs none.
-    Reflect.defineProperty(object, SPARE_KEY, { configurable: true });
     super.adopt(object);
-    Reflect.deleteProperty(object, SPARE_KEY);
     if (this.#fields === NO_FIELDS) return;
     if (!Object.isExtensible(object)) {
       throw new errors.WRONG_MODIFICATION_PATTERN(
