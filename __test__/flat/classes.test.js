@@ -7,6 +7,7 @@ const { describe, it } = require('node:test');
 const { setImmediate: turn } = require('node:timers/promises');
 const { errors, getProps, utils } = require('mnemonica');
 const { assertRefused, shop } = require('../support/core.js');
+const { copyOf } = require('../support/flat.js');
 
 /** Defines a subtype of a flat `Order`, and gives a function that builds it on a new order. */
 function subtype(handler, config) {
@@ -85,6 +86,51 @@ describe('a class in a flat collection', () => {
       [0, 1, 2, 3, 4].map((id) => ({ id, copy: id })),
     );
     assert.equal(new Set(made.map(Object.getPrototypeOf)).size, 1);
+  });
+
+  it('gets the values that its parent had when the step began', async () => {
+    const { Order, order } = shop({ flat: true });
+    Order.define(
+      class Late {
+        constructor() {
+          return turn().then(() => Object.assign(this, { seen: this.state }));
+        }
+      },
+    );
+    const pending = order.Late();
+    order.state = 'changed';
+    assert.deepEqual({ ...(await pending) }, { item: 'tea', state: 'new', seen: 'new' });
+  });
+
+  it('is not mistaken for a copy of it, and no copy gets the fields of another row', () => {
+    const unread = [];
+    const make = subtype(
+      class {
+        constructor() {
+          const earlier = unread.map((copy) => copy.id);
+          unread.push(copyOf(this));
+          this.ids = [...earlier, copyOf(this).id];
+        }
+      },
+    );
+    assert.deepEqual({ ...make({ id: 1 }) }, { id: 1, ids: [1] });
+    assert.deepEqual({ ...make({ id: 2 }) }, { id: 2, ids: [1, 2] });
+  });
+
+  it('leaves an object that it did not return to its own row', () => {
+    const readers = [];
+    const make = subtype(
+      class {
+        constructor(fails) {
+          const earlier = readers.map((read) => read());
+          if (fails) throw new Error(String(readers.push(() => this.id)));
+          this.ids = [...earlier, this.id];
+        }
+      },
+    );
+    make({ id: 0 });
+    assert.throws(() => make({ id: 1 }, true));
+    assert.deepEqual(make({ id: 2 }).ids, [1, 2]);
   });
 
   it('deletes a field once it has read or assigned one, and not before', () => {
