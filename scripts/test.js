@@ -1,9 +1,10 @@
 'use strict';
 
-// Usage: node scripts/test.js [--wasm] [--skip PART_OF_A_PATH] [PART_OF_A_PATH...]
+// Usage: node scripts/test.js [--quick | --wasm] [--skip PART_OF_A_PATH] [PART_OF_A_PATH...]
 // Node 18 and 20 take no globs and would run helpers as tests, so the files are listed here.
 
 const fs = require('node:fs');
+const os = require('node:os');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { writeBundles } = require('./lib/bundles.js');
@@ -15,13 +16,19 @@ const NO_TESTS = ['fixtures', 'node_modules'];
 /** The tests that need the WebAssembly core to be built. */
 const WASM_ONLY = '__test__/wasm/';
 
-/** What `--wasm` runs on that core. The rest is about the addon, tactica or the declarations. */
-const WASM_SUITES = [
-  WASM_ONLY,
-  ...['core', 'errored', 'flat', 'lineage', 'moa', 'switching'].map((name) => `__test__/${name}/`),
+/** The tests of the runtime that need no compiler, no test runner and no long loop. */
+const RUNTIME_SUITES = [
+  ...['compat', 'core', 'errored', 'flat', 'lineage', 'moa', 'switching'].map(
+    (name) => `__test__/${name}/`,
+  ),
   ...['steps', 'running'].map((name) => `pipeline/${name}.`),
   ...['panic', 'reentry', 'strings', 'thrown'].map((hazard) => `hazards/${hazard}.`),
 ];
+
+const QUICK_SUITES = [...RUNTIME_SUITES, '__test__/differential/', 'floors.'];
+
+/** What `--wasm` runs on that core. The rest is about the addon, tactica or the declarations. */
+const WASM_SUITES = [WASM_ONLY, ...RUNTIME_SUITES];
 
 /**
  * @param {string} folder
@@ -36,11 +43,16 @@ function testsIn(folder) {
 }
 
 const { values, positionals } = parseArgs({
-  options: { skip: { type: 'string', multiple: true }, wasm: { type: 'boolean' } },
+  options: {
+    skip: { type: 'string', multiple: true },
+    quick: { type: 'boolean' },
+    wasm: { type: 'boolean' },
+  },
   allowPositionals: true,
 });
 if (values.wasm) process.env.MNEMONICA_CORE = 'wasm';
-const filters = values.wasm && positionals.length === 0 ? WASM_SUITES : positionals;
+const suites = values.wasm ? WASM_SUITES : values.quick ? QUICK_SUITES : [];
+const filters = positionals.length > 0 ? positionals : suites;
 const skipped = [...(values.skip ?? []), ...(values.wasm ? [] : [WASM_ONLY])];
 const files = testsIn('__test__')
   .filter((file) => filters.length === 0 || filters.some((part) => file.includes(part)))
@@ -49,4 +61,6 @@ const files = testsIn('__test__')
 
 if (files.length === 0) throw new Error(`No test file matches ${filters.join(' or ')}`);
 writeBundles();
-run(process.execPath, ['--test', '--test-reporter=spec', ...files]);
+// Node leaves one core idle, which suits only the tests that start programs of their own.
+const flags = values.quick ? [`--test-concurrency=${os.availableParallelism()}`] : [];
+run(process.execPath, ['--test', '--test-reporter=spec', ...flags, ...files]);
