@@ -4,8 +4,6 @@
 
 use std::path::{Path, PathBuf};
 
-use super::files::File;
-use super::tsconfig::Tsconfig;
 use crate::paths::real_path;
 
 /// The extensions of outputs, and those of the sources that give them.
@@ -20,23 +18,9 @@ const EXTENSIONS: [(&[&str], &[&str]); 3] = [
 pub struct Builds(Vec<(PathBuf, PathBuf)>);
 
 impl Builds {
-    pub fn add(&mut self, config: &Tsconfig, files: &[File]) {
-        for output in config.out_dirs.iter().map(|folder| real_path(folder)) {
-            // The default is the project's folder under `composite` or TypeScript 6, and otherwise
-            // the one that holds all the sources.
-            let roots = match &config.root_dir {
-                Some(root) => vec![&**root],
-                None => [&*config.folder]
-                    .into_iter()
-                    .chain(common_folder(files))
-                    .collect(),
-            };
-            (self.0).extend(
-                roots
-                    .into_iter()
-                    .map(|root| (output.clone(), real_path(root))),
-            );
-        }
+    /// Notes that the sources below `root` are compiled into `output`.
+    pub fn add(&mut self, output: &Path, root: &Path) {
+        self.0.push((real_path(output), real_path(root)));
     }
 
     pub fn is_empty(&self) -> bool {
@@ -69,13 +53,4 @@ impl Builds {
         (self.0.iter())
             .filter_map(move |(output, root)| Some(root.join(path.strip_prefix(output).ok()?)))
     }
-}
-
-/// The innermost folder around the files that are compiled, which declarations are not.
-fn common_folder(files: &[File]) -> Option<&Path> {
-    let is_compiled = |file: &&Path| !file.with_extension("").to_string_lossy().ends_with(".d");
-    let files = files.iter().map(|file| &*file.path).filter(is_compiled);
-    files.filter_map(Path::parent).reduce(|common, folder| {
-        (common.ancestors().find(|outer| folder.starts_with(outer))).unwrap_or(common)
-    })
 }

@@ -58,7 +58,11 @@ impl Config {
                 }
             }
             let files = files::list(&tsconfig, trail);
-            builds.add(&tsconfig, &files);
+            for output in &tsconfig.out_dirs {
+                for root in source_roots(&tsconfig, &files) {
+                    builds.add(output, root);
+                }
+            }
             projects.push((tsconfig, files));
         }
         let builds = Arc::new(builds);
@@ -79,4 +83,25 @@ fn in_real_folder(file: &Path) -> PathBuf {
         (Some(folder), Some(name)) => real_path(folder).join(name),
         _ => file.to_owned(),
     }
+}
+
+/// The folders that the output may mirror. Without `rootDir`, that is the project's folder under
+/// `composite` or TypeScript 6, and otherwise the one that holds all the sources.
+fn source_roots<'p>(config: &'p Tsconfig, files: &'p [File]) -> Vec<&'p Path> {
+    match &config.root_dir {
+        Some(root) => vec![root],
+        None => [&*config.folder]
+            .into_iter()
+            .chain(common_folder(files))
+            .collect(),
+    }
+}
+
+/// The innermost folder around the files that are compiled, which declarations are not.
+fn common_folder(files: &[File]) -> Option<&Path> {
+    let is_compiled = |file: &&Path| !file.with_extension("").to_string_lossy().ends_with(".d");
+    let files = files.iter().map(|file| &*file.path).filter(is_compiled);
+    files.filter_map(Path::parent).reduce(|common, folder| {
+        (common.ancestors().find(|outer| folder.starts_with(outer))).unwrap_or(common)
+    })
 }

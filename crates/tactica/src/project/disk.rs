@@ -8,13 +8,23 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
+use super::json;
 use super::trail::Trail;
-use super::{Source, json};
 use crate::error::Problem;
 use crate::limits::MAX_FILE_BYTES;
 use crate::output::FILE_NAMES;
 use crate::paths::{is_installed, real_path};
 use crate::source::{Lines, Position, decode, normalize};
+
+/// The text of a file, which need not exist.
+pub struct Source {
+    /// Its path, whose extension tells the language.
+    pub file: PathBuf,
+    /// Its content.
+    pub text: String,
+    /// Whether it is a snippet, in which `define` and `decorate` may stand without an import.
+    pub is_snippet: bool,
+}
 
 /// Cheap to clone.
 #[derive(Clone, Default)]

@@ -8,6 +8,7 @@ mod files;
 mod folder_tree;
 mod json;
 mod loader;
+mod packages;
 mod parallel;
 mod patterns;
 mod resolver;
@@ -26,6 +27,7 @@ use super::paths::real_path;
 use super::syntax::{FileId, Module};
 use config::Config;
 use disk::Disk;
+pub use disk::Source;
 use files::File;
 use loader::Loader;
 use patterns::Patterns;
@@ -51,16 +53,6 @@ pub struct Request {
     pub reports: bool,
     /// The folder that the output goes to.
     pub output: PathBuf,
-}
-
-/// The text of a file, which need not exist.
-pub struct Source {
-    /// Its path, whose extension tells the language.
-    pub file: PathBuf,
-    /// Its content.
-    pub text: String,
-    /// Whether it is a snippet, in which `define` and `decorate` may stand without an import.
-    pub is_snippet: bool,
 }
 
 pub struct Project {

@@ -13,6 +13,7 @@ use serde_json::json;
 
 use super::builds::Builds;
 use super::disk::Disk;
+use super::packages::compiler_version;
 use super::tsconfig::Tsconfig;
 use super::view::View;
 use crate::syntax::ImportKind;
@@ -163,39 +164,7 @@ impl Resolver {
     }
 }
 
-/// The tsconfig file that `extends` names in a package.
-pub fn find_preset(disk: &Disk, folder: &Path, name: &str) -> Option<PathBuf> {
-    let options = ResolveOptions {
-        condition_names: words("types require node"),
-        extensions: words(".json"),
-        main_fields: words("tsconfig"),
-        main_files: words("tsconfig"),
-        ..ResolveOptions::default()
-    };
-    find_in_package(disk, folder, name, options).map(Resolution::into_path_buf)
-}
-
-fn find_in_package(
-    disk: &Disk,
-    folder: &Path,
-    name: &str,
-    options: ResolveOptions,
-) -> Option<Resolution> {
-    let view = View {
-        disk: disk.clone(),
-        ..View::default()
-    };
-    let resolver = ResolverGeneric::new_with_file_system(view, options);
-    resolver.resolve(folder, name).ok()
-}
-
 fn algorithm(config: &Tsconfig, disk: &Disk) -> Algorithm {
-    let has_old_compiler = || {
-        let manifest = "typescript/package.json";
-        let found = find_in_package(disk, &config.folder, manifest, ResolveOptions::default())?;
-        let major = found.package_json()?.version()?.split('.').next()?;
-        Some(major.parse::<u32>().ok()? < 6)
-    };
     match (
         config.module_resolution.as_deref(),
         config.module.as_deref(),
@@ -204,7 +173,9 @@ fn algorithm(config: &Tsconfig, disk: &Disk) -> Algorithm {
         (Some("bundler"), _) | (None, Some("preserve")) => Algorithm::Bundler,
         (Some(_), _) => Algorithm::Node10,
         (None, Some(module)) if module.starts_with("node") => Algorithm::Node16,
-        (None, _) if has_old_compiler() == Some(true) => Algorithm::Node10,
+        (None, _) if compiler_version(disk, &config.folder).is_some_and(|major| major < 6) => {
+            Algorithm::Node10
+        }
         (None, _) => Algorithm::Bundler,
     }
 }

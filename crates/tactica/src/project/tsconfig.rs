@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 
 use super::disk::Disk;
 use super::json;
-use super::resolver::find_preset;
+use super::packages::find_preset;
 use super::trail::Trail;
 use crate::error::{Error, Problem};
 
