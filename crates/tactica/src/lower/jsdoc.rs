@@ -148,7 +148,34 @@ fn tags<'a>(comment: &'a str, kinds: &[&str]) -> Vec<Tag<'a>> {
     let content = comment
         .strip_prefix("/**")
         .and_then(|it| it.strip_suffix("*/"));
-    let docs = JSDoc::new(content.unwrap_or_default(), SPAN);
+    let parts = split_at_tags(content.unwrap_or_default());
+    parts.flat_map(|part| leading_tags(part, kinds)).collect()
+}
+
+/// The compiler starts a tag at any `@` after a space, but oxc only at the start of a line. So
+/// each tag is made the start of a text. An `@` in braces or backticks starts none.
+fn split_at_tags(content: &str) -> impl Iterator<Item = &str> {
+    let mut bounds = vec![0];
+    let (mut braces, mut is_code, mut previous) = (0_usize, false, ' ');
+    for (offset, character) in content.char_indices() {
+        match character {
+            '\n' => (braces, is_code) = (0, false),
+            '`' => is_code = !is_code,
+            _ if is_code => {}
+            '{' => braces += 1,
+            '}' => braces = braces.saturating_sub(1),
+            '@' if braces == 0 && previous.is_whitespace() => bounds.push(offset),
+            _ => {}
+        }
+        previous = character;
+    }
+    bounds.push(content.len());
+    (1..bounds.len()).map(move |index| &content[bounds[index - 1]..bounds[index]])
+}
+
+/// The tags of these kinds that start a line of `text`.
+fn leading_tags<'a>(text: &'a str, kinds: &[&str]) -> Vec<Tag<'a>> {
+    let docs = JSDoc::new(text, SPAN);
     let wanted = (docs.tags().iter()).filter(|tag| kinds.contains(&tag.kind.parsed()));
     wanted
         .map(|tag| {
