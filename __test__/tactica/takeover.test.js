@@ -68,6 +68,25 @@ it('the output of both modes compiles as one program', async (t) => {
 });
 
 describe('the reports', { concurrency: 2 }, () => {
+  it('give each type its own fields, in their order', async (t) => {
+    const folder = createProject(t, {
+      'a.ts': `import { define } from 'mnemonica';
+        define('Order', function (this: { total: number; note?: string; '': 1 }) {})
+          .define('Paid', function (cards: string[]) { this.total = 'paid'; this.cards = cards; });`,
+    });
+    await generate(folder);
+    const { definitions } = report(folder, 'definitions');
+    const field = (name, type, optional = false) => ({ name, type, optional });
+    assert.deepEqual(definitions.Order.fields, [
+      field('total', 'number'),
+      field('note', 'string', true),
+    ]);
+    assert.deepEqual(definitions['Order.Paid'].fields, [
+      field('total', 'string'),
+      field('cards', 'string[]'),
+    ]);
+  });
+
   it('list every type and collection', async (t) => {
     const folder = createProject(t, {
       'app/tsconfig.json': '{}',
@@ -89,6 +108,7 @@ describe('the reports', { concurrency: 2 }, () => {
       parent,
       strictChain,
       blockErrors,
+      fields: [],
     });
     const definitions = {
       Far: entry('Far', '../far.ts:2:20', 'define', null, true, true),

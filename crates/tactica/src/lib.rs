@@ -70,7 +70,13 @@ pub fn analyze(request: Request, ask: impl FnMut(Inquiry) -> Reply) -> Result<An
         with_extensions: project.needs_extensions,
     };
     let (description, refusal) = inquiry::describe(&mut project, &options, ask)?;
-    let report = || report::files(&mut link::Linker::link(&project), &project.root);
+    let report = || {
+        report::files(
+            &mut link::Linker::link(&project),
+            &description.graph,
+            &project.root,
+        )
+    };
     let reports = wants_reports.then(|| on_stack(STACK_BYTES, report));
     let reports = reports.transpose()?.unwrap_or_default();
 

@@ -9,7 +9,7 @@ use serde::Serialize;
 use serde::de::IgnoredAny;
 
 use crate::link::{Body, Linker, NodeId, Tree};
-use crate::model::Place;
+use crate::model::{Graph, Node, Place};
 
 /// Each file, and the key under which it has its content.
 pub const FILES: [(&str, &str); 3] = [
@@ -33,6 +33,14 @@ struct Definition {
     parent: Option<String>,
     strict_chain: bool,
     block_errors: bool,
+    fields: Vec<Field>,
+}
+
+#[derive(Serialize)]
+struct Field {
+    name: String,
+    r#type: String,
+    optional: bool,
 }
 
 #[derive(Serialize)]
@@ -52,10 +60,11 @@ struct Collection {
     language: &'static str,
 }
 
-/// The name and content of each file. Locations start at `root`.
-pub fn files(linker: &mut Linker, root: &Path) -> Vec<(&'static str, String)> {
+/// The name and content of each file. `graph` describes the linker's types, and locations start
+/// at `root`.
+pub fn files(linker: &mut Linker, graph: &Graph, root: &Path) -> Vec<(&'static str, String)> {
     let collections = collections(linker, root);
-    let definitions = definitions(linker, &collections, root);
+    let definitions = definitions(linker, graph, &collections, root);
     let roots = definitions.iter().filter(|it| it.parent.is_none());
     let roots: Vec<_> = roots.map(|root| branch(root, &definitions)).collect();
     let by_path: IndexMap<_, _> = definitions.iter().map(|it| (&it.full_path, it)).collect();
@@ -103,6 +112,7 @@ fn collections(linker: &Linker, root: &Path) -> Vec<(NodeId, Collection)> {
 /// Each parent comes before its children.
 fn definitions(
     linker: &mut Linker,
+    graph: &Graph,
     collections: &[(NodeId, Collection)],
     root: &Path,
 ) -> Vec<Definition> {
@@ -141,9 +151,22 @@ fn definitions(
             parent,
             strict_chain: linker.switch(id, "strictChain").unwrap_or(true),
             block_errors: linker.switch(id, "blockErrors").unwrap_or(true),
+            fields: fields(&graph.nodes[index]),
         });
     }
     definitions
+}
+
+/// The fields that a type adds or retypes. The contract allows no empty name.
+fn fields(node: &Node) -> Vec<Field> {
+    let named = node.properties.iter().filter(|it| !it.name.is(""));
+    named
+        .map(|it| Field {
+            name: it.name.to_string(),
+            r#type: it.ty.clone(),
+            optional: it.optional,
+        })
+        .collect()
 }
 
 fn branch<'d>(definition: &'d Definition, all: &'d [Definition]) -> Branch<'d> {
