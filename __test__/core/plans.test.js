@@ -30,11 +30,18 @@ test('deepParse takes every step apart, leaf first', () => {
   const { Order, order, paid, sent } = shop();
   assert.deepEqual(
     utils.deepParse(sent),
-    [sent, paid, order].map((step) => utils.parse(step)),
+    [sent, paid, order].map((step, i, all) => ({
+      ...utils.parse(step),
+      parent: all[i + 1] ?? null,
+    })),
   );
+  const parents = utils.deepParse(sent).map(({ parent }) => parent);
+  assert.ok(parents[0] === paid && parents[1] === order && parents[2] === null);
   assert.deepEqual(
-    utils.deepParse(Order.call({ host: 'h' }, { a: 1 })).map(({ props }) => props),
-    [{ a: 1 }],
+    utils
+      .deepParse(Order.call({ host: 'h' }, { a: 1 }))
+      .map(({ props, parent }) => [props, parent]),
+    [[{ a: 1 }, null]],
   );
   assertRefused(() => utils.deepParse(5), PATTERN);
 });

@@ -39,16 +39,17 @@ function constructorOf(object) {
  * @param {unknown} instance
  */
 function parse(instance) {
-  return describe(askCore(() => native.parseStep(parsable(instance), answer)));
+  const step = askCore(() => native.parseStep(parsable(instance), answer));
+  return describe(step, step.link);
 }
 
 /**
- * Each step of a chain, taken apart, leaf first.
+ * Each step of a chain, taken apart, leaf first. Its `parent` is the instance of the step before.
  * @param {unknown} instance
  */
 function deepParse(instance) {
   const steps = askCore(() => native.parseSteps(parsable(instance), answer));
-  return Array.from(steps, describe);
+  return Array.from(steps, (step, index) => describe(step, steps[index + 1]?.instance));
 }
 
 /** @param {unknown} value */
@@ -57,15 +58,18 @@ function parsable(value) {
   return value;
 }
 
-/** @param {native.StepParts} parts */
-function describe({ name, instance, layer, link, members }) {
+/**
+ * @param {native.StepParts} parts
+ * @param {object | undefined} parent
+ */
+function describe({ name, instance, layer, members }, parent) {
   const parsed = {
     name,
     props: ownFields(subjectOf(instance) ?? instance),
     self: instance,
     proto: layer ?? null,
     joint: ownFields(members),
-    parent: link ?? null,
+    parent: parent ?? null,
   };
   defineHidden(parsed, 'constructor', layer?.constructor);
   return parsed;
