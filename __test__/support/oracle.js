@@ -3,7 +3,9 @@
 // Has the compiler say what the fields of a project's handlers are, without tactica, and compares.
 //
 // Each handler gets a twin that builds a plain object: `this.a = x` becomes
-// `const $1 = { ...$0, a: x }`, where `$0` is what the twin of the parent returns.
+// `const $1 = { ...$0, a: x }`, where `$0` is what the twin of the parent returns. A handler
+// that assigns within a branch or a loop gets a class instead, whose fields the compiler infers from
+// the constructor: `undefined` is part of the type of one that is not definitely assigned.
 
 const path = require('node:path');
 const ts = require('typescript');
@@ -21,7 +23,33 @@ function handlersIn(source) {
     });
 }
 
-function twinOf({ name, parent, handler }) {
+/** Each `this.key = value` in a node. */
+function assignmentsIn(node) {
+  const isOne = ts.isAssignmentExpression(node) && /^this\.\w+$/.test(node.left.getText());
+  return [...(isOne ? [node] : []), ...node.getChildren().flatMap(assignmentsIn)];
+}
+
+const docsOf = (handler) => handler.getFullText().slice(0, handler.getLeadingTriviaWidth());
+
+/** Whether it assigns within another statement, or may return early. */
+function branches({ body }) {
+  const isStraight = ({ parent }) => parent.parent === body;
+  return !assignmentsIn(body).every(isStraight) || /\breturn;/.test(body.getText());
+}
+
+function classTwinOf({ name, parent, handler }) {
+  const keys = new Set(assignmentsIn(handler.body).map(({ left }) => left.name.text));
+  const own = (key) => (keys.has(key) ? `this.${key}` : `fieldsOf${parent}.${key}`);
+  const body = handler.body.getText().replaceAll(/\bthis\.(\w+)/g, (_, key) => own(key));
+  return `class Twin${name} {
+      ${[...keys].map((key) => `${key};`).join(' ')}
+      ${docsOf(handler)}
+      constructor(${handler.parameters.map((it) => it.getText())}) ${body}
+    }
+    export const fieldsOf${name} = new Twin${name}();`;
+}
+
+function objectTwinOf({ name, parent, handler }) {
   let step = 0;
   const read = (node) => node.getFullText().replaceAll(/\bthis\b/g, () => `$${step}`);
   const extend = (members) => `const $${step + 1} = { ...$${step++}, ${members} };`;
@@ -35,9 +63,8 @@ function twinOf({ name, parent, handler }) {
     if (sources?.[0]?.getText() !== 'this') return read(statement);
     return extend(sources.slice(1).map((source) => `...${read(source)}`));
   });
-  const docs = handler.getFullText().slice(0, handler.getLeadingTriviaWidth());
   const head = handler.getText().slice(0, handler.body.getStart() - handler.getStart());
-  return `${docs}
+  return `${docsOf(handler)}
     export async function twin${name}${head.replace(/^(async )?function/, '')} {
       const $0 = ${parent ? `fieldsOf${parent}` : '{}'};
       ${body.join('\n')}
@@ -63,7 +90,8 @@ function judge(folder, files) {
     if (!files.includes(path.resolve(file))) return text;
     const found = handlersIn(ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true));
     handlers.set(file, found);
-    return [text, ...found.map(twinOf)].join('\n');
+    const twins = found.map((it) => (branches(it.handler) ? classTwinOf(it) : objectTwinOf(it)));
+    return [text, ...twins].join('\n');
   };
   const output = path.join(folder, '.tactica/types.ts');
   const program = ts.createProgram([...files, output], config.options, host);
@@ -74,11 +102,12 @@ function judge(folder, files) {
       checker.getSymbolAtLocation(program.getSourceFile(file)),
     );
   const show = (type) => checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation);
+  const isOptional = (symbol) => (symbol.flags & ts.SymbolFlags.Optional) !== 0;
   // `any` is assignable both ways to everything, so it is counted apart.
   const anysIn = (type) => show(type).match(/\bany\b/g)?.length ?? 0;
 
   return [...handlers].flatMap(([file, found]) =>
-    found.flatMap(({ name }) => {
+    found.flatMap(({ name, handler }) => {
       const instance = checker.getDeclaredTypeOfSymbol(exported(output, `${name}Instance`));
       const fields = checker.getTypeOfSymbol(exported(file, `fieldsOf${name}`)).getProperties();
       if (fields.length === 0) throw new Error(`The twin of ${name} has no fields`);
@@ -87,9 +116,15 @@ function judge(folder, files) {
         const own = checker.getPropertyOfType(instance, field.name);
         if (!own) return { ...place, verdict: 'missing' };
         const [expected, actual] = [field, own].map((symbol) => checker.getTypeOfSymbol(symbol));
+        const mayBeAbsent = branches(handler)
+          ? checker.isTypeAssignableTo(checker.getUndefinedType(), expected)
+          : isOptional(field);
         const holds =
-          checker.isTypeAssignableTo(expected, actual) && anysIn(actual) <= anysIn(expected);
+          (isOptional(own) || !mayBeAbsent) &&
+          checker.isTypeAssignableTo(expected, actual) &&
+          anysIn(actual) <= anysIn(expected);
         const isSame =
+          isOptional(own) === mayBeAbsent &&
           checker.isTypeAssignableTo(actual, expected) &&
           (show(expected) !== 'any' || show(actual) === 'any');
         const verdict = holds ? (isSame ? 'exact' : 'wider') : 'wrong';

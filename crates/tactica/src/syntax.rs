@@ -131,6 +131,8 @@ pub enum Subject {
     Spread,
     /// The literal that says whether the expression may be a promise.
     IsPromise,
+    /// `1` if this `switch` has a case for every value. The spans are of its value and its tests.
+    Coverage(Arc<[Span]>),
     /// This type from a comment.
     Documented(Arc<str>),
 }
@@ -284,6 +286,8 @@ pub struct Function {
     /// Each with a probe of whether it is a promise.
     pub returns: Vec<Operand>,
     pub effects: Vec<Effect>,
+    /// The paths through it, if it has an effect that some path goes around.
+    pub flow: Option<Flow>,
     pub mentions: Vec<Mention>,
     /// Whether it may narrow a field of `this`.
     pub narrows_this: bool,
@@ -323,8 +327,31 @@ impl Parameter {
 /// Something that a function does to `this`.
 pub struct Effect {
     pub change: Change,
-    /// Whether every call that returns has done it.
-    pub certain: bool,
+    /// Whether it plainly lies on every path. If not, the function's [`Flow`] may still show that.
+    pub is_unconditional: bool,
+}
+
+/// The paths through a function. All that return end at the last point.
+pub struct Flow(pub Vec<Point>);
+
+#[derive(Clone)]
+pub struct Point {
+    pub step: Step,
+    /// The indexes of the points that can come right before it.
+    pub from: Vec<usize>,
+}
+
+/// What happens at a [`Point`].
+#[derive(Clone)]
+pub enum Step {
+    Start,
+    Join,
+    /// The function's effect with this index.
+    Effect(usize),
+    /// A call has returned, which one of type `never` does not.
+    Call(Probe),
+    /// No case of a `switch` has matched, which its [`Subject::Coverage`] may rule out.
+    NoCase(Probe),
 }
 
 pub enum Change {
@@ -352,6 +379,8 @@ pub struct Class {
     pub constructors: Vec<Arc<Function>>,
     /// Its methods and accessors.
     pub methods: Vec<Arc<Function>>,
+    /// In JavaScript, an assignment in a method declares a field too.
+    pub is_javascript: bool,
 }
 
 /// A type as it was written.

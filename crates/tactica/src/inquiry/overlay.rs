@@ -5,6 +5,7 @@
 //! TypeScript's syntax in a JavaScript file too, and its complaints about that are never asked for.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use oxc_span::Span;
 
@@ -31,6 +32,8 @@ struct Edit {
     /// Absent for text that is added at the end of the file.
     span: Option<Span>,
     is_replacement: bool,
+    /// For [`Subject::Coverage`]: what to repeat in a `switch` that goes before `before`.
+    switch_parts: Option<Arc<[Span]>>,
     before: String,
     /// What follows the span, in three parts of which the second is a type to be found again.
     after: [String; 3],
@@ -55,6 +58,7 @@ impl Overlay {
             (Subject::Node | Subject::Target, _) => (String::new(), plain("")),
             (Subject::Spread, _) => ("({ ...(".into(), plain(") })")),
             (Subject::IsPromise, _) => ("($isPromise((".into(), plain(")))")),
+            (Subject::Coverage(_), _) => ("($covered); ".into(), plain(" }")),
             (Subject::Documented(ty), _) => (format!("(/** @type {{{ty}}} */ (null))"), plain("")),
             (Subject::Value(path), None) => ("({ $: (".into(), plain(&format!("){path} }}).$"))),
             (Subject::Value(path), Some((parent, key))) => {
@@ -70,6 +74,10 @@ impl Overlay {
         let is_in_place = !matches!(probe.subject, Subject::Documented(_));
         self.edits.push(Edit {
             span: is_in_place.then_some(probe.span),
+            switch_parts: match &probe.subject {
+                Subject::Coverage(parts) => Some(Arc::clone(parts)),
+                _ => None,
+            },
             before,
             after,
             ..Edit::default()
@@ -102,8 +110,11 @@ impl Overlay {
             copied = offset as usize;
             match event {
                 Event::Open(_, index) => {
+                    text.push(between);
+                    let parts = self.edits[index].switch_parts.as_deref();
+                    let lead = parts.map(|parts| self.coverage_test(source, parts));
                     let edit = &mut self.edits[index];
-                    edit.range[0] = text.push(between);
+                    edit.range[0] = text.push(&lead.unwrap_or_default());
                     text.push(&edit.before);
                 }
                 Event::Close(_, Reverse(index)) => {
@@ -120,6 +131,36 @@ impl Overlay {
             text.push(";");
         }
         text.content
+    }
+
+    /// Opens a block with a `switch` like the source's, after which the compiler narrows `$covered`
+    /// to `1` only if some case must have matched.
+    fn coverage_test(&self, source: &str, parts: &[Span]) -> String {
+        let texts: Vec<String> = parts.iter().map(|&it| self.replaced(source, it)).collect();
+        let (value, cases) = (&texts[0], texts[1..].join(": case "));
+        let body = match cases.is_empty() {
+            true => String::new(),
+            false => format!("case {cases}: $covered = 1;"),
+        };
+        format!("{{ let $covered: 0 | 1 = 0; switch ({value}) {{ {body} }} void ")
+    }
+
+    /// The text of a span, with the stand-ins for `this`.
+    fn replaced(&self, source: &str, span: Span) -> String {
+        let mut within: Vec<(Span, &str)> = (self.edits.iter())
+            .filter(|edit| edit.is_replacement)
+            .filter_map(|edit| Some((edit.span?, &*edit.before)))
+            .filter(|&(it, _)| span.contains_inclusive(it))
+            .collect();
+        within.sort();
+        let mut text = span.source_text(source).to_owned();
+        for (Span { start, end, .. }, name) in within.into_iter().rev() {
+            text.replace_range(
+                (start - span.start) as usize..(end - span.start) as usize,
+                name,
+            );
+        }
+        text
     }
 
     /// Where a question's node is in the new text, and the type that its value may fit.

@@ -42,6 +42,7 @@ impl Lowerer<'_, '_> {
             members: Vec::new(),
             constructors: Vec::new(),
             methods: Vec::new(),
+            is_javascript: self.is_javascript(),
         };
         for element in class.body.body.iter().filter(|element| !element.r#static()) {
             match element {

@@ -1,29 +1,26 @@
 //! Finds what a function body returns, and what it does to `this`.
 
-use std::ops::Range;
-
 use oxc_ast::AstKind;
 use oxc_ast::ast::{self, *};
 use oxc_ast_visit::{Visit, walk};
 use oxc_semantic::NodeId;
 use oxc_span::{GetSpan, Span};
 use oxc_syntax::scope::ScopeFlags;
-use rustc_hash::FxHashSet;
 
 use super::Lowerer;
+use super::paths::{Jump, Paths};
 use crate::syntax::{
-    Change, Effect, Entry, Expr, Function, Mention, Operand, Parameter, Subject, Type,
+    Change, Effect, Entry, Expr, Function, Mention, Operand, Parameter, Step, Subject, Type,
 };
 
 pub struct BodyScan<'l, 's, 'a> {
-    lowerer: &'l mut Lowerer<'s, 'a>,
+    pub(super) lowerer: &'l mut Lowerer<'s, 'a>,
     function: &'l mut Function,
-    /// How many of the enclosing constructs may not run.
-    doubts: usize,
+    pub(super) paths: Paths,
+    /// How many arrow functions enclose the code at hand.
     arrows: usize,
     /// How many of those arrows are kept for later, and not handed to a call.
     kept_arrows: usize,
-    may_have_returned: bool,
 }
 
 impl<'l, 's, 'a> BodyScan<'l, 's, 'a> {
@@ -31,16 +28,28 @@ impl<'l, 's, 'a> BodyScan<'l, 's, 'a> {
         Self {
             lowerer,
             function,
-            doubts: 0,
+            paths: Paths::new(),
             arrows: 0,
             kept_arrows: 0,
-            may_have_returned: false,
         }
     }
 
+    pub(super) fn scan(mut self, body: &FunctionBody) {
+        let start = self.paths.mark();
+        self.visit_function_body(body);
+        // After a `return`, the rest of the body is a branch like any other.
+        if self.paths.has_jumps(start) {
+            self.note_last_call(&body.statements);
+        }
+        self.function.flow = self.paths.finish(&mut self.function.effects);
+    }
+
     fn record(&mut self, change: Change) {
-        let certain = self.doubts == 0 && !self.may_have_returned;
-        self.function.effects.push(Effect { change, certain });
+        self.paths.pass(Step::Effect(self.function.effects.len()));
+        self.function.effects.push(Effect {
+            change,
+            is_unconditional: false,
+        });
     }
 
     /// Whether this is `this`, or a variable such as `self` that was set to it.
@@ -176,50 +185,15 @@ impl<'l, 's, 'a> BodyScan<'l, 's, 'a> {
             self.record(Change::Delegate(other));
         }
     }
-
-    fn effects_of(&mut self, visit: impl FnOnce(&mut Self)) -> Range<usize> {
-        let start = self.function.effects.len();
-        visit(self);
-        start..self.function.effects.len()
-    }
-
-    /// Of two branches, one runs. A field is certain if the other branch sets it too, or throws.
-    fn join(&mut self, branches: [(Range<usize>, bool); 2]) {
-        let effects = &mut self.function.effects;
-        let certain_key = |effect: &Effect| match &effect.change {
-            Change::Set {
-                key: Expr::Text(key),
-                ..
-            } if effect.certain => Some((key.clone(), true)),
-            Change::Delete(Expr::Text(key)) if effect.certain => Some((key.clone(), false)),
-            _ => None,
-        };
-        let keys = branches.clone().map(|(range, _)| {
-            effects[range]
-                .iter()
-                .filter_map(certain_key)
-                .collect::<FxHashSet<_>>()
-        });
-        for (own, other) in [(0, 1), (1, 0)]
-            .into_iter()
-            .filter(|&(_, other)| !branches[other].1)
-        {
-            for effect in &mut effects[branches[own].0.clone()] {
-                effect.certain = certain_key(effect).is_some_and(|key| keys[other].contains(&key));
-            }
-        }
-    }
 }
 
 impl<'n> Visit<'n> for BodyScan<'_, '_, '_> {
     fn enter_node(&mut self, kind: AstKind<'n>) {
-        self.doubts += usize::from(may_skip_children(kind));
         self.kept_arrows += usize::from(self.is_kept_arrow(kind));
         self.arrows += usize::from(matches!(kind, AstKind::ArrowFunctionExpression(_)));
     }
 
     fn leave_node(&mut self, kind: AstKind<'n>) {
-        self.doubts -= usize::from(may_skip_children(kind));
         self.kept_arrows -= usize::from(self.is_kept_arrow(kind));
         self.arrows -= usize::from(matches!(kind, AstKind::ArrowFunctionExpression(_)));
     }
@@ -255,10 +229,10 @@ impl<'n> Visit<'n> for BodyScan<'_, '_, '_> {
 
     fn visit_return_statement(&mut self, statement: &ReturnStatement<'n>) {
         walk::walk_return_statement(self, statement);
+        self.paths.jump(Jump::Return);
         if self.arrows > 0 {
             return;
         }
-        self.may_have_returned = true;
         // A return type says it all, except of a factory, which takes no arguments.
         if self.function.return_type.is_none() || self.function.parameters.is_empty() {
             let value = statement
@@ -270,9 +244,14 @@ impl<'n> Visit<'n> for BodyScan<'_, '_, '_> {
     }
 
     fn visit_assignment_expression(&mut self, assignment: &AssignmentExpression<'n>) {
-        walk::walk_assignment_expression(self, assignment);
-        if !assignment.operator.is_assign() && !assignment.operator.is_logical() {
-            return;
+        if assignment.operator.is_logical() {
+            self.visit_assignment_target(&assignment.left);
+            self.maybe(|scan| scan.visit_expression(&assignment.right));
+        } else {
+            walk::walk_assignment_expression(self, assignment);
+            if !assignment.operator.is_assign() {
+                return;
+            }
         }
         if assignment.left.is_assignment_target_pattern() {
             let whole = self.lowerer.expr(&assignment.right);
@@ -291,15 +270,14 @@ impl<'n> Visit<'n> for BodyScan<'_, '_, '_> {
             },
             None => self.lowerer.operand(&assignment.right, Subject::Value("")),
         };
-        // `&&=` writes only over a value that is there.
-        let is_guarded = assignment.operator == AssignmentOperator::LogicalAnd;
-        self.doubts += usize::from(is_guarded);
-        self.record(if is_guarded || assignment.operator.is_assign() {
-            Change::Set { key, value }
-        } else {
-            Change::Fill { key, value }
-        });
-        self.doubts -= usize::from(is_guarded);
+        match assignment.operator {
+            AssignmentOperator::Assign => self.record(Change::Set { key, value }),
+            // `&&=` writes only over a value that is there.
+            AssignmentOperator::LogicalAnd => {
+                self.maybe(|scan| scan.record(Change::Set { key, value }));
+            }
+            _ => self.record(Change::Fill { key, value }),
+        }
     }
 
     fn visit_call_expression(&mut self, call: &CallExpression<'n>) {
@@ -310,28 +288,80 @@ impl<'n> Visit<'n> for BodyScan<'_, '_, '_> {
         }
     }
 
-    fn visit_if_statement(&mut self, statement: &IfStatement<'n>) {
-        self.visit_expression(&statement.test);
-        let branches = [Some(&statement.consequent), statement.alternate.as_ref()].map(|branch| {
-            let effects =
-                self.effects_of(|scan| branch.into_iter().for_each(|it| scan.visit_statement(it)));
-            (effects, branch.is_some_and(throws))
+    fn visit_if_statement(&mut self, it: &IfStatement<'n>) {
+        self.either(&it.test, |scan, holds| match (holds, &it.alternate) {
+            (true, _) => scan.branch(&it.consequent),
+            (false, Some(alternate)) => scan.branch(alternate),
+            (false, None) => {}
         });
-        self.join(branches);
     }
 
-    fn visit_try_statement(&mut self, statement: &TryStatement<'n>) {
-        let attempt = self.effects_of(|scan| scan.visit_block_statement(&statement.block));
-        if let Some(handler) = &statement.handler {
-            let rescue = self.effects_of(|scan| scan.visit_catch_clause(handler));
-            self.join([
-                (attempt, false),
-                (rescue, handler.body.body.last().is_some_and(throws)),
-            ]);
-        }
-        if let Some(finalizer) = &statement.finalizer {
-            self.visit_block_statement(finalizer);
-        }
+    fn visit_conditional_expression(&mut self, it: &ConditionalExpression<'n>) {
+        self.either(&it.test, |scan, holds| {
+            scan.visit_expression(if holds { &it.consequent } else { &it.alternate });
+        });
+    }
+
+    fn visit_logical_expression(&mut self, it: &LogicalExpression<'n>) {
+        self.visit_expression(&it.left);
+        self.maybe(|scan| scan.visit_expression(&it.right));
+    }
+
+    fn visit_chain_expression(&mut self, it: &ChainExpression<'n>) {
+        self.maybe(|scan| walk::walk_chain_expression(scan, it));
+    }
+
+    fn visit_assignment_pattern(&mut self, it: &AssignmentPattern<'n>) {
+        self.maybe(|scan| walk::walk_assignment_pattern(scan, it));
+    }
+
+    fn visit_arrow_function_expression(&mut self, it: &ArrowFunctionExpression<'n>) {
+        self.inner_arrow(it);
+    }
+
+    fn visit_while_statement(&mut self, it: &WhileStatement<'n>) {
+        self.while_loop(it);
+    }
+
+    fn visit_do_while_statement(&mut self, it: &DoWhileStatement<'n>) {
+        self.do_while_loop(it);
+    }
+
+    fn visit_for_statement(&mut self, it: &ForStatement<'n>) {
+        self.for_loop(it);
+    }
+
+    fn visit_for_in_statement(&mut self, it: &ForInStatement<'n>) {
+        self.for_each_loop(it.node_id.get(), &it.left, &it.right, &it.body);
+    }
+
+    fn visit_for_of_statement(&mut self, it: &ForOfStatement<'n>) {
+        self.for_each_loop(it.node_id.get(), &it.left, &it.right, &it.body);
+    }
+
+    fn visit_labeled_statement(&mut self, it: &LabeledStatement<'n>) {
+        self.labeled(it);
+    }
+
+    fn visit_switch_statement(&mut self, it: &SwitchStatement<'n>) {
+        self.switch(it);
+    }
+
+    fn visit_try_statement(&mut self, it: &TryStatement<'n>) {
+        self.attempt(it);
+    }
+
+    fn visit_break_statement(&mut self, it: &BreakStatement<'n>) {
+        self.paths.jump(Jump::Break(label_of(it.label.as_ref())));
+    }
+
+    fn visit_continue_statement(&mut self, it: &ContinueStatement<'n>) {
+        self.paths.jump(Jump::Continue(label_of(it.label.as_ref())));
+    }
+
+    fn visit_throw_statement(&mut self, it: &ThrowStatement<'n>) {
+        self.visit_expression(&it.argument);
+        self.paths.at = None;
     }
 }
 
@@ -342,21 +372,6 @@ fn is_keyword(expression: &Expression) -> bool {
     )
 }
 
-fn may_skip_children(kind: AstKind) -> bool {
-    kind.is_iteration_statement()
-        || matches!(
-            kind,
-            AstKind::ArrowFunctionExpression(_)
-                | AstKind::SwitchCase(_)
-                | AstKind::ConditionalExpression(_)
-                | AstKind::LogicalExpression(_)
-        )
-}
-
-fn throws(statement: &Statement) -> bool {
-    match statement {
-        Statement::ThrowStatement(_) => true,
-        Statement::BlockStatement(block) => block.body.last().is_some_and(throws),
-        _ => false,
-    }
+fn label_of(label: Option<&LabelIdentifier>) -> Option<Box<str>> {
+    label.map(|it| it.name.as_str().into())
 }

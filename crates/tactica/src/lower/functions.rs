@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use oxc_ast::AstKind;
 use oxc_ast::ast::{self, *};
-use oxc_ast_visit::Visit;
 use oxc_semantic::NodeId;
 use oxc_span::GetSpan;
 
@@ -49,7 +48,7 @@ impl Lowerer<'_, '_> {
             lowered.misleading_place = Some(self.probe(span, Subject::Value("")));
         }
         if let Some(body) = &function.body {
-            BodyScan::new(self, &mut lowered).visit_function_body(body);
+            BodyScan::new(self, &mut lowered).scan(body);
         }
         let lowered = Arc::new(lowered);
         self.functions.insert(function.span, Arc::clone(&lowered));
@@ -69,7 +68,7 @@ impl Lowerer<'_, '_> {
             ..Function::default()
         };
         match arrow.get_function_body() {
-            Some(body) => BodyScan::new(self, &mut lowered).visit_function_body(body),
+            Some(body) => BodyScan::new(self, &mut lowered).scan(body),
             None => lowered
                 .returns
                 .extend(arrow.get_expression().map(|body| self.result(body))),

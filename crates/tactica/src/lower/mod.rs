@@ -4,6 +4,7 @@
 //! in a declaration only when something already taken refers to it.
 
 mod bindings;
+mod branches;
 mod classes;
 mod effects;
 mod exports;
@@ -12,6 +13,7 @@ mod functions;
 mod jsdoc;
 mod narrowing;
 mod parse;
+mod paths;
 mod sites;
 mod types;
 

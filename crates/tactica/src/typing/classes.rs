@@ -1,10 +1,10 @@
 //! The members and constructor arguments of a class.
 
 use super::infer::Literals;
-use super::ty::{ANY, Shape, Ty};
+use super::ty::{ANY, Field, Shape, Ty, UNDEFINED};
 use super::{This, Typer};
 use crate::link::{Body, Value};
-use crate::syntax::{Class, Declaration, Expr, Key, Member, Operand, Type};
+use crate::syntax::{Change, Class, Declaration, Expr, Key, Member, Operand, Type};
 
 impl<'m> Typer<'_, 'm> {
     /// `own` is what `this` stands for in its members.
@@ -45,6 +45,12 @@ impl<'m> Typer<'_, 'm> {
             let base = self.base_type(base, arguments);
             self.this.shape = self.expand_fully(base);
         }
+        let late_in_base = self
+            .this
+            .shape
+            .fields
+            .extract_if(.., |_, field| field.is_late);
+        let late_in_base: Vec<_> = late_in_base.collect();
         let mut own = Shape::default();
         let mut bare = Shape::default();
         for member in &class.members {
@@ -72,6 +78,15 @@ impl<'m> Typer<'_, 'm> {
             field.ty = assigned.fields.shift_remove(name).map_or(ANY, |it| it.ty);
         }
         self.this.shape.overlay(bare);
+        for (name, field) in late_in_base {
+            if !assigned.fields.contains_key(&name) {
+                self.this.shape.fields.entry(name).or_insert(field);
+            }
+        }
+        // A base class from a package may have any of the fields.
+        if class.is_javascript && self.this.shape.mixins.is_empty() {
+            self.add_method_fields(class, &mut assigned);
+        }
 
         // Private members make a class nominal: only the class itself is assignable to it.
         let is_nominal = class.members.iter().any(|member| member.is_private);
@@ -85,6 +100,49 @@ impl<'m> Typer<'_, 'm> {
             for method in &class.methods {
                 self.bind_this(method, false, |name, _| !own.contains_key(name));
             }
+        }
+    }
+
+    /// Types what the methods of a JavaScript class assign, as the compiler does: a field that the
+    /// constructor leaves out may be `undefined`, and one that it sets to `null` takes their types.
+    fn add_method_fields(&mut self, class: &'m Class, assigned: &mut Shape) {
+        let arrows = class.members.iter().filter_map(|member| match &member.ty {
+            Type::Inferred(value) if let Expr::Function(function) = &value.expr => {
+                function.is_arrow.then_some(function)
+            }
+            _ => None,
+        });
+        let mut written = Shape::default();
+        for effect in class
+            .methods
+            .iter()
+            .chain(arrows)
+            .flat_map(|it| &it.effects)
+        {
+            if let Change::Set { key, value } | Change::Fill { key, value } = &effect.change
+                && let Some(name) = self.field_name(key)
+                && !self.this.shape.fields.contains_key(&name)
+                && assigned
+                    .fields
+                    .get(&name)
+                    .is_none_or(|it| it.ty.is_nullish())
+                && !self.field_of(self.this.parent, &name).is_possible()
+            {
+                let ty = self.typed(value, Literals::Widen);
+                let merge = if self.is_draft {
+                    Field::or_known
+                } else {
+                    Field::or
+                };
+                written.merge(Shape::of_field(name, ty), merge);
+            }
+        }
+        for (name, Field { ty, .. }) in written.fields {
+            let field = assigned.fields.entry(name).or_insert(Field {
+                is_late: true,
+                ..Field::of(UNDEFINED)
+            });
+            field.ty = Ty::union([ty, std::mem::take(&mut field.ty)]);
         }
     }
 

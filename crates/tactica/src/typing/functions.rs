@@ -39,12 +39,16 @@ impl<'m> Typer<'_, 'm> {
         let mut assigned = Shape::default();
         let mut first_writes: FxHashMap<Name, usize> = FxHashMap::default();
         for (index, effect) in function.effects.iter().enumerate() {
-            self.this.is_readable = effect.certain && !function.narrows_this;
+            // A declaration says by itself whether its field is optional.
+            let is_declared = matches!(&effect.change, Change::Set { key, .. }
+                if self.field_name(key).is_some_and(|it| declared.fields.contains_key(&it)));
+            let is_certain = !is_declared && self.is_certain(function, index);
+            self.this.is_readable = is_certain && !function.narrows_this;
             let mut change = self.step(|typer| typer.change(&effect.change, &declared));
             change
                 .fields
                 .retain(|key, _| !declared.fields.contains_key(key));
-            if !effect.certain {
+            if !is_certain {
                 change = change.partial();
             }
             for key in change.fields.keys() {
@@ -69,7 +73,7 @@ impl<'m> Typer<'_, 'm> {
                 && let Some(name) = self.field_name(key)
             {
                 first_writes.entry(name.clone()).or_insert(index);
-                assigned.delete(&name, effect.certain);
+                assigned.delete(&name, is_certain);
             }
         }
         self.this.is_readable = false;

@@ -93,12 +93,15 @@ impl<'m> Typer<'_, 'm> {
         }: Definition<'m>,
     ) -> Instance {
         let cast = self.constructor_cast(handler);
-        let own = match handler.body {
+        let mut own = match handler.body {
             Body::Function(function) => self.function_shape(function, cast.first()),
             Body::Class(class) => self.class_shape(class, &[], Ty::Instance(node)),
             Body::Absent | Body::Unknown => Shape::default(),
         };
         let mut shape = self.prototype_shape(node, handler, settings);
+        own.fields.retain(|name, field| {
+            !field.is_late || !self.field_of(self.this.parent, name).is_possible()
+        });
         shape.overlay(own);
         shape.retain_mixins(|mixin| !self.is_circular(mixin));
         // Two private members of one name would make the intersection `never`.

@@ -3,6 +3,7 @@
 //! This is no type checker. Annotations are taken at their word, plain expressions are inferred,
 //! and the rest is noted as a question for the compiler.
 
+mod certainty;
 mod classes;
 mod collections;
 mod doubts;
@@ -21,6 +22,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use self::certainty::Goal;
 pub use self::doubts::{Answers, Doubts, Question, StandIn};
 use self::instances::Instance;
 use self::print::Imports;
@@ -28,7 +30,7 @@ use self::ty::{Shape, Ty};
 use super::link::{Linker, NodeId, Tree};
 use super::model::{Diagnostic, Graph, Node, Place, Property, Removal};
 use super::names::{Candidate, Scope, TypeNames, name_types};
-use super::syntax::{Class, Symbol};
+use super::syntax::{Class, Function, Symbol};
 
 /// The steps that one type may take. A few lines of generics can expand beyond any memory.
 const FUEL: usize = 200_000;
@@ -57,6 +59,8 @@ struct Typer<'l, 'm> {
     instances: FxHashMap<NodeId, Option<Rc<Instance>>>,
     /// The members of each class that has no type parameters.
     classes: FxHashMap<*const Class, Shape>,
+    /// Whether a function meets a goal on all its paths.
+    certainties: FxHashMap<(*const Function, Goal), bool>,
     imports: Imports,
     /// What type parameters stand for; the last for a symbol wins.
     arguments: Vec<(Symbol, Ty)>,
@@ -105,6 +109,7 @@ pub fn describe(mut linker: Linker, answers: &Answers, is_draft: bool) -> Descri
         is_draft,
         instances: FxHashMap::default(),
         classes: FxHashMap::default(),
+        certainties: FxHashMap::default(),
         imports: Imports::new(Scope::default()),
         arguments: Vec::new(),
         this: This::default(),

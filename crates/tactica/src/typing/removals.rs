@@ -6,7 +6,7 @@ use mnemonica_names::Name;
 use super::Typer;
 use super::ty::{Shape, Ty};
 use crate::link::{Body, Handler, Value};
-use crate::syntax::{Change, Class, Declaration, Effect, Expr, Key, Type};
+use crate::syntax::{Change, Class, Declaration, Effect, Expr, Function, Key, Type};
 
 /// For each key, whether every instance lacks it.
 pub type Removals = IndexMap<Name, bool>;
@@ -17,7 +17,7 @@ impl<'m> Typer<'_, 'm> {
         let mut removals = Removals::default();
         match body {
             _ if !is_flat => {}
-            Body::Function(function) => self.add_removals(&function.effects, true, &mut removals),
+            Body::Function(function) => self.add_removals(function, 0, &mut removals),
             Body::Class(class) => _ = self.add_class_removals(class, &mut removals),
             _ => {}
         }
@@ -47,15 +47,14 @@ impl<'m> Typer<'_, 'm> {
                 removals.shift_remove(&name);
             }
         }
-        let effects = class.constructors.last().map_or(&[][..], |it| &it.effects);
-        let filled = if is_flat_step {
-            0
-        } else {
-            self.filled_after(class, effects)
-        };
-        let (early, late) = effects.split_at(filled);
-        self.add_removals(early, false, removals);
-        self.add_removals(late, true, removals);
+        if let Some(constructor) = class.constructors.last() {
+            let filled = if is_flat_step {
+                0
+            } else {
+                self.filled_after(class, &constructor.effects)
+            };
+            self.add_removals(constructor, filled, removals);
+        }
         is_flat_step
     }
 
@@ -104,14 +103,19 @@ impl<'m> Typer<'_, 'm> {
         let declared: Vec<Name> = keys.collect();
         let fills = |effect: &'m Effect| {
             matches!(&effect.change, Change::Set { key, .. }
-                if effect.certain && self.field_name(key).is_some_and(|it| !declared.contains(&it)))
+                if effect.is_unconditional && self.field_name(key).is_some_and(|it| !declared.contains(&it)))
         };
         effects.iter().position(fills).unwrap_or(effects.len())
     }
 
-    fn add_removals(&mut self, effects: &'m [Effect], is_run: bool, removals: &mut Removals) {
-        for effect in effects {
-            let is_certain = is_run && effect.certain;
+    /// The first `unsure` effects may not take hold, even if they are on every path.
+    fn add_removals(&mut self, function: &'m Function, unsure: usize, removals: &mut Removals) {
+        for (index, effect) in function.effects.iter().enumerate() {
+            let may_remove = matches!(effect.change, Change::Delete(_) | Change::Delegate(_));
+            if removals.is_empty() && !may_remove {
+                continue;
+            }
+            let is_certain = index >= unsure && self.is_certain(function, index);
             let mut restored = Vec::new();
             match &effect.change {
                 Change::Delete(key) if let Some(name) = self.field_name(key) => {
@@ -120,7 +124,7 @@ impl<'m> Typer<'_, 'm> {
                 Change::Set { key, .. } | Change::Fill { key, .. } => {
                     restored.extend(self.field_name(key).map(|name| (name, is_certain)));
                 }
-                Change::Assign(source) if !removals.is_empty() => {
+                Change::Assign(source) => {
                     let fields = self.spread(source).fields.into_iter();
                     restored.extend(fields.map(|(name, it)| (name, is_certain && !it.optional)));
                 }
@@ -130,9 +134,8 @@ impl<'m> Typer<'_, 'm> {
                         ..
                     }) = self.linker.value(other) =>
                 {
-                    self.follow(other, |it| {
-                        it.add_removals(&other.effects, is_certain, removals)
-                    });
+                    let unsure = if is_certain { 0 } else { usize::MAX };
+                    self.follow(other, |it| it.add_removals(other, unsure, removals));
                 }
                 _ => {}
             }

@@ -70,6 +70,8 @@ pub struct Field {
     pub is_private: bool,
     /// Whether it is a method of a class, which copying an instance leaves behind.
     pub is_inherited: bool,
+    /// Whether only a method assigns it, so that any other source of the field goes first.
+    pub is_late: bool,
     /// Whether a class among the mixins declares it, so that it is not printed again.
     pub in_mixin: bool,
     pub docs: Option<Arc<str>>,
