@@ -112,11 +112,11 @@ describe('a deleted field', { concurrency: 2 }, () => {
       this.name = 'a'; this.password = 'b'; this.age = 1;
     });
     function scrub(this: any) { delete this.age; }
-    const Safe = Signup.define('Safe', function () { this.draft = 1; delete this.password; delete this.draft; });
+    const Safe = Signup.define('Safe', function () { this.draft = 1; delete (this as any).password; delete this.draft; });
     Safe.define('Later', function () { this.seen = true; });
     Safe.define('Reset', function () { this.password = 0; });
-    Signup.define('Maybe', function (hide: boolean) { if (hide) delete this.age; });
-    Signup.define('Either', function (hide: boolean) { if (hide) delete this.age; else delete this.age; });
+    Signup.define('Maybe', function (hide: boolean) { if (hide) delete (this as any).age; });
+    Signup.define('Either', function (hide: boolean) { if (hide) delete (this as any).age; else delete (this as any).age; });
     Signup.define('Again', function () { delete this.age; this.age = 'old'; });
     Signup.define('Helped', function () { scrub.call(this); });
     Signup.define('Declared', function (this: { password?: Removed<string> }) { delete this.password; });

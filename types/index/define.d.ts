@@ -12,6 +12,7 @@ import type {
 import type { IsAny, IsOpaque, Proto, Untyped } from './fields.js';
 import type { AnyHandler, Handler, HandlerResult, IDEF } from './handler.js';
 import type { constructorOptions, OptionsAndMembers } from './options.js';
+import type { ParentFields } from './parents.js';
 import type { Scope } from './scope.js';
 import type { DefinedType, TypeClass } from './type.js';
 
@@ -89,7 +90,7 @@ export interface TypeAbsorber<
     Options extends constructorOptions = {},
   >(
     name: Name,
-    handler?: Handler<Inherited<Base, Name, Types, In>, Fields, Args, Result>,
+    handler?: Handler<ParentFields<Base, Name, Types, In>, Fields, Args, Result>,
     config?: Config & ThisType<Untyped>,
     options?: Options,
   ): DefinedByName<Base, Types, In, Name, Fields, Args, Result, Config, Options>;
@@ -105,7 +106,7 @@ export interface TypeAbsorber<
     Result extends HandlerResult = HandlerResult,
     Config extends OptionsAndMembers = {},
   >(
-    handler: Handler<Inherited<Base, '', Types, In>, Fields, Args, Result>,
+    handler: Handler<ParentFields<Base, '', Types, In>, Fields, Args, Result>,
     config?: Config & ThisType<Untyped>,
   ): Defined<
     IsFactory<Result> extends true
@@ -149,7 +150,7 @@ export interface DefineFunction extends TypeAbsorber<RootEntry, RootEntry, 'glob
   >(
     source: { define: TypeAbsorber<Base, Types, In> },
     name: Name,
-    handler?: Handler<Inherited<Base, Name, Types, In>, Fields, Args, Result>,
+    handler?: Handler<ParentFields<Base, Name, Types, In>, Fields, Args, Result>,
     config?: Config & ThisType<Untyped>,
   ): DefinedByName<Base, Types, In, Name, Fields, Args, Result, Config, {}>;
 }

@@ -43,7 +43,8 @@ export type Join<Base extends string, Name extends string> = string extends Base
     ? Name
     : `${Base}.${Name}`;
 
-type ParentPath<
+/** @internal */
+export type ParentPath<
   Path extends string,
   Base extends string = '',
 > = Path extends `${infer Head}.${infer Rest}` ? ParentPath<Rest, Join<Base, Head>> : Base;

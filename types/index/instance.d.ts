@@ -1,6 +1,6 @@
 import type { Extracted, NamedKeys } from './fields.js';
 import type { InstanceLinks } from './props.js';
-import type { Ancestor } from './registry.js';
+import type { Ancestor } from './ancestors.js';
 import type { MnemonicaException } from './errors.js';
 import type { TypeClass } from './type.js';
 
@@ -28,7 +28,8 @@ export interface MnemonicaInstance<Self = never> extends InstanceLinks {
    * @param path a type's name, or several joined by dots, which must then be consecutive steps
    */
   parent<Path extends string>(path: Path): Ancestor<Itself<Self, this>, Path> | undefined;
-  parent(path?: string): object | undefined;
+  /** The same, where the compiler cannot tell the type: `parent<Order>('Order')`. */
+  parent<Found extends object = object>(path?: string): Found | undefined;
 
   /** A new instance from the same parent and arguments. Await it if the type is async. */
   readonly clone: Itself<Self, this>;

@@ -36,7 +36,8 @@ export type RegistryPaths<In extends Scope> = keyof RegistryIn<In> & string;
 type EntryIn<In extends Scope, Path> = RegistryIn<In>[Path & keyof RegistryIn<In>];
 
 /** What the registry's entry at `Path` constructs, or `never`. */
-type Listed<Path, In extends Scope> = Path extends keyof RegistryIn<In>
+/** @internal */
+export type Listed<Path, In extends Scope> = Path extends keyof RegistryIn<In>
   ? EntryIn<In, Path> extends new (...args: any) => infer Instance
     ? Instance
     : never
@@ -120,29 +121,3 @@ export type LookupResult<
 > = PathOrRegistry extends object
   ? RegisteredType<Path, PathOrRegistry>
   : RegisteredType<PathOrRegistry, 'global'>;
-
-/** Those of `Paths` whose instances `Instance` can be. */
-type Describing<Instance, Paths> = Paths extends unknown
-  ? Instance extends Awaited<Listed<Paths, 'global'>>
-    ? Paths
-    : never
-  : never;
-
-/** The paths of the registry that end in `Name`, and below which it has the type of `Instance`. */
-type AncestorPaths<Instance, Name extends string, Path = keyof TypeRegistry> = Path extends
-  Name | `${string}.${Name}`
-  ? [Describing<Instance, Extract<keyof TypeRegistry, `${Path}.${string}`>>] extends [never]
-    ? never
-    : Path
-  : never;
-
-/** What `parent(name)` finds from `Instance`, as far as {@link TypeRegistry} tells. */
-export type Ancestor<
-  Instance,
-  Name extends string,
-  Paths = string extends Name ? never : AncestorPaths<Instance, Name>,
-> = [Paths] extends [never]
-  ? object
-  : Paths extends unknown
-    ? Awaited<Registered<Paths, 'global'>>
-    : never;

@@ -2,14 +2,14 @@ import type { MnemonicaException } from './errors.js';
 import type { Extracted, Merge, Untyped } from './fields.js';
 import type { InstanceResult, SiblingAccessor } from './instance.js';
 import type { BareInstance, IsBare } from './marks.js';
-import type { Ancestor } from './registry.js';
+import type { Ancestor } from './ancestors.js';
 
 /** One step of a chain, as `utils.parse` describes it. */
 export interface Parsed<Instance> {
   /** The name of the instance's type. */
   name: string;
-  /** The fields that this step set. Inherited ones are absent, though their types are here. */
-  props: Extracted<Instance>;
+  /** The fields that this step set. Inherited ones are absent, so each is optional. */
+  props: Partial<Extracted<Instance>>;
   self: Instance;
   /** The instance's prototype. */
   proto: object;
@@ -17,6 +17,12 @@ export interface Parsed<Instance> {
   joint: Record<string, unknown>;
   /** The next link of the prototype chain. */
   parent: object | undefined;
+}
+
+/** One step of a chain, as `utils.deepParse` describes it. */
+export interface ParsedStep<Instance> extends Omit<Parsed<Instance>, 'parent'> {
+  /** The instance of the step before, or `null` at the root. */
+  parent: object | null;
 }
 
 /** The functions of {@link utils}. They work even where a field hides the method of their name. */
@@ -39,7 +45,8 @@ export interface Utils {
     instance: Instance,
     path: Path,
   ): Ancestor<Instance, Path> | undefined;
-  parent(instance: object, path?: string): object | undefined;
+  /** The same, where the compiler cannot tell the type: `utils.parent<Order>(error, 'Order')`. */
+  parent<Found extends object = object>(instance: object, path?: string): Found | undefined;
 
   /** A new instance from the same parent and arguments. Await it if the type is async. */
   clone<Instance extends object>(instance: Instance): Instance;
@@ -69,7 +76,9 @@ export interface Utils {
   parse<Instance extends object>(instance: Instance): Parsed<Instance>;
 
   /** Describes each step of the instance's chain, the last one first. */
-  deepParse<Instance extends object>(instance: Instance): [Parsed<Instance>, ...Parsed<Untyped>[]];
+  deepParse<Instance extends object>(
+    instance: Instance,
+  ): [ParsedStep<Instance>, ...ParsedStep<Untyped>[]];
 
   /** The extracted fields as JSON, without those that are `null` or `undefined`. */
   toJSON(instance: object): string;

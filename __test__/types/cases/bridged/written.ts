@@ -75,3 +75,8 @@ exact<Farm | undefined>()(stall.parent('Farm'));
 exact<object | undefined>()(utils.parent(stall, 'Boat'));
 exact<object | undefined>()(utils.parent(stall, 'Farm' as string));
 exact<object | undefined>()(utils.parent(stall));
+
+// A failure may come from any type, so every ancestor of that name is possible.
+exact<Farm | undefined>()(utils.parent(new Error(), 'Farm'));
+exact<Barn | undefined>()(utils.parent(new Error(), 'Barn'));
+exact<object | undefined>()(utils.parent(new Error(), 'Stall'));

@@ -116,6 +116,8 @@ exact<{ title: string; seconds: number }>()(utils.extract(quiet));
 exact<Pick<Track, 'title'>>()(utils.pick(quiet, 'title'));
 exact<Pick<Track, 'title'>>()(utils.pick(quiet, ['title']));
 exact<object | undefined>()(utils.parent(song));
+exact<Track | undefined>()(utils.parent<Track>(cover, 'Song'));
+exact<Track | undefined>()(song.parent<Track>('Song'));
 exact<Track>()(utils.clone(quiet));
 exact<Track>()(utils.fork(quiet).call(song, 1));
 exact<SiblingAccessor>()(utils.sibling(song));
@@ -124,8 +126,9 @@ exact<Covered & { host: string } extends infer T ? { [K in keyof T]: T[K] } : ne
   utils.merge(cover, hosted).extract(),
 );
 exact<Parsed<typeof song>>()(utils.parse(song));
-exact<string>()(utils.parse(song).props.title);
-exact<Parsed<typeof song>>()(utils.deepParse(song)[0]);
+exact<string | undefined>()(utils.parse(song).props.title);
+exact<typeof song>()(utils.deepParse(song)[0].self);
+exact<object | null>()(utils.deepParse(song)[0].parent);
 exact<string[]>()(utils.deepParse(cover).map(({ name }) => name));
 exact<string>()(utils.toJSON(song));
 exact<string[]>()(utils.collectConstructors(song, true));

@@ -91,7 +91,10 @@ pub fn augmentations(
         bases.push(format!("interface {base} {}", block(entries)));
         format!("interface {name} extends GeneratedRegistry, {base} {{}}")
     };
-    let mut ours = vec![filled("TypeRegistry", default)];
+    let mut ours = vec![
+        filled("TypeRegistry", default),
+        "interface GeneratorOutput { isLoaded: true }".to_owned(),
+    ];
     let mut statements = Vec::new();
     for (registry, entries) in others {
         match registry {
