@@ -4,7 +4,6 @@
 
 const { FAILED_RECORD } = require('../construction/errored.js');
 const { InstanceRecord, exactRecordOf, ownRecordOf, recordOf } = require('../model/record.js');
-const native = require('../native/runtime.js');
 const { planFor } = require('../reading/field-plan.js');
 const { fieldSourceOf } = require('../reading/parent-fields.js');
 const { requireRecord } = require('../reading/relatives.js');
@@ -12,6 +11,8 @@ const { readQuietly } = require('../support/values.js');
 
 /** @import { Type } from '../registry/type.js' */
 /** @import { AnyObject } from '../support/values.js' */
+
+const { propertyIsEnumerable: isEnumerable } = Object.prototype;
 
 /**
  * The last step of exactly `instance`, which may wrap the object that its record is about.
@@ -104,15 +105,33 @@ function changesOf(step) {
   const face = faceOf(step);
   const parent = fieldSourceOf(step.parent);
   const parentNames = Object.keys(parent);
-  const values = names.map((name) => face[name]);
-  const [set, removed] = native.stepChanges(
-    parentNames,
-    Object.values(parent),
-    names,
-    values,
-    Object.is,
-  );
-  return { fields: set.map((at) => names[at]), removed: removed.map((at) => parentNames[at]) };
+  const values = valuesOf(face, names, Object.getPrototypeOf(face) !== step.layers.layer);
+  const parentValues = valuesOf(parent, parentNames, false);
+  const fields = [];
+  let copied = 0;
+  for (let i = 0; i < names.length; i++) {
+    const name = names[i];
+    // A copy has its fields in their parent's places, up to the first that it has deleted.
+    const isInPlace = name === parentNames[i];
+    const isCopied = isInPlace || isEnumerable.call(parent, name);
+    if (isCopied) copied++;
+    if (!isCopied || !Object.is(values[i], isInPlace ? parentValues[i] : parent[name]))
+      fields.push(name);
+  }
+  if (copied === parentNames.length) return { fields, removed: [] };
+  const kept = new Set(names);
+  return { fields, removed: parentNames.filter((name) => !kept.has(name)) };
+}
+
+/**
+ * Reading all values at once is several times faster than reading each by its name.
+ * @param {AnyObject} object
+ * @param {string[]} names of its enumerable fields
+ * @param {boolean} mayInherit some of them
+ */
+function valuesOf(object, names, mayInherit) {
+  const values = mayInherit ? [] : Object.values(object);
+  return values.length === names.length ? values : names.map((name) => object[name]);
 }
 
 /**

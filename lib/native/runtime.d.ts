@@ -302,9 +302,6 @@ export interface SourceFacts {
   usesPrivateMember: boolean
 }
 
-/** The positions of the fields that a flat step set, and of its parent's that it deleted. */
-export declare function stepChanges(parentNames: string[], parentValues: unknown[], names: string[], values: unknown[], isSame: (a: unknown, b: unknown) => boolean): [set: number[], removed: number[]]
-
 /** What a snapshot has of a step. */
 export declare const enum StepKind {
   /** Its fields. */

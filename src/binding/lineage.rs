@@ -6,10 +6,10 @@ use napi_derive::napi;
 use super::error::Result;
 use super::realm::{Realm, Value};
 use crate::chain::fields::Property;
+use crate::chain::lineage::explain;
 use crate::chain::lineage::graph::{Graph, Language, Node};
 use crate::chain::lineage::outline::{Kind, Outline, Step, Type};
 use crate::chain::lineage::walk::{self, Relatives};
-use crate::chain::lineage::{changes, explain};
 use crate::error::Error;
 use crate::name::Name;
 
@@ -38,29 +38,6 @@ pub fn explain_fields(steps: Vec<StepNames>) -> Vec<(Name, Vec<u32>)> {
         .into_iter()
         .map(|(field, origins)| (field, narrow(origins)))
         .collect()
-}
-
-/// The positions of the fields that a flat step set, and of its parent's that it deleted.
-#[napi(
-    catch_unwind,
-    ts_args_type = "parentNames: string[], parentValues: unknown[], names: string[], values: unknown[], isSame: (a: unknown, b: unknown) => boolean",
-    ts_return_type = "[set: number[], removed: number[]]"
-)]
-pub fn step_changes<'call>(
-    env: &'call Env,
-    parent_names: Vec<Name>,
-    parent_values: Vec<Value<'call>>,
-    names: Vec<Name>,
-    values: Vec<Value<'call>>,
-    is_same: Value<'call>,
-) -> Result<(Vec<u32>, Vec<u32>)> {
-    let realm = Realm::new(env);
-    let parent: Vec<_> = parent_names.into_iter().zip(parent_values).collect();
-    let step: Vec<_> = names.into_iter().zip(values).collect();
-    let found = changes::changes(&parent, &step, |&a, &b| {
-        realm.read(realm.call(is_same, [a, b])?)
-    })?;
-    Ok((narrow(found.set), narrow(found.removed)))
 }
 
 /// Calls `visit` once for each instance that `heads` lead to. Instances are known by numbers.

@@ -3,7 +3,6 @@
 //!
 //! Steps are known here by their positions in a list. Their values stay in JavaScript.
 
-pub mod changes;
 pub mod explain;
 pub mod graph;
 pub mod outline;
