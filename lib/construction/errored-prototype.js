@@ -19,13 +19,21 @@ const { isInterpreted } = require('./interpreted-names.js');
  * @implements {ProxyHandler<object>}
  */
 class FactTraps {
+  /** @type {AnyObject | undefined} */
+  #facts;
+  #createFacts;
+
   /**
    * @param {Error} owner
-   * @param {AnyObject} facts
+   * @param {() => AnyObject} createFacts most failures are logged or saved, and never asked for one
    */
-  constructor(owner, facts) {
+  constructor(owner, createFacts) {
     this.owner = owner;
-    this.facts = facts;
+    this.#createFacts = createFacts;
+  }
+
+  get facts() {
+    return (this.#facts ??= this.#createFacts());
   }
 
   /**
@@ -84,11 +92,11 @@ class FactTraps {
 class ErroredTraps extends FactTraps {
   /**
    * @param {InstanceRecord} record of the errored instance
-   * @param {AnyObject} facts
+   * @param {() => AnyObject} createFacts
    * @param {Error} error the object that has the private state of the error's class
    */
-  constructor(record, facts, error) {
-    super(record.self, facts);
+  constructor(record, createFacts, error) {
+    super(record.self, createFacts);
     this.record = record;
     this.subject = /** @type {AnyObject} */ (record.details?.subject);
     this.error = error;

@@ -46,6 +46,16 @@ const FAILED_RECORD = Symbol('failed record');
  */
 const FACT_NAMES = ['args', 'originalError', 'instance', 'exceptionReason', 'reasons', 'surplus'];
 
+/** The names of all that `factsOf` gives, which the thrown error's own properties do not hide. */
+const ANSWERED_NAMES = new Set([
+  ...FACT_NAMES,
+  'BaseStack',
+  'stack',
+  'constructor',
+  'extract',
+  'parse',
+]);
+
 /**
  * A type's getters count on fields that a failed step never got.
  * @type {ProxyHandler<object>}
@@ -120,7 +130,7 @@ function isFailure(value) {
  */
 function takeOver(errored, inner) {
   for (const key of Reflect.ownKeys(inner))
-    if (key !== 'stack' && !FACT_NAMES.includes(key)) copyProperty(inner, errored, key);
+    if (!ANSWERED_NAMES.has(key)) copyProperty(inner, errored, key);
 }
 
 /**
@@ -150,8 +160,9 @@ function exception(instance, error, args) {
 /** @param {Record<string, unknown>} facts */
 function notAnError(facts) {
   const refusal = new errors.WRONG_ARGUMENTS_USED('error must be instanceof Error');
+  const copy = { ...facts };
   keepBrand(refusal);
-  new FactTraps(refusal, { ...facts }).standBefore(Object.getPrototypeOf(refusal));
+  new FactTraps(refusal, () => copy).standBefore(Object.getPrototypeOf(refusal));
   errorProps.set(refusal, facts);
   return refusal;
 }
@@ -185,11 +196,31 @@ function createErrored(subject, thrown, circumstances) {
     originalError: thrown,
     instance: subject,
   };
+  Object.assign(/** @type {AnyObject} */ (getProps(errored)), props);
+
+  stack.attachTo(errored);
+  for (const key of Reflect.ownKeys(error))
+    if (!ANSWERED_NAMES.has(key)) copyProperty(error, errored, key);
+  // A clone for another thread takes only an own message, which a DOMException lacks.
+  if (!Object.hasOwn(errored, 'message'))
+    defineHidden(errored, 'message', readQuietly(error, 'message'));
+  const traps = new ErroredTraps(record, () => factsOf(record, stack, props), error);
+  traps.standBefore(Object.getPrototypeOf(error));
+  return errored;
+}
+
+/**
+ * What an errored instance answers by name, and does not list.
+ * @param {InstanceRecord} record
+ * @param {ErroredStack} stack
+ * @param {AnyObject} props
+ */
+function factsOf({ self, layers }, stack, props) {
   /** @param {unknown} receiver the errored instance, or a child that was built on it */
   const subjectFor = (receiver) =>
-    receiver === errored || !recordOf(receiver) ? subject : receiver;
-  /** @type {AnyObject} */
-  const facts = {
+    receiver === self || !recordOf(receiver) ? props.instance : receiver;
+  return {
+    ...props,
     get BaseStack() {
       return stack.thrown;
     },
@@ -197,7 +228,7 @@ function createErrored(subject, thrown, circumstances) {
     get stack() {
       return stack.text;
     },
-    constructor: new Proxy(record.layers.target, CONSTRUCTOR_TRAPS),
+    constructor: new Proxy(layers.target, CONSTRUCTOR_TRAPS),
     extract() {
       return extract(subjectFor(this));
     },
@@ -205,17 +236,6 @@ function createErrored(subject, thrown, circumstances) {
       return parse(subjectFor(this));
     },
   };
-  Object.assign(facts, props);
-  Object.assign(/** @type {AnyObject} */ (getProps(errored)), props);
-
-  stack.attachTo(errored);
-  for (const key of Reflect.ownKeys(error))
-    if (!Object.hasOwn(facts, key)) copyProperty(error, errored, key);
-  // A clone for another thread takes only an own message, which a DOMException lacks.
-  if (!Object.hasOwn(errored, 'message'))
-    defineHidden(errored, 'message', readQuietly(error, 'message'));
-  new ErroredTraps(record, facts, error).standBefore(Object.getPrototypeOf(error));
-  return errored;
 }
 
 /**

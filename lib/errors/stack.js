@@ -31,11 +31,18 @@ function shortenStacks(frames) {
   return limit > frames && Reflect.set(Error, 'stackTraceLimit', frames) ? limit : undefined;
 }
 
-/** A real error without the property `stack`, for which no frames were captured. */
-function stacklessError() {
+function plainError() {
+  return new Error();
+}
+
+/**
+ * A real error without the property `stack`, for which no frames were captured.
+ * @param {() => Error} [create]
+ */
+function stacklessError(create = plainError) {
   const limit = shortenStacks(0);
   try {
-    const error = new Error();
+    const error = create();
     delete error.stack;
     return error;
   } finally {
