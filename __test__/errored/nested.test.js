@@ -118,11 +118,12 @@ describe('chained steps that share one failure', () => {
   const text = '[ Order.Awaited ] cannot be retried: one failure has passed through several steps';
 
   it('are not retried in place of one another, if they failed at once', async () => {
-    const { Order } = createShop({});
+    const { types, Order } = createShop({});
     const session = new Order(0).Late();
     const errors = await Promise.all([1, 2].map((id) => rejection(new Order(id).Awaited(session))));
     assert.equal(errors[0], errors[1]);
-    assertRefuses(() => retry(errors[0]), text);
+    for (const error of [errors[0], carry(errors[0], types)])
+      assertRefuses(() => retry(error), text);
   });
 
   it('nor if they failed in turn', async () => {

@@ -137,3 +137,56 @@ it('all of it works under --frozen-intrinsics', async () => {
   const { output } = await runNode(root, ['--frozen-intrinsics', '--no-warnings', '-e', program]);
   assert.equal(output, 'true ERR_INVALID_ARG_TYPE\n'.repeat(4));
 });
+
+describe('an error travels, and is restored, although it holds', () => {
+  const other = createTypes();
+  const failing = (scope, name) =>
+    scope.define(name, function () {
+      throw new RangeError('inner');
+    });
+  const [Far, Near] = [failing(other.types, 'Far'), failing(types, 'Near')];
+  const Misplaced = Form.define('Misplaced');
+  const Vault = types.define(
+    'Vault',
+    class {
+      #key = 1;
+      id = this.#key;
+    },
+  );
+  const causeOf = (cause) => carried(new Error('outer', { cause }), { args: true }).cause;
+
+  it('a failure of another collection, or one that strictChain refused', () => {
+    const cause = causeOf(failureOf(() => new Far()));
+    assert.ok(cause instanceof RangeError && !utils.isFailure(cause));
+    assert.equal(cause.message, 'inner');
+    assert.match(causeOf(failureOf(() => Misplaced.call({}))).message, /should inherit from/);
+  });
+
+  it('a failure whose step took a function', () => {
+    const cause = causeOf(failureOf(() => new Near(() => {})));
+    assert.ok(cause instanceof Near);
+    assertRefuses(() => utils.retry(cause), 'args[0], which was not saved: it is a function');
+  });
+
+  it('an instance with a function, or with a private member', () => {
+    const form = new Form({ id: 1, run() {} });
+    assert.ok(causeOf(form) instanceof Form);
+    assert.deepEqual([{ ...causeOf(form) }, causeOf(new Vault())], [{ id: 1 }, { id: 1 }]);
+    assertRefuses(() => carried([new Error('', { cause: form }), form]), 'run is a function');
+  });
+
+  it('an object of any class, which arrives as JSON would have it', () => {
+    class Item {
+      path = 'mail';
+      check() {}
+      when = { toJSON: () => 'noon' };
+    }
+    const ring = new Item();
+    ring.ring = ring;
+    assert.deepEqual(causeOf([new Item(), ring, { [Symbol('a')]: 1, b: 2 }]), [
+      { path: 'mail', when: 'noon' },
+      '[not saved: it is an instance of Item]',
+      { b: 2 },
+    ]);
+  });
+});

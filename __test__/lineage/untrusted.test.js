@@ -19,6 +19,7 @@ const withStep = (changes) => whole({ instances: [0, 1], steps: [step(), step(ch
 const withValue = (a) => withStep({ fields: { a } });
 const newer = (snapshot) => ({ ...snapshot, format: 2 });
 const withNewValue = (a) => newer(withValue(a));
+const newest = (snapshot) => ({ ...snapshot, format: 3 });
 const coded = (value) => ({ $: 'codec', name: 'Money', value });
 const error = (changes) => ({ $: 'error', class: 'Error', hidden: [], value: {}, ...changes });
 
@@ -98,6 +99,17 @@ const CASES = [
   [withNewValue(error({ hidden: endless })), 'fields.a should hold names, not undefined'],
   [withNewValue(coded({ $: 'instance', value: 0 })), 'is data for a codec, and cannot point into'],
   [withNewValue(Array.from({ length: 100_000 }).reduce(coded, 1)), 'more than 256 levels deep'],
+  [withNewValue({ $: 'omitted' }), "cannot have the tag 'omitted'"],
+  [withNewValue({ $: 'Set', value: [], partial: 'a' }), "has the unknown key 'partial'"],
+  [newest(withValue({ $: 'omitted', value: 1 })), "fields.a has the unknown key 'value'"],
+  [newest(withValue({ $: 'unsaved', value: 1 })), 'fields.a should be described, not 1'],
+  [newest(withValue({ $: 'text', value: 1 })), 'fields.a should be escaped text, not 1'],
+  [newest(withValue({ $: 'Set', value: [], partial: 1 })), 'should be partial for a reason'],
+  [newest(withValue(coded({ $: 'omitted' }))), "value cannot have the tag 'omitted'"],
+  [newest(withStep({ root: { $: 'omitted' } })), "root cannot have the tag 'omitted'"],
+  [newest(withStep({ error: { $: 'omitted' } })), "error cannot have the tag 'omitted'"],
+  [newest(withStep({ ambiguous: true })), 'ambiguous can only be true, in a step that failed'],
+  [newest(whole({ shared: endless })), 'shared[0] should be JSON data, not undefined'],
 ];
 
 describe('a faulty snapshot is refused before anything is built', () => {
@@ -135,4 +147,22 @@ it('__proto__ stays data wherever it stands', () => {
 it('steps may come in any order', () => {
   const steps = [step({ type: 'Form.Safe', parent: 1 }), step({ fields: { id: 1 } })];
   assert.equal(utils.restore(whole({ steps }), createTypes().types).id, 1);
+});
+
+it('a flat snapshot is refused if its copies would far outweigh it', () => {
+  const { types } = createTypes({ flat: true });
+  const wide = (fields, steps) => ({
+    format: 1,
+    instances: steps,
+    steps: [
+      step({ fields: Object.fromEntries(Array.from({ length: fields }, (_, i) => [`f${i}`, i])) }),
+      ...Array.from({ length: steps }, (_, parent) => step({ type: 'Note', parent })),
+    ],
+  });
+  for (const load of [utils.restore, utils.replay])
+    assertRefuses(
+      () => load(wide(3000, 3000), types),
+      'would copy 9000000 fields, and the limit is 3200200',
+    );
+  assert.equal(utils.restore(wide(300, 300), types).f299, 299);
 });

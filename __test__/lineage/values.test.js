@@ -98,3 +98,21 @@ it('a snapshot shares nothing with the instances before or after it', () => {
   assert.equal(JSON.stringify(saved), text);
   assert.equal(restore(saved, types).bytes.buffer.byteLength, 1);
 });
+
+it('a NUL or a lone surrogate is escaped wherever it stands, and nothing else is', () => {
+  const flat = createTypes({ flat: true });
+  for (const text of ['\0', 'a\ud800\\u0000', '\udc00\ud800', '$text:\\u0041']) {
+    const error = Object.defineProperty(new Error(text), text, { value: 1 });
+    const values = [{ [text]: text }, new RegExp(`${text.slice(0, 2)}`), new Set([text]), error];
+    const form = new flat.Form(
+      Object.defineProperty({ values }, text, { value: 1, enumerable: true }),
+    );
+    const safe = form.Safe({ [text]: undefined });
+    assert.doesNotMatch(JSON.stringify(snapshot(safe)), /(?<!\\)\\u(0000|d[89a-f])/);
+    const again = carry(safe, flat.types);
+    assert.deepEqual({ ...again }, { values });
+    assert.equal(again.values[3][text], 1);
+    assert.equal(Object.getOwnPropertyDescriptor(utils.parent(again), text).writable, false);
+  }
+  assert.equal(snapshot(new Form({ '😀\\': '😀\\u0000$text:' })).format, 1);
+});

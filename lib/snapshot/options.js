@@ -29,6 +29,9 @@ const { describe, refusal, spell } = require('../lineage/refusals.js');
  * @property {Map<string, string>} renames
  */
 
+/** @type {Map<any, any>} */
+const NOTHING = new Map();
+
 /**
  * An option that holds things by name.
  * @param {string} option
@@ -37,7 +40,8 @@ const { describe, refusal, spell } = require('../lineage/refusals.js');
  * @param {(thing: any) => boolean} isValid
  * @returns {Map<string, any>}
  */
-function readTable(option, given = {}, expected, isValid) {
+function readTable(option, given, expected, isValid) {
+  if (given === undefined) return NOTHING;
   if (!isPlain(given)) throw refusal(`${option} should be a plain object, not ${describe(given)}`);
   const table = new Map(Object.entries(given));
   for (const [name, thing] of table) {
@@ -52,6 +56,7 @@ function readTable(option, given = {}, expected, isValid) {
  * @param {string[]} needed
  */
 function readCodecs(given, needed) {
+  if (given === undefined) return NOTHING;
   const expected = `an object with a function as ${needed.join(' and as ')}`;
   return readTable('codecs', given, expected, (codec) =>
     needed.every((name) => typeof codec?.[name] === 'function'),
@@ -86,7 +91,10 @@ function readSavingOptions(options) {
     isLossy: readFlag('lossy', lossy),
     omit,
     codecs: readCodecs(codecs, ['is', 'encode']),
-    refNames: new Map(Array.from(readRefs(refs), ([name, value]) => [value, name])),
+    refNames:
+      refs === undefined
+        ? NOTHING
+        : new Map(Array.from(readRefs(refs), ([name, value]) => [value, name])),
   };
 }
 

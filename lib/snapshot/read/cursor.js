@@ -5,6 +5,9 @@ const { describe, refusal, spell } = require('../../lineage/refusals.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
 
+/** @type {string[]} */
+const NO_KEYS = [];
+
 /** A place in an untrusted snapshot: checks what stands there, and names it if that is wrong. */
 class Cursor {
   /**
@@ -43,8 +46,8 @@ class Cursor {
   object(value, allowed) {
     if (!isPlain(value)) throw this.mismatch('a plain object', value);
     // A key that is passed over could be data that its writer expects to arrive.
-    const unknown = allowed && Object.keys(value).find((key) => !allowed.includes(key));
-    if (unknown !== undefined) throw this.refuse(`has the unknown key ${describe(unknown)}`);
+    for (const key of allowed ? Object.keys(value) : NO_KEYS)
+      if (!allowed?.includes(key)) throw this.refuse(`has the unknown key ${describe(key)}`);
     return value;
   }
 

@@ -2,7 +2,9 @@
 
 // Gives an instance that no constructor made what its snapshot has of it.
 
+const { FlatLayers } = require('../../model/flat/layers.js');
 const { getProps, setProps } = require('../../model/props.js');
+const { ownRecordOf } = require('../../model/record.js');
 const { fieldSourceOf } = require('../../reading/parent-fields.js');
 const { defineField, isError } = require('../../support/values.js');
 const { gapsIn, noteStep, parts, setGaps } = require('../gaps/gaps.js');
@@ -19,7 +21,9 @@ const { faceOf, lastStepOf } = require('../../lineage/steps.js');
 function fill(instance, step) {
   const { fields, removed, attributes, props, lock, part } = step;
   for (const name of removed) delete instance[name];
-  for (const name of Object.keys(fields)) defineField(instance, name, fields[name]);
+  const layers = step.failure ? undefined : ownRecordOf(instance)?.layers;
+  if (layers instanceof FlatLayers && !layers.rootParent.isForeign) layers.copy(instance, fields);
+  else for (const name of Object.keys(fields)) defineField(instance, name, fields[name]);
   for (const [name, off] of attributes ?? []) Object.defineProperty(instance, name, off);
   if (props) setProps(instance, props);
   for (const name of part ? gapsIn(fields).keys() : []) {

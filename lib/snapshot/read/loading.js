@@ -6,10 +6,11 @@ const { recordOf } = require('../../model/record.js');
 const native = require('../../native/runtime.js');
 const { Collection } = require('../../registry/collection.js');
 const { scopeOf } = require('../../registry/scope.js');
+const { Answers } = require('../../support/answers.js');
 const { isPlain } = require('../../support/values.js');
 const { Cursor } = require('./cursor.js');
 const { ATTRIBUTES, FORMATS, INTEGRITY, isGapMark } = require('../values/format.js');
-const { typeAtPath } = require('../values/types.js');
+const { pathOf, typeAtPath } = require('../values/types.js');
 const { readLoadingOptions } = require('../options.js');
 const { describe, refusal } = require('../../lineage/refusals.js');
 const { Unpacker } = require('./unpacker.js');
@@ -58,6 +59,10 @@ const STEP_KEYS_BY_FORMAT = [
 const FREE_COPIES = 2_000_000;
 const COPIES_FOR_A_SAVED_ITEM = 200;
 
+const MAX_REMEMBERED_STEPS = 128;
+/** @type {Answers<number[]>} */
+const orders = new Answers();
+
 const { StepKind } = native;
 
 /** A snapshot that has been checked in full, and the instances that are then made from it. */
@@ -101,10 +106,10 @@ class Loading {
     const { length } = cursor.at('steps').array(steps);
 
     this.#isList = Array.isArray(instances);
+    /** @param {unknown} position */
+    const check = (position) => cursor.at('instances').position(position, 'steps', length);
     /** The positions of the steps that the snapshot was taken of. */
-    this.wanted = Array.from(this.#isList ? instances : [instances], (position) =>
-      cursor.at('instances').position(position, 'steps', length),
-    );
+    this.wanted = this.#isList ? Array.from(instances, check) : [check(instances)];
     const stepKeys = STEP_KEYS_BY_FORMAT[format - 1];
     /** @type {Map<number, object>} */
     const live = new Map();
@@ -114,15 +119,30 @@ class Loading {
       else this.#addToOutline(cursor.object(step, stepKeys), i, length);
     }
     /** Every step, each after its parent. */
-    this.order = askCore(() => native.restoreOrder(this.outline));
+    this.order = this.#orderOfSteps();
 
     this.unpacker = new Unpacker(format, length, cursor.at('shared').array(shared), this.#options);
     for (let i = 0; i < length; i++)
       if (!live.has(i)) this.steps.set(i, this.#readStep(steps[i], i));
     // So few steps cannot copy a field more often than is allowed.
     if (length > COPIES_FOR_A_SAVED_ITEM) this.#checkCopies();
-    this.instances = Array.from({ length });
+    this.instances = this.order.map(() => /** @type {any} */ (undefined));
     for (const [position, instance] of live) this.provide(position, instance);
+  }
+
+  /** Rust checks the outline and orders its steps. The rows of one file mostly have the same. */
+  #orderOfSteps() {
+    const { outline } = this;
+    const { types, typeIndices, parents, kinds } = outline;
+    const ask = () => askCore(() => native.restoreOrder(outline));
+    if (parents.length > MAX_REMEMBERED_STEPS) return ask();
+    let question = '';
+    for (let i = 0; i < parents.length; i++) {
+      const { path, requiredParent } = types[typeIndices[i]];
+      const rules = (path ? 'p' : '') + (requiredParent ? 'r' : '');
+      question += `${this.#types[typeIndices[i]].serial}${rules} ${parents[i]} ${kinds[i]},`;
+    }
+    return orders.get(question) ?? orders.remember(question, ask());
   }
 
   /** Counts the fields that the flat steps will copy, as if each saved field were a new one. */
@@ -242,7 +262,9 @@ class Loading {
         `is the unknown type ${name}: define it in the collection, or give its new path in rename`,
       );
     }
-    const requiredParent = type.options.strictChain ? type.parent?.path : undefined;
+    const requiredParent = type.options.strictChain
+      ? type.parent && pathOf(type.parent)
+      : undefined;
     const index = this.#addType(type, { path, requiredParent });
     this.#typeIndices.set(saved, index);
     return index;
@@ -281,7 +303,7 @@ class Loading {
         .mismatch([...INTEGRITY.keys()].join(' or '), integrity);
     if (step.ambiguous !== undefined && (step.ambiguous !== true || error === undefined))
       throw cursor.at('steps', i, 'ambiguous').refuse('can only be true, in a step that failed');
-    const { part, input } = unpacker.startStep(i, error !== undefined);
+    const parts = unpacker.startStep(i, error !== undefined);
     return {
       type,
       timestamp: timestamp ?? NaN,
@@ -298,8 +320,8 @@ class Loading {
         attributes === undefined ? undefined : this.#readAttributes(attributes, fields, i),
       lock: INTEGRITY.get(integrity)?.lock,
       isAmbiguous: step.ambiguous === true,
-      part,
-      input,
+      part: parts?.part,
+      input: parts?.input,
     };
   }
 

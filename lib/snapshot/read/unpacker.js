@@ -5,11 +5,11 @@ const {
   defineHidden,
   isObject,
   isPlain,
-  putField,
+  isSameList,
 } = require('../../support/values.js');
-const { Part, partialValues, parts, setGaps } = require('../gaps/gaps.js');
 const { unescapeName, unescapeText } = require('../values/text.js');
 const { Cursor } = require('./cursor.js');
+const { GapReader } = require('./gap-reader.js');
 const { HIDDEN_PARTS, TAGGED_CLASSES, blankError } = require('../values/error-parts.js');
 const {
   MAX_NESTING,
@@ -40,7 +40,9 @@ const NEWER_TAGS = new Map([
 /** The tags that can be `partial` in format 3. */
 const PARTIAL_TAGS = ['object', 'dictionary', 'Set', 'Map', 'codec'];
 
-/** Among unpacked values, one that the snapshot lacks. */
+const HIDDEN_PART_SET = new Set(HIDDEN_PARTS);
+
+/** Among the members of a Set or a Map, one that the snapshot lacks. */
 const MISSING = Symbol('missing');
 
 /**
@@ -82,17 +84,8 @@ class Unpacker {
   #supplied = new Set();
   /** @type {Map<number, ((instance: object) => void)[]>} */
   #waiting = new Map();
-  /** @type {any[]} */
-  #packedShared;
-  /**
-   * In format 3, the parts of the shared values, of the step, of its input, and of the current value.
-   * @type {Part[]}
-   */
-  #sharedParts = [];
-  /** @type {{ part?: Part, input?: Part }} */
-  #stepParts = {};
-  /** @type {Part | undefined} */
-  #part;
+  /** @type {GapReader | undefined} */
+  #gaps;
 
   /**
    * @param {number} format
@@ -104,18 +97,17 @@ class Unpacker {
     this.#format = format;
     this.#stepCount = stepCount;
     this.#options = options;
-    this.#packedShared = shared;
     /** @type {(written: string) => string} */
     this.nameOf = format === 3 ? unescapeName : asItIs;
-    if (format === 3) this.#sharedParts = Array.from({ length: shared.length }, () => new Part());
+    this.#gaps = format === 3 ? new GapReader(this.#cursor, shared) : undefined;
     // They may hold each other, so all of them exist before any is filled.
-    for (const [position, packed] of shared.entries()) {
+    for (let position = 0; position < shared.length; position++) {
       this.#cursor.at('shared', position);
-      this.#shared.push(this.#open(packed));
+      this.#shared.push(this.#open(shared[position]));
     }
-    for (const [position, { fill }] of this.#shared.entries()) {
-      this.#start(stepCount + position, this.#sharedParts[position], 'shared', position);
-      fill?.();
+    for (let position = 0; position < shared.length; position++) {
+      this.#start(stepCount + position, position, ['shared', position]);
+      this.#shared[position].fill?.();
     }
   }
 
@@ -132,10 +124,8 @@ class Unpacker {
   startStep(step, isFailure) {
     this.#step = step;
     this.#isFailure = isFailure;
-    if (this.#format < 3) return this.#stepParts;
-    const [part, input] = [new Part(), new Part()];
-    part.uses.add(input);
-    return (this.#stepParts = { part, input });
+    this.#gaps?.startStep();
+    return this.#gaps?.step;
   }
 
   /**
@@ -145,14 +135,8 @@ class Unpacker {
    */
   unpackFields(part, packed) {
     // A replay needs them only where it runs no constructor.
-    this.#start(
-      this.#isFailure ? this.#step : undefined,
-      this.#stepParts.part,
-      'steps',
-      this.#step,
-      part,
-    );
-    return filled(this.#openObject({}, packed));
+    this.#start(this.#isFailure ? this.#step : undefined, 'part', ['steps', this.#step, part]);
+    return filled(this.#openObject(packed));
   }
 
   /**
@@ -160,20 +144,19 @@ class Unpacker {
    * @returns {unknown[]}
    */
   unpackArguments(packed) {
-    const { input } = this.#stepParts;
-    this.#start(this.#step, input, 'steps', this.#step, 'args');
+    this.#start(this.#step, 'input', ['steps', this.#step, 'args']);
     const args = filled(this.#openArray(packed));
-    if (input) for (const argument of args) if (isObject(argument)) parts.set(argument, input);
+    for (const argument of args) this.#gaps?.noteInput(argument);
     return args;
   }
 
   /** @param {unknown} packed */
   unpackRoot(packed) {
-    const { input } = this.#stepParts;
-    this.#start(this.#step, input, 'steps', this.#step, 'root');
+    this.#start(this.#step, 'input', ['steps', this.#step, 'root']);
     const root = this.#unpack(packed);
-    if (input && isObject(root) && !this.#supplied.has(root)) parts.set(root, input);
-    return this.#supplied.has(root) && isObject(root) ? root : this.#cursor.object(root);
+    if (this.#supplied.has(root) && isObject(root)) return root;
+    this.#gaps?.noteInput(root);
+    return this.#cursor.object(root);
   }
 
   /**
@@ -181,9 +164,14 @@ class Unpacker {
    * @returns {{ error: unknown }}
    */
   unpackFailure(packed) {
-    this.#start(this.#step, undefined, 'steps', this.#step);
-    if (tagOf(packed) === 'instance') throw this.#cursor.refuse('has an instance as its error');
-    return filled(this.#openObject({}, { error: packed }));
+    this.#start(this.#step, 'part', ['steps', this.#step, 'error']);
+    if (tagOf(packed) === 'instance')
+      throw this.#cursor.at('steps', this.#step).refuse('has an instance as its error');
+    // The writer counts it as one level, as it does a field.
+    this.#enclosing.push(this);
+    const error = this.#unpack(packed);
+    this.#enclosing.pop();
+    return { error };
   }
 
   /**
@@ -192,17 +180,18 @@ class Unpacker {
    * @param {object} instance
    */
   provide(step, instance) {
+    if (this.#waiting.size === 0) return;
     for (const receive of this.#waiting.get(step) ?? []) receive(instance);
     this.#waiting.delete(step);
   }
 
   /**
    * @param {number | undefined} holder
-   * @param {Part | undefined} part
+   * @param {Parameters<GapReader['enter']>[0]} part
    * @param {PropertyKey[]} trail
    */
-  #start(holder, part, ...trail) {
-    this.#part = part;
+  #start(holder, part, trail) {
+    this.#gaps?.enter(part);
     this.#holder = holder;
     this.#cursor.trail = trail;
   }
@@ -211,12 +200,7 @@ class Unpacker {
   #unpack(packed) {
     if (tagOf(packed) !== 'shared') return filled(this.#open(packed));
     const position = this.#reference(packed, 'shared', this.#shared.length, this.#stepCount);
-    const used = this.#sharedParts[position];
-    if (this.#part) {
-      this.#part.uses.add(used);
-      // A field is the name that a reader knows best.
-      if (used.way === undefined || this.#part === this.#stepParts.part) used.way = this.#way();
-    }
+    this.#gaps?.noteShared(position);
     return this.#shared[position].value;
   }
 
@@ -242,7 +226,7 @@ class Unpacker {
     if (isJsonScalar(packed)) return { value: packed };
     if (Array.isArray(packed)) return this.#openArray(packed);
     if (!isPlain(packed)) throw this.#cursor.mismatch('JSON data', packed);
-    if (!Object.hasOwn(packed, TAG)) return this.#openObject({}, packed);
+    if (!Object.hasOwn(packed, TAG)) return this.#openObject(packed);
 
     const tag = packed[TAG];
     if (this.#format === 3 && tag === 'text') return { value: this.#textIn(packed) };
@@ -252,8 +236,8 @@ class Unpacker {
     if (newerKeys) return this.#openNewer(this.#cursor.object(packed, newerKeys));
     const { value } = this.#cursor.object(packed, tag === 'undefined' ? [TAG] : TAGGED_KEYS);
     if (tag === 'undefined') return { value: undefined };
-    if (tag === 'object') return this.#openObject({}, value);
-    if (tag === 'dictionary') return this.#openObject(Object.create(null), value);
+    if (tag === 'object') return this.#openObject(value);
+    if (tag === 'dictionary') return this.#openObject(value, Object.create(null));
     if (tag === 'Set') return this.#openSet(value);
     if (tag === 'Map') return this.#openMap(value);
     if (TAGGED_CLASSES.has(tag)) return this.#openError(tag, HIDDEN_PARTS, value);
@@ -271,41 +255,10 @@ class Unpacker {
   /** @param {AnyObject} packed */
   #openPartial(packed) {
     const { partial, ...rest } = packed;
-    if (typeof partial !== 'string') throw this.#cursor.mismatch('partial for a reason', partial);
     this.#visit(packed);
     const opened = this.#open(rest);
-    if (isObject(opened.value)) partialValues.set(opened.value, partial);
+    this.#gaps?.notePartial(opened.value, partial);
     return opened;
-  }
-
-  /**
-   * The gap that a value of format 3 stands for, or is in part.
-   * @param {any} packed
-   * @param {unknown} value
-   * @returns {Gap | undefined}
-   */
-  #gapOf(packed, value) {
-    const cursor = this.#cursor;
-    const tag = tagOf(packed);
-    let fault;
-    if (value === MISSING) {
-      cursor.object(packed, tag === 'omitted' ? [TAG, 'hidden'] : [...TAGGED_KEYS, 'hidden']);
-      fault = packed.value;
-      if (tag === 'unsaved' && typeof fault !== 'string') throw cursor.mismatch('described', fault);
-    } else {
-      const whole = tag === 'shared' ? this.#packedShared[packed.value] : packed;
-      fault = tagOf(whole) && whole.partial;
-      if (fault === undefined) return undefined;
-    }
-    const isHidden = packed.hidden === true;
-    return { way: this.#way(), fault, isHidden, value: value === MISSING ? undefined : value };
-  }
-
-  /** The way to the current value: the keys after `steps[0].fields`, `steps[0]` or `shared[0]`. */
-  #way() {
-    const { trail } = this.#cursor;
-    const isField = trail[0] === 'steps' && trail[2] === 'fields';
-    return { from: this.#part, keys: trail.slice(isField ? 3 : 2) };
   }
 
   /**
@@ -321,7 +274,7 @@ class Unpacker {
       const keys = Object.keys(cursor.object(value)).map(this.nameOf);
       if (countItems(keys) < 0 || keys.includes('length'))
         throw cursor.refuse('should be an array without holes or a length');
-      return this.#openObject([], value, defineField);
+      return this.#openObject(value, []);
     }
     const found =
       tag === 'ref' ? cursor.supplied('ref', this.#options.refs, value) : this.#decode(packed);
@@ -334,12 +287,12 @@ class Unpacker {
     const { name } = packed;
     const codec = this.#cursor.supplied('codec', this.#options.codecs, name);
     const isEncoded = this.#isEncoded;
-    let data;
+    const box = { value: packed.value };
     this.#isEncoded = true;
-    this.#gather(undefined, packed, ['value'], (values) => ([data] = values));
+    this.#resolve(box, ['value'], packed);
     this.#isEncoded = isEncoded;
     try {
-      return codec.decode(data);
+      return codec.decode(box.value);
     } catch (cause) {
       throw this.#cursor.refuse(`made ${spell(['codecs', name])} throw`, cause);
     }
@@ -353,10 +306,7 @@ class Unpacker {
   #openError(className, hidden, packed) {
     const error = blankError(className);
     if (error === undefined) throw this.#cursor.mismatch('of a built-in error class', className);
-    const hiddenKeys = new Set(hidden);
-    return this.#openObject(error, packed, (object, key, value) =>
-      (hiddenKeys.has(key) ? defineHidden : defineField)(object, key, value),
-    );
+    return this.#openObject(packed, error, hidden);
   }
 
   /** @param {AnyObject} packed */
@@ -375,126 +325,122 @@ class Unpacker {
   }
 
   /**
-   * @param {AnyObject} object
    * @param {unknown} packed
-   * @param {(object: AnyObject, key: string, value: unknown) => void} [put]
+   * @param {AnyObject} [blank] what takes the properties, unless that is a plain object
+   * @param {string[]} [hidden] the keys that are not enumerable
    */
-  #openObject(object, packed, put = putField) {
+  #openObject(packed, blank, hidden) {
     const source = this.#cursor.object(packed);
-    const fill = () => {
-      const keys = Object.keys(source);
-      /** @param {unknown[]} values */
-      const assemble = (values) => {
-        for (let i = 0; i < keys.length; i++) {
-          // An array keeps the place of an item that it lacks.
-          if (values[i] !== MISSING) put(object, this.nameOf(keys[i]), values[i]);
-          else if (Array.isArray(object) && isIndex(keys[i])) object[Number(keys[i])] = undefined;
-        }
-      };
-      // A failure is made from its error before the instances in that error exist.
-      const incomplete = this.#gather(object, source, keys, assemble);
-      if (incomplete) assemble(incomplete);
-    };
-    return { value: object, fill };
+    const written = Object.keys(source);
+    const keys = this.#format === 3 ? written.map(this.nameOf) : written;
+    const isClone = blank === undefined && (keys === written || isSameList(keys, written));
+    const value = isClone ? { ...source } : (blank ?? {});
+    const hiddenKeys = hidden === HIDDEN_PARTS ? HIDDEN_PART_SET : hidden && new Set(hidden);
+    for (let i = 0; !isClone && i < keys.length; i++)
+      (hiddenKeys?.has(keys[i]) ? defineHidden : defineField)(value, keys[i], source[written[i]]);
+    const distinct = keys === written || isClone ? keys : [...new Set(keys)];
+    return { value, fill: () => this.#resolve(value, distinct, source) };
   }
 
   /** @param {unknown} packed */
   #openArray(packed) {
-    /** @type {unknown[]} */
-    const array = [];
-    return this.#openList(array, packed, (value) =>
-      array.push(value === MISSING ? undefined : value),
-    );
+    const value = this.#itemsOf(packed);
+    return { value, fill: () => this.#resolve(value, undefined, /** @type {object} */ (packed)) };
+  }
+
+  /**
+   * A copy of an array. It ends at the first hole, which will be refused, as the length may be huge.
+   * @param {unknown} packed
+   */
+  #itemsOf(packed) {
+    const source = this.#cursor.array(packed);
+    const items = [];
+    for (let i = 0; i < source.length; i++) {
+      items.push(source[i]);
+      if (source[i] === undefined) break;
+    }
+    return items;
   }
 
   /** @param {unknown} packed */
   #openSet(packed) {
+    const members = this.#itemsOf(packed);
     const set = new Set();
-    return this.#openList(set, packed, (value) => value === MISSING || set.add(value));
-  }
-
-  /**
-   * @param {object} value
-   * @param {unknown} packed
-   * @param {(item: unknown) => unknown} add
-   */
-  #openList(value, packed, add) {
-    const source = this.#cursor.array(packed);
-    const holder = Array.isArray(value) ? value : undefined;
-    return {
-      value,
-      fill: () => this.#gather(holder, source, source.keys(), (all) => all.forEach(add)),
+    const assemble = () => {
+      for (const member of members) if (member !== MISSING) set.add(member);
     };
+    const fill = () => this.#resolve(members, undefined, /** @type {object} */ (packed), assemble);
+    return { value: set, fill };
   }
 
   /** @param {unknown} packed */
   #openMap(packed) {
     const source = this.#cursor.array(packed);
     const map = new Map();
+    /** @type {unknown[]} */
+    const flat = [];
+    const assemble = () => {
+      for (let i = 0; i < flat.length; i += 2)
+        if (flat[i] !== MISSING && flat[i + 1] !== MISSING) map.set(flat[i], flat[i + 1]);
+    };
     const fill = () => {
-      const flat = [];
       for (const entry of source) {
         if (!Array.isArray(entry) || entry.length !== 2)
           throw this.#cursor.refuse('should be a Map whose entries are pairs');
         flat.push(entry[0], entry[1]);
       }
-      /** @param {unknown[]} values */
-      const assemble = (values) => {
-        for (let i = 0; i < values.length; i += 2)
-          if (values[i] !== MISSING && values[i + 1] !== MISSING) map.set(values[i], values[i + 1]);
-      };
-      this.#gather(undefined, flat, flat.keys(), assemble, source);
+      this.#resolve(flat, undefined, source, assemble);
     };
     return { value: map, fill };
   }
 
   /**
-   * Unpacks what `source` holds, and calls `assemble` as soon as the instances among it exist.
-   * @param {object | undefined} holder what takes the values, if it can have gaps
-   * @param {AnyObject} source
-   * @param {Iterable<string | number>} keys
-   * @param {(values: unknown[]) => void} assemble
-   * @param {object} [original] the part of the snapshot that `source` was made from
-   * @returns {unknown[] | undefined} the values so far, if some are still to come
+   * Unpacks in place what `holder`, a shallow copy of a part of the snapshot, holds. The place of an
+   * instance is `undefined` until that exists.
+   * @param {AnyObject} holder
+   * @param {string[] | undefined} keys none for the items of an array
+   * @param {object} original that part
+   * @param {() => void} [assemble] makes a Set or a Map of the items, once they are all there
    */
-  #gather(holder, source, keys, assemble, original = source) {
+  #resolve(holder, keys, original, assemble) {
     const { trail } = this.#cursor;
+    const gapReader = this.#isEncoded ? undefined : this.#gaps;
     this.#visit(original);
     if (this.#enclosing.push(original) > MAX_NESTING)
       throw this.#cursor.refuse(`is nested more than ${MAX_NESTING} levels deep`);
-    /** @type {unknown[]} */
-    const values = [];
-    let missing = 0;
+    let awaited = 0;
     /** @type {Map<string, Gap> | undefined} */
     let gaps;
-    for (const key of keys) {
-      const packed = source[key];
+    const { length } = keys ?? holder;
+    for (let i = 0; i < length; i++) {
+      const key = keys ? keys[i] : i;
+      const packed = holder[key];
+      if (isJsonScalar(packed)) continue;
       trail.push(key);
-      if (isJsonScalar(packed)) values.push(packed);
-      else if (tagOf(packed) !== 'instance') {
-        const isGap = this.#format === 3 && !this.#isEncoded && tagOf(packed) && isGapMark(packed);
-        const value = isGap ? MISSING : this.#unpack(packed);
-        const gap = this.#format === 3 ? this.#gapOf(packed, value) : undefined;
-        if (gap) (gaps ??= new Map()).set(this.nameOf(String(key)), gap);
-        values.push(value);
-      } else {
-        const slot = values.push(undefined) - 1;
-        missing++;
+      const tag = tagOf(packed);
+      let gap;
+      if (tag === 'instance') {
+        holder[key] = undefined;
+        awaited++;
         this.#await(packed, (instance) => {
-          values[slot] = instance;
-          if (--missing === 0) assemble(values);
+          holder[key] = instance;
+          if (--awaited === 0) assemble?.();
         });
+      } else if (gapReader && tag !== undefined && isGapMark(packed)) {
+        gap = gapReader.readMark(packed);
+        // An array keeps the place of an item that it lacks.
+        if (Array.isArray(holder) && isIndex(String(key))) holder[+key] = assemble && MISSING;
+        else delete holder[key];
+      } else {
+        holder[key] = this.#unpack(packed);
+        gap = tag === undefined ? undefined : gapReader?.readPartial(packed, holder[key]);
       }
+      if (gap) (gaps ??= new Map()).set(String(key), gap);
       trail.pop();
     }
     this.#enclosing.pop();
-    if (gaps && holder) {
-      setGaps(holder, gaps);
-      this.#part?.holders.add(holder);
-    }
-    if (missing > 0) return values;
-    assemble(values);
-    return undefined;
+    if (gaps && !assemble) gapReader?.noteHolder(holder, gaps);
+    if (awaited === 0) assemble?.();
   }
 
   /**
@@ -518,9 +464,8 @@ class Unpacker {
   #await(packed, receive) {
     const step = this.#reference(packed, 'steps', this.#stepCount, 0);
     const receivers = this.#waiting.get(step) ?? [];
-    const part = this.#part;
     receivers.push(receive);
-    if (part) receivers.push((instance) => part.instances.push(instance));
+    if (this.#gaps) receivers.push(this.#gaps.expectInstance());
     this.#waiting.set(step, receivers);
   }
 }

@@ -2,6 +2,7 @@
 
 // How an error of any class is taken apart, and what it is put together in.
 
+const { stacklessError } = require('../../errors/stack.js');
 const { MAX_PROTOTYPES, recordOf } = require('../../model/record.js');
 const { extract } = require('../../reading/fields.js');
 const { isError, readQuietly } = require('../../support/values.js');
@@ -37,8 +38,9 @@ const { propertyIsEnumerable } = Object.prototype;
  * @returns {AnyObject | undefined} nothing if no built-in class has that name
  */
 function blankError(className) {
-  const error = CLASSES.get(className)?.();
-  if (error === undefined) return undefined;
+  const create = CLASSES.get(className);
+  if (create === undefined) return undefined;
+  const error = stacklessError(create);
   for (const key of Object.getOwnPropertyNames(error)) Reflect.deleteProperty(error, key);
   return error;
 }
@@ -80,24 +82,35 @@ function partsOf(error) {
   const className = nearestBuiltInOf(error);
   if (!blanks.has(className)) blanks.set(className, blankError(className));
   const blank = /** @type {AnyObject} */ (blanks.get(className));
-  /** @param {string} key */
-  const isHidden = (key) => !propertyIsEnumerable.call(error, key);
-  /** @param {string} key */
-  const isWorkings = (key) =>
-    isHidden(key) &&
-    (key.startsWith('_') ||
-      typeof Object.getOwnPropertyDescriptor(error, key)?.value === 'function');
-
-  const own = Object.getOwnPropertyNames(error).filter((key) => !isWorkings(key));
-  const inherited = INHERITED_PARTS.filter(
-    (key) =>
-      !Object.hasOwn(error, key) && ![undefined, blank[key]].includes(readQuietly(error, key)),
-  );
-  const keys = [...own, ...inherited];
-  const hidden = keys.filter(isHidden);
+  /** @type {string[]} */
+  const keys = [];
+  /** @type {string[]} */
+  const hidden = [];
+  const own = Object.getOwnPropertyNames(error);
+  for (const key of own) {
+    const isHidden = !propertyIsEnumerable.call(error, key);
+    if (isHidden && isWorkings(error, key)) continue;
+    keys.push(key);
+    if (isHidden) hidden.push(key);
+  }
+  for (const key of INHERITED_PARTS) {
+    const value = own.includes(key) ? undefined : readQuietly(error, key);
+    if (value === undefined || value === blank[key]) continue;
+    keys.push(key);
+    hidden.push(key);
+  }
   const fitsOwnTag =
     TAGGED_CLASSES.has(className) && hidden.every((key) => HIDDEN_PARTS.includes(key));
   return { className, keys, hidden, fitsOwnTag };
+}
+
+/**
+ * @param {object} error
+ * @param {string} key of a property that is not enumerable
+ */
+function isWorkings(error, key) {
+  if (key === 'stack' || key === 'message') return false;
+  return key[0] === '_' || typeof Object.getOwnPropertyDescriptor(error, key)?.value === 'function';
 }
 
 /**

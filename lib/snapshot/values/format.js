@@ -94,7 +94,7 @@ const TEXT_KINDS = new Map(
     bigint: strict({ is: (value) => typeof value === 'bigint', write: String, read: BigInt }),
     Date: strict({
       is: isDate,
-      write: (date) => date.toJSON() ?? 'Invalid Date',
+      write: (date) => (Number.isNaN(date.getTime()) ? 'Invalid Date' : date.toISOString()),
       read: (text) => new Date(text),
     }),
     RegExp: {

@@ -8,6 +8,7 @@ const NAME_MARK = '$text:';
 
 /* oxlint-disable no-control-regex -- NUL is what they look for */
 const SUSPECT = /[\0\ud800-\udfff]/;
+const SUSPECT_NAME = /^\$text:|[\0\ud800-\udfff]/;
 const UNSAFE = /[\0\p{Surrogate}]/u;
 const TO_ESCAPE = /[\\\0\p{Surrogate}]/gu;
 /* oxlint-enable no-control-regex */
@@ -33,6 +34,7 @@ function unescapeText(text) {
 
 /** @param {string} name */
 function escapeName(name) {
+  if (!SUSPECT_NAME.test(name)) return name;
   return needsEscapes(name) || name.startsWith(NAME_MARK) ? NAME_MARK + escapeText(name) : name;
 }
 

@@ -4,6 +4,7 @@
 
 const { hiddenStateOf } = require('../../model/internal-state.js');
 const { typeOf } = require('../../registry/type.js');
+const { Answers } = require('../../support/answers.js');
 
 /** @import { Scope } from '../../registry/scope.js' */
 /** @import { Type } from '../../registry/type.js' */
@@ -14,17 +15,29 @@ const { typeOf } = require('../../registry/type.js');
  */
 const restorable = new WeakSet();
 
+/** @type {WeakMap<Type, string>} */
+const paths = new WeakMap();
+/** @type {Answers<string[]>} */
+const splitPaths = new Answers();
+
 /**
  * The type that a snapshot means by `path`. Unlike `lookup`, this forgives no other spelling.
  * @param {Scope} collection
  * @param {string} path
  */
 function typeAtPath(collection, path) {
-  const [first, ...rest] = path.split('.');
-  /** @type {Type | undefined} */
-  let type = collection.children.get(first);
-  for (const name of rest) type = type?.children.get(name);
+  const names = splitPaths.get(path) ?? path.split('.');
+  let type = collection.children.get(names[0]);
+  for (let i = 1; i < names.length; i++) type = type?.children.get(names[i]);
+  if (type !== undefined && !splitPaths.has(path)) splitPaths.remember(path, names);
   return type;
+}
+
+/** @param {Type} type */
+function pathOf(type) {
+  let path = paths.get(type);
+  if (path === undefined) paths.set(type, (path = type.path));
+  return path;
 }
 
 /**
@@ -44,4 +57,4 @@ function obstacleToRestoring(type) {
   return undefined;
 }
 
-module.exports = { typeAtPath, obstacleToRestoring };
+module.exports = { typeAtPath, pathOf, obstacleToRestoring };

@@ -10,38 +10,43 @@ const { escapeName } = require('../values/text.js');
 
 /** The locks of one instance. */
 class Locks {
-  #holders;
+  /**
+   * By field, the attributes that it lacks, beyond those that the instance's integrity turns off.
+   * @type {Map<PropertyKey, string[]> | undefined}
+   */
+  attributesOff = undefined;
   #integrity;
 
-  /** @param {object[]} holders of its fields, nearest first */
-  constructor(holders) {
-    this.#holders = holders;
+  /**
+   * @param {object[]} holders of its fields, nearest first
+   * @param {PropertyKey[]} keys of those fields
+   */
+  constructor(holders, keys) {
     this.#integrity = integrityOf(holders[0]);
+    for (let i = 0; i < keys.length; i++) {
+      const descriptor = descriptorIn(holders, keys[i]);
+      if (descriptor && !(descriptor.enumerable && descriptor.writable && descriptor.configurable))
+        this.#note(keys[i], descriptor);
+    }
   }
 
   /**
-   * The attributes that a field lacks, beyond those that the instance's integrity turns off.
    * @param {PropertyKey} key
+   * @param {AnyObject} descriptor
    */
-  attributesOff(key) {
-    const descriptor = descriptorIn(this.#holders, key);
-    if (descriptor.enumerable && descriptor.writable && descriptor.configurable) return [];
+  #note(key, descriptor) {
     // An accessor is saved as its value, which can be assigned if there was a setter.
     descriptor.writable ??= descriptor.set !== undefined;
     const implied = INTEGRITY.get(this.#integrity)?.implies ?? [];
-    return ATTRIBUTES.filter((name) => !descriptor[name] && !implied.includes(name));
+    const off = ATTRIBUTES.filter((name) => !descriptor[name] && !implied.includes(name));
+    if (off.length > 0) (this.attributesOff ??= new Map()).set(key, off);
   }
 
-  /**
-   * @param {AnyObject} step
-   * @param {PropertyKey[]} keys of the fields that `step` may have
-   */
-  writeTo(step, keys) {
+  /** @param {AnyObject} step one that has its fields */
+  writeTo(step) {
     if (this.#integrity) step.integrity = this.#integrity;
-    for (const key of keys) {
-      const off = this.attributesOff(key);
-      if (off.length === 0 || typeof key !== 'string') continue;
-      const name = escapeName(key);
+    for (const [key, off] of this.attributesOff ?? []) {
+      const name = typeof key === 'string' ? escapeName(key) : key;
       if (!Object.hasOwn(step.fields, name) || isGapMark(step.fields[name])) continue;
       putField((step.attributes ??= {}), name, Object.fromEntries(off.map((it) => [it, false])));
     }
@@ -58,15 +63,12 @@ function integrityOf(instance) {
 /**
  * @param {object[]} holders
  * @param {PropertyKey} key
- * @returns {AnyObject}
  */
 function descriptorIn(holders, key) {
-  for (const holder of holders) {
-    const descriptor = Object.getOwnPropertyDescriptor(holder, key);
-    if (descriptor) return descriptor;
-  }
-  // A getter has deleted it since.
-  return { enumerable: true, writable: true, configurable: true };
+  let descriptor;
+  for (let i = 0; i < holders.length && descriptor === undefined; i++)
+    descriptor = Object.getOwnPropertyDescriptor(holders[i], key);
+  return descriptor;
 }
 
 module.exports = { Locks };

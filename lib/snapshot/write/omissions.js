@@ -3,6 +3,7 @@
 const { isDate, isMap, isSet } = require('../../support/host.js');
 const { isError, isObject } = require('../../support/values.js');
 const { recordOf } = require('../../model/record.js');
+const { isOwnPart } = require('../values/error-parts.js');
 const { plainTagOf } = require('../values/format.js');
 const { NO_PATHS, follow, pathsIn } = require('./paths.js');
 const { BLANK, SHORTEST, Secrets } = require('./secrets.js');
@@ -30,7 +31,7 @@ class Omissions {
   #secrets;
   /**
    * The omitted values that are not yet among `#values`, and the things to look through for more.
-   * @type {{ value: unknown, paths?: Paths }[]}
+   * @type {{ value: unknown, paths?: Paths, isInError?: boolean }[]}
    */
   #pending = [];
   /**
@@ -59,6 +60,17 @@ class Omissions {
    */
   covers(key, paths) {
     return this.names.has(key) || paths.some(({ isEnd }) => isEnd);
+  }
+
+  /**
+   * An error keeps its own parts, whatever data has the same names.
+   * @param {object} holder
+   * @param {PropertyKey} key
+   * @param {Paths} paths to which it has led
+   * @param {boolean} isInError
+   */
+  leavesOut(holder, key, paths, isInError) {
+    return this.covers(key, paths) && !(isInError && isOwnPart(holder, key));
   }
 
   /**
@@ -98,9 +110,10 @@ class Omissions {
    * An error may quote what is omitted from something that the snapshot does not hold at all.
    * @param {unknown} value
    * @param {Paths} [paths]
+   * @param {boolean} [isInError]
    */
-  search(value, paths = this.paths) {
-    if (!this.isEmpty && isObject(value)) this.#pending.push({ value, paths });
+  search(value, paths = this.paths, isInError = false) {
+    if (!this.isEmpty && isObject(value)) this.#pending.push({ value, paths, isInError });
   }
 
   /**
@@ -134,27 +147,29 @@ class Omissions {
 
   #catchUp() {
     if (this.#pending.length === 0) return;
-    for (const { value, paths } of this.#pending) {
-      if (paths) this.#lookThrough(value, paths);
+    for (const { value, paths, isInError = false } of this.#pending) {
+      if (paths) this.#lookThrough(value, paths, isInError);
       else this.#learn(value);
     }
     this.#pending = [];
   }
 
   /**
-   * @param {unknown} start
+   * @param {any} start
    * @param {Paths} startPaths
+   * @param {boolean} startsInError
    */
-  #lookThrough(start, startPaths) {
-    const queue = new Map([[start, startPaths]]);
+  #lookThrough(start, startPaths, startsInError) {
+    const queue = new Map([[start, { paths: startPaths, isInside: startsInError }]]);
     let left = MAX_SEARCHED;
-    for (const [object, paths] of queue) {
+    for (const [object, { paths, isInside }] of queue) {
+      const isInError = isInside || isError(object);
       for (const [key, value] of entriesOf(object)) {
         if (left-- === 0) return;
         const below = follow(paths, key);
-        if (this.covers(key, below)) this.#learn(value);
+        if (this.leavesOut(object, key, below, isInError)) this.#learn(value);
         else if (isObject(value) && (below.length > 0 || !queue.has(value)))
-          queue.set(value, below);
+          queue.set(value, { paths: below, isInside: isInError });
       }
     }
   }

@@ -13,7 +13,7 @@ const {
   partialValues,
   state,
 } = require('../gaps/gaps.js');
-const { isOwnPart, partsOf, withoutException } = require('../values/error-parts.js');
+const { partsOf, withoutException } = require('../values/error-parts.js');
 const { MAX_NESTING, TAG, countItems, isJsonScalar, plainTagOf } = require('../values/format.js');
 const { escapeName, escapeText, needsEscapes } = require('../values/text.js');
 const { REMEDY, askCodec, jsonOf, kindOf, quotedTextOf, tagged, textOf } = require('./leaves.js');
@@ -109,9 +109,11 @@ class Packer {
    * @param {PropertyKey[]} keys
    * @param {Paths} paths
    * @param {Gaps} [gaps] that it has had since it was restored
+   * @param {boolean} [isWhole] those are all its own keys, and they are enumerable
    */
-  packFields(source, keys, paths, gaps = NO_GAPS) {
-    return this.#fillObject({}, source, keys, paths, gaps);
+  packFields(source, keys, paths, gaps = NO_GAPS, isWhole = false) {
+    const clone = isWhole && gaps.size === 0 ? this.#cloneOf(source, keys) : undefined;
+    return this.#fillObject(clone ?? {}, clone ?? source, keys, paths, gaps);
   }
 
   /**
@@ -119,9 +121,10 @@ class Packer {
    * @param {AnyObject} holder
    * @param {AnyObject} source
    * @param {string | number} key
+   * @param {Paths} [paths]
    */
-  packValue(holder, source, key) {
-    this.#copy(holder, key, source, key, this.#omissions.paths);
+  packValue(holder, source, key, paths = this.#omissions.paths) {
+    this.#copy(holder, key, source, key, paths);
   }
 
   /** @param {string} name */
@@ -172,14 +175,15 @@ class Packer {
    */
   #copy(holder, slot, source, key, paths, label = key) {
     if (!this.isLenient) return this.#put(holder, slot, source[key], label, paths);
-    const [depth, zone] = [this.trail.length, this.#zone];
+    const depth = this.trail.length;
+    const zone = this.#zone;
     let value;
     try {
       this.#put(holder, slot, (value = source[key]), label, paths);
     } catch (thrown) {
       this.trail.length = depth;
       this.#zone = zone;
-      this.#omissions.search(value, paths);
+      this.#omissions.search(value, paths, zone === ERROR);
       const fault = thrown instanceof Unfit ? thrown.fault : 'could not be read';
       this.#noteChange();
       const mark =
@@ -318,13 +322,31 @@ class Packer {
       const json = this.#zone === ERROR && this.isLenient ? jsonOf(object) : undefined;
       if (json === undefined) throw kind;
       this.#noteChange();
-      this.#omissions.search(object, paths);
+      this.#omissions.search(object, paths, true);
       return isObject(json) ? this.#open(json, paths) : { copy: this.#packScalar(json) };
     }
     if (kind === 'box') return { copy: this.#packScalar(object.valueOf()) };
     if (isSet(object)) return this.#openSet(object);
     if (isMap(object)) return this.#openMap(object, paths);
     return { copy: tagged(kind, this.#packText(textOf(kind, object))) };
+  }
+
+  /**
+   * A shallow copy, to be packed in place. That is several times faster than adding key by key.
+   * @param {object} source
+   * @param {PropertyKey[]} keys
+   * @returns {AnyObject | undefined}
+   */
+  #cloneOf(source, keys) {
+    if (this.#zone !== DATA) return undefined;
+    for (const key of keys)
+      if (typeof key !== 'string' || escapeName(key) !== key) return undefined;
+    try {
+      return { ...source };
+    } catch {
+      // Reading key by key will tell which getter it was.
+      return undefined;
+    }
   }
 
   /** @param {unknown} value */
@@ -356,11 +378,12 @@ class Packer {
         if (keys.length < all.length) partial = 'has a symbol among its keys';
       }
     }
-    const copy = {};
+    const clone = hasOddKeys || gaps.size > 0 ? undefined : this.#cloneOf(object, keys);
+    const copy = clone ?? {};
     const isBare = tag === 'object' && !Object.hasOwn(object, TAG) && !gaps.has(TAG) && !partial;
     return {
       copy: isBare ? copy : this.#markPartial(tagged(tag, copy), partial),
-      fill: () => this.#fillObject(copy, object, keys, paths, gaps, hasOddKeys),
+      fill: () => this.#fillObject(copy, clone ?? object, keys, paths, gaps, hasOddKeys),
     };
   }
 
@@ -398,7 +421,8 @@ class Packer {
   #openError(error, paths) {
     const { className, keys, hidden, fitsOwnTag } = partsOf(error);
     const parts = {};
-    const isShown = (/** @type {string} */ key) => !this.#isOmitted(error, key, NO_PATHS, true);
+    const isShown = (/** @type {string} */ key) =>
+      !this.#omissions.leavesOut(error, key, NO_PATHS, true);
     const names = () => hidden.filter(isShown).map((name) => this.packName(name));
     const fill = () => {
       const zone = this.#zone;
@@ -511,16 +535,6 @@ class Packer {
   }
 
   /**
-   * @param {AnyObject} source
-   * @param {PropertyKey} key
-   * @param {Paths} paths to which the key has led
-   * @param {boolean} isInError
-   */
-  #isOmitted(source, key, paths, isInError) {
-    return this.#omissions.covers(key, paths) && !(isInError && isOwnPart(source, key));
-  }
-
-  /**
    * Notes an omitted value, and tells whether it leaves a mark.
    * @param {unknown} value
    */
@@ -563,9 +577,12 @@ class Packer {
     for (const key of keys) {
       if (gaps.size > 0 && isWholly(gaps.get(/** @type {string} */ (key)))) continue;
       const below = follow(paths, key);
-      if (!omissions.isEmpty && this.#isOmitted(source, key, below, isInError)) {
+      if (!omissions.isEmpty && omissions.leavesOut(source, key, below, isInError)) {
         const mark = this.#packOmitted(source, key);
         if (mark) putField(copy, this.packName(String(key)), mark);
+        else if (copy === source) delete copy[key];
+      } else if (copy === source && typeof key === 'string') {
+        if (!standsForItself(copy[key])) this.#copy(copy, key, copy, key, below);
       } else if (typeof key !== 'string' || (mayBeHidden && isHiddenIn(source, key))) {
         const fault = isHiddenIn(source, key) && mayBeHidden ? 'is not enumerable' : SYMBOL_KEY;
         if (!this.isLenient) throw new Unfit(fault, { key });
@@ -612,6 +629,11 @@ class Packer {
 }
 
 const OMITTED = { fault: undefined, isHidden: false };
+
+/** @param {unknown} value */
+function standsForItself(value) {
+  return typeof value === 'string' ? !needsEscapes(value) : isJsonScalar(value);
+}
 
 /**
  * Whether there is nothing in a gap that would be marked as partial by itself.

@@ -2,7 +2,7 @@
 
 const { Forest, holdersOf, stepsOf } = require('../../lineage/steps.js');
 const { gapsNotedFor, gapsUpTo, state, stillOpen, NO_GAPS } = require('../gaps/gaps.js');
-const { obstacleToRestoring, typeAtPath } = require('../values/types.js');
+const { obstacleToRestoring, pathOf, typeAtPath } = require('../values/types.js');
 const { NO_PATHS } = require('./paths.js');
 
 /** @import { InstanceRecord } from '../../model/record.js' */
@@ -32,8 +32,10 @@ class Roster {
    * @type {Set<Entry>}
    */
   #baggage = new Set();
-  /** @type {Map<Type, string>} */
-  #paths = new Map();
+  /** @type {Set<Type>} */
+  #admitted = new Set();
+  /** @type {Type | undefined} */
+  #first;
   #forest;
   #refNames;
   #omissions;
@@ -100,20 +102,12 @@ class Roster {
   }
 
   /**
-   * The path of a type that has no obstacle.
-   * @param {Type} type
-   */
-  pathOf(type) {
-    return this.#paths.get(type) ?? type.path;
-  }
-
-  /**
    * Why a step cannot be saved, whatever values it has.
    * @param {InstanceRecord} record
    */
   obstacleToStep(record) {
     const { type, details, parent } = record;
-    const obstacle = this.#paths.has(type) ? undefined : this.#admit(type);
+    const obstacle = this.#admitted.has(type) ? undefined : this.#admit(type);
     if (obstacle) return obstacle;
     const { subclass } = (details?.failure?.attempt ?? record).layers.members;
     if (subclass) return `it was made by the class ${subclass.name}, which is not a type`;
@@ -131,13 +125,16 @@ class Roster {
    * @param {Type} type
    */
   #admit(type) {
-    const { path, collection } = type;
-    const [first] = this.#paths.keys();
-    if (first && first.collection !== collection)
+    const { name, parent, collection } = type;
+    const first = (this.#first ??= type);
+    if (first.collection !== collection)
       return `it is of another collection than ${first.path}, and a snapshot has only one`;
-    if (typeAtPath(collection, path) !== type)
-      return 'its type was removed or defined again, so no path leads to it';
-    this.#paths.set(type, path);
+    const found =
+      parent && this.#admitted.has(parent)
+        ? parent.children.get(name)
+        : typeAtPath(collection, pathOf(type));
+    if (found !== type) return 'its type was removed or defined again, so no path leads to it';
+    this.#admitted.add(type);
     return undefined;
   }
 

@@ -26,11 +26,17 @@ const { follow } = require('./paths.js');
 /** @import { SavingOptions } from '../options.js' */
 /** @import { Omissions } from './omissions.js' */
 /** @import { Packer } from './packer.js' */
+/** @import { Paths } from './paths.js' */
 /** @import { Entry } from './roster.js' */
 
 /** Writes the steps of one snapshot. */
 class StepWriter {
   #zone = DATA;
+  /**
+   * The paths of `omit` that start at the current step's fields, at its root and at each argument.
+   * @type {Paths}
+   */
+  #paths = [];
   #packer;
   #options;
   #omissions;
@@ -67,6 +73,7 @@ class StepWriter {
     const { record, parent } = entry;
     const { timestamp, details } = record;
     this.#zone = isBaggage ? BAGGAGE : DATA;
+    this.#paths = this.#omissions.pathsTo(record.self, this.#omissions.paths, false);
     /** @type {AnyObject} */
     const step = {
       type,
@@ -88,14 +95,17 @@ class StepWriter {
     const { record } = entry;
     const { self } = record;
     const holders = /** @type {object[]} */ (holdersOf(record));
-    const locks = new Locks(holders);
+    const keys = keysOf(holders);
+    const locks = new Locks(holders, keys);
     const changes = record.type.options.flat
-      ? flatChangesOf(record, keysOf(holders), locks)
-      : { keys: keysOf(holders), removed: [] };
+      ? flatChangesOf(record, keys, locks)
+      : { keys, removed: [] };
     const gaps = settleGaps(entry, changes);
-    const paths = this.#omissions.pathsTo(self, this.#omissions.paths, false);
-    step.fields = packer.start(this.#zone, 'fields').packFields(self, changes.keys, paths, gaps);
-    const removed = this.#hideOmitted(step.fields, entry, changes, paths);
+    const isWhole =
+      holders.length === 1 && changes.keys.length === keys.length && !locks.attributesOff;
+    packer.start(this.#zone, 'fields');
+    step.fields = packer.packFields(self, changes.keys, this.#paths, gaps, isWhole);
+    const removed = this.#hideOmitted(step.fields, entry, changes);
     if (removed.length > 0) {
       step.removed = removed.map((name) => packer.packName(name));
       packer.need(2);
@@ -105,7 +115,7 @@ class StepWriter {
       holders.some((holder) => Object.hasOwn(holder, key)) ? [readQuietly(self, key)] : [],
     );
     this.#writeProps(step, record.details?.props, []);
-    locks.writeTo(step, changes.keys);
+    locks.writeTo(step);
   }
 
   /**
@@ -114,14 +124,13 @@ class StepWriter {
    * @param {AnyObject} fields packed
    * @param {Entry} entry
    * @param {Changes} changes
-   * @param {import('./paths.js').Paths} paths
    * @returns {string[]} the names to write as removed
    */
-  #hideOmitted(fields, { record, standsOnRef }, { keys, removed }, paths) {
+  #hideOmitted(fields, { record, standsOnRef }, { keys, removed }) {
     const omissions = this.#omissions;
     if (omissions.isEmpty || omissions.marksGaps) return removed;
     /** @param {PropertyKey} key */
-    const isOmitted = (key) => omissions.covers(key, follow(paths, key));
+    const isOmitted = (key) => omissions.covers(key, follow(this.#paths, key));
     if (!standsOnRef) return removed.filter((name) => !isOmitted(name));
     const hidden = keys.filter((key) => typeof key === 'string').filter(isOmitted);
     if (record.type.options.flat) return [...removed, ...hidden];
@@ -162,7 +171,7 @@ class StepWriter {
     if (isAmbiguous) step.ambiguous = true;
     if (errored === undefined) return;
     this.#writeProps(step, ownRecordOf(errored)?.details?.props, FACT_NAMES);
-    new Locks([errored]).writeTo(step, added);
+    new Locks([errored], added).writeTo(step);
   }
 
   /**
@@ -175,7 +184,7 @@ class StepWriter {
     const packer = this.#packer.start(this.#zone, 'root');
     const { end: root } = parent;
     if (packer.isLenient) {
-      packer.start(this.#zone).packValue(step, { root }, 'root');
+      packer.start(this.#zone).packValue(step, { root }, 'root', this.#paths);
       if (!this.#isWhole(root, step.root)) step.root = this.#packForeignRoot(root);
       return;
     }
@@ -184,7 +193,7 @@ class StepWriter {
       packer.start(this.#zone);
       throw new Unfit(`its root is ${instanceOf(root)}, not a plain object; name it in refs`);
     }
-    packer.start(this.#zone).packValue(step, { root }, 'root');
+    packer.start(this.#zone).packValue(step, { root }, 'root', this.#paths);
   }
 
   /**
@@ -207,7 +216,7 @@ class StepWriter {
   #packForeignRoot(root) {
     const packer = this.#packer.start(BAGGAGE, 'root');
     const keys = Object.keys(root);
-    const fields = packer.packFields(root, keys, this.#omissions.paths);
+    const fields = packer.packFields(root, keys, this.#paths);
     const gap = { fault: `belongs to the root, which is ${instanceOf(root)}`, isHidden: true };
     let holder = root;
     for (let left = MAX_PROTOTYPES; holder && !isObjectPrototype(holder) && left > 0; left--) {
@@ -231,7 +240,7 @@ class StepWriter {
     const omissions = this.#omissions;
     if (!args) return;
     if (!savesArguments) {
-      for (const argument of omissions.isEmpty ? [] : args) omissions.search(argument);
+      for (const argument of omissions.isEmpty ? [] : args) omissions.search(argument, this.#paths);
       return;
     }
     const packer = this.#packer.start(this.#zone, 'args');
@@ -248,7 +257,7 @@ class StepWriter {
       if (gap && !isObject(gap.value)) step.args.push(packer.packGap(gap));
       else if (hasTwin || omissions.isGivenAwayBy(argument))
         step.args.push(packer.packGap(OMITTED));
-      else packer.packValue(step.args, args, position);
+      else packer.packValue(step.args, args, position, this.#paths);
     }
   }
 
@@ -290,13 +299,16 @@ function keysOf(holders) {
  * @returns {Changes}
  */
 function flatChangesOf(record, ownKeys, locks) {
-  const inherited = fieldSourceOf(record.parent);
   const { fields, removed = [] } = changesOf(record);
+  // Symbols come last.
+  if (!locks.attributesOff && typeof ownKeys.at(-1) !== 'symbol' && !record.isWrapper)
+    return { keys: fields, removed };
+  const inherited = fieldSourceOf(record.parent);
   const changed = new Set(fields);
   /** @param {PropertyKey} key */
   const differs = (key) =>
     typeof key === 'string' ? changed.has(key) : !hasSame(inherited, record.self, key);
-  const keys = ownKeys.filter((key) => differs(key) || locks.attributesOff(key).length > 0);
+  const keys = ownKeys.filter((key) => differs(key) || locks.attributesOff?.has(key));
   return { keys, removed: removed.filter((name) => !keys.includes(name)) };
 }
 
@@ -327,8 +339,8 @@ function settleGaps({ record, parent, gaps }, changes) {
  */
 function additionsTo(errored, thrown) {
   // For anything else the message and the stack show what was thrown, with nothing omitted.
-  const texts = isError(thrown) ? ['message', 'stack'] : [];
-  const keys = [...new Set([...Object.keys(errored), ...texts])];
+  const keys = Object.keys(errored);
+  if (isError(thrown)) keys.push(...['message', 'stack'].filter((key) => !keys.includes(key)));
   /** @param {string} key */
   const isData = (key) => 'value' in (Object.getOwnPropertyDescriptor(errored, key) ?? {});
   return keys.filter((key) => isData(key) && !(isObject(thrown) && hasSame(thrown, errored, key)));
