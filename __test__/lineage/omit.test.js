@@ -129,6 +129,14 @@ for (const [kind, config] of Object.entries(KINDS)) {
       assert.equal(messageOf(token, `<${token.slice(0, 64)}...>`), '<[omitted]...>');
     });
 
+    it('is blanked among many others', () => {
+      const errors = Array.from({ length: 40 }, (_, i) =>
+        fail({ password: `tulip ${i}!` }, new Error(`<tulip%20${i}!>`)),
+      );
+      const messages = carry(errors, types, { omit }).map(({ message }) => message);
+      assert.deepEqual(new Set(messages), new Set(['<[omitted]>']));
+    });
+
     it('is known from arguments that are not saved, from the handler, a ref and the error itself', () => {
       const Login = createTypesCollection(config).define('Login', function (body) {
         this.password = 'of the handler';

@@ -2,7 +2,7 @@
 
 const { isDate, isMap, isSet } = require('../../support/host.js');
 const { isError, isObject } = require('../../support/values.js');
-const { recordOf } = require('../../model/record.js');
+const { ownRecordOf, recordOf } = require('../../model/record.js');
 const { isOwnPart } = require('../values/error-parts.js');
 const { plainTagOf } = require('../values/format.js');
 const { NO_PATHS, follow, pathsIn } = require('./paths.js');
@@ -12,6 +12,10 @@ const { BLANK, SHORTEST, Secrets } = require('./secrets.js');
 
 /** How many values are looked through in something that is not saved, which may be a whole server. */
 const MAX_SEARCHED = 2000;
+/** Only getters that make new objects give an omitted value more parts. */
+const MAX_LEARNED = 1_000_000;
+
+const NOTHING_WRITTEN = new Set();
 
 /**
  * What one snapshot leaves out, and the values that it has met there.
@@ -23,6 +27,11 @@ class Omissions {
   isStale = false;
   /** Whether each omitted value leaves a mark, which only a retry has a use for. */
   marksGaps;
+  /**
+   * The objects that this pass has written, and so has looked through already.
+   * @type {{ has(object: unknown): boolean }}
+   */
+  written = NOTHING_WRITTEN;
   #hasLeftUnmarked = false;
   #hasBeenAsked = false;
   /** @type {Set<unknown>} */
@@ -47,7 +56,7 @@ class Omissions {
   constructor(omit, marksGaps) {
     /** @type {Set<PropertyKey>} */
     this.names = new Set(omit);
-    this.paths = omit.length > 0 ? pathsIn(omit) : NO_PATHS;
+    this.paths = pathsIn(omit);
     this.isEmpty = omit.length === 0;
     this.marksGaps = marksGaps;
     /** Each pass follows every path at least one key further. */
@@ -59,7 +68,7 @@ class Omissions {
    * @param {Paths} paths to which it has led
    */
   covers(key, paths) {
-    return this.names.has(key) || paths.some(({ isEnd }) => isEnd);
+    return this.names.has(key) || (paths !== NO_PATHS && paths.some(({ isEnd }) => isEnd));
   }
 
   /**
@@ -160,35 +169,52 @@ class Omissions {
    * @param {boolean} startsInError
    */
   #lookThrough(start, startPaths, startsInError) {
-    const queue = new Map([[start, { paths: startPaths, isInside: startsInError }]]);
+    const queue = [{ object: start, paths: startPaths, isInside: startsInError }];
+    const seen = new Set();
     let left = MAX_SEARCHED;
-    for (const [object, { paths, isInside }] of queue) {
+    for (const { object, paths, isInside } of queue) {
       const isInError = isInside || isError(object);
-      for (const [key, value] of entriesOf(object)) {
+      const [keys, values] = contentsOf(object);
+      for (let i = 0; i < keys.length; i++) {
         if (left-- === 0) return;
-        const below = follow(paths, key);
-        if (this.leavesOut(object, key, below, isInError)) this.#learn(value);
-        else if (isObject(value) && (below.length > 0 || !queue.has(value)))
-          queue.set(value, { paths: below, isInside: isInError });
+        const value = values[i];
+        const below = follow(paths, keys[i]);
+        if (this.leavesOut(object, keys[i], below, isInError)) this.#learn(value);
+        else if (
+          isObject(value) &&
+          (below.length > 0 || !(seen.has(value) || this.written.has(value)))
+        ) {
+          seen.add(value);
+          queue.push({ object: value, paths: below, isInside: isInError });
+        }
       }
     }
   }
 
   /** @param {unknown} omitted */
   #learn(omitted) {
-    const queue = new Set([omitted]);
+    if (!isObject(omitted)) return this.#remember(omitted);
+    const queue = new Set([/** @type {unknown} */ (omitted)]);
     for (const value of queue) {
-      if (!isTelling(value)) continue;
-      if (!this.#values.has(value)) {
-        this.#values.add(value);
-        this.isStale ||= this.#hasBeenAsked;
-        const text = isObject(value) ? isDate(value) && value.toJSON() : String(value);
-        if (text) (this.#secrets ??= new Secrets()).add(text);
-      }
+      this.#remember(value);
       // An omitted socket leads to a whole server, whose words are no secrets.
-      if (isObject(value) && (value === omitted || isData(value)))
-        for (const [, inner] of entriesOf(value)) queue.add(inner);
+      if (
+        isObject(value) &&
+        isTelling(value) &&
+        (value === omitted || isData(value)) &&
+        queue.size < MAX_LEARNED
+      )
+        for (const inner of contentsOf(value)[1]) queue.add(inner);
     }
+  }
+
+  /** @param {unknown} value */
+  #remember(value) {
+    if (this.#values.has(value) || !isTelling(value)) return;
+    this.#values.add(value);
+    this.isStale ||= this.#hasBeenAsked;
+    const text = isObject(value) ? isDate(value) && value.toJSON() : String(value);
+    if (text) (this.#secrets ??= new Secrets()).add(text);
   }
 }
 
@@ -201,7 +227,8 @@ function isTelling(value) {
   if (typeof value === 'number' || typeof value === 'bigint')
     return String(value).length >= SHORTEST;
   try {
-    return typeof value === 'object' && value !== null && !isError(value) && !recordOf(value);
+    // `recordOf` comes first, as it throws for a Proxy that cannot be looked at.
+    return typeof value === 'object' && value !== null && !recordOf(value) && !isError(value);
   } catch {
     return false;
   }
@@ -213,25 +240,30 @@ function isData(object) {
 }
 
 /**
- * The contents of an object, with no getter run.
+ * The keys and the values of an object. A client may keep its password where nothing lists it, and
+ * its getters are not run.
  * @param {any} object
- * @returns {Generator<[PropertyKey, unknown]>}
+ * @returns {[keys: PropertyKey[], values: unknown[]]}
  */
-function* entriesOf(object) {
+function contentsOf(object) {
   try {
-    if (ArrayBuffer.isView(object)) return;
-    if (isMap(object) || isSet(object)) {
-      for (const [key, value] of object.entries())
-        yield [isMap(object) && typeof key === 'string' ? key : 0, value];
+    if (isMap(object)) {
+      const keys = Array.from(object.keys(), (key) => (typeof key === 'string' ? key : 0));
+      return [keys, [...object.values()]];
     }
-    for (const key of Reflect.ownKeys(object)) {
-      const descriptor = Object.getOwnPropertyDescriptor(object, key);
-      const isListed =
-        descriptor?.enumerable || (typeof object === 'object' && !Array.isArray(object));
-      if (isListed) yield [key, descriptor?.value];
-    }
+    if (isSet(object)) return contentsOf([...object]);
+    if (isData(object) || (ownRecordOf(object) && !isError(object)))
+      return [Object.keys(object), Object.values(object)];
+  } catch {
+    // A getter has thrown, so the object is read without them.
+  }
+  try {
+    if (ArrayBuffer.isView(object)) return [[], []];
+    const keys = typeof object === 'function' ? Object.keys(object) : Reflect.ownKeys(object);
+    return [keys, keys.map((key) => Object.getOwnPropertyDescriptor(object, key)?.value)];
   } catch {
     // A Proxy may refuse to be looked at.
+    return [[], []];
   }
 }
 

@@ -85,6 +85,7 @@ class Packer {
     this.#roster = roster;
     this.#options = options;
     this.#omissions = omissions;
+    omissions.written = this.#places;
   }
 
   /**

@@ -5,6 +5,7 @@
 /** Stands for any one key. */
 const ANY = Symbol('any');
 
+const PATH_SIGN = /[.[*]/;
 const SEGMENT = /(?:^|\.)([^.[\]]+)|\.?\[(?:(\*|\d+)|"([^"]*)"|'([^']*)')\]/gy;
 
 /** A node in the tree of paths. */
@@ -25,7 +26,6 @@ const NO_PATHS = [];
  * @returns {(string | symbol)[]} none if it is only a name
  */
 function segmentsOf(text) {
-  if (!/[.[*]/.test(text)) return [];
   const matches = [...text.matchAll(SEGMENT)];
   if (matches.map(([whole]) => whole).join('') !== text) return [];
   return matches.map(([, name, index, double, single]) =>
@@ -38,10 +38,12 @@ function segmentsOf(text) {
  * @returns {Paths}
  */
 function pathsIn(omit) {
+  const texts = omit.filter((entry) => typeof entry === 'string' && PATH_SIGN.test(entry));
+  if (texts.length === 0) return NO_PATHS;
   const root = new PathNode();
-  for (const entry of omit) {
+  for (const text of texts) {
     let node = root;
-    for (const segment of typeof entry === 'string' ? segmentsOf(entry) : []) {
+    for (const segment of segmentsOf(String(text))) {
       const next = node.next.get(segment) ?? new PathNode();
       node.next.set(segment, next);
       node = next;
@@ -58,7 +60,13 @@ function pathsIn(omit) {
  */
 function follow(paths, key) {
   if (paths.length === 0 || typeof key === 'symbol') return NO_PATHS;
-  return paths.flatMap(({ next }) => [next.get(String(key)) ?? [], next.get(ANY) ?? []].flat());
+  let reached = NO_PATHS;
+  for (const { next } of paths) {
+    const [named, any] = [next.get(String(key)), next.get(ANY)];
+    if (named) reached = [...reached, named];
+    if (any) reached = [...reached, any];
+  }
+  return reached;
 }
 
 module.exports = { NO_PATHS, pathsIn, follow };

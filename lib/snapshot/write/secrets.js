@@ -30,6 +30,11 @@ const QUOTINGS = [
   [/''/g, () => "'"],
 ];
 
+const QUOTED = /[\\%+]|''/;
+
+/** Up to so many pieces, looking for each is faster than looking up each place of the text. */
+const FEW_PIECES = 16;
+
 /** JSON in a URL, or in other JSON, is quoted twice. */
 const MAX_QUOTINGS = 2;
 
@@ -75,24 +80,32 @@ function hashAt(text, at) {
   return hash;
 }
 
-/** A set of texts. The time of a search does not depend on how many there are. */
+/**
+ * @param {Map<number, number>} lengths
+ * @param {string} piece
+ */
+function index(lengths, piece) {
+  const hash = hashAt(piece, 0);
+  return lengths.set(hash, (lengths.get(hash) ?? 0) | (1 << piece.length));
+}
+
+/** A set of texts. The time of a search does not grow with their number. */
 class Secrets {
   /** @type {Set<string>} */
   #pieces = new Set();
   /**
    * By the hash of their start, the lengths that the pieces have, as bits.
-   * @type {Map<number, number>}
+   * @type {Map<number, number> | undefined}
    */
-  #lengths = new Map();
+  #lengths;
 
   /** @param {string} text */
   add(text) {
     if (text.length < SHORTEST) return;
     for (let start = 0; start < text.length; start += PIECE) {
       const piece = text.slice(Math.max(0, Math.min(start, text.length - PIECE)), start + PIECE);
-      const hash = hashAt(piece, 0);
       this.#pieces.add(piece);
-      this.#lengths.set(hash, (this.#lengths.get(hash) ?? 0) | (1 << piece.length));
+      if (this.#lengths) index(this.#lengths, piece);
     }
   }
 
@@ -102,9 +115,11 @@ class Secrets {
    */
   blank(text) {
     if (this.#pieces.size === 0 || text.length < SHORTEST) return text;
+    const ranges = this.#find(text, MAX_QUOTINGS);
+    if (ranges.length === 0) return text;
     let blanked = '';
     let done = 0;
-    for (const [start, end] of this.#find(text, MAX_QUOTINGS).sort(([a], [b]) => a - b)) {
+    for (const [start, end] of ranges.sort(([a], [b]) => a - b)) {
       if (start > done || blanked === '') blanked += text.slice(done, start) + BLANK;
       done = Math.max(done, end);
     }
@@ -117,19 +132,39 @@ class Secrets {
    * @returns {[start: number, end: number][]}
    */
   #find(text, quotings) {
-    /** @type {[number, number][]} */
-    const ranges = [];
-    for (let at = 0; at + SHORTEST <= text.length; at++) {
-      const lengths = this.#lengths.get(hashAt(text, at));
-      for (let length = SHORTEST; lengths !== undefined && length <= PIECE; length++) {
-        const fits = lengths & (1 << length) && at + length <= text.length;
-        if (fits && this.#pieces.has(text.slice(at, at + length))) ranges.push([at, at + length]);
-      }
-    }
-    for (const quoting of quotings > 0 ? QUOTINGS : []) {
+    const ranges = this.#pieces.size > FEW_PIECES ? this.#lookUp(text) : this.#lookFor(text);
+    if (quotings === 0 || !QUOTED.test(text)) return ranges;
+    for (const quoting of QUOTINGS) {
       const { plain, origins = [] } = unquote(text, quoting) ?? {};
       for (const [start, end] of plain === undefined ? [] : this.#find(plain, quotings - 1))
         ranges.push([origins[start], origins[end]]);
+    }
+    return ranges;
+  }
+
+  /** @param {string} text */
+  #lookFor(text) {
+    /** @type {[number, number][]} */
+    const ranges = [];
+    for (const piece of this.#pieces) {
+      for (let at = text.indexOf(piece); at >= 0; at = text.indexOf(piece, at + 1))
+        ranges.push([at, at + piece.length]);
+    }
+    return ranges;
+  }
+
+  /** @param {string} text */
+  #lookUp(text) {
+    const pieces = this.#pieces;
+    const byHash = (this.#lengths ??= [...pieces].reduce(index, new Map()));
+    /** @type {[number, number][]} */
+    const ranges = [];
+    for (let at = 0; at + SHORTEST <= text.length; at++) {
+      const lengths = byHash.get(hashAt(text, at));
+      for (let length = SHORTEST; lengths !== undefined && length <= PIECE; length++) {
+        const fits = lengths & (1 << length) && at + length <= text.length;
+        if (fits && pieces.has(text.slice(at, at + length))) ranges.push([at, at + length]);
+      }
     }
     return ranges;
   }
