@@ -129,7 +129,8 @@ it('an ancestor is typed by its path, from an instance and from a failure', (t) 
     exact<T.Row | undefined>()(utils.parent(stored, 'Row'));
     exact<T.Row_Parsed | undefined>()(utils.parent(stored, 'Row.Parsed'));
     exact<object | undefined>()(utils.parent(stored, 'Job'));
-    declare const failure: Error;
+    declare const failure: unknown;
+    if (!utils.isFailure(failure)) throw failure;
     exact<T.Row_Parsed>()(utils.parent(failure, 'Row')!.Parsed());
     exact<T.Job | undefined>()(utils.parent(failure, 'Job'));`,
   ));
