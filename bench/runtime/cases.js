@@ -144,6 +144,10 @@ const CASES = [
       },
     },
   ),
+  timed('one more child of the same parent, a class', (library) => {
+    const parent = new (defineChain(library, chains.CLASSES).A)(1);
+    return () => new parent.B(2);
+  }),
   timed('fresh chain of four, functions', (library) => chainBuilder(defineChain(library)), {
     floor: () => bareChain,
     spread: spreadChain,

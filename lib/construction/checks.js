@@ -29,7 +29,8 @@ function checkResult(record, result, isAsync) {
   const found = recordOf(result);
   if (hasStepOf(found, type)) return undefined;
   if (found === undefined && !isAsync) return NOT_AN_INSTANCE;
-  return `should inherit from ${type.name} but got ${found?.type.name ?? constructorNameOf(result)}`;
+  const got = found?.type.name ?? result.constructor?.name ?? 'an object without a constructor';
+  return `should inherit from ${type.name} but got ${got}`;
 }
 
 /**
@@ -80,11 +81,6 @@ function checkParent(record) {
   const { type, previous } = record;
   if (misfit || !previous || !type.parent || !type.options.strictChain) return misfit;
   return type.builder.damageTo(previous);
-}
-
-/** @param {any} object */
-function constructorNameOf(object) {
-  return object.constructor?.name ?? 'an object without a constructor';
 }
 
 module.exports = { checkResult, checkParent, typeOfParent };

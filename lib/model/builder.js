@@ -3,34 +3,31 @@
 const { defaultModificationConstructor, wireCustom } = require('./custom-wiring.js');
 const { patchInstanceOf } = require('./instance-of.js');
 const { Members, membersOf } = require('./members.js');
-const { exactRecordOf, ownerOfConstructor } = require('./record.js');
+const { InstanceRecord, exactRecordOf, ownerOfConstructor } = require('./record.js');
 const { RootParents } = require('./roots/root-parents.js');
 
 /** @import { Handler } from '../registry/handler.js' */
 /** @import { Type } from '../registry/type.js' */
 /** @import { Layers } from './layers.js' */
 /** @import { Member } from './members.js' */
-/** @import { InstanceRecord, Parent } from './record.js' */
+/** @import { Parent } from './record.js' */
 /** @import { InstanceApi } from './roots/root-parent.js' */
 
 /**
- * How the instances of a type are made and tied to their parent. A builder knows nothing of hooks,
- * errors or async steps, and the code that does knows only these methods.
+ * What the chained and the flat builder each do in their own way.
  * @typedef {object} Building
- * @property {(parent: Parent, args: unknown[], isWatched: boolean, subclass?: Function) => InstanceRecord} begin
- *   prepares a step, up to the run of its handler. A hook may write to the prototypes of a watched
- *   one. `subclass` extends the type, and this is its `super()`
+ * @property {(parent: Parent, isWatched: boolean) => Layers | undefined} sharedLayers
+ *   gives the layers that a new child of `parent` has in common with others, if it may
+ * @property {(parent: Parent, handler: Handler, members: Members) => Layers} newLayers not yet wired
  * @property {(record: InstanceRecord, prepare?: (instance: object) => void) => any} run runs the handler,
  *   and gives its result. A flat builder calls `prepare` once `this` has its parent's fields
- * @property {(parent: Parent, args: unknown[] | undefined, timestamp: number, isWatched?: boolean) => any} createBlank
- *   gives an instance for which none of the user's code has run: no factory, handler or hook
  * @property {(parent: InstanceRecord) => string | undefined} damageTo tells what a handler has done
  *   to its parent that breaks the new instance
  */
 
 /** @typedef {Building & BaseBuilder} Builder */
 
-/** What the chained and the flat builder have in common. Each type has one builder. */
+/** Makes the instances of one type. It knows nothing of hooks, errors or async steps. */
 class BaseBuilder {
   /** Set once a base class is seen to freeze or re-parent the layers, which then are not shared. */
   areLayersAltered = false;
@@ -73,19 +70,47 @@ class BaseBuilder {
     return exactRecordOf(value) ?? this.rootParents.on(value);
   }
 
-  /** Whether one pair of layers may serve more than one instance. */
-  get canShare() {
+  /**
+   * Prepares a step, up to the run of its handler.
+   * @this {Builder}
+   * @param {Parent} parent
+   * @param {unknown[]} args
+   * @param {boolean} isWatched a hook will hear of it, and may write to its prototypes
+   * @param {Function} [subclass] a class that extends the type, and whose `super()` this is
+   */
+  begin(parent, args, isWatched, subclass) {
+    const shared = !subclass && this.#canShare() && this.sharedLayers(parent, isWatched);
+    if (shared) return new InstanceRecord(shared, parent, args, Date.now());
+    return this.#ownLayers(parent, subclass).giveTo(parent, args, Date.now());
+  }
+
+  /**
+   * An instance for which none of the user's code has run: no factory, handler or hook.
+   * @this {Builder}
+   * @param {Parent} parent
+   * @param {unknown[] | undefined} args
+   * @param {number} timestamp
+   */
+  createBlank(parent, args, timestamp, isWatched = false) {
+    const { type } = this;
+    const shared = this.#canShare() && this.sharedLayers(parent, isWatched);
+    if (shared) return shared.instantiate(new InstanceRecord(shared, parent, args, timestamp));
+    const own = this.newLayers(parent, type.handler, membersOf(type)).wire();
+    return own.instantiate(own.giveTo(parent, args, timestamp));
+  }
+
+  #canShare() {
     const { options, factory } = this.type;
     return !(options.isolatePrototypes || this.areLayersAltered || factory || isCustom(options));
   }
 
   /**
    * Layers for one construction, with its own handler and members if a factory or `subclass` gives them.
-   * @template {Layers} Kind
-   * @param {(handler: Handler, members: Members) => Kind} create
-   * @param {Function} [subclass] a class that extends the type
+   * @this {Builder}
+   * @param {Parent} parent
+   * @param {Function} [subclass]
    */
-  ownLayers(create, subclass) {
+  #ownLayers(parent, subclass) {
     const { type } = this;
     const { factory } = type;
     const handler = factory ? factory.nextHandler() : type.handler;
@@ -97,7 +122,7 @@ class BaseBuilder {
     else if (factory) members = this.#membersFromFactory(handler, members);
     if (subclass) members.subclass = subclass;
 
-    const layers = create(handler, members);
+    const layers = this.newLayers(parent, handler, members);
     const isFresh = factory?.hasJustMade(handler) && !earlier && handler.run.name === type.name;
     if (isFresh && !subclass && !isCustom(type.options)) return layers.wireThroughHandler();
     if (factory) patchInstanceOf(handler.run);

@@ -4,7 +4,7 @@ const { errors } = require('../errors/classes.js');
 const { defineHidden } = require('../support/values.js');
 const { patchBaseClasses } = require('./instance-of.js');
 const { copyMembers } = require('./members.js');
-const { InstanceRecord, ownerOfConstructor, stampConstructor } = require('./record.js');
+const { InstanceRecord, ownerOfConstructor, stamp, stampConstructor } = require('./record.js');
 
 /** @import { Handler } from '../registry/handler.js' */
 /** @import { Type } from '../registry/type.js' */
@@ -59,6 +59,8 @@ class Layers {
     this.rootParent = isRoot ? below.common : below.rootParent;
     /** They stand on what `new Type()` builds on. */
     this.isOnDefault = isRoot && below.isDefault;
+    /** They are expected to serve many instances, and so may be dearer to make. */
+    this.isLasting = this.isOnDefault;
     /** The chain ends in the very prototypes that the members come from. */
     this.endsInMembers = isRoot && below.end === members.prototype;
     /** The handler has to make its own `this`. */
@@ -87,6 +89,14 @@ class Layers {
     return (this.record = new InstanceRecord(this, parent, args, timestamp));
   }
 
+  /**
+   * The instance of `record`, ready for its handler.
+   * @param {InstanceRecord} record
+   */
+  instantiate(record) {
+    return stamp(Object.create(this.layer), record);
+  }
+
   /** @param {object} prototype */
   includes(prototype) {
     return prototype === this.link || prototype === this.layer;
@@ -104,9 +114,9 @@ class Layers {
 
   /** Builds the layers. */
   wire() {
-    const { handler, members, type, needsNew } = this;
+    const { handler, members, type } = this;
     const link = Object.create(this.base);
-    const target = createTarget(type.name, link, needsNew);
+    const target = createTarget(type.name, link, this.needsNew && this.isLasting);
     const layer = target.prototype;
     Object.setPrototypeOf(target, members.subclass ?? handler.staticsFor(type.name));
     this.identify(link, layer, target);
@@ -161,28 +171,20 @@ function createTarget(name, base, asClass) {
   return target;
 }
 
-/**
- * @param {string} name
- * @returns {Function}
- */
+/** @type {(name: string) => Function} */
 function functionTarget(name) {
   // Kept out of any variable, whose name V8 would show for the instances in stack traces.
   return {
-    /** @param {unknown[]} args */
-    [name]: function (...args) {
+    [name]: function (/** @type {unknown[]} */ ...args) {
       return constructSibling(new.target, args);
     },
   }[name];
 }
 
-/**
- * @param {string} name
- * @returns {Function}
- */
+/** @type {(name: string) => Function} */
 function classTarget(name) {
   return {
     [name]: class extends Object {
-      /** @param {unknown[]} args */
       // @ts-expect-error it returns another object, so it has no use for `super()`
       constructor(...args) /* oxlint-disable-line constructor-super -- as above */ {
         return constructSibling(new.target, args);

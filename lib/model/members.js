@@ -38,16 +38,14 @@ class Reading {
 
   /**
    * Whether a member has been assigned or deleted since.
-   * @param {Member[]} members those to look at
+   * @param {boolean} isListedOnly only the enumerable members matter
    */
-  wasAssignedTo(members) {
+  wasAssignedTo(isListedOnly) {
     const { prototype } = this;
+    const members = isListedOnly ? this.enumerable : this.all;
     if (!this.#isTuned) this.#tune();
     for (let i = 0; i < members.length; i++) if (!this.#stillHas(members[i])) return true;
-    return (
-      (this.listedCount > 0 || listsAnything(prototype)) &&
-      Object.keys(prototype).length !== this.listedCount
-    );
+    return Object.keys(prototype).length !== this.listedCount;
   }
 
   /** The same, but it also sees what `defineProperty` and `setPrototypeOf` have added. */
@@ -74,15 +72,6 @@ class Reading {
 }
 
 /**
- * Most prototypes list nothing, and this tells so without making an array.
- * @param {object} prototype
- */
-function listsAnything(prototype) {
-  for (const _ in prototype) return true;
-  return false;
-}
-
-/**
  * @param {PropertyDescriptor | undefined} a
  * @param {PropertyDescriptor} b
  */
@@ -105,16 +94,10 @@ function isSame(a, b) {
  * its data.
  */
 class Members {
-  /**
-   * The type's own prototypes, farthest first.
-   * @type {Reading[]}
-   */
-  #own = [];
-  /**
-   * Its base classes, farthest first.
-   * @type {Reading[]}
-   */
-  #inherited = [];
+  /** The type's own prototypes, farthest first. */
+  #own = /** @type {Reading[]} */ ([]);
+  /** Its base classes, farthest first. */
+  #inherited = /** @type {Reading[]} */ ([]);
   /**
    * Members that win over all of those.
    * @type {Member[]}
@@ -169,9 +152,7 @@ class Members {
    * be asked for each construction.
    */
   get isCurrent() {
-    const readings = this.#all;
-    for (let i = 0; i < readings.length; i++) if (readings[i].hasChanged()) return false;
-    return true;
+    return !this.#all.some((reading) => reading.hasChanged());
   }
 
   /**
@@ -179,19 +160,13 @@ class Members {
    * @param {boolean} endsInThem the chain ends in the real prototypes, which have such a member
    */
   isUnassigned(endsInThem) {
-    const readings = endsInThem ? this.#own : this.#all;
-    for (let i = 0; i < readings.length; i++) {
-      const reading = readings[i];
-      if (reading.wasAssignedTo(endsInThem ? reading.enumerable : reading.all)) return false;
-    }
-    return true;
+    return !(endsInThem ? this.#own : this.#all).some((reading) =>
+      reading.wasAssignedTo(endsInThem),
+    );
   }
 
-  /**
-   * @param {object} target
-   * @param {boolean} [endsInThem]
-   */
-  copyOwnTo(target, endsInThem) {
+  /** @param {object} target */
+  copyOwnTo(target, endsInThem = false) {
     for (const reading of this.#own)
       copyMembers(endsInThem ? reading.enumerable : reading.all, target);
     copyMembers(this.overrides, target);
@@ -203,13 +178,8 @@ class Members {
    */
   copyInheritedTo(target) {
     for (const { all } of this.#inherited) {
-      for (const { key, descriptor } of all) {
-        Object.defineProperty(
-          target,
-          key,
-          descriptor.enumerable ? { ...descriptor, enumerable: false } : descriptor,
-        );
-      }
+      for (const { key, descriptor } of all)
+        Object.defineProperty(target, key, { ...descriptor, enumerable: false });
     }
   }
 

@@ -176,20 +176,7 @@ const { read: ownerOfConstructor } = OwnerStamp;
  */
 function stamp(instance, record) {
   record.self = new RecordStamp(instance, record);
-}
-
-/**
- * Stamps what a class returned, unless that is an instance it made earlier. Asking first would
- * cost every new hidden class one more miss of an inline cache.
- * @param {object} instance
- * @param {InstanceRecord} record
- */
-function stampIfNew(instance, record) {
-  try {
-    stamp(instance, record);
-  } catch (error) {
-    if (ownRecordOf(instance) === undefined) throw error;
-  }
+  return record.self;
 }
 
 /**
@@ -207,13 +194,9 @@ function stampConstructor(constructor, owner) {
  * @returns {InstanceRecord | undefined}
  */
 function recordOf(value) {
-  return isObject(value) ? (ownRecordOf(value) ?? recordBehind(value)) : undefined;
-}
-
-/** @param {object} object */
-function recordBehind(object) {
-  const found = stepBehind(object);
-  return found instanceof InstanceRecord ? found : found?.recordFor(object);
+  if (!isObject(value)) return undefined;
+  const found = ownRecordOf(value) ?? stepBehind(value);
+  return found instanceof InstanceRecord ? found : found?.recordFor(value);
 }
 
 /**
@@ -272,7 +255,6 @@ module.exports = {
   MAX_PROTOTYPES,
   InstanceRecord,
   stamp,
-  stampIfNew,
   stampConstructor,
   recordOf,
   standsForInstance,

@@ -7,8 +7,6 @@ const { runOn, runWithNew } = require('./run.js');
 
 /** @import { InstanceRecord } from './record.js' */
 
-const NO_RECORD = /** @type {any} */ (undefined);
-
 /**
  * A class makes its own `this`, which nobody else can reach until the constructor ends. A scaffold
  * is a temporary prototype that sees the first read or assignment on it, gives the object its
@@ -24,13 +22,8 @@ class Scaffold {
   /** Set while a base class that we could not teach `instanceof` may still look at the chain. */
   #keepsObjects = false;
 
-  /**
-   * The construction that it serves.
-   * @type {InstanceRecord}
-   */
-  record = NO_RECORD;
-  /** Set once it has become the prototype of an object for good. */
-  isSpent = false;
+  /** The construction that it serves. */
+  record = /** @type {InstanceRecord} */ (/** @type {unknown} */ (undefined));
 
   /** @param {InstanceRecord['layers']} layers */
   constructor(layers) {
@@ -64,11 +57,6 @@ class Scaffold {
     return result;
   }
 
-  /** Lets go of a construction that has no object left on the scaffold. */
-  release() {
-    this.record = NO_RECORD;
-  }
-
   /**
    * Makes an object that stood on the scaffold belong to this construction.
    * @param {object} object
@@ -97,7 +85,6 @@ class Scaffold {
     const isStuck = !this.#keepsObjects && !Reflect.setPrototypeOf(object, layers.layer);
     if (isStuck) {
       // A frozen or sealed object cannot leave, so its prototype becomes an empty one on the layer.
-      this.isSpent = true;
       Reflect.setPrototypeOf(prototype, layers.layer);
       Reflect.deleteProperty(prototype, 'constructor');
     }

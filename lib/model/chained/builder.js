@@ -4,13 +4,12 @@ const { mayBeProxy } = require('../../support/host.js');
 const { isObject } = require('../../support/values.js');
 const { BaseBuilder } = require('../builder.js');
 const { membersOf } = require('../members.js');
-const { InstanceRecord, stamp, stampIfNew } = require('../record.js');
+const { InstanceRecord, ownRecordOf, stamp } = require('../record.js');
 const { runOn, runWithNew } = require('../run.js');
 const { Scaffold } = require('../scaffold.js');
 const { ChainedLayers } = require('./layers.js');
 
 /** @import { Building } from '../builder.js' */
-/** @import { Parent } from '../record.js' */
 
 const { isPrototypeOf } = Object.prototype;
 
@@ -19,14 +18,9 @@ const { isPrototypeOf } = Object.prototype;
  * @implements {Building}
  */
 class ChainedBuilder extends BaseBuilder {
-  /** @type {Building['begin']} */
-  begin(parent, args, isWatched, subclass) {
-    if (subclass === undefined && !isWatched && this.canShare)
-      return new InstanceRecord(this.#shared(parent), parent, args, Date.now());
-    return this.ownLayers(
-      (handler, members) => new ChainedLayers(this.type, handler, members, parent),
-      subclass,
-    ).giveTo(parent, args, Date.now());
+  /** @type {Building['newLayers']} */
+  newLayers(parent, handler, members) {
+    return new ChainedLayers(this.type, handler, members, parent);
   }
 
   /** @type {Building['run']} */
@@ -36,16 +30,7 @@ class ChainedBuilder extends BaseBuilder {
     if (layers.lacksRealPrototypes || (layers.needsNew && !this.type.options.awaitReturn))
       return new Scaffold(layers).run(record);
     if (layers.needsNew) return this.#runClass(record);
-    return runOn(layers.handler, instantiate(record), record.args);
-  }
-
-  /** @type {Building['createBlank']} */
-  createBlank(parent, args, timestamp, isWatched) {
-    return instantiate(
-      !isWatched && this.canShare
-        ? new InstanceRecord(this.#shared(parent), parent, args, timestamp)
-        : this.#create(parent).giveTo(parent, args, timestamp),
-    );
+    return runOn(layers.handler, layers.instantiate(record), record.args);
   }
 
   /** @type {Building['damageTo']} */
@@ -60,9 +45,10 @@ class ChainedBuilder extends BaseBuilder {
 
   /**
    * The layers of the children that `parent` has of this type; new ones if the members changed.
-   * @param {Parent} parent
+   * @type {Building['sharedLayers']}
    */
-  #shared(parent) {
+  sharedLayers(parent, isWatched) {
+    if (isWatched) return undefined;
     const { type } = this;
     const { childLayers: others } = parent;
     const known = /** @type {ChainedLayers | undefined} */ (
@@ -70,7 +56,7 @@ class ChainedBuilder extends BaseBuilder {
     );
     if (known?.type === type && known.record === undefined && known.isCurrent) return known;
 
-    const layers = this.#create(parent);
+    const layers = this.newLayers(parent, type.handler, membersOf(type)).wire();
     // A long-lived parent must not keep another collection alive.
     if (parent instanceof InstanceRecord && parent.type.collection !== type.collection)
       return layers;
@@ -79,12 +65,6 @@ class ChainedBuilder extends BaseBuilder {
     else if (others === undefined || others.type === type) parent.childLayers = layers;
     else parent.childLayers = new Map().set(others.type, others).set(type, layers);
     return layers;
-  }
-
-  /** @param {Parent} parent */
-  #create(parent) {
-    const { type } = this;
-    return new ChainedLayers(type, type.handler, membersOf(type), parent).wire();
   }
 
   /**
@@ -100,7 +80,7 @@ class ChainedBuilder extends BaseBuilder {
     try {
       const result = runWithNew(record);
       isKnown = Object.getPrototypeOf(result) === layers.layer && !mayBeProxy(result);
-      if (isKnown) stampIfNew(result, record);
+      if (isKnown && !ownRecordOf(result)) stamp(result, record);
       return result;
     } finally {
       // Otherwise `this` is hidden in a promise, a wrapper or a failure, and keeps the layers.
@@ -119,15 +99,6 @@ class ChainedBuilder extends BaseBuilder {
     else if (childLayers instanceof Map && childLayers.get(this.type) === layers)
       childLayers.delete(this.type);
   }
-}
-
-/**
- * The instance of `record`, ready for its handler.
- * @param {InstanceRecord} record
- */
-function instantiate(record) {
-  stamp(Object.create(record.layers.layer), record);
-  return record.self;
 }
 
 module.exports = { ChainedBuilder };

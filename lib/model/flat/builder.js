@@ -8,10 +8,9 @@ const { Scaffold } = require('../scaffold.js');
 const { extendsFlatStep, runFlatStep } = require('./flat-step.js');
 const { FlatLayers } = require('./layers.js');
 const { FlatScaffold } = require('./scaffold.js');
-const { baseFor, createLayers, layersOn } = require('./trie.js');
+const { baseFor, layersOn } = require('./trie.js');
 
 /** @import { Building } from '../builder.js' */
-/** @import { Parent } from '../record.js' */
 
 /**
  * Makes instances that start as a copy of their parent's fields.
@@ -34,16 +33,19 @@ class FlatBuilder extends BaseBuilder {
     );
   }
 
-  /** @type {Building['begin']} */
-  begin(parent, args, _isWatched, subclass) {
-    if (subclass === undefined && this.canShare)
-      return new InstanceRecord(this.#shared(parent), parent, args, Date.now());
-    const { type } = this;
-    const below = baseFor(type, parent);
-    return this.ownLayers(
-      (handler, members) => new FlatLayers(type, handler, members, below),
-      subclass,
-    ).giveTo(parent, args, Date.now());
+  /** @type {Building['sharedLayers']} */
+  sharedLayers(parent) {
+    const usual = this.#usual;
+    const below = parent instanceof InstanceRecord ? parent.layers : parent.common;
+    if (usual?.below === below && usual.isCurrent) return usual;
+    const layers = layersOn(baseFor(this.type, parent), this.type);
+    if (layers.isInOrder && !layers.isOfOneChain) this.#usual = layers;
+    return layers;
+  }
+
+  /** @type {Building['newLayers']} */
+  newLayers(parent, handler, members) {
+    return new FlatLayers(this.type, handler, members, baseFor(this.type, parent));
   }
 
   /** @type {Building['run']} */
@@ -57,32 +59,9 @@ class FlatBuilder extends BaseBuilder {
     return runOn(layers.handler, instance, record.args);
   }
 
-  /** @type {Building['createBlank']} */
-  createBlank(parent, args, timestamp) {
-    const { type, canShare } = this;
-    const layers = canShare ? this.#shared(parent) : createLayers(type, baseFor(type, parent));
-    const record = new InstanceRecord(layers, parent, args, timestamp);
-    if (!canShare) layers.record = record;
-    return layers.instantiate(record);
-  }
-
   /** A step that has copied its parent does not depend on what becomes of it. */
   damageTo() {
     return undefined;
-  }
-
-  /** @param {Parent} parent */
-  #shared(parent) {
-    const usual = this.#usual;
-    const below = parent instanceof InstanceRecord ? parent.layers : parent.common;
-    return usual?.below === below && usual.isCurrent ? usual : this.#find(parent);
-  }
-
-  /** @param {Parent} parent */
-  #find(parent) {
-    const layers = layersOn(baseFor(this.type, parent), this.type);
-    if (layers.isInOrder && !layers.isOfOneChain) this.#usual = layers;
-    return layers;
   }
 }
 

@@ -3,8 +3,14 @@
 const { defineHidden } = require('../../support/values.js');
 const { ForeignParent } = require('../roots/proxy-parent.js');
 
+const { propertyIsEnumerable } = Object.prototype;
+
 /** Stands behind a flat step on an existing object, whose fields the step has copied. */
 class CopiedParent extends ForeignParent {
+  #copied = new Set(
+    Reflect.ownKeys(this.end).filter((key) => propertyIsEnumerable.call(this.end, key)),
+  );
+
   /** @returns {object} */
   createSelf() {
     const self = super.createSelf();
@@ -13,16 +19,7 @@ class CopiedParent extends ForeignParent {
     return self;
   }
 
-  #copied = new Set(
-    Reflect.ownKeys(this.end).filter((key) =>
-      Object.prototype.propertyIsEnumerable.call(this.end, key),
-    ),
-  );
-
-  /**
-   * @param {object} target
-   * @param {string | symbol} key
-   */
+  /** @type {ForeignParent['has']} */
   has(target, key) {
     return !this.#copied.has(key) && super.has(target, key);
   }

@@ -36,18 +36,6 @@ function allocatorFor(prototype) {
 }
 
 /**
- * Assigning is several times faster than defining, and the same unless a member is in the way.
- * @param {object} instance
- * @param {object} source
- * @param {PropertyKey[]} guardedKeys
- */
-function copyFields(instance, source, guardedKeys) {
-  for (let i = 0; i < guardedKeys.length; i++)
-    if (Object.hasOwn(source, guardedKeys[i])) return defineFields(instance, source);
-  Object.assign(instance, source);
-}
-
-/**
  * @param {object} instance
  * @param {AnyObject} source
  * @param {PropertyKey[]} [except]
@@ -76,4 +64,4 @@ function guardedKeysOf({ layer, rootParent }) {
   return keys;
 }
 
-module.exports = { allocatorFor, copyFields, defineFields, guardedKeysOf };
+module.exports = { allocatorFor, defineFields, guardedKeysOf };

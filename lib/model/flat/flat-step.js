@@ -5,9 +5,9 @@
 
 const { errors } = require('../../errors/classes.js');
 const { isPromise } = require('../../support/host.js');
-const { createTarget } = require('../layers.js');
-const { ownerOfConstructor, stampConstructor } = require('../record.js');
+const { ownerOfConstructor } = require('../record.js');
 const { runWithNew } = require('../run.js');
+const { Scaffold } = require('../scaffold.js');
 
 /** @import { Handler } from '../../registry/handler.js' */
 /** @import { InstanceRecord } from '../record.js' */
@@ -18,9 +18,6 @@ const { runWithNew } = require('../run.js');
  * @type {InstanceRecord | undefined}
  */
 let waiting;
-
-/** @type {WeakMap<object, Function>} */
-const compiledTargets = new WeakMap();
 
 /**
  * The base class of flat steps. Anywhere else it is an empty one. It is a function, because
@@ -44,35 +41,21 @@ Object.defineProperty(FlatStep, 'name', { value: 'FlatStep' });
  * @param {InstanceRecord} record
  */
 function runFlatStep(record) {
+  const { layers } = record;
   const outer = waiting;
   waiting = record;
   try {
-    const result = runWithNew(record, targetFor(record.layers));
+    // Before `super()`, Babel's output looks for the class's own prototype behind `this`.
+    const result = layers.lacksRealPrototypes
+      ? new Scaffold(layers).run(record)
+      : runWithNew(record);
     if (waiting !== record || !isPromise(result)) return result;
     // Its `super()` is going to throw what is thrown here.
     result.catch(() => {});
-    throw superCameLate(record.layers);
+    throw superCameLate(layers);
   } finally {
     waiting = outer;
   }
-}
-
-/**
- * The `new.target` of a class. Before `super()`, Babel's output checks that `this` inherits from the
- * class's own prototype, which no layer does. So a compiled class starts on a stand-in that does.
- * @param {InstanceRecord['layers']} layers
- * @returns {Function}
- */
-function targetFor(layers) {
-  if (layers.custom || !layers.members.hasCompiledClass) return layers.custom ?? layers.target;
-  let target = compiledTargets.get(layers);
-  if (target === undefined) {
-    target = createTarget(layers.type.name, layers.members.prototype, true);
-    Object.setPrototypeOf(target, layers.target);
-    stampConstructor(target, /** @type {FlatLayers} */ (layers));
-    compiledTargets.set(layers, target);
-  }
-  return target;
 }
 
 /** @param {InstanceRecord['layers']} layers */

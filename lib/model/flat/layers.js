@@ -3,7 +3,7 @@
 const { NO_FIELDS, fieldSourceOf } = require('../../reading/parent-fields.js');
 const { Layers } = require('../layers.js');
 const { InstanceRecord, stamp } = require('../record.js');
-const { allocatorFor, copyFields, guardedKeysOf } = require('./copy.js');
+const { allocatorFor, defineFields, guardedKeysOf } = require('./copy.js');
 const { FlatStep } = require('./flat-step.js');
 
 /** @import { Handler } from '../../registry/handler.js' */
@@ -17,6 +17,7 @@ const { FlatStep } = require('./flat-step.js');
  * fields. All the instances with one sequence of types share them.
  */
 class FlatLayers extends Layers {
+  isLasting = true;
   /** @type {(new () => object) | undefined} */
   #Allocator = undefined;
   /** @type {PropertyKey[] | undefined} */
@@ -74,11 +75,15 @@ class FlatLayers extends Layers {
   }
 
   /**
+   * Assigning is several times faster than defining, and the same unless a member is in the way.
    * @param {object} instance one on these layers
    * @param {object} source
    */
   copy(instance, source) {
-    copyFields(instance, source, (this.#guardedKeys ??= guardedKeysOf(this)));
+    const guarded = (this.#guardedKeys ??= guardedKeysOf(this));
+    for (let i = 0; i < guarded.length; i++)
+      if (Object.hasOwn(source, guarded[i])) return defineFields(instance, source);
+    Object.assign(instance, source);
   }
 
   /**

@@ -33,10 +33,9 @@ class FlatScaffold extends Scaffold {
     scaffold.#fields = source === NO_FIELDS ? source : { ...source };
     scaffold.#prepare = prepare;
     const result = scaffold.run(record);
-    if (layers.handler.keepsThis && !layers.custom && result === record.self && !scaffold.isSpent) {
-      scaffold.release();
-      scaffold.#fields = NO_FIELDS;
-      scaffold.#prepare = undefined;
+    if (layers.handler.keepsThis && !layers.custom && result === record.self) {
+      // It must not keep this row alive.
+      scaffold.record = scaffold.#fields = scaffold.#prepare = /** @type {any} */ (undefined);
       layers.spareScaffold = scaffold;
     }
     return result;

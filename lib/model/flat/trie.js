@@ -30,20 +30,12 @@ function layersOn(below, type) {
   const known = held instanceof FlatLayers ? held : held?.deref();
   if (known?.isCurrent) return /** @type {FlatLayers} */ (known);
 
-  const layers = createLayers(type, below);
+  const layers = new FlatLayers(type, type.handler, membersOf(type), below).wire();
   // With `strictChain: false` there is no end to the orders of steps. So the layers of such an
   // order last only as long as an instance has them, which is as long as any could be compared.
   branch.set(type, layers.isInOrder || layers.isOfOneChain ? layers : new WeakRef(layers));
   branches.set(below, branch);
   return layers;
-}
-
-/**
- * @param {Type} type
- * @param {Base} below
- */
-function createLayers(type, below) {
-  return new FlatLayers(type, type.handler, membersOf(type), below).wire();
 }
 
 /**
@@ -101,4 +93,4 @@ function without(type, base) {
   return base;
 }
 
-module.exports = { baseFor, createLayers, layersOn };
+module.exports = { baseFor, layersOn };

@@ -32,32 +32,16 @@ class ProxyParent extends RootParent {
     );
   }
 
-  /**
-   * @param {object} target
-   * @param {string | symbol} key
-   */
+  /** @type {Required<ProxyHandler<object>>['has']} */
   has(target, key) {
     return this.#api.readers.has(key) || key in target;
   }
 
-  /**
-   * @param {object} target
-   * @param {string | symbol} key
-   * @param {object} instance
-   */
+  /** @type {Required<ProxyHandler<object>>['get']} */
   get(target, key, instance) {
-    if (hasMember(target, key)) return this.readMember(target, key, instance);
+    if (hasMember(target, key)) return Reflect.get(target, key, instance);
     const { readers, readSubtype } = this.#api;
     return (readers.get(key) ?? readSubtype)(instance, key) ?? Reflect.get(target, key, instance);
-  }
-
-  /**
-   * @param {object} target
-   * @param {string | symbol} key
-   * @param {object} instance
-   */
-  readMember(target, key, instance) {
-    return Reflect.get(target, key, instance);
   }
 }
 
@@ -70,11 +54,10 @@ class ForeignParent extends ProxyParent {
   /**
    * A getter or a method runs on the step, and so sees its fields, unless it needs the object's
    * internal state.
-   * @param {object} target
-   * @param {string | symbol} key
-   * @param {object} instance
+   * @type {ProxyParent['get']}
    */
-  readMember(target, key, instance) {
+  get(target, key, instance) {
+    if (!hasMember(target, key)) return super.get(target, key, instance);
     let value;
     try {
       value = Reflect.get(target, key, instance);
@@ -102,10 +85,7 @@ class ForeignParent extends ProxyParent {
 
   /**
    * An assignment makes a field of the step, whatever the object has of that name.
-   * @param {object} _
-   * @param {string | symbol} key
-   * @param {unknown} value
-   * @param {object} instance
+   * @type {Required<ProxyHandler<object>>['set']}
    */
   set(_, key, value, instance) {
     return Reflect.set(NO_PROPERTIES, key, value, instance);

@@ -64,15 +64,11 @@ class RootParents {
   on(value, Kind = ForeignParent) {
     if (value === null) return new ProxyParent(this.#type.proto, this.#api, convertingTo(null));
     const object = Object(value);
-    const rootParent = new Kind(object, this.#api, overridesFor(object));
+    const overrides = isBoxedPrimitive(object) ? convertingTo(object.valueOf()) : undefined;
+    const rootParent = new Kind(object, this.#api, overrides);
     rootParent.isErrored = isError(object);
     return rootParent;
   }
-}
-
-/** @param {object} object */
-function overridesFor(object) {
-  return isBoxedPrimitive(object) ? convertingTo(object.valueOf()) : undefined;
 }
 
 /**
