@@ -17,7 +17,9 @@ class GapReader {
   /** The parts of the current step: all its values, and among them its arguments and its root. */
   step = { part: new Part(), input: new Part() };
   /** The part of the current value. */
-  #part = new Part();
+  #part;
+  /** Takes what the failures' errors hold, which no step reads. */
+  #unread = new Part();
 
   /**
    * @param {Cursor} cursor
@@ -26,6 +28,7 @@ class GapReader {
   constructor(cursor, shared) {
     this.#cursor = cursor;
     this.#packedShared = shared;
+    this.#part = this.#unread;
   }
 
   startStep() {
@@ -33,10 +36,12 @@ class GapReader {
     this.step.part.uses.add(this.step.input);
   }
 
-  /** @param {'part' | 'input' | number} what of the current step, or a position in `shared` */
+  /** @param {'part' | 'input' | 'error' | number} what of the current step, or a position in `shared` */
   enter(what) {
-    this.#part =
-      typeof what === 'number' ? (this.#sharedParts[what] ??= new Part()) : this.step[what];
+    if (what === 'error') this.#part = this.#unread;
+    else
+      this.#part =
+        typeof what === 'number' ? (this.#sharedParts[what] ??= new Part()) : this.step[what];
   }
 
   /** @param {unknown} value an argument or a root, which a retry knows only as that value */
@@ -46,6 +51,7 @@ class GapReader {
 
   /** @param {number} position in `shared` of the current value */
   noteShared(position) {
+    if (this.#part === this.#unread) return;
     const used = (this.#sharedParts[position] ??= new Part());
     this.#part.uses.add(used);
     // A field is the name that a reader knows best.

@@ -135,7 +135,9 @@ class Unpacker {
    */
   unpackFields(part, packed) {
     // A replay needs them only where it runs no constructor.
-    this.#start(this.#isFailure ? this.#step : undefined, 'part', ['steps', this.#step, part]);
+    const trail = ['steps', this.#step, part];
+    if (this.#isFailure) this.#start(this.#step, 'error', trail);
+    else this.#start(undefined, 'part', trail);
     return filled(this.#openObject(packed));
   }
 
@@ -164,7 +166,7 @@ class Unpacker {
    * @returns {{ error: unknown }}
    */
   unpackFailure(packed) {
-    this.#start(this.#step, 'part', ['steps', this.#step, 'error']);
+    this.#start(this.#step, 'error', ['steps', this.#step, 'error']);
     if (tagOf(packed) === 'instance')
       throw this.#cursor.at('steps', this.#step).refuse('has an instance as its error');
     // The writer counts it as one level, as it does a field.
