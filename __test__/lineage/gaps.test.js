@@ -146,6 +146,10 @@ for (const [kind, config] of Object.entries(KINDS)) {
         );
         const error = context.failure({ id: 1, password: 'tulip' }, { omit: ['password'] });
         assertStops(() => context.retryWith(error, read('password')), 'reads password');
+        const has = function () {
+          return 'password' in this;
+        };
+        assert.equal(context.retryWith(error, has).result, true);
         assert.deepEqual(extract(context.retryWith(error, read('id'))), { id: 1, result: 1 });
       }
     });
@@ -291,6 +295,21 @@ for (const [kind, config] of Object.entries(KINDS)) {
       assert.equal(retryWith(marked, () => 1).result, 1);
     });
 
+    it('covers a getter that throws, and a root that its codec gives only in part', () => {
+      const error = failAfter(new Form({ id: 1 }).Safe());
+      Object.defineProperty(parent(error), 'late', { enumerable: true, get: assert.fail });
+      assertStops(() => retryWith(reload(error, lossy), read('late')), 'it could not be read');
+
+      const codecs = {
+        Money: { is: () => true, encode: (money) => ({ ...money }), decode: () => new Money() },
+      };
+      const onMoney = reload(failAfter(Form.call(new Money(1)).Safe()), {
+        codecs,
+        omit: ['cents'],
+      });
+      assertStops(() => retryWith(onMoney, () => 1), 'may read root, which was not saved whole');
+    });
+
     it('keeps replay from running a constructor without a value', () => {
       const saved = snapshot(new Form({ run() {} }), lossy);
       assertRefuses(() => replay(saved, types), 'cannot be replayed without args[0].run');
@@ -334,7 +353,9 @@ it('a flat row behind a Proxy is saved with its fields', () => {
   const Row = types.define('Row', function () {
     Object.assign(this, { id: 1, pin: 'tulip' });
   });
-  Row.define('Safe');
-  const saved = snapshot(new Proxy(new Row().Safe(), {}), { lossy: true, omit: ['pin'] });
-  assert.deepEqual({ ...restore(saved, types) }, { id: 1 });
+  Row.define('Safe').define('Stored', assert.fail);
+  const row = new Proxy(new Row().Safe(), {});
+  const saved = snapshot([row, failureOf(() => row.Stored())], { lossy: true, omit: ['pin'] });
+  const [again, failure] = restore(saved, types);
+  assert.deepEqual([{ ...again }, { ...parent(failure) }], [{ id: 1 }, { id: 1 }]);
 });

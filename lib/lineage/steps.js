@@ -115,7 +115,7 @@ function changesOf(step) {
     const isInPlace = name === parentNames[i];
     const isCopied = isInPlace || isEnumerable.call(parent, name);
     if (isCopied) copied++;
-    if (!isCopied || !Object.is(values[i], isInPlace ? parentValues[i] : parent[name]))
+    if (!isCopied || !Object.is(values[i], isInPlace ? parentValues[i] : valueOf(parent, name)))
       fields.push(name);
   }
   if (copied === parentNames.length) return { fields, removed: [] };
@@ -130,8 +130,26 @@ function changesOf(step) {
  * @param {boolean} mayInherit some of them
  */
 function valuesOf(object, names, mayInherit) {
-  const values = mayInherit ? [] : Object.values(object);
-  return values.length === names.length ? values : names.map((name) => object[name]);
+  try {
+    const values = mayInherit ? [] : Object.values(object);
+    if (values.length === names.length) return values;
+  } catch {
+    // A getter has thrown.
+  }
+  return names.map((name) => valueOf(object, name));
+}
+
+/**
+ * A field that cannot be read equals no other.
+ * @param {AnyObject} object
+ * @param {string} name
+ */
+function valueOf(object, name) {
+  try {
+    return object[name];
+  } catch {
+    return Symbol('unreadable');
+  }
 }
 
 /**

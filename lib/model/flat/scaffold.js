@@ -71,7 +71,11 @@ class FlatScaffold extends Scaffold {
 
   /** @type {Required<ProxyHandler<object>>['has']} */
   has(target, key) {
-    return key in target || (this.record.self === undefined && Object.hasOwn(this.#fields, key));
+    if (key in target || this.record.self !== undefined) return key in target;
+    // This trap is not told which object is asked, so it answers for one that is made alike.
+    const fields = this.#prepare ? { ...this.#fields } : this.#fields;
+    this.#prepare?.(fields);
+    return Object.hasOwn(fields, key);
   }
 }
 

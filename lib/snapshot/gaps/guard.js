@@ -103,6 +103,10 @@ class Guard {
         this.watch(step.self, stillOpen(step.self, gapsUpTo(step)), true);
       left.push(step.details && parts.get(step.details));
     }
+    const fault = gaps.partialValues.get(step.end);
+    const way = { from: undefined, keys: ['root'] };
+    if (fault)
+      throw missingValue(this.#type, 'may read', { way, fault, isHidden: false, value: step.end });
     this.#reach(step.end);
     left.push(parts.get(step.end));
   }

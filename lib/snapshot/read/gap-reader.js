@@ -1,7 +1,7 @@
 'use strict';
 
 const { isObject } = require('../../support/values.js');
-const { Part, partialValues, parts, setGaps } = require('../gaps/gaps.js');
+const { Part, partialValues, parts, setGaps, state } = require('../gaps/gaps.js');
 const { TAG } = require('../values/format.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
@@ -71,6 +71,7 @@ class GapReader {
   notePartial(value, fault) {
     if (typeof fault !== 'string') throw this.#cursor.mismatch('partial for a reason', fault);
     if (isObject(value)) partialValues.set(value, fault);
+    state.hasGaps = true;
   }
 
   /**

@@ -14,7 +14,7 @@ const {
 } = require('../../support/values.js');
 const { NO_GAPS, gapsIn, gapsUpTo } = require('../gaps/gaps.js');
 const { withoutSteps } = require('../values/error-parts.js');
-const { TAG, plainTagOf } = require('../values/format.js');
+const { TAG, isGapMark, plainTagOf } = require('../values/format.js');
 const { tagged } = require('./leaves.js');
 const { Locks } = require('./locks.js');
 const { BAGGAGE, DATA, ERROR, OMITTED } = require('./packer.js');
@@ -181,31 +181,25 @@ class StepWriter {
    */
   #writeRoot(step, { parent }) {
     if (parent instanceof InstanceRecord || parent.isDefault) return;
-    const packer = this.#packer.start(this.#zone, 'root');
     const { end: root } = parent;
-    if (packer.isLenient) {
-      packer.start(this.#zone).packValue(step, { root }, 'root', this.#paths);
-      if (!this.#isWhole(root, step.root)) step.root = this.#packForeignRoot(root);
-      return;
-    }
-    const isNamed = this.#options.refNames.has(root);
-    if (!isNamed && !plainTagOf(root) && !packer.codecOf(root)) {
-      packer.start(this.#zone);
+    const packer = this.#packer.start(this.#zone, 'root');
+    const canTravel = this.#canTravel(root);
+    packer.start(this.#zone);
+    if (canTravel) packer.packValue(step, { root }, 'root', this.#paths);
+    else if (!packer.isLenient)
       throw new Unfit(`its root is ${instanceOf(root)}, not a plain object; name it in refs`);
-    }
-    packer.start(this.#zone).packValue(step, { root }, 'root', this.#paths);
+    if (!canTravel || isGapMark(step.root)) step.root = this.#packForeignRoot(root);
   }
 
-  /**
-   * Whether a root has come out as something that a step can be built on again.
-   * @param {object} root
-   * @param {AnyObject} packed
-   */
-  #isWhole(root, packed) {
-    const { [TAG]: tag, partial } =
-      packed[TAG] === 'shared' ? this.#packer.shared[packed.value] : packed;
-    if (tag === 'ref' || tag === 'codec') return !partial;
-    return tag !== 'unsaved' && plainTagOf(root) !== undefined;
+  /** @param {object} root */
+  #canTravel(root) {
+    const packer = this.#packer;
+    try {
+      return this.#options.refNames.has(root) || Boolean(plainTagOf(root) ?? packer.codecOf(root));
+    } catch (thrown) {
+      if (packer.isLenient) return false;
+      throw thrown;
+    }
   }
 
   /**
