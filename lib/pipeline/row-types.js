@@ -107,17 +107,6 @@ class RowTypes {
 
 /** @param {Pick<Step, 'name' | 'drop'>} step */
 function handlerOf({ name, drop = [] }) {
-  /** @this {Row} */
-  function handler() {
-    const attempt = nextAttempt;
-    nextAttempt = undefined;
-    if (!attempt) throw refusal(`${name} is a pipeline's step: use one, run or resume to run it`);
-    // A restored row may lack omitted values, which must not be read as `undefined`.
-    return attempt.isOnRestored
-      ? utils.guarded(this, () => run(this, attempt))
-      : run(this, attempt);
-  }
-
   /** @type {(row: Row, attempt: Attempt) => Row | Promise<Row>} */
   function run(row, attempt) {
     const result = attempt.call(row);
@@ -143,8 +132,18 @@ function handlerOf({ name, drop = [] }) {
   }
 
   // These two are the frames that put the step's name in a stack.
-  for (const frame of [handler, awaitResult]) Object.defineProperty(frame, 'name', { value: name });
-  return handler;
+  for (const frame of [run, awaitResult]) Object.defineProperty(frame, 'name', { value: name });
+
+  // The handler has no name, because the prototype of a named one is checked for changes each time.
+  return /** @this {Row} */ function () {
+    const attempt = nextAttempt;
+    nextAttempt = undefined;
+    if (!attempt) throw refusal(`${name} is a pipeline's step: use one, run or resume to run it`);
+    // A restored row may lack omitted values, which must not be read as `undefined`.
+    return attempt.isOnRestored
+      ? utils.guarded(this, () => run(this, attempt))
+      : run(this, attempt);
+  };
 }
 
 /**

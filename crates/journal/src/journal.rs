@@ -1,9 +1,9 @@
 //! What one run reads and writes. Writes gather in a transaction until [`Journal::commit`].
 
 use std::collections::HashSet;
-use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+use std::{fs, mem};
 
 use rusqlite::{Connection, OptionalExtension, Params, params};
 
@@ -55,8 +55,10 @@ pub struct Entry<'a> {
 pub struct Journal {
     connection: Connection,
     run: i64,
-    /// The keys in flight that have no record yet. The file knows all others that this run met.
+    /// The new keys that have no record yet. The file knows all others that this run met.
     unrecorded: HashSet<String>,
+    /// Those of them that have passed. Writing them together, in order, is several times cheaper.
+    passed: Vec<String>,
     /// Last, so that it is released after the connection has closed.
     _lock: Lock,
 }
@@ -75,6 +77,7 @@ impl Journal {
             run: connection.last_insert_rowid(),
             connection,
             unrecorded: HashSet::new(),
+            passed: Vec::new(),
             _lock: lock,
         })
     }
@@ -133,10 +136,12 @@ impl Journal {
 
     /// Records that a row went through every step, and forgets all else about it.
     pub fn pass(&mut self, key: &str) -> Result<()> {
-        if !self.unrecorded.remove(key) {
-            self.write("DELETE FROM saved WHERE key = ?", [key])?;
-            self.write("DELETE FROM attempts WHERE key = ?", [key])?;
+        if self.unrecorded.contains(key) {
+            self.passed.push(key.to_owned());
+            return Ok(());
         }
+        self.write("DELETE FROM saved WHERE key = ?", [key])?;
+        self.write("DELETE FROM attempts WHERE key = ?", [key])?;
         self.set_state(key, "passed")
     }
 
@@ -216,7 +221,12 @@ impl Journal {
     }
 
     /// After this, what was written outlives the process.
-    pub fn commit(&self) -> Result<()> {
+    pub fn commit(&mut self) -> Result<()> {
+        self.passed.sort_unstable();
+        for key in mem::take(&mut self.passed) {
+            self.set_state(&key, "passed")?;
+            self.unrecorded.remove(&key);
+        }
         if !self.connection.is_autocommit() {
             self.connection.prepare_cached("COMMIT")?.execute([])?;
         }
@@ -224,7 +234,7 @@ impl Journal {
     }
 
     /// Commits, and waits until the disk has it all.
-    pub fn close(self) -> Result<()> {
+    pub fn close(mut self) -> Result<()> {
         self.commit()?;
         Ok(self
             .connection

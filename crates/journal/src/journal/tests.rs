@@ -51,6 +51,8 @@ fn a_key_is_claimed_once_in_each_run() {
     for key in ["passed", "failed", "in flight"] {
         assert_eq!(journal.claim(key.into()).unwrap(), Claim::Repeated);
     }
+    journal.commit().unwrap();
+    assert_eq!(journal.claim("passed".into()).unwrap(), Claim::Repeated);
     assert_eq!(journal.unrecorded.len(), 1);
     journal.close().unwrap();
 
