@@ -133,8 +133,8 @@ test('a tarball from `npm pack`', async (t) => {
   const [{ filename, files }] = Object.values(packed);
   const paths = files.map((file) => file.path);
 
-  await t.test('it holds both binaries and nothing for development', () => {
-    for (const addon of ['runtime', 'tactica']) {
+  await t.test('it holds the binaries and nothing for development', () => {
+    for (const addon of ['runtime', 'journal', 'tactica']) {
       assert.ok(
         paths.some((file) => file.startsWith(`native/${addon}.`)),
         `no ${addon} binary`,

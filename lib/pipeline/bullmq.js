@@ -35,7 +35,9 @@ function bullmqProcessor(pipeline, options) {
     const { input, saved } = partsOf(job);
     const key = checkKey(keyOf ? keyOf(input) : job.id);
     const setting = { env, cancellation, stopsOnAbort: true, onCheckpoint: save };
-    let task = new Task(definition, key, definition.types.rootOf(input));
+    // A copy, because a step may change a nested value, and the input is written back.
+    const root = definition.types.rootOf(input && JSON.parse(JSON.stringify(input)));
+    let task = new Task(definition, key, root);
     if (saved && !task.failure) {
       const last = new SavedRow(definition, key, JSON.stringify(saved.steps), saved.snapshot);
       // Before the first step the input is the better start: it has the omitted fields.

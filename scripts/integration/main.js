@@ -10,7 +10,9 @@ const { ensureInstalled } = require('../lib/install.js');
 const { root, run, runTool } = require('../lib/run.js');
 
 const LINEAGE = '__test__/lineage/integration';
-/** Each program that the lineage suite starts, with the Debian package that has it. */
+/** These suites run the examples. */
+const ON_EXAMPLES = [LINEAGE, '__test__/integration/pipeline'];
+/** Each program that they start, with the Debian package that has it. */
 const PROGRAMS = { dot: 'graphviz', 'redis-server': 'redis-server' };
 
 /** @param {string} folder */
@@ -24,7 +26,7 @@ function install(folders) {
     if (fs.existsSync(path.join(folder, 'package-lock.json'))) ensureInstalled(folder);
 }
 
-function prepareLineage() {
+function prepareExamples() {
   const missing = Object.entries(PROGRAMS).filter(([name]) => spawnSync(name, ['-h']).error);
   if (missing.length > 0) {
     console.error(`Install ${missing.map(([, name]) => name).join(' and ')} first.`);
@@ -32,7 +34,8 @@ function prepareLineage() {
   }
   install(['scripts/integration', ...entriesOf('examples')]);
   // The lint leaves these examples out, because their packages are installed only here.
-  runTool('typescript/bin/tsc', ['--project', __dirname]);
+  for (const project of [__dirname, 'examples/etl'])
+    runTool('typescript/bin/tsc', ['--project', project]);
 }
 
 const filters = process.argv.slice(2);
@@ -44,5 +47,5 @@ if (files.length === 0) throw new Error(`No test file matches ${filters.join(' o
 
 const suites = [...new Set(files.map((file) => path.posix.dirname(file)))];
 install(suites);
-if (suites.includes(LINEAGE)) prepareLineage();
+if (suites.some((suite) => ON_EXAMPLES.includes(suite))) prepareExamples();
 run(process.execPath, ['--test', '--test-reporter=spec', ...files]);

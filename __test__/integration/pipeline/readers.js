@@ -1,0 +1,70 @@
+'use strict';
+
+// Another copy of SQLite reads the journal, as the manual says that any client can.
+
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { it } = require('node:test');
+const { pipeline } = require('mnemonica/pipeline');
+const { root, runNode } = require('../../support/consumer.js');
+const { failsUntilMended, rowsOf, summary, withJournal } = require('../../support/pipeline.js');
+const { exampleFolder, packagesOf } = require('./support/programs.js');
+
+const { DatabaseSync } = packagesOf('etl')('@photostructure/sqlite');
+
+function query({ journal }, sql) {
+  const database = new DatabaseSync(journal);
+  try {
+    return database.prepare(sql).all().map(Object.values);
+  } finally {
+    database.close();
+  }
+}
+
+it('during a run, in this process and in another', async (t) => {
+  const options = withJournal(t);
+  const COUNT = 'SELECT count(*) AS count FROM keys';
+  const script = `const { DatabaseSync } = require('@photostructure/sqlite');
+    const journal = new DatabaseSync(${JSON.stringify(options.journal)});
+    process.stdout.write(String(journal.prepare('${COUNT}').get().count));
+    journal.close();`;
+  const seen = [];
+  async function look() {
+    // Each reader closes the file, and must not take itself for its last user.
+    const [[here]] = query(options, COUNT);
+    seen.push([here, Number((await runNode(exampleFolder('etl'), ['--eval', script])).output)]);
+  }
+  await pipeline('Row').step('Looked', look, { checkpoint: true }).run(rowsOf(3), options);
+  assert.deepEqual(
+    seen,
+    [0, 1, 2].map((count) => [count, count]),
+  );
+});
+
+it("by the manual's query, with earlier attempts and the reason that a row is held", async (t) => {
+  const options = withJournal(t);
+  const define = (start) =>
+    start
+      .step('Stored', () => {}, { checkpoint: true })
+      .step('Sent', failsUntilMended, { attempts: 2 });
+  await define(pipeline('Row')).run(rowsOf(1), options);
+  await define(pipeline('Row')).resume(options);
+  await define(pipeline('Row').step('New', () => {})).resume(options);
+
+  const page = fs.readFileSync(path.join(root, 'docs/journal-format.md'), 'utf8');
+  assert.deepEqual(query(options, /```sql\n(.*?)```/s.exec(page)[1]), [['0', 'Sent', 'not yet']]);
+  assert.deepEqual(query(options, 'SELECT key, count(*) FROM attempts'), [['0', 3]]);
+  assert.match(query(options, 'SELECT held FROM saved')[0][0], /the checkpoint Stored again/);
+});
+
+it('a row without a key is listed once, until a run accepts it', async (t) => {
+  const options = withJournal(t);
+  const steps = pipeline('Row');
+  const mistyped = { ...options, key: (row) => row.ID };
+  for (const source of [rowsOf(2), rowsOf(2), rowsOf(1, { other: true })])
+    assert.deepEqual(await steps.run(source, mistyped), summary(0, source.length));
+  assert.deepEqual(query(options, 'SELECT position FROM refused ORDER BY id').flat(), [0, 1, 0]);
+  await steps.run(rowsOf(2), options);
+  assert.deepEqual(query(options, 'SELECT position, run FROM refused'), [[0, 3]]);
+});

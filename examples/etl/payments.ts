@@ -1,0 +1,21 @@
+// The pipeline. job.ts runs it on one machine, and ../bullmq on many.
+
+import { Decimal } from 'decimal.js';
+import { pipeline } from 'mnemonica/pipeline';
+import type { Ledger } from './files.ts';
+import { Payment, toEuros, type CsvRow, type Rates } from './rules.ts';
+
+export const codecs = {
+  Decimal: { is: Decimal.isDecimal, encode: String, decode: (text: string) => new Decimal(text) },
+};
+
+export const payments = pipeline<CsvRow, { rates: Rates; ledger: Ledger }>('Payment', {
+  codecs,
+  omit: ['card'],
+})
+  .step('Valid', (row) => Payment.parse(row), { drop: ['card'] })
+  .step('Priced', (row, { env }) => ({ euros: toEuros(row, env.rates) }))
+  .step('Stored', async (row, { env, key }) => ({ entry: await env.ledger.insert(key, row) }), {
+    checkpoint: true,
+    attempts: 3,
+  });
