@@ -80,6 +80,8 @@ const CASES = [
   [withValue({ $: 'shared', value: 0 }), 'fields.a should be a position in shared, not 0'],
   [withValue({ $: 'Map', value: [[1]] }), 'fields.a should be a Map whose entries are pairs'],
   [withValue({ $: 'Date', value: 'May 1' }), "should be valid Date text, not 'May 1'"],
+  [withValue({ $: 'Date', value: '2026-02-30T00:00:00.000Z' }), "valid Date text, not '2026-02-30"],
+  [withValue({ $: 'Date', value: '2026-02-01T24:00:00.000Z' }), "valid Date text, not '2026-02-01"],
   [withValue({ $: 'RegExp', value: '/(/' }), "should be valid RegExp text, not '/(/'"],
   [withValue({ $: 'bigint', value: 1 }), 'should be valid bigint text, not 1'],
   [withValue({ $: 'Buffer', value: '*' }), "should be valid Buffer text, not '*'"],

@@ -181,6 +181,8 @@ function notAnError(facts) {
 function createErrored(subject, thrown, circumstances) {
   const { failure, site, args, exceptionReason, reasons, surplus } = circumstances;
   const errored = stacklessError();
+  // This also makes it a dictionary, without which V8 would forget the tag of `keepBrand`.
+  delete errored.stack;
   const record = requireRecord(subject).copy();
   record.details = { subject, failure };
   stamp(errored, record);
@@ -255,6 +257,7 @@ function keepBrand(errored) {
  */
 function asError(thrown) {
   const error = stacklessError();
+  delete error.stack;
   try {
     if (isPlain(thrown)) for (const key of Object.keys(thrown)) copyProperty(thrown, error, key);
   } catch {

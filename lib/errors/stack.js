@@ -36,17 +36,17 @@ function plainError() {
 }
 
 /**
- * A real error without the property `stack`, for which no frames were captured.
+ * A real error for which no frames were captured. Its own `stack` is for the caller to replace.
  * @param {() => Error} [create]
  */
 function stacklessError(create = plainError) {
-  const limit = shortenStacks(0);
+  const limit = Error.stackTraceLimit;
+  // With no number at all V8 does not even start on a stack, which is cheaper than an empty one.
+  const isChanged = limit > 0 && Reflect.set(Error, 'stackTraceLimit', undefined);
   try {
-    const error = create();
-    delete error.stack;
-    return error;
+    return create();
   } finally {
-    if (limit !== undefined) Error.stackTraceLimit = limit;
+    if (isChanged) Error.stackTraceLimit = limit;
   }
 }
 

@@ -113,7 +113,7 @@ function changesOf(step) {
     const name = names[i];
     // A copy has its fields in their parent's places, up to the first that it has deleted.
     const isInPlace = name === parentNames[i];
-    const isCopied = isInPlace || isEnumerable.call(parent, name);
+    const isCopied = isInPlace || (copied < parentNames.length && isEnumerable.call(parent, name));
     if (isCopied) copied++;
     if (!isCopied || !Object.is(values[i], isInPlace ? parentValues[i] : valueOf(parent, name)))
       fields.push(name);

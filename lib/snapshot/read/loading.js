@@ -22,6 +22,7 @@ const { Unpacker } = require('./unpacker.js');
 /**
  * A step that has been checked, with values of its own.
  * @typedef {object} SavedStep
+ * @property {number} position
  * @property {Type} type
  * @property {number} timestamp
  * @property {AnyObject} fields
@@ -71,9 +72,9 @@ class Loading {
   outline = { types: [], typeIndices: [], parents: [], kinds: [] };
   /**
    * By position. A step that is one of the refs is not among them: its instance is there already.
-   * @type {Map<number, SavedStep>}
+   * @type {(SavedStep | undefined)[]}
    */
-  steps = new Map();
+  steps = [];
   /** @type {object[]} */
   instances;
   /**
@@ -123,7 +124,7 @@ class Loading {
 
     this.unpacker = new Unpacker(format, length, cursor.at('shared').array(shared), this.#options);
     for (let i = 0; i < length; i++)
-      if (!live.has(i)) this.steps.set(i, this.#readStep(steps[i], i));
+      this.steps.push(live.has(i) ? undefined : this.#readStep(steps[i], i));
     // So few steps cannot copy a field more often than is allowed.
     if (length > COPIES_FOR_A_SAVED_ITEM) this.#checkCopies();
     this.instances = this.order.map(() => /** @type {any} */ (undefined));
@@ -153,7 +154,7 @@ class Loading {
     const names = new Set();
     let copies = 0;
     let items = 0;
-    for (const [position, { type, fields, root }] of this.savedSteps(this.order)) {
+    for (const { position, type, fields, root } of this.savedSteps(this.order)) {
       const parent = this.outline.parents[position];
       const own = [...Object.keys(fields), ...(isPlain(root) ? Object.keys(root) : [])];
       for (const name of own) names.add(name);
@@ -174,21 +175,16 @@ class Loading {
   /**
    * The steps at these positions that have to be made.
    * @param {number[]} positions
-   * @returns {Generator<[number, SavedStep]>}
    */
-  *savedSteps(positions) {
-    for (const position of positions) {
-      const step = this.steps.get(position);
-      if (step !== undefined) yield [position, step];
-    }
+  savedSteps(positions) {
+    return positions.map((position) => this.steps[position]).filter((step) => step !== undefined);
   }
 
   /**
    * What a step is to be built on.
-   * @param {number} position
    * @param {SavedStep} step
    */
-  parentOf(position, { type, root }) {
+  parentOf({ position, type, root }) {
     const parent = this.outline.parents[position];
     if (parent >= 0) return type.builder.parentFor(this.instances[parent]);
     return root ? type.builder.parentFor(root) : type.builder.defaultParent();
@@ -305,6 +301,7 @@ class Loading {
       throw cursor.at('steps', i, 'ambiguous').refuse('can only be true, in a step that failed');
     const parts = unpacker.startStep(i, error !== undefined);
     return {
+      position: i,
       type,
       timestamp: timestamp ?? NaN,
       fields: unpacker.unpackFields('fields', fields),

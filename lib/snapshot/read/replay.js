@@ -23,7 +23,7 @@ function replay(snapshot, collection, options) {
   const loading = new Loading(snapshot, collection, options);
   const { outline, wanted, unpacker } = loading;
   const order = askCore(() => native.replayOrder(outline, wanted, unpacker.holds));
-  for (const [, step] of loading.savedSteps(order)) if (!step.failure) checkInput(step);
+  for (const step of loading.savedSteps(order)) if (!step.failure) checkInput(step);
   const run = runSteps(loading, order);
   const { done, value } = run.next();
   return done ? value : finishLater(run, value);
@@ -56,15 +56,17 @@ function checkInput({ type, args, input }) {
  * @returns {Generator<unknown, unknown, any>}
  */
 function* runSteps(loading, order) {
-  for (const [position, step] of loading.savedSteps(order)) {
-    const parent = loading.parentOf(position, step);
+  for (const step of loading.savedSteps(order)) {
+    const { position } = step;
+    const parent = loading.parentOf(step);
     const made = step.failure
       ? failAgain(step, parent, Date.now())
       : construct(step.type, parent, /** @type {unknown[]} */ (step.args));
     loading.provide(position, isPromise(made) && !ownRecordOf(made) ? yield made : made);
     if (!step.failure) noteGaps(loading.instances[position], step);
   }
-  for (const [position, step] of loading.savedSteps(order)) {
+  for (const step of loading.savedSteps(order)) {
+    const { position } = step;
     if (!step.failure) continue;
     catchUp(loading.instances[position], step);
     fill(loading.instances[position], step);

@@ -14,8 +14,9 @@ const { refusal } = require('../../lineage/refusals.js');
  */
 function restore(snapshot, collection, options) {
   const loading = new Loading(snapshot, collection, options);
-  const { order, steps, instances, unpacker } = loading;
-  for (const { type, failure } of steps.values()) {
+  const { instances, unpacker } = loading;
+  const steps = loading.savedSteps(loading.order);
+  for (const { type, failure } of steps) {
     const obstacle = failure ? undefined : obstacleToRestoring(type);
     if (obstacle === undefined) continue;
     throw refusal(
@@ -25,9 +26,9 @@ function restore(snapshot, collection, options) {
 
   // V8 is quicker to add fields to an object that is not yet a prototype.
   const fillsAtOnce = !unpacker.isWaiting;
-  for (const [position, step] of loading.savedSteps(order)) {
-    const { type, args, timestamp, failure } = step;
-    const parent = loading.parentOf(position, step);
+  for (const step of steps) {
+    const { position, type, args, timestamp, failure } = step;
+    const parent = loading.parentOf(step);
     const instance = failure
       ? failAgain(step, parent, timestamp)
       : type.builder.createBlank(parent, args, timestamp);
@@ -35,9 +36,9 @@ function restore(snapshot, collection, options) {
     if (fillsAtOnce) fill(instance, step);
   }
   if (fillsAtOnce) return loading.result;
-  for (const [position, step] of loading.savedSteps(order)) {
-    catchUp(instances[position], step);
-    fill(instances[position], step);
+  for (const step of steps) {
+    catchUp(instances[step.position], step);
+    fill(instances[step.position], step);
   }
   return loading.result;
 }

@@ -306,7 +306,7 @@ class Unpacker {
    * @param {unknown} packed
    */
   #openError(className, hidden, packed) {
-    const error = blankError(className);
+    const error = blankError(className, isPlain(packed) && Object.keys(packed)[0] === 'stack');
     if (error === undefined) throw this.#cursor.mismatch('of a built-in error class', className);
     return this.#openObject(packed, error, hidden);
   }

@@ -35,12 +35,14 @@ const { propertyIsEnumerable } = Object.prototype;
 /**
  * An error with no properties of its own.
  * @param {unknown} className
+ * @param {boolean} [getsStack] the caller defines `stack` first, and so that need not be deleted
  * @returns {AnyObject | undefined} nothing if no built-in class has that name
  */
-function blankError(className) {
+function blankError(className, getsStack = false) {
   const create = CLASSES.get(className);
   if (create === undefined) return undefined;
   const error = stacklessError(create);
+  if (getsStack && TAGGED_CLASSES.has(/** @type {string} */ (className))) return error;
   for (const key of Object.getOwnPropertyNames(error)) Reflect.deleteProperty(error, key);
   return error;
 }

@@ -65,6 +65,13 @@ function binary(view) {
   });
 }
 
+const USUAL_DATE = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
+
+/** @param {Date} date */
+function writeDate(date) {
+  return Number.isNaN(date.getTime()) ? 'Invalid Date' : date.toISOString();
+}
+
 const VIEWS = [
   DataView,
   Int8Array,
@@ -92,11 +99,17 @@ const TEXT_KINDS = new Map(
       read: Number,
     }),
     bigint: strict({ is: (value) => typeof value === 'bigint', write: String, read: BigInt }),
-    Date: strict({
+    Date: {
       is: isDate,
-      write: (date) => (Number.isNaN(date.getTime()) ? 'Invalid Date' : date.toISOString()),
-      read: (text) => new Date(text),
-    }),
+      write: writeDate,
+      read(/** @type {string} */ text) {
+        const date = new Date(text);
+        // `toISOString` is slow. In this form only a day that the month lacks would be let through.
+        const isUsual = USUAL_DATE.test(text) && date.getUTCDate() === Number(text.slice(8, 10));
+        if (isUsual || writeDate(date) === text) return date;
+        throw new SyntaxError();
+      },
+    },
     RegExp: {
       is: isRegExp,
       write: String,

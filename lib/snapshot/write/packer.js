@@ -250,14 +250,15 @@ class Packer {
    */
   #putObject(holder, slot, given, route) {
     const encoding = this.#encoding;
+    let record = isPlain(given) ? undefined : recordOf(given);
     /** @type {any} */
-    const object = isPlain(given) ? given : withoutException(given);
+    const object = record ? withoutException(given) : given;
+    if (object !== given) record = recordOf(object);
     const place = encoding ? undefined : this.#places.get(object);
     const paths = this.#omissions.pathsTo(object, route, place !== undefined);
     // A copy that may have been altered does not do where less is allowed.
     if (place !== undefined && !(this.#hasAltered && place.zone > this.#zone))
       return putField(holder, slot, tagged('shared', this.#share(place)));
-    const record = isPlain(object) ? undefined : recordOf(object);
     const position = record && this.#positionOf(object, paths);
     if (position !== undefined) return putField(holder, slot, tagged('instance', position));
     if (encoding?.enclosing.has(object))

@@ -161,13 +161,8 @@ class StepWriter {
       .start(ERROR, 'fields')
       .packFields(errored ?? {}, added, this.#omissions.paths);
     packer.need(isAmbiguous ? 3 : 2);
-    const failure = {
-      // A getter, so that it gives a note too if even looking at `thrown` throws.
-      get error() {
-        return refNames.has(thrown) ? thrown : withoutSteps(thrown);
-      },
-    };
-    packer.start(ERROR, 'failure').packValue(step, failure, 'error');
+    const error = refNames.has(thrown) ? thrown : withoutStepsQuietly(thrown);
+    packer.start(ERROR, 'failure').packValue(step, { error }, 'error');
     if (isAmbiguous) step.ambiguous = true;
     if (errored === undefined) return;
     this.#writeProps(step, ownRecordOf(errored)?.details?.props, FACT_NAMES);
@@ -276,6 +271,15 @@ class StepWriter {
 /** @param {AnyObject} object */
 function instanceOf(object) {
   return `an instance of ${readQuietly(object, 'constructor')?.name || 'an unnamed class'}`;
+}
+
+/** @param {unknown} thrown even looking at it may throw */
+function withoutStepsQuietly(thrown) {
+  try {
+    return withoutSteps(thrown);
+  } catch {
+    return '[not saved: it could not be read]';
+  }
 }
 
 /** @param {object[]} holders */
