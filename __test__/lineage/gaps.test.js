@@ -207,6 +207,12 @@ for (const [kind, config] of Object.entries(KINDS)) {
       }
     });
 
+    it('is stopped in an object that an error in an earlier field holds too', () => {
+      const error = failure({ first: undefined, user: { pin: 1 } }, { omit: ['pin'] });
+      parent(error, 'Form').first = Object.assign(new Error(), { user: error.user });
+      assertStops(() => retryWith(reload(error), read('user.pin')), 'reads user.pin');
+    });
+
     it("never gets the job's value for one that the row overwrote", () => {
       const job = new Form({ apiKey: 'the real key' });
       const options = { refs: { job }, omit: ['apiKey'] };

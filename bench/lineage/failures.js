@@ -180,7 +180,6 @@ function compare() {
   ensureInstalled(__dirname);
   const results = SHAPES.map((shape) => harness.inFreshProcess(__filename, ...shape.map(String)));
   const titles = SHAPES.map(([fields, steps]) => `${fields} fields, ${steps} steps`);
-  harness.printMachine();
   harness.printHeader(['Work', 'Against', ...titles]);
   for (const [at, [work, against]] of results[0].entries()) {
     const cells = results.map((result) => {
@@ -193,4 +192,7 @@ function compare() {
 
 if (require.main !== module) module.exports = { compare, createCases };
 else if (process.argv[2]) void measure(Number(process.argv[2]), Number(process.argv[3]));
-else compare();
+else {
+  harness.printMachine();
+  compare();
+}

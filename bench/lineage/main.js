@@ -4,6 +4,7 @@
 
 const harness = require('../lib/harness.js');
 const { cases } = require('./cases.js');
+const failures = require('./failures.js');
 
 const SIZES = [10_000, 100_000];
 const RUNS = 7;
@@ -67,6 +68,7 @@ function compare() {
       `${(large.bytes / small.bytes).toFixed(1)}x`,
     ]);
   }
+  failures.compare();
 }
 
 if (process.argv[2]) measure(process.argv[2], Number(process.argv[3]));

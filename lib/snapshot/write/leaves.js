@@ -1,6 +1,6 @@
 'use strict';
 
-// What the packer asks about an object that is neither plain, an array, an error nor an instance.
+// What the packer asks about a single value, whatever holds it.
 
 const { Unfit, spell } = require('../../lineage/refusals.js');
 const { utf8Of } = require('../../support/bytes.js');
@@ -107,4 +107,32 @@ function tagged(tag, value) {
   return { [TAG]: tag, value };
 }
 
-module.exports = { REMEDY, kindOf, textOf, quotedTextOf, jsonOf, askCodec, tagged };
+/**
+ * @param {object} source
+ * @param {PropertyKey} key
+ */
+function isHiddenIn(source, key) {
+  try {
+    return Object.hasOwn(source, key) && !Object.prototype.propertyIsEnumerable.call(source, key);
+  } catch {
+    return false;
+  }
+}
+
+/** @param {unknown} value neither an object nor a symbol, nor what JSON holds */
+function packPrimitive(value) {
+  if (value === undefined) return { [TAG]: 'undefined' };
+  return tagged(typeof value, textOf(typeof value, value));
+}
+
+module.exports = {
+  REMEDY,
+  isHiddenIn,
+  packPrimitive,
+  kindOf,
+  textOf,
+  quotedTextOf,
+  jsonOf,
+  askCodec,
+  tagged,
+};

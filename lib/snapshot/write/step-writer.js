@@ -17,8 +17,9 @@ const { withoutSteps } = require('../values/error-parts.js');
 const { TAG, isGapMark, plainTagOf } = require('../values/format.js');
 const { tagged } = require('./leaves.js');
 const { Locks } = require('./locks.js');
-const { BAGGAGE, DATA, ERROR, OMITTED } = require('./packer.js');
+const { OMITTED } = require('./packer.js');
 const { follow } = require('./paths.js');
+const { BAGGAGE, DATA, ERROR } = require('./zones.js');
 
 /** @import { Failure } from '../../model/record.js' */
 /** @import { AnyObject } from '../../support/values.js' */
