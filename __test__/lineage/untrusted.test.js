@@ -164,7 +164,7 @@ it('a flat snapshot is refused if its copies would far outweigh it', () => {
   for (const load of [utils.restore, utils.replay])
     assertRefuses(
       () => load(wide(3000, 3000), types),
-      'would copy 9000000 fields, and the limit is 3200200',
+      'would copy 9000000 fields, and the limit is 1600100',
     );
   assert.equal(utils.restore(wide(300, 300), types).f299, 299);
 });

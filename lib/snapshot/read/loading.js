@@ -57,8 +57,8 @@ const STEP_KEYS_BY_FORMAT = [
 ];
 
 // Each flat step holds a copy of its parent's fields, so a small snapshot could fill any heap.
-const FREE_COPIES = 2_000_000;
-const COPIES_FOR_A_SAVED_ITEM = 200;
+const FREE_COPIES = 1_000_000;
+const COPIES_FOR_A_SAVED_ITEM = 100;
 
 const MAX_REMEMBERED_STEPS = 128;
 /** @type {Answers<number[]>} */
