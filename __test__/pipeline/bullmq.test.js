@@ -43,6 +43,16 @@ it('a later one needs a patch for them', async () => {
   assert.deepEqual(await bullmqProcessor(steps, { env, patch })(job), { last: '2' });
 });
 
+it('a result is JSON data, with all but the omitted fields', async () => {
+  class Money {
+    toJSON = () => '2.50';
+  }
+  const fields = { price: new Money(), cents: 250n, user: { name: 'Ada', pin: 1234 } };
+  const steps = pipeline('Row', { omit: ['user.pin'] }).step('Set', () => fields);
+  const expected = { price: '2.50', cents: '250', user: { name: 'Ada' } };
+  assert.deepEqual(await bullmqProcessor(steps)(jobOf({})), expected);
+});
+
 it('a changed input starts afresh, unless a checkpoint has passed', async () => {
   for (const checkpoint of [false, true]) {
     const steps = pipeline('Row')

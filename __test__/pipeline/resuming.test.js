@@ -141,7 +141,7 @@ describe('a value that was not saved', () => {
   const READERS = [
     ['card', (row) => ({ seen: row.card })],
     ['card', async (row) => ({ seen: (await Promise.resolve()) ?? row.card })],
-    ['card|password', (row) => ({ seen: JSON.stringify(row) })],
+    ['card|password', (row) => ({ seen: JSON.stringify(row).length })],
     ['password', (row) => ({ seen: row.user.password })],
     ['notify', (row) => ({ seen: typeof row.notify })],
   ];
@@ -170,6 +170,26 @@ describe('a value that was not saved', () => {
     const options = await failedIn(t, steps, [input]);
     const patch = (row) => void (row.user.password = 'supplied');
     assert.equal((await resume(steps, { ...options, patch })).rows[0].seen, 'supplied');
+  });
+
+  it('fails the row if onResult reads it', async (t) => {
+    const steps = define(() => {});
+    const cards = [];
+    const onResult = (row) => cards.push(row.card);
+    const options = { ...(await failedIn(t, steps, [input])), onResult };
+    const onFailure = ({ message }) => assert.match(message, /reads card/);
+    assert.deepEqual(await steps.resume({ ...options, onFailure }), summary(0, 1));
+    assert.deepEqual(await steps.resume({ ...options, patch: () => input }), summary(1));
+    assert.deepEqual(cards, [input.card]);
+  });
+
+  it('is not worth another attempt', async (t) => {
+    let calls = 0;
+    const steps = define(() => {}).step('Again', (row) => ({ seen: ++calls + row.card }), {
+      attempts: 3,
+    });
+    assert.deepEqual(await steps.resume(await failedIn(t, steps, [input])), summary(0, 1));
+    assert.equal(calls, 1);
   });
 
   it('cannot be copied by patch', async (t) => {

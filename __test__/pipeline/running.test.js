@@ -122,7 +122,7 @@ describe('a run that stops settles the rows in flight, and then rejects with the
 
   it('when maxFailures is passed', async () => {
     const error = await rejectionAfter(rowsOf(100, { isBad: true }), { maxFailures: 2 });
-    assert.match(error.message, /more failures than maxFailures, 2; the last: bad/);
+    assert.match(error.message, /more failures than maxFailures, 2; the last, at Only: bad/);
     assert.equal(error.cause.id, 2);
     assert.deepEqual((await run(oddFail, rowsOf(4), { maxFailures: 2 })).counts, summary(2, 2));
   });
@@ -159,11 +159,15 @@ describe('the signal', () => {
   it('reaches every step through one listener, which is then removed', async () => {
     const controller = new AbortController();
     const { signal } = controller;
-    const listening = only((_, context) => sleep(1e9, undefined, { signal: context.signal }));
+    let started = 0;
+    const listening = only((_, context) => {
+      started++;
+      return sleep(1e9, undefined, { signal: context.signal });
+    });
     const failures = [];
     const onFailure = (failure) => failures.push(failure.name);
     const running = listening.run(rowsOf(99), { signal, concurrency: 30, onFailure });
-    await sleep(30);
+    while (started < 30) await turn();
     assert.equal(getEventListeners(signal, 'abort').length, 1);
     controller.abort();
     await assert.rejects(running, { name: 'AbortError' });

@@ -3,10 +3,10 @@
 // A pipeline as BullMQ's processor. The job is the row and its journal: its data is the input, and
 // under one more key the row as it was last saved. Nothing here loads the package bullmq.
 
-const { utils } = require('../../index.js');
 const { Cancellation } = require('./cancellation.js');
 const { checkKey, checkOptions, refusal } = require('./options.js');
 const { Pipeline } = require('./pipeline.js');
+const { RowTypes } = require('./row-types.js');
 const { SavedRow, asFailed, isOfFailure } = require('./saved-row.js');
 const { Task } = require('./task.js');
 
@@ -18,6 +18,12 @@ const { Task } = require('./task.js');
 const SAVED = '$mnemonica';
 const FORMAT = 1;
 const JOBS_PER_PAGE = 500;
+
+/**
+ * `omit` works on instances, so a result becomes one of these, which no hook watches.
+ * @type {RowTypes | undefined}
+ */
+let resultTypes;
 
 /**
  * @param {unknown} pipeline
@@ -85,12 +91,13 @@ function partsOf({ id, data }) {
 }
 
 /**
- * BullMQ stores a job's result and the text of its error.
+ * BullMQ stores a job's result, and the text of its error.
  * @param {Definition} definition
  * @param {object} row or a failure
  */
-function withoutOmitted(definition, row) {
-  return definition.options.omit?.length ? definition.restore(definition.snapshotOf(row)) : row;
+function withoutOmitted(definition, row, types = definition.types) {
+  if (!definition.options.omit?.length) return row;
+  return definition.restore(definition.snapshotOf(row), types);
 }
 
 /**
@@ -99,10 +106,9 @@ function withoutOmitted(definition, row) {
  * @param {object} row
  */
 function resultOf(definition, row) {
-  const fields = utils.extract(withoutOmitted(definition, row));
-  return JSON.parse(
-    JSON.stringify(fields, (_, value) => (typeof value === 'bigint' ? String(value) : value)),
-  );
+  const text = JSON.stringify(row, (_, value) => (typeof value === 'bigint' ? `${value}` : value));
+  resultTypes ??= new RowTypes('Result', []);
+  return { ...withoutOmitted(definition, resultTypes.rootOf(JSON.parse(text)), resultTypes) };
 }
 
 /** @param {BullmqQueue} queue */

@@ -18,7 +18,7 @@ function showProgress(name, counts) {
 
   function show(isLast = false) {
     const { passed, failed, skipped } = counts;
-    const speed = (1000 * (passed + failed)) / (performance.now() - began || 1);
+    const speed = (1000 * (passed + failed + skipped)) / (performance.now() - began || 1);
     const line = `${name}: ${format(passed)} passed, ${format(failed)} failed, ${format(skipped)} skipped, ${format(speed)} rows/s`;
     if (!stderr) console.error(line);
     else if (!stderr.isTTY) stderr.write(`${line}\n`);

@@ -168,7 +168,10 @@ class Run {
 
   /** @param {Task} task */
   async #finish(task) {
+    const { onResult } = this.#options;
     await task.finish(this.#setting);
+    // Before the row is recorded, so that a kill can repeat the callback but never lose it.
+    if (onResult && !task.failure) await task.deliver(onResult);
     const { key, step, failure } = task;
     const journal = this.#journal;
     if (failure) {
@@ -178,9 +181,6 @@ class Run {
       if (journal && task.isInterrupted) return;
       return this.#fail(failure, key, step?.name);
     }
-    // First the callback, so that a kill can repeat it but never lose it.
-    const { onResult } = this.#options;
-    if (onResult) await onResult(task.row, { key });
     journal?.pass(task);
     if (journal && this.#endsAtCheckpoint) await journal.committed();
     this.#count('passed');
@@ -230,7 +230,7 @@ class Run {
     this.#counts.failed++;
     if (!onFailure && !this.#journal) this.#pool.stop(failure);
     else if (this.#counts.failed > maxFailures) {
-      const message = `${this.#definition.name} has more failures than maxFailures, ${maxFailures}; the last: ${failure.message}`;
+      const message = `${this.#definition.name} has more failures than maxFailures, ${maxFailures}; the last${step ? `, at ${step}` : ''}: ${failure.message}`;
       this.#pool.stop(new Error(message, { cause: failure }));
     }
     await onFailure?.(failure, { key, step });

@@ -3,6 +3,7 @@
 const { utils } = require('../../index.js');
 const { Attempt } = require('./attempt.js');
 const { checkDelay } = require('./options.js');
+const { nextTurn } = require('./pool.js');
 const { PATCH, asFailure } = require('./row-types.js');
 
 /** @import { Cancellation } from './cancellation.js' */
@@ -111,6 +112,22 @@ class Task {
   }
 
   /**
+   * Hands the finished row to `onResult`. Like a step, that fails the row by reading a value that
+   * was not saved. Whatever else it throws goes on to the caller.
+   * @param {(row: Row, about: { key: string }) => unknown} onResult
+   */
+  async deliver(onResult) {
+    const { row, key } = this;
+    const call = () => onResult(row, { key });
+    try {
+      await (this.isRestored ? utils.guarded(row, call) : call());
+    } catch (error) {
+      if (!isOfMissingValue(error)) throw error;
+      this.failure = this.#definition.types.failureOn(row, error);
+    }
+  }
+
+  /**
    * Resolves to whether the step is to be tried again.
    * @param {any} failure
    * @param {Step} step
@@ -119,15 +136,20 @@ class Task {
    */
   async #waitToRetry(failure, { name, retryIf, backoff = 0 }, tries, { cancellation }) {
     const error = failure.originalError;
-    if (retryIf && !(await retryIf(error))) return false;
+    if (isOfMissingValue(error) || (retryIf && !(await retryIf(error)))) return false;
     const delay = typeof backoff === 'function' ? backoff(tries, error) : backoff;
     checkDelay(`what the backoff of ${name} gives`, delay);
-    await cancellation.sleep(delay);
+    await (delay > 0 ? cancellation.sleep(delay) : nextTurn());
     this.isInterrupted = cancellation.signal?.aborted ?? false;
     if (this.isInterrupted) return false;
     this.retried = [...this.retried, failure].slice(-KEPT_ATTEMPTS);
     return true;
   }
+}
+
+/** @param {any} error */
+function isOfMissingValue(error) {
+  return error?.code === 'MNEMONICA_MISSING_VALUE';
 }
 
 /**
