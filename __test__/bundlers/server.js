@@ -21,6 +21,15 @@ function assertPlayed({ status, output }) {
   assert.deepEqual(JSON.parse(output), EXPECTED);
 }
 
+/** A project whose program prints what becomes of a run with a journal. */
+function createJournalProject(t) {
+  const folder = createProject(t, 'server');
+  const program = `import { pipeline } from 'mnemonica/pipeline';
+    pipeline('Row').run([{}], { journal: 'rows.db', key: () => 1 }).then(console.log, console.log);`;
+  fs.writeFileSync(path.join(folder, 'main.js'), program);
+  return folder;
+}
+
 describe('a bundle for Node', () => {
   for (const [title, file, build] of [
     ['esbuild', 'main.js', (folder) => esbuild(folder, { platform: 'node' })],
@@ -51,6 +60,13 @@ describe('a bundle for Node', () => {
     assert.match(output, /^Error: MNEMONICA_CORE is "native", but a bundle .* external/m);
   });
 
+  it('says that a journal needs the addon', async (t) => {
+    const folder = createJournalProject(t);
+    await esbuild(folder, { platform: 'node' });
+    const { output } = await runAlone(folder, 'out/main.js');
+    assert.match(output, /journal needs the native addon.* external/);
+  });
+
   it("keeps emnapi's licence", async (t) => {
     const folder = createProject(t, 'server');
     await esbuild(folder, { platform: 'node' });
@@ -67,6 +83,13 @@ describe('a tool that copies files along takes the addon:', () => {
     const { status, output } = await runProgram(process.execPath, args, { cwd: folder });
     assert.equal(status, 0, output);
     assertPlayed(await runAlone(folder, 'out/index.js', 'native'));
+  });
+
+  it("nft, and the journal's too", async (t) => {
+    const folder = createJournalProject(t);
+    const { nodeFileTrace } = require('@vercel/nft');
+    const { fileList } = await nodeFileTrace([path.join(folder, 'main.js')], { base: folder });
+    assert.ok([...fileList].some((file) => /native.journal\..*\.node$/.test(file)));
   });
 
   it('nft', async (t) => {

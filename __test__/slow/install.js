@@ -77,6 +77,13 @@ async function checkInstalled(t, folder) {
 
   await t.test('the Quick Start runs', () => checkExample(quickStart(), folder));
 
+  await t.test('a pipeline keeps a journal', async (inner) => {
+    const options = `{ journal: ${JSON.stringify(path.join(createFolder(inner), 'rows.db'))}, key: () => 1 }`;
+    const script = `require('mnemonica/pipeline').pipeline('Row').run([{}], ${options})
+      .then(({ passed }) => process.stdout.write(String(passed)))`;
+    assert.equal((await runNode(folder, ['--eval', script])).output, '1');
+  });
+
   await t.test('every entry point loads, by `require` and by `import`', async () => {
     const script = `for (const name of ${JSON.stringify(SPECIFIERS)}) {
       require(name);

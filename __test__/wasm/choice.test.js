@@ -77,6 +77,11 @@ describe('the WebAssembly core is not taken', () => {
     assert.match(output, /cannot load its native addon.*MNEMONICA_CORE=native rules out/s);
   });
 
+  it("by a pipeline's journal, which says so", async (t) => {
+    const prelude = "require('./lib/native/load-journal.js')();";
+    assert.match(await coresUsed(createCopy(t), { prelude }), /journal is native only/);
+  });
+
   it('by tactica, which says so', async (t) => {
     const output = await coresUsed(createCopy(t), { prelude: "require('./entries/tactica.js');" });
     assert.match(output, /tactica is native only/);

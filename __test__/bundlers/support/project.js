@@ -21,6 +21,7 @@ const EXPECTED = {
     tags: ['fragile'],
   },
   moa: 'sent by smtp',
+  pipeline: { passed: 1, failed: 1, skipped: 0 },
 };
 
 /** Like a copy, but quick. Turbopack follows no symbolic link out of the project. */
