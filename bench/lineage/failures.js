@@ -171,7 +171,8 @@ async function measure(fields, steps) {
   const results = (await createCases(fields, steps)).map(([name, peer, ...contenders]) => {
     const rounds = Array.from({ length: 2 * ROUNDS }, () => contenders.map(timeBatch));
     const warm = rounds.slice(ROUNDS);
-    return [name, peer, ...[0, 1].map((at) => harness.spreadOf(warm.map((round) => round[at])))];
+    const ratio = harness.spreadOf(warm.map(([ours, theirs]) => ours / theirs)).median;
+    return [name, peer, harness.spreadOf(warm.map(([ours]) => ours)), ratio];
   });
   console.log(JSON.stringify(results));
 }
@@ -183,8 +184,8 @@ function compare() {
   harness.printHeader(['Work', 'Against', ...titles]);
   for (const [at, [work, against]] of results[0].entries()) {
     const cells = results.map((result) => {
-      const [, , ours, peer] = result[at];
-      return `${harness.formatSpread(ours, 'µs')}, ${(ours.median / peer.median).toFixed(1)}x`;
+      const [, , ours, ratio] = result[at];
+      return `${harness.formatSpread(ours, 'µs')}, ${ratio.toFixed(1)}x`;
     });
     harness.printRow([work, against, ...cells]);
   }
