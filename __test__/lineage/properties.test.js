@@ -3,73 +3,12 @@
 const assert = require('node:assert/strict');
 const { it } = require('node:test');
 const fc = require('fast-check');
-const { errors, getProps, setProps, utils } = require('mnemonica');
-const support = require('../support/lineage.js');
+const { errors, utils } = require('mnemonica');
+const { createTypesThatFail, db, grow, key, move, value } = require('../support/families.js');
+const { KINDS, TRANSPORTS, codecs, createTypes } = require('../support/lineage.js');
 
-const { KINDS, Money, TRANSPORTS, codecs, createTypes, failureOf } = support;
 const { explain, graph, lineage, replay, restore, snapshot } = utils;
 const seed = 2026;
-
-const key = fc.oneof(
-  fc.constantFrom('a', 'b', '$', 'value', '__proto__', 'constructor', 'parent', '0', '', '\ud800'),
-  fc.string({ maxLength: 3 }),
-);
-const value = fc.anything({
-  key,
-  maxDepth: 2,
-  maxKeys: 3,
-  withBigInt: true,
-  withMap: true,
-  withSet: true,
-  withNullPrototype: true,
-  withTypedArray: true,
-});
-const db = new WeakMap();
-const newerValue = fc.oneof(
-  fc.constant(db),
-  fc.bigInt().map((cents) => new Money(cents)),
-  fc.string().map((text) => /(?<all>.*)/.exec(text)),
-  value.map((cause) => new AggregateError([cause], 'all', { cause })),
-);
-const move = fc.record({
-  kind: fc.constantFrom('root', 'child', 'child', 'merge', 'fork', 'failure'),
-  other: fc.nat(),
-  target: fc.nat(),
-  fields: fc
-    .dictionary(key, fc.oneof({ arbitrary: value, weight: 4 }, newerValue), { maxKeys: 3 })
-    // An instance that hides its constructor is refused.
-    .filter((fields) => !Object.hasOwn(fields, 'constructor') || fields.constructor !== undefined),
-  timestamp: fc.nat(),
-});
-
-/** Plays the moves, and gives every instance that they made. */
-function grow({ Form, Note, Doomed }, moves) {
-  const all = [new Form()];
-  const failures = [];
-  for (const { kind, other, target, fields, timestamp } of moves) {
-    const on = all[target % all.length];
-    const [Subtype] = getProps(on).__subtypes__.values();
-    const makers = {
-      root: () => new Form(fields),
-      child: () => (Subtype ?? Note).call(on, fields),
-      merge: () => utils.merge(other % 2 ? all[0] : new Note(), on, fields),
-      fork: () => utils.fork(on)(fields),
-      failure: () => failureOf(() => Doomed.call(on, fields)),
-    };
-    const made = makers[kind]();
-    setProps(made, { __timestamp__: timestamp });
-    (kind === 'failure' ? failures : all).push(made);
-  }
-  return [...all, ...failures];
-}
-
-function createTypesThatFail(config) {
-  const context = createTypes(config);
-  const Doomed = context.types.define('Doomed', function (cause) {
-    throw new RangeError('doomed', { cause });
-  });
-  return { ...context, Doomed };
-}
 
 for (const [kind, config] of Object.entries(KINDS)) {
   it(`any family of ${kind} instances and failures comes back the same`, () => {
