@@ -28,6 +28,9 @@ export declare class Journal {
 }
 export type JsJournal = Journal
 
+/** Describes the rows in `file` that have a key, or are on a line. */
+export declare function findRows(file: string, keyOrLine: string | number, onProgress: (records: number, share: number | null, isRecount: boolean) => void): string
+
 /** A failed or unfinished row. */
 export interface Saved {
   /** Its place in the order of first saving. */
@@ -39,3 +42,6 @@ export interface Saved {
   /** The row or its failure, as JSON. */
   snapshot: string
 }
+
+/** Groups the failures in `file`, which is `-` for standard input. */
+export declare function summarizeFailures(file: string, wantsSamples: boolean, onProgress: (records: number, share: number | null, isRecount: boolean) => void): string

@@ -34,7 +34,7 @@ pub fn open(path: &Path, pipeline: &str) -> Result<Connection> {
 }
 
 /// SQLite may write to a database that it merely opens, so it never sees one that is not ours.
-fn check_header(path: &Path) -> Result<()> {
+pub fn check_header(path: &Path) -> Result<()> {
     let mut header = Vec::new();
     File::open(path)?.take(100).read_to_end(&mut header)?;
     let is_marked = header.get(MARK_OFFSET..MARK_OFFSET + MARK.len()) == Some(&MARK);
@@ -74,6 +74,7 @@ fn check_contents(connection: &Connection, pipeline: &str) -> Result<()> {
     Ok(())
 }
 
-fn pragma<T: rusqlite::types::FromSql>(connection: &Connection, name: &str) -> Result<T> {
+/// The value of one of SQLite's pragmas.
+pub fn pragma<T: rusqlite::types::FromSql>(connection: &Connection, name: &str) -> Result<T> {
     Ok(connection.query_row(&format!("PRAGMA {name}"), [], |row| row.get(0))?)
 }

@@ -6,10 +6,12 @@
 //! | `lock` | one run at a time |
 //! | `file_locks` | keeping SQLite's locks safe from the rest of the process |
 //! | [`journal`] | what a run reads and writes |
+//! | [`failures`] | the reading and counting behind `mnemonica failures` |
 //!
-//! Snapshots are text here. Only [`binding`] knows about Node.
+//! To a journal, snapshots are text. Only the `binding` modules know about Node.
 
 pub mod binding;
+pub mod failures;
 pub mod journal;
 
 mod error;

@@ -1,0 +1,29 @@
+//! What `mnemonica failures` reads and counts. It streams, and every table in it has a limit.
+//!
+//! | Module | Its job |
+//! | --- | --- |
+//! | `source`, `lines`, `utf16`, `stored` | a file's records: lines of text, or a journal's rows |
+//! | `json`, `snapshot` | a record as steps, and a failure as the history of its fields |
+//! | `value`, `leaves` | a value as text, and the values of a row that can be compared |
+//! | `cause`, `pattern` | an error in words, and those words without their numbers and ids |
+//! | `tally`, `groups`, `ranking` | counting in bounded memory, and what sets a group apart |
+//! | `report`, `row` | the two answers, as the JSON that `lib/failures/report.d.ts` describes |
+
+pub mod binding;
+
+mod cause;
+mod error;
+mod groups;
+mod json;
+mod leaves;
+mod lines;
+mod pattern;
+mod ranking;
+mod report;
+mod row;
+mod snapshot;
+mod source;
+mod stored;
+mod tally;
+mod utf16;
+mod value;

@@ -1,0 +1,128 @@
+//! One row in full: each field's value after each step, the error, and the earlier attempts.
+
+use std::ops::ControlFlow::Continue;
+
+use serde_json::{Value, json};
+
+use super::cause::Cause;
+use super::error::Result;
+use super::json::Json;
+use super::snapshot::Row;
+use super::source::{Place, Source};
+use super::value::clip;
+
+/// The properties of an error that are shown in places of their own.
+const SHOWN_APART: [&str; 3] = ["name", "message", "stack"];
+const MAX_NAME_BYTES: usize = 200;
+
+/// How much of a row is shown.
+pub struct Extent {
+    steps: usize,
+    fields: usize,
+    value_bytes: usize,
+    stack_bytes: usize,
+}
+
+impl Extent {
+    /// For a row that was asked for.
+    pub const FULL: Self = Self {
+        steps: usize::MAX,
+        fields: usize::MAX,
+        value_bytes: 2000,
+        stack_bytes: 20_000,
+    };
+
+    /// For one of many on a page.
+    pub const SAMPLE: Self = Self {
+        steps: 50,
+        fields: 200,
+        value_bytes: 300,
+        stack_bytes: 2000,
+    };
+}
+
+pub fn describe(
+    source: &Source,
+    (row, place, held): (&Row, &Place, Option<&str>),
+    extent: &Extent,
+) -> Result<Value> {
+    // The steps before this one are shown as part of it.
+    let first = row.passed.len().saturating_sub(extent.steps);
+    let steps = row.passed[first..].iter().map(|step| step.name());
+    let mut steps: Vec<_> = steps.map(|name| clip(name, MAX_NAME_BYTES)).collect();
+    if first > 0 {
+        steps[0] = format!("the first {} steps", first + 1).into();
+    }
+
+    let history = row.history();
+    let fields = history.iter().take(extent.fields).map(|(name, changes)| {
+        let up_to_first = changes.partition_point(|change| change.step <= first);
+        let changes = changes[up_to_first.saturating_sub(1)..].iter().map(|change| {
+            let shown = change.value.map(|value| row.values.show(value, extent.value_bytes));
+            json!({ "step": change.step.saturating_sub(first), "text": shown.map(|it| it.text) })
+        });
+        json!({ "name": clip(name, MAX_NAME_BYTES), "changes": changes.collect::<Value>() })
+    });
+
+    let mut attempts = Vec::new();
+    if let (Some(journal), Some(key), None) = (source.journal(), &place.key, place.line) {
+        journal.read_attempts(key, &mut |record| {
+            let outcome = record.read_rows(|attempt, _| {
+                attempts.extend(attempt.error.map(|error| outline(attempt, error, extent)));
+                Ok(())
+            })?;
+            if let Err(reason) = outcome {
+                let message = format!("this attempt {reason}");
+                attempts.push(json!({ "step": "?", "name": "", "message": message, "time": null }));
+            }
+            Ok(Continue(()))
+        })?;
+    }
+
+    let place = place.to_kept();
+    Ok(json!({
+        "key": place.key,
+        "line": place.line,
+        "held": held.map(|reason| clip(reason, extent.stack_bytes)),
+        "steps": steps,
+        "fields": fields.collect::<Value>(),
+        "moreFields": history.len().saturating_sub(extent.fields),
+        "error": row.error.map(|error| in_full(row, error, extent)),
+        "attempts": attempts,
+    }))
+}
+
+fn outline<'a>(row: &Row<'a>, error: &'a Json<'a>, extent: &Extent) -> Value {
+    let cause = Cause::of(row.values, error);
+    json!({
+        "step": clip(row.last.name(), MAX_NAME_BYTES),
+        "name": cause.name,
+        "message": clip(&cause.message(), extent.value_bytes),
+        "time": row.last.get("timestamp").and_then(Json::index),
+    })
+}
+
+fn in_full<'a>(row: &Row<'a>, error: &'a Json<'a>, extent: &Extent) -> Value {
+    let values = row.values;
+    // A failed step's fields are what a catcher added to the error, or changed in it.
+    let own = values.properties(error).unwrap_or_default();
+    let properties = || own.iter().chain(row.last.fields);
+    let stack = properties().rfind(|(name, _)| name == "stack");
+    let stack = stack
+        .and_then(|(_, stack)| values.text(stack))
+        .unwrap_or_default();
+    // What comes before the first frame repeats the message.
+    let frames = stack
+        .find("\n    at ")
+        .map_or(&*stack, |at| &stack[at + 1..]);
+    let details = properties().filter(|(name, _)| !SHOWN_APART.contains(&&**name));
+    let details = details.take(extent.fields).map(|(name, value)| {
+        let text = values.show(value, extent.value_bytes).text;
+        json!({ "name": clip(&values.name(name), MAX_NAME_BYTES), "text": text })
+    });
+
+    let mut described = outline(row, error, extent);
+    described["stack"] = clip(frames, extent.stack_bytes).into();
+    described["details"] = details.collect();
+    described
+}

@@ -1,0 +1,121 @@
+//! Counts keys in bounded memory, and knows how far off each count may be.
+//!
+//! A full table forgets its rarer half. A key that comes later may be one of those, so it carries
+//! the most that any of them could have had. This is Space-Saving, with eviction in batches: a key
+//! that makes up more than `1 / KEPT` of all additions is in the table at the end.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+/// Holds up to twice `KEPT` keys, each with a `T`.
+#[derive(Default)]
+pub struct Tally<T, const KEPT: usize> {
+    entries: IndexMap<Box<str>, Entry<T>, FxBuildHasher>,
+    most_forgotten: u64,
+    is_closed: bool,
+}
+
+pub struct Entry<T> {
+    pub count: u64,
+    /// The true count is higher by at most this.
+    pub missed: u64,
+    pub data: T,
+}
+
+impl<T: Default, const KEPT: usize> Tally<T, KEPT> {
+    /// Counts `key`. Gives nothing if it is new, and this is a recount.
+    pub fn add(&mut self, key: &str) -> Option<&mut Entry<T>> {
+        let index = match self.entries.get_index_of(key) {
+            Some(index) => index,
+            None if self.is_closed => return None,
+            None => self.admit(key),
+        };
+        let entry = &mut self.entries[index];
+        entry.count += 1;
+        Some(entry)
+    }
+
+    /// Keeps the keys that it has, admits no more, and starts again from 0. If the same input is
+    /// then added, every count is exact.
+    pub fn begin_recount(&mut self) {
+        self.is_closed = true;
+        for entry in self.entries.values_mut() {
+            (entry.count, entry.missed) = (0, 0);
+        }
+    }
+
+    /// In the order of their admission.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Entry<T>)> {
+        self.entries.iter().map(|(key, entry)| (&**key, entry))
+    }
+
+    pub fn entries_mut(&mut self) -> impl Iterator<Item = &mut Entry<T>> {
+        self.entries.values_mut()
+    }
+
+    /// No key that is absent was added more often than this.
+    pub fn most_forgotten(&self) -> u64 {
+        self.most_forgotten
+    }
+
+    fn admit(&mut self, key: &str) -> usize {
+        if self.entries.len() == 2 * KEPT {
+            let at_most = |entry: &Entry<T>| entry.count + entry.missed;
+            let mut bounds: Vec<_> = self.entries.values().map(at_most).collect();
+            let median = *bounds.select_nth_unstable(KEPT - 1).1;
+            self.entries.retain(|_, entry| at_most(entry) > median);
+            self.most_forgotten = median;
+        }
+        let entry = Entry {
+            count: 0,
+            missed: self.most_forgotten,
+            data: T::default(),
+        };
+        self.entries.insert_full(key.into(), entry).0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn its_bounds_hold_and_a_recount_is_exact(
+            keys in prop::collection::vec(prop_oneof![0..3u32, 0..30u32, 0..3000u32], 0..600),
+            is_sorted: bool,
+        ) {
+            let mut keys: Vec<_> = keys.iter().map(u32::to_string).collect();
+            if is_sorted {
+                keys.sort();
+            }
+            let mut tally = Tally::<(), 8>::default();
+            let mut truth = HashMap::<&str, u64>::new();
+            for key in &keys {
+                tally.add(key);
+                *truth.entry(key).or_default() += 1;
+                prop_assert!(tally.entries.len() <= 16);
+            }
+            prop_assert!(tally.most_forgotten() <= keys.len() as u64 / 8);
+            for (&key, count) in &truth {
+                let bounds = match tally.entries.get(key) {
+                    Some(entry) => entry.count..=entry.count + entry.missed,
+                    None => 0..=tally.most_forgotten(),
+                };
+                prop_assert!(bounds.contains(count));
+            }
+
+            tally.begin_recount();
+            for key in &keys {
+                tally.add(key);
+            }
+            for (key, entry) in tally.iter() {
+                prop_assert_eq!((entry.count, entry.missed), (truth[key], 0));
+            }
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! A snapshot's values, and how they read: much as in JavaScript, as `Decimal("12.5")` or `7n`.
+
+use std::borrow::Cow;
+
+use super::json::{Json, Member, escaped_unit};
+
+/// What is needed to read the values of one snapshot.
+#[derive(Clone, Copy)]
+pub struct Values<'a> {
+    shared: &'a [Json<'a>],
+    has_escaped_names: bool,
+}
+
+pub struct Shown {
+    pub text: String,
+    /// Whether the text tells all of the value, so that equal texts mean equal values.
+    pub is_whole: bool,
+}
+
+impl<'a> Values<'a> {
+    pub fn new(shared: &'a [Json<'a>], format: usize) -> Self {
+        Self {
+            shared,
+            has_escaped_names: format >= 3,
+        }
+    }
+
+    /// The object itself, if `value` is a pointer into `shared`.
+    pub fn resolve(self, value: &'a Json<'a>) -> &'a Json<'a> {
+        let target = || self.shared.get(value.get("value")?.index()?);
+        match tag_of(value) {
+            Some("shared") => target().unwrap_or(value),
+            _ => value,
+        }
+    }
+
+    pub fn name(self, name: &'a str) -> Cow<'a, str> {
+        match name.strip_prefix("$text:") {
+            Some(escaped) if self.has_escaped_names => unescape(escaped).into(),
+            _ => name.into(),
+        }
+    }
+
+    /// The string that `value` stands for.
+    pub fn text(self, value: &'a Json<'a>) -> Option<Cow<'a, str>> {
+        match tag_of(value) {
+            Some("text") => Some(unescape(value.get("value")?.text()?).into()),
+            _ => value.text().map(Cow::from),
+        }
+    }
+
+    /// The properties of a plain object.
+    pub fn plain(self, value: &'a Json<'a>) -> Option<&'a [Member<'a>]> {
+        let value = self.resolve(value);
+        match tag_of(value) {
+            None => value.members(),
+            Some("object" | "dictionary") => value.get("value")?.members(),
+            Some(_) => None,
+        }
+    }
+
+    /// The properties of an error, or of a plain object.
+    pub fn properties(self, value: &'a Json<'a>) -> Option<&'a [Member<'a>]> {
+        let value = self.resolve(value);
+        match class_of_error(value) {
+            Some(_) => value.get("value")?.members(),
+            None => self.plain(value),
+        }
+    }
+
+    pub fn property(self, value: &'a Json<'a>, key: &str) -> Option<&'a Json<'a>> {
+        let (_, found) = self
+            .properties(value)?
+            .iter()
+            .find(|(name, _)| name == key)?;
+        Some(self.resolve(found))
+    }
+
+    pub fn text_property(self, value: &'a Json<'a>, key: &str) -> Option<Cow<'a, str>> {
+        self.text(self.property(value, key)?)
+    }
+
+    /// The `name` of an error.
+    pub fn error_name(self, value: &'a Json<'a>) -> Option<Cow<'a, str>> {
+        let class = || class_of_error(self.resolve(value)).map(Cow::from);
+        self.text_property(value, "name").or_else(class)
+    }
+
+    /// The text ends after `limit` bytes, which also ends the walk of a value that holds itself.
+    pub fn show(self, value: &'a Json<'a>, limit: usize) -> Shown {
+        let mut writer = Writer {
+            values: self,
+            limit,
+            text: String::new(),
+            is_whole: true,
+        };
+        let is_cut = writer.value(value).is_none();
+        if is_cut {
+            writer.text.push('…');
+        }
+        Shown {
+            text: writer.text,
+            is_whole: writer.is_whole && !is_cut,
+        }
+    }
+}
+
+/// At most `limit` bytes of `text`, and a mark if there was more.
+pub fn clip(text: &str, limit: usize) -> Cow<'_, str> {
+    if text.len() <= limit {
+        return text.into();
+    }
+    format!("{}…", &text[..text.floor_char_boundary(limit)]).into()
+}
+
+fn tag_of<'a>(value: &'a Json) -> Option<&'a str> {
+    value.get("$")?.text()
+}
+
+fn class_of_error<'a>(value: &'a Json) -> Option<&'a str> {
+    match tag_of(value)? {
+        "error" => value.get("class")?.text(),
+        tag => tag.ends_with("Error").then_some(tag),
+    }
+}
+
+/// Undoes the escapes of format 3. That of a lone surrogate stays.
+fn unescape(escaped: &str) -> String {
+    let mut text = String::new();
+    let mut rest = escaped;
+    while let Some(at) = rest.find('\\') {
+        let meant = escaped_unit(&rest[at..]).and_then(|unit| char::from_u32(unit.into()));
+        text.push_str(&rest[..at]);
+        text.push(meant.unwrap_or('\\'));
+        rest = &rest[at + if meant.is_some() { 6 } else { 1 }..];
+    }
+    text + rest
+}
+
+/// Each method gives `None` once the limit is reached.
+struct Writer<'a> {
+    values: Values<'a>,
+    limit: usize,
+    text: String,
+    is_whole: bool,
+}
+
+impl<'a> Writer<'a> {
+    fn write(&mut self, text: &str) -> Option<()> {
+        let room = self.limit - self.text.len();
+        self.text.push_str(&text[..text.floor_char_boundary(room)]);
+        (text.len() <= room).then_some(())
+    }
+
+    fn quote(&mut self, text: &str) -> Option<()> {
+        let enough = &text[..text.ceil_char_boundary(self.limit)];
+        self.write(&serde_json::to_string(enough).ok()?)
+    }
+
+    fn value(&mut self, value: &'a Json<'a>) -> Option<()> {
+        let value = self.values.resolve(value);
+        match value {
+            Json::Null => self.write("null"),
+            Json::Bool(value) => self.write(if *value { "true" } else { "false" }),
+            Json::Number(number) if *number == 0.0 || (1e-6..1e21).contains(&number.abs()) => {
+                self.write(&number.to_string())
+            }
+            Json::Number(number) => self.write(&format!("{number:e}")),
+            Json::Text(text) => self.quote(text),
+            Json::List(items) => self.list(["[", "]"], items, Self::value),
+            Json::Object(members) => match tag_of(value) {
+                Some(tag) => self.tagged(tag, value),
+                None => self.object(members),
+            },
+        }
+    }
+
+    fn list<T>(
+        &mut self,
+        [open, close]: [&str; 2],
+        items: &'a [T],
+        write_item: impl Fn(&mut Self, &'a T) -> Option<()>,
+    ) -> Option<()> {
+        self.write(open)?;
+        for (index, item) in items.iter().enumerate() {
+            self.write(if index == 0 { "" } else { ", " })?;
+            write_item(self, item)?;
+        }
+        self.write(close)
+    }
+
+    fn object(&mut self, members: &'a [Member<'a>]) -> Option<()> {
+        self.list(["{", "}"], members, |writer, (name, value)| {
+            writer.quote(&writer.values.name(name))?;
+            writer.write(": ")?;
+            writer.value(value)
+        })
+    }
+
+    fn call(&mut self, name: &str, argument: &'a Json<'a>) -> Option<()> {
+        self.write(name)?;
+        self.list(["(", ")"], std::slice::from_ref(argument), Self::value)
+    }
+
+    fn tagged(&mut self, tag: &str, value: &'a Json<'a>) -> Option<()> {
+        let content = value.get("value").unwrap_or(&Json::Null);
+        let text = self.values.text(content).unwrap_or_default();
+        self.is_whole &= value.get("partial").is_none();
+        match tag {
+            "undefined" => self.write(tag),
+            "number" | "RegExp" => self.write(&text),
+            "bigint" => self.write(&text).and_then(|()| self.write("n")),
+            "text" => self.quote(&unescape(&text)),
+            "object" | "dictionary" => self.object(content.members().unwrap_or_default()),
+            "codec" => {
+                let name = value.get("name").and_then(Json::text);
+                self.call(name.unwrap_or(tag), content)
+            }
+            "omitted" | "instance" | "shared" => self.stand_in(tag),
+            "unsaved" => self.stand_in(&format!("not saved: it {text}")),
+            _ if class_of_error(value).is_some() => {
+                self.is_whole = false;
+                let name = self.values.error_name(value).unwrap_or_default();
+                match self.values.property(value, "message") {
+                    Some(message) => self.call(&name, message),
+                    None => self.write(&name),
+                }
+            }
+            _ => self.call(tag, content),
+        }
+    }
+
+    /// Words in the place of a value that is not here.
+    fn stand_in(&mut self, words: &str) -> Option<()> {
+        self.is_whole = false;
+        self.write(&format!("[{words}]"))
+    }
+}
