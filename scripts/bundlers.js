@@ -1,13 +1,14 @@
 'use strict';
 
-// Usage: npm run test:bundlers [-- server | browser | next]
+// Usage: npm run test:bundlers [-- server | browser | failures-page | next]
 
 const path = require('node:path');
 const { ensureInstalled } = require('./lib/install.js');
 const { root, run } = require('./lib/run.js');
 
 const FOLDER = path.join(root, '__test__', 'bundlers');
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : ['server', 'browser', 'next'];
+const chosen =
+  process.argv.length > 2 ? process.argv.slice(2) : ['server', 'browser', 'failures-page', 'next'];
 
 ensureInstalled(FOLDER);
 const files = chosen.map((name) => path.join(FOLDER, `${name}.js`));

@@ -11,6 +11,7 @@ const manifest = require('../../package.json');
 const { ensureInstalled } = require('../../scripts/lib/install.js');
 const { compile, createFolder, root, runNode, runProgram } = require('../support/consumer.js');
 const { checkExample, quickStart } = require('../support/examples.js');
+const { failed, linesOf } = require('../support/failures.js');
 
 const ENTRIES = Object.keys(manifest.exports)
   .filter((entry) => manifest.exports[entry].types)
@@ -82,6 +83,14 @@ async function checkInstalled(t, folder) {
     const script = `require('mnemonica/pipeline').pipeline('Row').run([{}], ${options})
       .then(({ passed }) => process.stdout.write(String(passed)))`;
     assert.equal((await runNode(folder, ['--eval', script])).output, '1');
+  });
+
+  await t.test('`npx mnemonica failures` reports, and writes its page', async (inner) => {
+    const project = createFolder(inner, { 'failed.jsonl': linesOf([failed('no rate')]) });
+    const [file, page] = ['failed.jsonl', 'page.html'].map((name) => path.join(project, name));
+    const command = ['exec', '--no', '--', 'mnemonica', 'failures', file, '--html', page];
+    assert.match(await npm(folder, command), /^1 at Priced {2}Error: no rate$/m);
+    assert.match(fs.readFileSync(page, 'utf8'), /<title>1 row failed/);
   });
 
   await t.test('every entry point loads, by `require` and by `import`', async () => {
