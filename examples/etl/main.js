@@ -1,8 +1,8 @@
 'use strict';
 
 // Usage: npm run example:etl -- [ROWS] [--plain]
-// Imports a generated CSV, kills that process half way, runs it again, and then finishes the failed
-// rows on corrected rates. `--plain` does it all with plain.ts.
+// Imports a generated CSV, kills that process half way, runs it again, shows what failed (also
+// in failures.html), and finishes those rows on corrected rates. `--plain` does it with plain.ts.
 
 const assert = require('node:assert/strict');
 const { spawn } = require('node:child_process');
@@ -79,7 +79,8 @@ async function main() {
   run(process.execPath, command('run'), { cwd: __dirname });
   if (!values.plain) {
     console.log('\nWhat failed:');
-    run(process.execPath, [path.join(__dirname, 'report.js'), path.join(folder, 'payments.db')]);
+    const args = ['failures', 'payments.db', '--html', path.join(__dirname, 'failures.html')];
+    run(process.execPath, [require.resolve('../../bin/mnemonica.js'), ...args], { cwd: folder });
   }
   console.log('\nResuming with a rate for CHF:');
   run(process.execPath, command('resume'), { cwd: __dirname });
