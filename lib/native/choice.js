@@ -23,6 +23,17 @@ function forcedCore() {
   throw new Error(`MNEMONICA_CORE must be "native" or "wasm", and is ${JSON.stringify(setting)}.`);
 }
 
+/**
+ * Who may have forbidden the module to compile. Both throw the same error.
+ * @param {any} cause
+ */
+function remedyFor(cause) {
+  if (cause?.name !== 'CompileError' && cause?.name !== 'EvalError') return '';
+  return Reflect.get(globalThis, 'navigator')?.userAgent === 'Cloudflare-Workers'
+    ? ' A Worker compiles only while it starts: import mnemonica at the top of a module, and use a compatibility date of 2025-06-01 or later.'
+    : " A content security policy must allow 'wasm-unsafe-eval' in script-src.";
+}
+
 /** @param {() => object} [requireWasm] absent if the package was built without that core */
 function loadInBundle(requireWasm) {
   if (!requireWasm) {
@@ -37,7 +48,7 @@ function loadInBundle(requireWasm) {
     return requireWasm();
   } catch (cause) {
     throw new Error(
-      `mnemonica cannot start its WebAssembly core. A content security policy must allow 'wasm-unsafe-eval' in script-src. The cause: ${cause}`,
+      `mnemonica cannot start its WebAssembly core.${remedyFor(cause)} The cause: ${cause}`,
       { cause },
     );
   }
