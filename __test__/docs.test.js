@@ -5,13 +5,14 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { describe, it } = require('node:test');
 const { compile, createConsumer, createFolder, root } = require('./support/consumer.js');
-const { checkExample, examplesIn } = require('./support/examples.js');
+const { checkExample, examplesIn, stripTypes } = require('./support/examples.js');
 
 const pages = ['.', 'docs']
   .flatMap((folder) =>
     fs.readdirSync(path.join(root, folder)).map((file) => path.posix.join(folder, file)),
   )
-  .filter((file) => file.endsWith('.md'));
+  // The tutorial's blocks build on one another, so tutorial.test.js plays them in order.
+  .filter((file) => file.endsWith('.md') && file !== 'docs/tutorial.md');
 
 const CHECKS = {
   js: (t, code) => checkExample(code, createConsumer(t)),
@@ -19,6 +20,7 @@ const CHECKS = {
     const folder = createConsumer(t, { 'example.mts': code });
     const options = { noEmit: true, skipLibCheck: true, types: ['node'] };
     assert.equal(await compile('typescript-7', folder, options), '');
+    await checkExample(code, folder, undefined, stripTypes);
   },
 };
 
@@ -55,4 +57,7 @@ describe('the checker of those examples', () => {
 
   it('rejects a type error', (t) =>
     assert.rejects(CHECKS.ts(t, 'const n: number = "";'), /TS2322/));
+
+  it('rejects a wrong claim in TypeScript that compiles', (t) =>
+    assert.rejects(CHECKS.ts(t, 'console.log(1 as number); // 2'), assert.AssertionError));
 });

@@ -14,13 +14,19 @@ const RECORD = '\x1e';
 // Only ends an example that hangs; it measures nothing.
 const TIMEOUT_MS = 120_000;
 
+/** The fenced blocks of a page. `marks` are the words after the language's tag. */
+function blocksIn(markdown) {
+  return Array.from(markdown.matchAll(FENCE), ({ 3: info, 4: code, index }) => {
+    const [tag, ...marks] = info.trim().split(/\s+/);
+    return { tag, marks, code, line: markdown.slice(0, index).split('\n').length };
+  });
+}
+
 /** The JavaScript and TypeScript blocks of a page, except those marked `fragment`. */
 function examplesIn(markdown) {
-  return [...markdown.matchAll(FENCE)].flatMap(({ 3: info, 4: code, index }) => {
-    const [tag, ...marks] = info.trim().split(/\s+/);
-    if (!LANGUAGES[tag] || marks.includes('fragment')) return [];
-    return { language: LANGUAGES[tag], code, line: markdown.slice(0, index).split('\n').length };
-  });
+  return blocksIn(markdown)
+    .filter(({ tag, marks }) => LANGUAGES[tag] && !marks.includes('fragment'))
+    .map(({ tag, code, line }) => ({ language: LANGUAGES[tag], code, line }));
 }
 
 function quickStart() {
@@ -51,12 +57,21 @@ function instrument(code, isModule) {
 /** A comment is one line, while a wide object is printed on several. */
 const oneLine = (text) => text.replace(/\s+/g, ' ').trim();
 
-/** Runs an example in `folder`, and throws unless it succeeds and prints what it claims to. */
-async function checkExample(code, folder, [command, ...args] = [process.execPath]) {
+/** The JavaScript of a TypeScript module. Nothing is checked. */
+function stripTypes(code) {
+  return require('esbuild').transformSync(code, { loader: 'ts', target: 'es2022' }).code;
+}
+
+/**
+ * Runs an example in `folder`, and throws unless it succeeds and prints what it claims to.
+ * `compile` turns it into JavaScript.
+ */
+async function checkExample(code, folder, runtime = [process.execPath], compile = String) {
+  const [command, ...args] = runtime;
   const isModule = /^\s*(import|export)\s/m.test(code);
   const { claims, source } = instrument(code, isModule);
   const file = isModule ? 'example.mjs' : 'example.cjs';
-  fs.writeFileSync(path.join(folder, file), source);
+  fs.writeFileSync(path.join(folder, file), compile(source));
 
   const options = { cwd: folder, timeout: TIMEOUT_MS };
   const { status, stdout, output } = await runProgram(command, [...args, file], options);
@@ -74,4 +89,4 @@ async function checkExample(code, folder, [command, ...args] = [process.execPath
   });
 }
 
-module.exports = { checkExample, examplesIn, quickStart };
+module.exports = { blocksIn, checkExample, examplesIn, quickStart, stripTypes };
