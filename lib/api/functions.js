@@ -89,7 +89,7 @@ function decorate(first, config) {
  */
 function apply(entity, Type, args) {
   const parent = exactRecordOf(entity);
-  // `parent.Sub` stands for its type, and shows it as `__type__`.
+  // `Type` may be `parent.Sub`, which has the real type as `__type__`.
   const type = typeOf(Type) ?? typeOf(Type?.__type__);
   const subtype = parent && type && subtypeOf(parent, type.name);
   if (!parent || !subtype) {
@@ -97,7 +97,7 @@ function apply(entity, Type, args) {
       `[ ${type?.name} ] is not defined as a Type Constructor on used instance`,
     );
   }
-  // The type that was asked for, though the entity may have another of that name.
+  // Build the type that was passed, even if the entity has another subtype of the same name.
   return construct(type, parent, Array.from(args ?? []));
 }
 

@@ -19,8 +19,8 @@ const { subtypeOf } = require('../model/subtypes.js');
 /** @import { InstanceRecord } from '../model/record.js' */
 
 /**
- * `parent.Sub`: the type, with a parent to build on. A Proxy is cheaper to make and to call with
- * `new` than a fresh function, and unlike a bound one it still sees `this`.
+ * The traps of `parent.Sub`, which is the type bound to a parent. A Proxy is cheaper to create and
+ * to call with `new` than a fresh function, and unlike a bound function it still sees `this`.
  * @implements {ProxyHandler<Function>}
  */
 class SubtypeTraps {
@@ -78,7 +78,7 @@ function readSubtype(instance, name) {
 /** @typedef {[PropertyKey, (instance: any) => unknown]} Reader */
 
 /**
- * A property that makes sense only on an instance; a root parent, which users can reach, has none.
+ * A property that only instances have. On a root parent, which users can reach, it is `undefined`.
  * @param {string} key
  * @param {(instance: any) => unknown} read
  * @returns {Reader}

@@ -6,8 +6,8 @@ const { invokeHook, registerFlowChecker, registerHook } = require('../registry/h
 /** @import { RegistryNode } from '../registry/node.js' */
 /** @import { Scope } from '../registry/scope.js' */
 
-// Users take these methods off their objects (`const { define } = collection`), so none of them
-// depends on `this`.
+// Users destructure these methods (`const { define } = collection`), so none of them may use
+// `this`.
 
 /**
  * What a namespace, a collection and a type all have.

@@ -108,7 +108,7 @@ class TypeTraps {
     const subtype = type.children.get(/** @type {string} */ (key));
     if (subtype) return subtype.publicObject;
     if (!this.#isStatic(target, key)) return Reflect.get(target, key, receiver);
-    // The class itself is the receiver of a static getter, which may read a private field.
+    // Read a static getter on the class itself, because it may use a private field.
     return Reflect.get(type.handler.run, key);
   }
 

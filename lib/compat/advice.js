@@ -1,7 +1,7 @@
 'use strict';
 
-// A name is often refused because of what a tool did to correct code. Where the signs point to
-// one, the refusal says so. Elsewhere it keeps the original's wording, which programs match on.
+// A dev server's reload or a minifier can make a correct `define` fail. If there are signs of that,
+// the error says so. Otherwise it keeps the original's wording, which programs match on.
 
 const { errors } = require('../errors/classes.js');
 const { isClass, sourceOf } = require('../native/functions.js');
@@ -37,7 +37,7 @@ function afterReload({ name, parent }) {
 }
 
 /**
- * The file and the column of the call into the library. An edit elsewhere moves only its line.
+ * The file and column of the call to `define`. The line is left out, since any edit above moves it.
  * @param {Site} site
  */
 function placeOf(site) {
@@ -58,7 +58,7 @@ function looksReloaded(occupant, { site, run }) {
 /** @param {Attempt} attempt */
 function looksMinified({ run, namesType, isFromFactory }) {
   if (!namesType || typeof run !== 'function' || typeof run.name !== 'string') return false;
-  // A factory's `return function () {}` is more likely written that way.
+  // A factory that returns `function () {}` probably never had a name, so blame no minifier.
   if (run.name === '') return !isFromFactory || isClass(run);
   return run.name.length <= LONGEST_MINIFIED_NAME;
 }

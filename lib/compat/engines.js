@@ -1,8 +1,8 @@
 'use strict';
 
-// Engines throw the same ReferenceError for a class that is declared further down and for a name
-// that is declared nowhere. Only their wording differs. It decides no more than whether `lazy`
-// reports a misspelt name at once, or the first construction does.
+// A class that is declared further down and a name that is not declared at all both throw a
+// ReferenceError, and only the message differs. All that depends on it is when a misspelt name is
+// reported: by `lazy` itself, or by the first construction.
 
 /** V8 and SpiderMonkey, then JavaScriptCore. */
 const UNDECLARED = / is not defined$|^Can't find variable/;

@@ -1,7 +1,7 @@
 'use strict';
 
-// A dev server with hot reloading runs an edited module again and keeps this library loaded. The
-// module's definitions must then replace those of its last run, where any other is refused.
+// A dev server with hot reloading runs an edited module again and keeps this library loaded. That
+// module's definitions must replace its earlier ones, while other duplicates are still refused.
 
 const { Site } = require('../errors/stack.js');
 const { hasHotReload } = require('../support/host.js');
@@ -15,7 +15,7 @@ const MODULE_RUNNER = /module evaluation|instantiateModule|__webpack_require__|o
 const EDITED_ADDRESS = /(https?:\/\/[^\s?]+)\?t=\d+/g;
 
 /**
- * The types defined since the program last yielded, which no reload can have come after.
+ * The types defined in this turn of the event loop. A duplicate of one of them is not a reload.
  * @type {Set<Type>}
  */
 const recent = new Set();
@@ -34,7 +34,7 @@ function noteDefinition(type) {
  */
 function isReplacedByReload(occupant) {
   const now = new Site(isReplacedByReload).describe('');
-  // These two tell that modules may be reloaded, but not which one is.
+  // webpack and Turbopack tell us that reloading is on, but not which module is being reloaded.
   if (hasHotReload) return !recent.has(occupant) && MODULE_RUNNER.test(now);
   const then = occupant.site.describe('');
   return Array.from(now.matchAll(EDITED_ADDRESS)).some(

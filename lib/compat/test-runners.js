@@ -1,8 +1,9 @@
 'use strict';
 
-// For a diff, Jest and Vitest read every getter that an object's prototypes list, and go on into the
-// results. Through `clone` that would run the handler without end. So a getter that no program
-// names is listed just before `clone`, and whoever reads that one gets no clone next.
+// To print a diff, Jest and Vitest read every getter on an object's prototypes, and descend into
+// the results. With `clone` that would run the handler forever. So a marker getter is listed just
+// before `clone`. Only such a walk reads the marker, and the next read of `clone` gives
+// `undefined`.
 
 const WALK_MARKER = '__walked__';
 

@@ -1,9 +1,9 @@
 'use strict';
 
-// The original's types have no `name`, so topologica files a ready type under the name of its file
-// or export, and looks for its subtypes in the folder of that name. Everyone else is promised the
-// type's name, which leaves only the reader to tell the two apart. That takes a stack, so it is
-// done only once the program has loaded topologica.
+// topologica relies on the original's types having no `name`: it then names a type after its file
+// or export, and looks for subtypes in a folder of that name. Everyone else expects the type's
+// name, so we have to check who is reading. That needs a stack trace, which is slow, so it is done
+// only once the program has loaded topologica.
 
 const { Site } = require('../errors/stack.js');
 const { watchPackage } = require('../support/host.js');

@@ -1,7 +1,7 @@
 'use strict';
 
-// `vi.fn(handler)` reads `new.target` only to pass it on. Judged by its own source, it would be run
-// as a class is, and a flat step's first `delete` would do nothing.
+// `vi.fn(handler)` reads `new.target`, but only to pass it on. Judged by that source, it would be
+// run like a class, and a `delete` at the start of a flat step would do nothing.
 
 /**
  * The function that a mock stands for, or else `run` itself.

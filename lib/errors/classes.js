@@ -69,8 +69,8 @@ const errors = {
 const NATIVE_PREFIX = 'mnemonica:';
 
 /**
- * The public error for a refusal by the Rust core, which names the class in `code`. Anything
- * else that came through a native call is handed back as it is.
+ * Turns an error of the Rust core into the public class that its `code` names. Any other error that
+ * passed through a native call is returned as it is.
  * @param {any} thrown
  * @returns {unknown}
  */

@@ -1,6 +1,6 @@
 'use strict';
 
-// Taken now, because test tools replace it.
+// Saved at load time, because test tools replace it.
 const { captureStackTrace } = Error;
 
 /** @type {RegExp[]} */
@@ -36,12 +36,12 @@ function plainError() {
 }
 
 /**
- * A real error for which no frames were captured. Its own `stack` is for the caller to replace.
+ * Makes a real error without capturing frames. The caller must replace its `stack`.
  * @param {() => Error} [create]
  */
 function stacklessError(create = plainError) {
   const limit = Error.stackTraceLimit;
-  // With no number at all V8 does not even start on a stack, which is cheaper than an empty one.
+  // If the limit is not a number, V8 skips the stack entirely, which is faster than a limit of 0.
   const isChanged = limit > 0 && Reflect.set(Error, 'stackTraceLimit', undefined);
   try {
     return create();

@@ -62,8 +62,8 @@ class NodeWriter {
    */
   #held = [];
   /**
-   * The objects that enclose the current value, and those that were found to lead to a cycle.
-   * Were the latter written each time, a socket or a request would take for ever.
+   * The objects that enclose the current value, and those already found to lead to a cycle. Writing
+   * the latter again at each mention would make a socket or a request take for ever.
    * @type {Set<object>}
    */
   #circular = new Set();
@@ -203,7 +203,7 @@ function hasHiddenContent(object) {
 }
 
 /**
- * The format has no escape, and data must not pass for a reference or a placeholder.
+ * Whether data has the keys of a reference or a placeholder. The format has no way to escape those.
  * @param {string[]} names
  */
 function looksLikeMark(names) {

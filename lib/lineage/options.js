@@ -5,7 +5,8 @@ const { describe, refusal } = require('./refusals.js');
 /** @import { AnyObject } from '../support/values.js' */
 
 /**
- * Checks an options argument. A misspelt `omit` would let a secret out, so no key is ignored.
+ * Checks an options argument. An unknown key is refused, because a misspelt `omit` would leak a
+ * secret.
  * @param {unknown} options
  * @param {string[]} names
  * @returns {AnyObject}

@@ -1,6 +1,6 @@
 'use strict';
 
-// How a refusal names a value and its place.
+// Builds the error messages that say which value was refused, and where it is.
 
 const { errors } = require('../errors/classes.js');
 const { describeValue } = require('../support/host.js');
@@ -33,7 +33,7 @@ function describe(value) {
 }
 
 /**
- * Keys as the expression that follows them: `fields.items[2]`.
+ * Writes a list of keys as a path, such as `fields.items[2]`.
  * @param {PropertyKey[]} keys
  */
 function spell(keys) {

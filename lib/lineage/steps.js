@@ -1,6 +1,6 @@
 'use strict';
 
-// The steps of instances, as the records tell them.
+// Reads the steps of a chain from the instances' records.
 
 const { FAILED_RECORD } = require('../construction/errored.js');
 const { InstanceRecord, exactRecordOf, ownRecordOf, recordOf } = require('../model/record.js');
@@ -29,8 +29,8 @@ function stepBefore({ previous }) {
 }
 
 /**
- * A wrapper must not hide that its step failed. Its record would, if it was made before the
- * failure, or if the wrapper is a Proxy.
+ * Makes sure that a failed step still counts as failed when it is seen through a wrapper. The
+ * wrapper's own record lacks the failure if it was made earlier, or if the wrapper is a Proxy.
  * @param {InstanceRecord} step
  * @returns {InstanceRecord}
  */
@@ -54,7 +54,7 @@ function stepsOf(instance) {
 }
 
 /**
- * The object that shows a step's fields. An errored instance stands for another one.
+ * The object to read a step's fields from. For an errored instance, that is its subject.
  * @param {InstanceRecord} step
  * @returns {AnyObject}
  */
@@ -100,7 +100,7 @@ function fieldNamesOf(step) {
 function changesOf(step) {
   const names = fieldNamesOf(step);
   if (!step.type.options.flat) return { fields: names };
-  // A failed step did nothing, whatever has become of its parent since.
+  // A failed step set no fields, even if its parent has changed since.
   if (step.details?.failure) return { fields: [], removed: [] };
   const face = faceOf(step);
   const parent = fieldSourceOf(step.parent);
@@ -111,7 +111,7 @@ function changesOf(step) {
   let copied = 0;
   for (let i = 0; i < names.length; i++) {
     const name = names[i];
-    // A copy has its fields in their parent's places, up to the first that it has deleted.
+    // A flat step has its fields in its parent's order, up to the first one that it deleted.
     const isInPlace = name === parentNames[i];
     const isCopied = isInPlace || (copied < parentNames.length && isEnumerable.call(parent, name));
     if (isCopied) copied++;
@@ -140,7 +140,7 @@ function valuesOf(object, names, mayInherit) {
 }
 
 /**
- * A field that cannot be read equals no other.
+ * If a getter throws, this gives a unique value, so that the field counts as changed.
  * @param {AnyObject} object
  * @param {string} name
  */
@@ -210,7 +210,7 @@ class Forest {
   }
 
   /**
-   * An errored instance, its blank `.instance` and what its handler half built are one step.
+   * A failure, its blank `.instance` and the handler's half-built `this` all count as one step.
    * @param {InstanceRecord} record
    */
   #identityOf({ self, details }) {

@@ -12,7 +12,8 @@ const { isObject } = require('./objects.js');
  */
 function overlay(params, injected) {
   if (params === undefined || params === null) return injected;
-  // A literal that starts with a spread is a clone, which V8 extends ten times more slowly.
+  // `__proto__` comes first because V8 adds fields ten times more slowly to a literal that starts
+  // with a spread.
   if (isPlain(params)) return { __proto__: Object.prototype, ...params, ...injected };
   // A copy of an array, a Map or a class instance is not as good as the original.
   if (Reflect.ownKeys(injected).length === 0) return params;

@@ -57,7 +57,7 @@ class Catalog {
   }
 
   /**
-   * Runs no user code, so the registry and this view of it change together or not at all.
+   * Runs no user code, so nothing can throw between updating the registry and updating this view.
    * @param {Omit<Type, 'sections' | 'current' | 'entries' | 'cells'>} type
    * @param {WrittenDi} di
    */

@@ -10,7 +10,8 @@ const { copyMembers } = require('./objects.js');
 /** @import { Definition, Members } from './definition.js' */
 
 /**
- * A function of our own: the user's `$ctor` may be frozen, shared, or a method without `new`.
+ * Wraps the user's `$ctor`, which may be frozen, shared, or a method that cannot be called with
+ * `new`.
  * @param {Function | undefined} initialise
  * @returns {Function}
  */
@@ -34,7 +35,7 @@ function copyMixed(target, mixed) {
 }
 
 /**
- * Weakest first, so that each overwrites the ones before it.
+ * Copies members in order of rising priority, so that each source overwrites the ones before it.
  * @param {object} target
  * @param {Members} members
  */

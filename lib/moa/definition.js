@@ -29,7 +29,7 @@ const { entriesOf, isObject } = require('./objects.js');
 const RESERVED = ['$ctor', '$extend', '$mixin', '$static', '$single', '$di'];
 
 /**
- * `false` counts, so that an option can be written as `condition && value`.
+ * `false` counts as absent, so that an option can be written as `condition && value`.
  * @param {unknown} option
  */
 const isAbsent = (option) => option === undefined || option === null || option === false;
@@ -89,7 +89,7 @@ function evaluate(definition, parent) {
  * @returns {Definition}
  */
 function readDefinition(catalog, definition) {
-  // A function has to run once to name its parent, before it can be given that parent.
+  // Call the definition once to learn its parent's name, and then again with that parent.
   const { $extend } = evaluate(definition);
   const parent = isAbsent($extend) ? undefined : catalog.type($extend);
   const source = evaluate(definition, parent);

@@ -1,6 +1,7 @@
 'use strict';
 
-// The wording is MoaJs's, which programs match on. Faults of a graph are worded in src/moa.
+// These messages are worded as in MoaJs, because programs match on them. Errors about the
+// dependency graph are worded in src/moa.
 
 const { describeValue } = require('../support/host.js');
 

@@ -1,6 +1,7 @@
 'use strict';
 
-// Runs a plan on a stack of its own, so that a chain may be longer than the call stack.
+// Runs a plan with an explicit stack, so that a chain of dependencies cannot overflow the call
+// stack.
 
 const { defineField } = require('../support/values.js');
 const { overlay } = require('./argument.js');
@@ -30,7 +31,7 @@ function begin(frames, step) {
   const { cell, routine } = step;
   if (cell !== undefined) {
     if (cell.isBuilt) return cell.value;
-    // No plan shows the cycle that a constructor closes by calling `resolve`.
+    // A constructor that calls `resolve` can close a cycle that the plan does not show.
     if (frames[cell.depth]?.opener.cell === cell) {
       const names = frames.slice(cell.depth).map((frame) => frame.routine.type.name);
       throw circularDependency([...names, cell.type.name]);
@@ -86,7 +87,7 @@ function interpret(catalog, root, requested, params) {
         const argument = top === floor ? overlay(params, frame.subject) : frame.subject;
         frame.subject = new type.Ctor(argument);
       } else if (!step.entry.isFilled) {
-        // A constructor has changed a definition, and a dependency is what its name means now.
+        // A constructor has changed a definition, so look this dependency up again.
         if (step.edition !== catalog.edition && step.entry.injection) {
           step = plan(catalog, type, step.entry, requested);
         }

@@ -62,7 +62,7 @@ function link(catalog, owner, entry, { op, routine }, routines) {
  */
 function plan(catalog, owner, entry, requested) {
   const injection = /** @type {MoaInjection} */ (entry.injection);
-  // The registry is told the injection but not whose it is, so it cannot know of this singleton.
+  // The registry does not know which entry this is, so it cannot know that its singleton exists.
   if (catalog.types.get(injection.target)?.cells.get(entry)?.isBuilt) {
     return link(catalog, owner, entry, { op: 'singleton' }, []);
   }

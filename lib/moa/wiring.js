@@ -1,7 +1,7 @@
 'use strict';
 
-// Hands a `$di` to the registry to be normalised, and joins the answer with the keys and values
-// that stayed behind.
+// Has the Rust registry normalise a `$di`. Keys and values stay in JavaScript, and are joined with
+// its answer.
 
 const { optionalObject } = require('./definition.js');
 const { entriesOf, isObject } = require('./objects.js');
@@ -62,7 +62,7 @@ function readValue(value, impliedType) {
 }
 
 /**
- * Does all the reading up front, since a getter may run anything.
+ * Reads the whole `$di` before anything is changed, because a getter in it may run any code.
  * @param {string} name
  * @param {Dictionary} di
  * @returns {WrittenDi}

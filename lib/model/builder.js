@@ -17,8 +17,8 @@ const { RootParents } = require('./roots/root-parents.js');
  * What the chained and the flat builder each do in their own way.
  * @typedef {object} Building
  * @property {(parent: Parent, isWatched: boolean) => Layers | undefined} sharedLayers
- *   gives the layers that a new child of `parent` has in common with others, if it may
- * @property {(parent: Parent, handler: Handler, members: Members) => Layers} newLayers not yet wired
+ *   gives the layers that a new child of `parent` can share, or nothing if it needs its own
+ * @property {(parent: Parent, handler: Handler, members: Members) => Layers} newLayers gives layers that `wire` has yet to build
  * @property {(record: InstanceRecord, prepare?: (instance: object) => void) => any} run runs the handler,
  *   and gives its result. A flat builder calls `prepare` once `this` has its parent's fields
  * @property {(parent: InstanceRecord) => string | undefined} damageTo tells what a handler has done
@@ -29,10 +29,10 @@ const { RootParents } = require('./roots/root-parents.js');
 
 /** Makes the instances of one type. It knows nothing of hooks, errors or async steps. */
 class BaseBuilder {
-  /** Set once a base class is seen to freeze or re-parent the layers, which then are not shared. */
+  /** Set when a base class freezes the layers or changes their prototype, so none can be shared. */
   areLayersAltered = false;
   /**
-   * What a factory's first handler had, to tell apart the members added to the type since.
+   * The members of a factory's first handler. Any others were added to the type later.
    * @type {Members | undefined}
    */
   #baseline;
@@ -75,7 +75,7 @@ class BaseBuilder {
    * @this {Builder}
    * @param {Parent} parent
    * @param {unknown[]} args
-   * @param {boolean} isWatched a hook will hear of it, and may write to its prototypes
+   * @param {boolean} isWatched a hook will get the instance, and may write to its prototypes
    * @param {Function} [subclass] a class that extends the type, and whose `super()` this is
    */
   begin(parent, args, isWatched, subclass) {
@@ -85,7 +85,7 @@ class BaseBuilder {
   }
 
   /**
-   * An instance for which none of the user's code has run: no factory, handler or hook.
+   * Makes an instance without running any of the user's code: no factory, handler or hook.
    * @this {Builder}
    * @param {Parent} parent
    * @param {unknown[] | undefined} args
@@ -105,7 +105,7 @@ class BaseBuilder {
   }
 
   /**
-   * Layers for one construction, with its own handler and members if a factory or `subclass` gives them.
+   * Makes unshared layers. A factory or `subclass` supplies their handler and members, if present.
    * @this {Builder}
    * @param {Parent} parent
    * @param {Function} [subclass]
@@ -114,7 +114,7 @@ class BaseBuilder {
     const { type } = this;
     const { factory } = type;
     const handler = factory ? factory.nextHandler() : type.handler;
-    // A factory may hand out again a class whose prototype has become an earlier step's layer.
+    // A factory may return the same class twice. Its prototype is then an earlier step's layer.
     const earlier = factory && ownerOfConstructor(handler.run)?.layers;
     let members = membersOf(type);
     if (subclass) members = new Members(subclass.prototype, type.handler.prototype);

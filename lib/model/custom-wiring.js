@@ -55,7 +55,7 @@ function wireCustom(layers) {
 }
 
 /**
- * A constructor for one construction, which runs the handler on whatever prototype it is given.
+ * Makes a constructor that runs the handler with whatever prototype the user's function sets.
  * @param {Layers} layers
  * @returns {Function}
  */

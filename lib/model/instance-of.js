@@ -1,7 +1,7 @@
 'use strict';
 
-// `instanceof` for types, and for handlers and their base classes, whose members the layers hold
-// as copies and not as prototypes.
+// Makes `instanceof` work for types, handlers and their base classes. The language's own check
+// would fail, because an instance has copies of their members and not their prototypes.
 
 const { isBuiltIn } = require('../native/functions.js');
 const { Stamp, isObject } = require('../support/values.js');
@@ -86,8 +86,8 @@ function isInstanceOfClass(value, constructor) {
 }
 
 /**
- * Under this key every instance has a function that says whether it stands for a class. A
- * base class may be shared by several loads of this package, so the key is the same for all.
+ * The key of a function, on every instance, that tells whether it counts as one of a given class.
+ * Several copies of this package may patch one base class, so the symbol is a global one.
  */
 const STANDS_FOR = Symbol.for('mnemonica.standsFor');
 
@@ -100,7 +100,7 @@ const ordinaryHasInstance = Function.prototype[Symbol.hasInstance];
 function hasInstance(value) {
   if (!isObject(value)) return false;
   if (isObject(this.prototype) && ordinaryHasInstance.call(this, value)) return true;
-  // Asked first, because a stranger's Proxy may throw, or answer anything, when it is read.
+  // Check with `in` first: reading from somebody else's Proxy may throw, or return anything.
   const standsFor = STANDS_FOR in value && value[STANDS_FOR];
   return typeof standsFor === 'function' && standsFor(value, this) === true;
 }
@@ -109,7 +109,7 @@ Object.defineProperty(hasInstance, STANDS_FOR, { value: true });
 const HAS_INSTANCE = { value: hasInstance, configurable: true };
 
 /**
- * Gives a constructor our `Symbol.hasInstance`. One with its own idea of `instanceof` is left alone.
+ * Gives a constructor our `Symbol.hasInstance`, unless it already has a custom one.
  * @param {Function} constructor
  * @returns {boolean} whether it now recognises our instances
  */
@@ -122,7 +122,7 @@ function patchInstanceOf(constructor) {
 }
 
 /**
- * The language's own classes are not ours to change, and never ask what `this` is an instance of.
+ * Built-in classes are skipped: they are not ours to change, and never test `this instanceof`.
  * @param {Members} members
  */
 function patchBaseClasses(members) {

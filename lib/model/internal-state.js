@@ -1,6 +1,6 @@
 'use strict';
 
-// Which methods work only on the very object that has them, and not on one that inherits from it.
+// Finds the methods that need internal state, such as `Map`'s, and so fail on an inheriting object.
 
 const native = require('../native/runtime.js');
 const { factsOf, isBuiltIn, isClass, kindOf, sourceOf } = require('../native/functions.js');
@@ -11,8 +11,8 @@ function usesPrivateMember(method) {
 }
 
 /**
- * The platform's classes that are written in JavaScript reach their state through helpers. Web IDL
- * gives them a read-only tag, where a program's own class has a getter or assigns one.
+ * Detects platform classes written in JavaScript, such as `URL`, whose state is hidden in helpers.
+ * Web IDL gives them a read-only tag, while a program's own tag is a getter or is writable.
  * @param {object} prototype
  */
 function isOfPlatform(prototype) {
@@ -28,7 +28,7 @@ const verdicts = new WeakMap();
  * @param {object} owner
  */
 function runsOnOwner(method, holder, owner) {
-  // The methods of arrays and of functions work on anything, and would change the owner.
+  // Array and function methods work on any object, and on the owner they would modify it.
   if (holder === undefined || Array.isArray(holder) || holder === Function.prototype) return false;
   let verdict = verdicts.get(method);
   if (verdict === undefined) {
@@ -41,7 +41,7 @@ function runsOnOwner(method, holder, owner) {
 }
 
 /**
- * What only a run of `constructor` can give an instance, in words.
+ * Says why an instance cannot be restored without running `constructor`, if there is a reason.
  * @param {Function} constructor a handler or one of its base classes
  */
 function hiddenStateOf(constructor) {

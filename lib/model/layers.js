@@ -37,7 +37,7 @@ class Layers {
    */
   custom = undefined;
   /**
-   * The one instance that has these layers to itself, for good or while its class runs.
+   * Set if the layers belong to one instance, either permanently or while its class is running.
    * @type {InstanceRecord | undefined}
    */
   record = undefined;
@@ -47,7 +47,7 @@ class Layers {
    * @param {Handler} handler
    * @param {Members} members
    * @param {object} base the prototype of the link
-   * @param {Layers | RootParent} below those of the step before or, for a root, its parent
+   * @param {Layers | RootParent} below the previous step's layers, or a root's root parent
    */
   constructor(type, handler, members, base, below) {
     const isRoot = !(below instanceof Layers);
@@ -57,23 +57,23 @@ class Layers {
     this.base = base;
     /** @type {RootParent} */
     this.rootParent = isRoot ? below.common : below.rootParent;
-    /** They stand on what `new Type()` builds on. */
+    /** Whether these are the layers of a root made by `new Type()`. */
     this.isOnDefault = isRoot && below.isDefault;
-    /** They are expected to serve many instances, and so may be dearer to make. */
+    /** Whether many instances will probably use them, which justifies a slower setup. */
     this.isLasting = this.isOnDefault;
-    /** The chain ends in the very prototypes that the members come from. */
+    /** Whether the prototype chain ends in the handler's real prototypes, as a root's does. */
     this.endsInMembers = isRoot && below.end === members.prototype;
-    /** The handler has to make its own `this`. */
+    /** Whether the handler must be run with `new`. */
     this.needsNew = handler.needsNew;
     type.builder.rootParents.subtypeNames.reach(this.rootParent);
   }
 
-  /** As a scaffold has them too. */
+  /** Lets callers read `.layers` from either layers or a scaffold. */
   get layers() {
     return this;
   }
 
-  /** Whether the handler or a base class will look for its own prototype behind `this`, in vain. */
+  /** Whether the handler or a base class will check for its own prototype, which `this` lacks. */
   get lacksRealPrototypes() {
     const { members } = this;
     return !this.endsInMembers && (members.hasCompiledClass || members.hasUnpatchedBase);
@@ -103,7 +103,7 @@ class Layers {
   }
 
   /**
-   * What `new instance.constructor()` builds on, unless that is the default parent.
+   * The parent that `new instance.constructor()` uses, when it is not the default one.
    * @returns {unknown}
    */
   parentOfSiblings() {
@@ -125,7 +125,7 @@ class Layers {
     return this;
   }
 
-  /** Takes the prototype of a handler that a factory has just made as the layer. */
+  /** Builds the layers around the handler's own prototype, when a factory has just created it. */
   wireThroughHandler() {
     const { run, prototype } = this.handler;
     const link = Object.create(this.base);
@@ -142,7 +142,7 @@ class Layers {
   }
 
   /**
-   * Takes ready objects as the layers.
+   * Records the given objects as these layers, and sets `constructor`.
    * @param {object} link
    * @param {object | undefined} layer
    * @param {Function} target
@@ -158,11 +158,11 @@ class Layers {
 }
 
 /**
- * The `constructor` of the instances on some layers, which makes one more of them on the same parent.
+ * Makes the instances' `constructor`. Calling it with `new` builds a sibling on the same parent.
  * @param {string} name
  * @param {object} base what its `prototype` inherits from
  * @param {boolean} asClass V8 reuses the hidden class of a class's `this` only if `new.target` is
- *   a derived class, which is dearer to make than a function
+ *   a derived class, which is slower to create than a function
  */
 function createTarget(name, base, asClass) {
   const target = asClass ? classTarget(name) : functionTarget(name);
@@ -173,7 +173,7 @@ function createTarget(name, base, asClass) {
 
 /** @type {(name: string) => Function} */
 function functionTarget(name) {
-  // Kept out of any variable, whose name V8 would show for the instances in stack traces.
+  // Do not assign it to a variable: V8 would show that name for the instances in stack traces.
   return {
     [name]: function (/** @type {unknown[]} */ ...args) {
       return constructSibling(new.target, args);

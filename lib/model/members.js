@@ -8,7 +8,7 @@ const { isObjectPrototype } = require('../support/values.js');
 /** @import { AnyObject } from '../support/values.js' */
 /** @typedef {{ key: PropertyKey, descriptor: PropertyDescriptor }} Member */
 
-/** What one prototype object held when it was read. */
+/** A copy of one prototype's properties, kept to detect later changes. */
 class Reading {
   /** @type {Member[]} */
   all = [];
@@ -29,7 +29,7 @@ class Reading {
       const descriptor = /** @type {PropertyDescriptor} */ (
         Object.getOwnPropertyDescriptor(prototype, key)
       );
-      // A nearer prototype must be able to replace what a frozen one gave.
+      // A nearer prototype must be able to override a member that was copied from a frozen one.
       descriptor.configurable = true;
       this.all.push({ key, descriptor });
       if (descriptor.enumerable) this.enumerable.push({ key, descriptor });
@@ -64,7 +64,7 @@ class Reading {
     return isSame(Object.getOwnPropertyDescriptor(this.prototype, key), descriptor);
   }
 
-  /** V8 keeps a prototype as a dictionary, which is slow to list, until it is enumerated as one. */
+  /** V8 stores a prototype as a dictionary, slow to list, until a `for...in` passes through it. */
   #tune() {
     this.#isTuned = true;
     for (const _ in Object.create(this.prototype)) break;
@@ -108,9 +108,9 @@ class Members {
    * @type {Function | undefined}
    */
   subclass;
-  /** Set once the classes know that a copy of their members counts for `instanceof`. */
+  /** Set once the base classes have our `Symbol.hasInstance`. */
   areClassesPatched = false;
-  /** Set if a base class cannot be told that. */
+  /** Set if a base class has a custom one, or refuses ours. */
   hasUnpatchedBase = false;
   #all;
 
@@ -122,7 +122,7 @@ class Members {
     this.prototype = first;
     let readings = this.#own;
     let prototype = first;
-    // What lies behind a Proxy cannot be copied without changing its meaning.
+    // Stop at a Proxy: copying what it returns would bypass its traps.
     do {
       readings.unshift(new Reading(prototype));
       if (prototype === lastOwn) readings = this.#inherited;
@@ -148,15 +148,15 @@ class Members {
   }
 
   /**
-   * Whether the prototypes still hold what was read. No engine tells of a change, so this has to
-   * be asked for each construction.
+   * Whether the prototypes are unchanged since they were copied. JavaScript cannot notify us of a
+   * change, so each construction has to check.
    */
   get isCurrent() {
     return !this.#all.some((reading) => reading.hasChanged());
   }
 
   /**
-   * The same at a fraction of the price, but blind to an added member that is not enumerable.
+   * A much faster check, which misses a non-enumerable member that was added.
    * @param {boolean} endsInThem the chain ends in the real prototypes, which have such a member
    */
   isUnassigned(endsInThem) {
@@ -173,7 +173,7 @@ class Members {
   }
 
   /**
-   * What a base class gives is behaviour, so it is never listed among an instance's fields.
+   * Copies the members of base classes as non-enumerable, so that they never count as fields.
    * @param {object} target
    */
   copyInheritedTo(target) {
@@ -184,7 +184,7 @@ class Members {
   }
 
   /**
-   * The own members that `earlier` lacks or has otherwise.
+   * The own members that are new or changed since `earlier`.
    * @param {Members} earlier
    */
   addedSince(earlier) {

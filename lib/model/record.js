@@ -12,8 +12,8 @@ const { Stamp, isObject } = require('../support/values.js');
 /** @import { AnyObject } from '../support/values.js' */
 
 /**
- * What a step is built on: the record of an instance or, for a root, a root parent. Either way,
- * its `self` is the object that users see.
+ * What a step is built on: an instance's record or, for a root, a root parent. In both cases `self`
+ * is the object that users see.
  * @typedef {InstanceRecord | RootParent} Parent
  */
 
@@ -25,7 +25,7 @@ const { Stamp, isObject } = require('../support/values.js');
  * @property {native.MergePlan} [plan] of the merge or fork that made it
  * @property {boolean} [isDeferred] it was made asynchronously
  * @property {boolean} [hasLookalikes] a scaffold has seen more than one object that could be it
- * @property {AnyObject} [subject] of an errored instance: the instance that it stands for
+ * @property {AnyObject} [subject] on an errored instance: the instance that has its chain
  * @property {Failure} [failure] of a step that failed: shared by its errored instance, the blank
  *   subject of that, and the instance that the handler was run for
  */
@@ -33,13 +33,13 @@ const { Stamp, isObject } = require('../support/values.js');
 /**
  * @typedef {object} Failure
  * @property {unknown} thrown
- * @property {Error | undefined} errored none if what was thrown went on as it was
- * @property {InstanceRecord | undefined} attempt none if the step failed before its handler
+ * @property {Error | undefined} errored absent if the thrown value was rethrown unwrapped
+ * @property {InstanceRecord | undefined} attempt absent if the step failed before its handler ran
  * @property {boolean} [isAmbiguous] one error ended several steps, of which this is only the last
  */
 
 /**
- * What the prototypes behind an instance belong to: its layers or, until it is caught, a scaffold.
+ * The owner of an instance's prototypes: its layers, or a scaffold while its class is starting.
  * @typedef {object} PrototypeOwner
  * @property {Layers} layers
  * @property {(prototype: object) => boolean} includes
@@ -47,7 +47,7 @@ const { Stamp, isObject } = require('../support/values.js');
  */
 
 const MAX_DEPTH = native.maxDepth();
-/** Only a Proxy can fake a longer prototype chain. */
+/** Ends a walk along a prototype chain, which a Proxy could make endless. */
 const MAX_PROTOTYPES = native.maxPrototypes();
 
 /** What the library remembers about one instance. */
@@ -74,7 +74,7 @@ class InstanceRecord {
      * @type {any}
      */
     this.self = undefined;
-    /** `self` is not the object that the handler filled, but stands in front of it. */
+    /** Whether the handler returned a wrapper, such as a Proxy, around the object that it filled. */
     this.isWrapper = false;
     /**
      * The layers that this instance's chained children share.
@@ -107,8 +107,8 @@ class InstanceRecord {
   }
 
   /**
-   * Whether nothing but the types is known of the steps before this one. A flat instance has its
-   * history in its record alone, which a Proxy hides, and the timestamp with it.
+   * Whether only the types of the earlier steps are known. That happens behind a Proxy, which hides
+   * the private field with a flat instance's record. The timestamp is then unknown too.
    */
   get hidesHistory() {
     return Number.isNaN(this.timestamp) && this.depth > 1 && this.type.options.flat;
@@ -129,7 +129,7 @@ function tooDeep({ name }) {
   );
 }
 
-/** A `WeakMap` entry costs hundreds of times what a private field does. */
+/** Stores a record in a private field: a `WeakMap` entry would cost hundreds of times more. */
 class RecordStamp extends Stamp {
   #record;
 
@@ -170,7 +170,7 @@ const { read: ownRecordOf } = RecordStamp;
 const { read: ownerOfConstructor } = OwnerStamp;
 
 /**
- * Makes `instance`, which has no record yet, the one that `record` is about.
+ * Attaches `record` to `instance`, which must not have one yet.
  * @param {object} instance
  * @param {InstanceRecord} record
  */
@@ -180,7 +180,7 @@ function stamp(instance, record) {
 }
 
 /**
- * Lets the prototypes be traced to their owner, through the `constructor` that they carry.
+ * Marks a `constructor` with its layers or scaffold, so that a prototype can lead back to them.
  * @param {Function} constructor
  * @param {PrototypeOwner} owner
  */
@@ -200,8 +200,8 @@ function recordOf(value) {
 }
 
 /**
- * Whether `object` is an instance, or wraps one. A prototype of an instance does not, and neither
- * does a copy that was made on that prototype.
+ * Whether `object` is an instance, or a wrapper of one. It is false for an instance's prototype,
+ * and for a copy that was created with that prototype.
  * @param {object} object
  */
 function standsForInstance(object) {
@@ -223,7 +223,7 @@ function stepBehind(object) {
     const owner = ownerOfConstructor(
       Object.getOwnPropertyDescriptor(current, 'constructor')?.value,
     );
-    // A field that happens to hold an instance's constructor does not make a layer.
+    // A data field named `constructor` must not make its holder pass for a layer.
     if (owner?.includes(current)) return owner;
     current = Object.getPrototypeOf(current);
   }
@@ -244,7 +244,7 @@ function exactRecordOf(value) {
 }
 
 /**
- * An errored instance has the prototypes of its error. Its chain is that of its subject.
+ * An errored instance inherits from its error's class. This gives the instance that has its chain.
  * @param {object} object
  */
 function subjectOf(object) {

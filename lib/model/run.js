@@ -20,7 +20,7 @@ function runOn(handler, instance, args = []) {
 }
 
 /**
- * Has the handler make its own `this`.
+ * Runs the handler with `new`, so that it creates its own `this`.
  * @param {InstanceRecord} record
  * @param {Function} [newTarget] gives that object its prototype, which is otherwise the layer
  */

@@ -8,18 +8,18 @@ const { runOn, runWithNew } = require('./run.js');
 /** @import { InstanceRecord } from './record.js' */
 
 /**
- * A class makes its own `this`, which nobody else can reach until the constructor ends. A scaffold
- * is a temporary prototype that sees the first read or assignment on it, gives the object its
- * record, and moves it to its real layer. Until then the chain claims to go on to the class's own
- * prototypes, which compiled classes and Node's streams look for.
+ * A class creates its own `this`, which we cannot reach until the constructor returns. A scaffold
+ * is a temporary prototype with a Proxy behind it. On the first read or assignment, it gives the
+ * object its record and moves it to its real layer. Until then it pretends to inherit from the
+ * class's own prototypes, because compiled classes and Node's streams check for those.
  *
- * A validator may copy `this` with its prototype, and no trap can tell such a copy from the real
- * one. So a scaffold serves one construction at a time, and treats every object on it alike. Which of
- * them is the instance is settled by what the handler returns.
+ * A validator such as Joi may copy `this` with its prototype, and a trap cannot tell the copy from
+ * the original. So a scaffold serves one construction at a time, and treats every object that
+ * inherits from it alike. The object that the handler returns is the instance.
  * @implements {ProxyHandler<object>}
  */
 class Scaffold {
-  /** Set while a base class that we could not teach `instanceof` may still look at the chain. */
+  /** Keeps objects on the scaffold while a base class that we could not patch may test them. */
   #keepsObjects = false;
 
   /** The construction that it serves. */
@@ -58,7 +58,7 @@ class Scaffold {
   }
 
   /**
-   * Makes an object that stood on the scaffold belong to this construction.
+   * Attaches this construction's record to an object that inherited from the scaffold.
    * @param {object} object
    */
   adopt(object) {
@@ -71,7 +71,7 @@ class Scaffold {
   }
 
   /**
-   * Moves the object that stands on the scaffold, `receiver` or one of its prototypes, to its layer.
+   * Finds the direct child of the scaffold in the chain of `receiver`, and moves it to its layer.
    * @param {unknown} receiver
    * @returns {object | undefined} that object, if there is one
    */
@@ -84,7 +84,7 @@ class Scaffold {
 
     const isStuck = !this.#keepsObjects && !Reflect.setPrototypeOf(object, layers.layer);
     if (isStuck) {
-      // A frozen or sealed object cannot leave, so its prototype becomes an empty one on the layer.
+      // A frozen or sealed object cannot change prototype, so empty that one and move it instead.
       Reflect.setPrototypeOf(prototype, layers.layer);
       Reflect.deleteProperty(prototype, 'constructor');
     }
@@ -104,7 +104,7 @@ class Scaffold {
   }
 
   /**
-   * Where to go on with a read or an assignment: adoption may have given the object that very field.
+   * The object to continue a read or assignment on. `adopt` may just have given it that field.
    * @param {object} target
    * @param {string | symbol} key
    * @param {unknown} receiver

@@ -4,8 +4,8 @@ const fs = require('node:fs');
 const { forcedCore, HOW_TO_GET_WASM } = require('./choice.js');
 
 /**
- * Gives the exports of the build for a platform, or of `wasm`; or the failure to load it; or
- * nothing for a platform that we do not build for.
+ * Loads the build for a platform, or for `wasm`. Gives its exports, or the error from loading it,
+ * or nothing if we do not build for that platform.
  * @typedef {(build: string) => { failure?: Error } | undefined} Attempt
  */
 

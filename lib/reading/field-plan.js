@@ -1,6 +1,7 @@
 'use strict';
 
-// Which keys `extract` and `toJSON` copy. Rust chooses them, once for each shape of chain.
+// Decides which keys `extract` and `toJSON` copy. Rust chooses them, and the answer is cached for
+// each shape of chain.
 
 const { errors } = require('../errors/classes.js');
 const { USES_WHEN_HOT, generate } = require('../support/generate.js');
@@ -41,7 +42,8 @@ class FieldPlan {
     if (this.#copier !== undefined) return this.#copier(instance);
     const { keys } = this;
     if (++this.#uses === USES_WHEN_HOT && keys.length <= MAX_COMPILED_KEYS) {
-      // One loop for all keys defeats V8's inline caches. A computed `__proto__` stays data.
+      // Generate one read for each key, since a shared loop defeats V8's inline caches. The keys
+      // are computed, so that `__proto__` stays data.
       const entries = keys.map((_, i) => `[c${i}]: instance[c${i}]`);
       this.#copier = generate(`(instance) => ({ ${entries.join(', ')} })`, keys);
     }
@@ -70,7 +72,7 @@ const untyped = { fieldPlans: [] };
 function fieldsOf(instance) {
   const record = recordOf(instance);
   const layers = record?.layers;
-  // What lies beyond a root type's parent is behaviour, not data.
+  // Stop at the root parent: beyond it are the handler's members, not data.
   const chain = chainOf(
     instance,
     layers && !layers.rootParent.isForeign ? layers.rootParent.self : undefined,
@@ -80,8 +82,9 @@ function fieldsOf(instance) {
   if (chain.length <= SHORT_CHAIN && !plan.hasConstructor && !record?.isErrored)
     return { plan, source: instance };
 
-  // Reading each field through a long chain would take quadratic time, each step has a
-  // `constructor` in front of any field of that name, and an errored instance withholds some.
+  // Read each field from its owner. Reading through the instance takes quadratic time in a long
+  // chain, finds a step's `constructor` before a field of that name, and misses the fields that an
+  // errored instance hides.
   const source = Object.create(null);
   plan.keys.forEach((key, i) => (source[key] = Reflect.get(chain[plan.owners[i]], key, instance)));
   return { plan, source };
@@ -128,8 +131,8 @@ function nextHolder(holder) {
 }
 
 /**
- * A list that is the same for two chains only if Rust would choose the same keys from them: the
- * enumerable keys, then for each object how many are its own, and which of the farther ones it hides.
+ * The cache key for a chain: two chains have equal lists only if Rust would choose the same keys.
+ * It has the enumerable keys, and then for each object how many it owns and which it hides.
  * @param {object[]} chain
  */
 function shapeOf(chain) {
@@ -147,7 +150,7 @@ function shapeOf(chain) {
     const holder = chain[index];
     at += counts[index];
     shape.push(counts[index]);
-    // Listing all of an object's names costs as much as asking it about some twenty.
+    // Listing all of an object's names costs about as much as twenty single checks.
     if (end - at > FEW_KEYS) {
       const names = Object.getOwnPropertyNames(holder);
       if (names.length > counts[index]) shape.push(names);

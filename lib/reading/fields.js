@@ -34,7 +34,7 @@ function pick(instance, request) {
   const object = requireObject(instance);
   const plan = knownPickPlan(request) ?? newPickPlan(request);
   const picked = plan.copyFrom(object);
-  // A plain read does not reach a field named `constructor`, nor those that a failure withholds.
+  // A plain read would miss a field named `constructor`, and the fields that a failure hides.
   if (plan.hasConstructor || subjectOf(object)) {
     const fields = fieldsOf(object);
     for (const key of plan.keys)
@@ -57,7 +57,7 @@ function newPickPlan(given) {
   // Copied, because the caller may change its lists, and Rust does not see through a Proxy.
   const request = given.map((part) => (Array.isArray(part) ? [...part] : part));
   const keys = pickKeys(request);
-  // An object as a key may convert to another text next time.
+  // Do not cache if a key is an object, which may convert to a different string next time.
   if (keys.some(isObject))
     return new FieldPlan(
       keys.map((key) => (isObject(key) ? String(key) : key)),

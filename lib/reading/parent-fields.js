@@ -22,7 +22,8 @@ function fieldSourceOf(parent) {
 }
 
 /**
- * A Proxy, an heir or an error stands in front of a flat instance, and may have fields of its own.
+ * The fields of a flat instance behind a Proxy, an inheriting object or an error, which may add its
+ * own.
  * @param {InstanceRecord} record
  * @returns {AnyObject}
  */
@@ -31,7 +32,7 @@ function fieldsBehindWrapper({ self, layers, type }) {
   if (holders.length === 1) return self;
   /** @type {AnyObject} */
   const fields = holders.reduceRight((farther, holder) => ({ ...farther, ...holder }));
-  // An heir can hide a field. An error's own `message` and `stack` are not meant to.
+  // An inheriting object may hide a field on purpose. An error's `message` and `stack` must not.
   const steps = holders.filter((holder) => !subjectOf(holder));
   const visible = new Set(planFor(steps, type).keys);
   for (const key of steps.flatMap(Object.keys)) if (!visible.has(key)) delete fields[key];

@@ -69,7 +69,7 @@ function requireRecord(instance) {
 }
 
 /**
- * Refuses to go on from a step whose earlier steps are not known.
+ * Throws if the steps before this one are not known, as behind a Proxy.
  * @param {InstanceRecord} step
  */
 function requireHistory(step) {

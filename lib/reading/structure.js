@@ -25,7 +25,7 @@ function answer(object, question) {
 }
 
 /**
- * A field named `constructor` does not rename an instance, nor what wraps one.
+ * Finds the real constructor of an instance or its wrapper, even if it has a field of that name.
  * @param {any} object
  */
 function constructorOf(object) {
@@ -86,8 +86,8 @@ function ownFields(object) {
 }
 
 /**
- * Answers as if each step stood on its parent. The layers of a flat one stand on those of the
- * earlier types, each of which is there only once.
+ * Answers Rust as if each step inherited from its parent. A flat step does not: its layers inherit
+ * from those of the earlier types, where a repeated type appears only once.
  * @param {object} leaf
  * @returns {typeof answer}
  */

@@ -13,7 +13,7 @@ let unnamed = 0;
 
 /** A set of root types. It owns one Rust registry, which is freed with it. */
 class Collection extends Scope {
-  /** Moves on whenever a name is taken or freed. */
+  /** Increases whenever a name is taken or freed. */
   revision = 0;
   /** @type {Type[]} */
   #types = [];
@@ -32,7 +32,7 @@ class Collection extends Scope {
     this.#equip = equip;
     if (isObject(config)) this.configure(wellTyped(config));
     const given = isObject(config) ? config.name : undefined;
-    /** What lineages call it. Two collections may have the same. */
+    /** The name in exported lineage graphs. It need not be unique. */
     this.name = this.options.name = typeof given === 'string' && given ? given : nextName();
   }
 

@@ -135,8 +135,8 @@ function locate(scope, path) {
 }
 
 /**
- * A function that is alone in first place is a handler if its name can be the type's. One with a
- * lower-case name is refused for that name, unless it can be a factory.
+ * Tells `define(handler)` from `define(factory)`: a function whose name is a valid type name is a
+ * handler. One with a lower-case name is a factory if it can be, and is otherwise refused.
  * @param {Function} candidate
  */
 function hasTypeName(candidate) {

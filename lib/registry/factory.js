@@ -25,8 +25,8 @@ class Factory {
   }
 
   /**
-   * Whether the factory has just made this handler and its prototype, so that nobody else uses
-   * them and they can become a step's own.
+   * Whether the factory has just created this handler and its prototype. Then nothing else uses
+   * them, and the step can take the prototype as its layer instead of copying it.
    * @param {Handler} handler
    */
   hasJustMade({ run, prototype, source }) {

@@ -16,7 +16,7 @@ class Handler {
 
   /**
    * @param {Function} run
-   * @param {boolean} asClass run it with `new` even if it would not notice
+   * @param {boolean} asClass run it with `new` even if a plain call would work
    */
   constructor(run, asClass) {
     this.run = run;
@@ -32,9 +32,9 @@ class Handler {
       kind === 'builtIn' ||
       extendsFunction(run) ||
       (kind === 'hidden' && !hasOpenPrototype(run));
-    /** It cannot be called on a ready object, which is much faster than `new`. */
+    /** Whether it must be run with `new`. Calling it on a ready object is much faster. */
     this.needsNew = this.isClass || (refusesCall && isConstructor(run));
-    /** It needs `new`, or has code that we cannot see. */
+    /** Whether it needs `new` or might: `eval` and a Proxy hide code from us. */
     this.mayNoticeNew = this.needsNew || ((callsEval || kind === 'hidden') && isConstructor(run));
   }
 
@@ -64,8 +64,8 @@ function extendsFunction(run) {
 }
 
 /**
- * This tells a plain function behind a Proxy from a class, whose `prototype` is read-only, and from
- * a bound function, which has none.
+ * Behind a Proxy, only an ordinary function has a writable `prototype`. A class's is read-only, and
+ * a bound function has none.
  * @param {Function} run
  */
 function hasOpenPrototype(run) {

@@ -15,7 +15,7 @@ const [PRE_CREATION, POST_CREATION, CREATION_ERROR] = [
   'creationError',
 ].map(native.phaseNamed);
 
-/** Moves on with every registration, so that each type asks Rust again for its active phases. */
+/** Increases with every registration, so that each type asks Rust again for its active phases. */
 let revision = 0;
 let lastId = 0;
 
@@ -77,7 +77,7 @@ function invoker(owners, phase, describe, results) {
     // An earlier callback of this phase may have removed this one.
     const callback = callbacks.get(id);
     if (callback === undefined) return false;
-    // Each level gets data of its own, so what one writes there the next does not see.
+    // Each owner's hooks get a fresh data object, so what they write does not reach the next owner.
     if (level !== lastLevel) data = describe();
     lastLevel = level;
     if (isFlowChecker) {
@@ -104,7 +104,7 @@ function idOf({ callbacks }, callback) {
 }
 
 /**
- * Follows a change of the hooks of `node`, and lets go of the callbacks that are no longer used.
+ * After hooks of `node` were removed, releases the callbacks that are no longer registered.
  * @param {RegistryNode} node
  */
 function afterRemoval({ callbacks, registry, id: node }) {
@@ -169,8 +169,8 @@ function invokeHook(node, hookType, opts) {
 }
 
 /**
- * The `hooks` that users see: an array for each phase that has any. The original's are sets, and
- * the only way to remove a hook, so each array also answers as a set does.
+ * The `hooks` that users see: an array for each phase that has any. The original has sets here, and
+ * `delete` on them is the only way to remove a hook, so each array also has a set's methods.
  * @param {RegistryNode} node
  */
 function hooksView(node) {

@@ -1,6 +1,6 @@
 'use strict';
 
-// `lazy('Late', () => Later)` may stand above `class Later {}`, or in a circle of imports.
+// Lets `lazy('Late', () => Later)` come before `class Later {}`, or be part of an import cycle.
 
 const { isAboutUndeclaredName } = require('../compat/engines.js');
 const native = require('../native/runtime.js');
@@ -9,7 +9,7 @@ const { checkedHandler } = require('./factory.js');
 
 /** @import { Type } from './type.js' */
 
-/** What depends on the handler. */
+/** The properties of a type that depend on its handler. */
 const AWAITED = /** @type {const} */ (['handler', 'factory', 'proto']);
 
 /**
@@ -33,8 +33,8 @@ function handlerIfReady(getter) {
 }
 
 /**
- * Has a type that was defined with an empty handler ask the getter again whenever its handler is
- * needed, until there is one. The accessors are on this type alone, so that no other pays for them.
+ * For a type whose handler is not available yet: calls the getter again each time the handler is
+ * needed, until it succeeds. The accessors go on this one type, so that others stay fast.
  * @param {Type} type
  * @param {Function} getter
  * @param {(run: Function) => Pick<Type, 'handler' | 'factory'>} prepare
@@ -47,11 +47,11 @@ function awaitHandler(type, getter, prepare) {
     isAsking = true;
     try {
       const ready = prepare(checkedHandler(getter()));
-      // What was added to the type's prototype in the meantime stays in front.
+      // Members that were added to the type in the meantime win over the real handler's.
       Object.setPrototypeOf(held.handler.prototype, ready.handler.prototype);
       Object.assign(held, ready);
     } catch {
-      // A construction runs the getter too, and throws this to its caller.
+      // A construction calls the getter again, and reports this error to its caller.
       return;
     } finally {
       isAsking = false;

@@ -37,7 +37,7 @@ function switchesIn(given) {
   return [on, off];
 }
 
-/** Leads from the object that users hold to its node. */
+/** Links the object that users hold to its node. */
 class NodeStamp extends Stamp {
   #node;
 

@@ -55,7 +55,7 @@ class Scope extends RegistryNode {
   }
 
   /**
-   * Shows a type that Rust has accepted.
+   * Adds a type that Rust has accepted to the JavaScript side.
    * @param {Type} type
    */
   adopt(type) {

@@ -38,8 +38,8 @@ function settingsOf([third, fourth]) {
 }
 
 /**
- * Whether what stands in the handler's place is the config of a type that has no handler. An array
- * or a module's namespace is there by mistake.
+ * Whether the argument in the handler's place is a config, as in `define('Name', { … })`. An array
+ * or a module namespace does not count, since it can only be a mistake.
  * @param {unknown} value
  */
 function isConfig(value) {

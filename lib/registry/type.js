@@ -21,7 +21,7 @@ const { Scope } = require('./scope.js');
  * @property {Site} site
  */
 
-/** Marks a handler's prototype that a type uses as its own `prototype`. */
+/** Marks a handler's prototype as taken by a type, so that a second type makes its own. */
 class Claim extends Stamp {
   #isClaimed = true;
 
@@ -41,7 +41,7 @@ class Claim extends Stamp {
 let lastSerial = 0;
 
 class Type extends Scope {
-  /** Tells it from the types of every collection, without keeping it alive. */
+  /** A number that is unique across collections, to refer to the type without keeping it alive. */
   serial = ++lastSerial;
   /**
    * Makes the instances; the collection sets it as it adds the type.
@@ -71,13 +71,13 @@ class Type extends Scope {
     const { collection } = scope;
     super(scope.registry, id, collection.options.ModificationConstructor, collection);
     this.name = name;
-    /** Stands behind the Proxies that users call, and gives them their name. */
+    /** The target of the Proxies that users call, which gives them the type's name. */
     this.namedFunction = { [name]: function () {} }[name];
     this.handler = handler;
     this.factory = factory;
     this.site = site;
     this.options.asClass = handler.isClass;
-    /** A function without a name was written in place, so only the type can hand out its prototype. */
+    /** An anonymous handler was written inline, so its prototype is reachable only through the type. */
     this.isPrototypeInReach = factory !== undefined || handler.run.name !== '';
     /** @type {Type | undefined} */
     this.parent = scope instanceof Type ? scope : undefined;
@@ -117,7 +117,7 @@ class Type extends Scope {
     for (const key of keys) this.onMemberAdded?.(key);
   }
 
-  /** Whether anybody will ask where a step was made. A flat type's errors keep their own stack. */
+  /** Whether to record where each step is made. A flat type's failures keep their own stack. */
   get tracesSteps() {
     return !this.options.flat || this.options.submitStack;
   }

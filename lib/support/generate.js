@@ -1,6 +1,6 @@
 'use strict';
 
-/** After so many runs of a loop, generated code in its place pays for its compilation. */
+/** After this many runs of a loop, compiling generated code for it pays off. */
 const USES_WHEN_HOT = 200;
 
 let isAllowed = true;
@@ -18,7 +18,8 @@ let count = 0;
 function generate(source, constants, scope = {}) {
   if (!isAllowed) return undefined;
   const lines = [
-    // V8 would give equal sources one function, and so one set of inline caches.
+    // The counter makes each source unique. V8 would share one set of inline caches among equal
+    // ones.
     `'use strict'; // ${count++}`,
     `const { ${Object.keys(scope).join(', ')} } = scope;`,
     ...constants.map((_, index) => `const c${index} = constants[${index}];`),

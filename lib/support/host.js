@@ -1,7 +1,7 @@
 'use strict';
 
-// What the language cannot tell about a value, and so is asked of Node. For browsers the `browser`
-// field of package.json replaces this file with its portable counterpart.
+// The questions about a value that only Node can answer, such as whether it is a Proxy. In a
+// browser, the `browser` field of package.json replaces this file with portable-host.js.
 
 /** @returns {typeof import('node:util') | undefined} */
 function nodeUtil() {

@@ -1,6 +1,6 @@
 'use strict';
 
-// The counterpart of host.js where there is no Node: the nearest answers that the language gives.
+// Replaces host.js where there is no Node, with the closest answers that plain JavaScript can give.
 
 const { toString } = Object.prototype;
 
@@ -60,7 +60,7 @@ function isBoxedPrimitive(value) {
 const isNativeError = Reflect.get(Error, 'isError') ?? ((value) => tagOf(value) === 'Error');
 
 /**
- * By its tag, because the one test of its state, `then`, would mark a rejection as handled.
+ * Checks only the tag. The real test, calling `then`, would mark a rejection as handled.
  * @type {(value: unknown) => value is Promise<unknown>}
  */
 const isPromise = (value) => tagOf(value) === 'Promise';
@@ -72,7 +72,7 @@ const isPromise = (value) => tagOf(value) === 'Promise';
 const isProxy = () => false;
 
 /**
- * For a shortcut that is safe only without a Proxy.
+ * Always true here, which turns off the shortcuts that are safe only without a Proxy.
  * @type {(value: unknown) => boolean}
  */
 const mayBeProxy = () => true;

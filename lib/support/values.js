@@ -4,7 +4,7 @@ const { isNativeError } = require('./host.js');
 
 /** @typedef {Record<PropertyKey, any>} AnyObject */
 
-/** Only a Proxy can fake a deeper hierarchy. */
+/** Ends a walk along an error's prototypes, which a Proxy could make endless. */
 const MAX_ERROR_CLASSES = 32;
 
 /**
@@ -24,7 +24,7 @@ function isError(value) {
   try {
     return isNativeError(value) || value instanceof Error || isForeignError(value);
   } catch {
-    // A revoked Proxy answers no question.
+    // Every operation on a revoked Proxy throws.
     return false;
   }
 }
@@ -124,8 +124,8 @@ function defineHidden(object, key, value) {
 }
 
 /**
- * A getter that throws gives `undefined`. Whoever looks at a failure is reporting it, and a second
- * error would take its place.
+ * Reads a property, and gives `undefined` if its getter throws. Callers are reporting a failure,
+ * and a second error would replace the one that matters.
  * @param {object} object
  * @param {PropertyKey} key
  * @param {unknown} [receiver]

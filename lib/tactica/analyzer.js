@@ -9,8 +9,8 @@ const { TypeGraphImpl } = require('./graph.js');
 /** @typedef {import('../native/tactica.js').Source} Source */
 
 /**
- * A definition may rest on any other file, so all known sources are analysed together, and again
- * only when one is added or changed. The graph shows the part that has been asked for.
+ * A definition may depend on any other file, so all known sources are analysed together, and again
+ * whenever one is added or changed. The graph shows only the files that the caller asked for.
  */
 class MnemonicaAnalyzer {
   /** @type {Map<string, Source & { name: string }>} by absolute path */

@@ -38,7 +38,7 @@ function main(args) {
 }
 
 /**
- * Tells of a fault when it appears, not at every save while it lasts.
+ * Watches the project. Reports each fault once, when it appears, and not again at every save.
  * @param {Result} first
  * @param {Settings} settings
  * @param {boolean} [verbose]
@@ -92,7 +92,10 @@ function report(
   else console.log(`${shown(output)} is up to date: ${types}`);
 }
 
-/** As the analysis spells it: on Windows only the native call expands a name such as `RUNNER~1`. */
+/**
+ * The current folder as Rust spells it. On Windows only the native call expands a name such as
+ * `RUNNER~1`.
+ */
 function currentFolder() {
   return fs.realpathSync.native(process.cwd());
 }

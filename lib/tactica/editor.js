@@ -8,7 +8,10 @@ const { Compiler } = require('./compiler/index.js');
 const { DEFAULT_FOLDER, isGeneratedFile } = require('./output.js');
 const { formatDiagnostic, runProject } = require('./project.js');
 
-/** A run that takes longer than this waits for a pause in the typing, and delays no answer. */
+/**
+ * If a run takes longer than this, later runs wait for a pause in typing, and never block the
+ * editor.
+ */
 const PROMPT_MS = 250;
 const PAUSE_MS = 300;
 
@@ -48,7 +51,7 @@ class EditorProject {
   }
 
   refreshSoon() {
-    // Only an edit puts the run off; an editor may ask questions without a pause.
+    // Only an edit postpones the run. An editor may send queries without ever pausing.
     const version = this.#project.getProjectVersion();
     if (version === this.#awaitedVersion) return;
     this.#awaitedVersion = version;

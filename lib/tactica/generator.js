@@ -9,8 +9,8 @@ const { DEFAULT_FOLDER } = require('./output.js');
 /** @typedef {import('../../entries/tactica.js').TypeNode} TypeNode */
 
 /**
- * Imports are relative to the output folder, which only the writer knows, so each result keeps
- * the means to print itself again.
+ * Import paths depend on the output folder, which only the writer knows. So each result keeps a
+ * function that prints it again for that folder.
  * @type {WeakMap<GeneratedTypes, { original: string, printFor(folder: string): string }>}
  */
 const printers = new WeakMap();

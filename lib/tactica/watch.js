@@ -52,7 +52,7 @@ function watch({ folders, output, runAgain, onError }) {
     if (name === null || INPUT.test(name)) return schedule();
     if (event !== 'rename') return;
     const changed = path.join(folder, name);
-    // A watcher follows its folder when that is moved or deleted, so it is of no more use.
+    // A watcher stays with its folder when that is moved or deleted, so it has to be replaced.
     const moved = watchers.has(changed) ? [...watchers.keys()] : [];
     moved.filter((watched) => (watched + path.sep).startsWith(changed + path.sep)).forEach(forget);
     if (moved.length > 0 || changed === output || isFolder(changed)) schedule();
@@ -71,10 +71,10 @@ function watch({ folders, output, runAgain, onError }) {
       const watcher = fs.watch(folder, (event, name) => notice(folder, event, name));
       watcher.on('error', () => forget(folder) && schedule());
       watchers.set(folder, watcher);
-      // Whatever changed there between the run and now has gone unnoticed.
+      // The folder may have changed between the run and the start of this watcher.
       schedule();
     } catch (error) {
-      // It is tried again after each run, but is no reason for one.
+      // Retry this folder after each run, but do not start a run because of it.
       const { code = '', message } = /** @type {NodeJS.ErrnoException} */ (error);
       if (code !== 'ENOENT' && !refusals.has(code)) onError(`changes may be missed: ${message}`);
       refusals.add(code);

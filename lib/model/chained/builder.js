@@ -26,7 +26,7 @@ class ChainedBuilder extends BaseBuilder {
   /** @type {Building['run']} */
   run(record) {
     const { layers } = record;
-    // An async class that need not return `this` may never show it, so it has to be caught.
+    // Without `awaitReturn` a class may never return `this`, so a scaffold has to capture it.
     if (layers.lacksRealPrototypes || (layers.needsNew && !this.type.options.awaitReturn))
       return new Scaffold(layers).run(record);
     if (layers.needsNew) return this.#runClass(record);
@@ -44,7 +44,7 @@ class ChainedBuilder extends BaseBuilder {
   }
 
   /**
-   * The layers of the children that `parent` has of this type; new ones if the members changed.
+   * The layers that `parent`'s children of this type share. Rebuilt if the members have changed.
    * @type {Building['sharedLayers']}
    */
   sharedLayers(parent, isWatched) {
@@ -60,7 +60,7 @@ class ChainedBuilder extends BaseBuilder {
     // A long-lived parent must not keep another collection alive.
     if (parent instanceof InstanceRecord && parent.type.collection !== type.collection)
       return layers;
-    // Most parents have children of one type, and are spared a map.
+    // Most parents have children of only one type, so create the map only for a second type.
     if (others instanceof Map) others.set(type, layers);
     else if (others === undefined || others.type === type) parent.childLayers = layers;
     else parent.childLayers = new Map().set(others.type, others).set(type, layers);
@@ -68,8 +68,8 @@ class ChainedBuilder extends BaseBuilder {
   }
 
   /**
-   * A class makes its own `this`, so the layers are lent to this one record until the instance is
-   * known. A construction that meets lent layers makes others.
+   * A class creates its own `this`, which has no record yet. Until it returns, the layers point to
+   * the record instead, and any other construction that finds them in use makes its own.
    * @param {InstanceRecord} record
    */
   #runClass(record) {
@@ -83,14 +83,14 @@ class ChainedBuilder extends BaseBuilder {
       if (isKnown && !ownRecordOf(result)) stamp(result, record);
       return result;
     } finally {
-      // Otherwise `this` is hidden in a promise, a wrapper or a failure, and keeps the layers.
+      // Otherwise `this` is inside a promise, wrapper or failure, and needs that pointer for good.
       if (isKnown) layers.record = owner;
       else this.#stopSharing(record);
     }
   }
 
   /**
-   * Takes the layers from the parent, which would keep their record alive.
+   * Removes the layers from the parent's cache, where they would keep their record alive.
    * @param {InstanceRecord} record
    */
   #stopSharing({ layers, parent }) {

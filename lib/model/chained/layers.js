@@ -8,7 +8,7 @@ const { InstanceRecord } = require('../record.js');
 /** @import { Members } from '../members.js' */
 /** @import { Parent } from '../record.js' */
 
-/** Layers that stand on the parent instance. The children of one parent and one type share them. */
+/** Layers that inherit from the parent instance. Its children of one type share them. */
 class ChainedLayers extends Layers {
   /**
    * @param {Type} type
@@ -20,24 +20,24 @@ class ChainedLayers extends Layers {
     const below = parent instanceof InstanceRecord ? parent.layers : parent;
     super(type, handler, members, parent.self, below);
     this.parent = parent;
-    // Here `new` loses nothing, so it is used wherever it could make a difference.
+    // `new` costs a chained step only time, so use it whenever the handler might notice.
     this.needsNew = handler.mayNoticeNew;
   }
 
   /**
-   * Whether one more sibling may have these layers. The full check would double its price, so a
-   * member that `defineProperty` has hidden reaches only the children of later parents.
+   * Whether another sibling can share these layers. The full check would double the time of a step,
+   * so this misses a non-enumerable member added by `defineProperty`. New parents get that.
    */
   get isCurrent() {
     return this.members === this.type.members && this.members.isUnassigned(this.endsInMembers);
   }
 
-  /** @param {object} object one that has these layers in its chain, and no record before them */
+  /** @param {object} object one that inherits from these layers, and has no record itself */
   recordFor(object) {
     const { record } = this;
-    // Shared layers belong to no one instance, and can tell only the type and the parent.
+    // Shared layers belong to no single instance, so only the type and the parent are known.
     if (record === undefined) return new InstanceRecord(this, this.parent, undefined, NaN);
-    // A constructor asks about its own `this`. What it returns has the last word.
+    // A running constructor is asking about `this`. If it returns another object, that wins.
     if (Object.getPrototypeOf(object) === this.layer) record.self ??= object;
     return record;
   }

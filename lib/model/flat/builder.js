@@ -18,7 +18,7 @@ const { baseFor, layersOn } = require('./trie.js');
  */
 class FlatBuilder extends BaseBuilder {
   /**
-   * The layers for a step in the order of definition, which spares nearly all steps the trie.
+   * Caches the layers for steps that come in the order of definition, so most steps skip the trie.
    * @type {FlatLayers | undefined}
    */
   #usual;
@@ -59,7 +59,7 @@ class FlatBuilder extends BaseBuilder {
     return runOn(layers.handler, instance, record.args);
   }
 
-  /** A step that has copied its parent does not depend on what becomes of it. */
+  /** A flat step has a copy of its parent, so nothing that happens to the parent can break it. */
   damageTo() {
     return undefined;
   }

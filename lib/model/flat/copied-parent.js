@@ -5,7 +5,7 @@ const { ForeignParent } = require('../roots/proxy-parent.js');
 
 const { propertyIsEnumerable } = Object.prototype;
 
-/** Stands behind a flat step on an existing object, whose fields the step has copied. */
+/** The root parent of a flat `Type.call(object)`: it forwards methods, but not copied fields. */
 class CopiedParent extends ForeignParent {
   #copied = new Set(
     Reflect.ownKeys(this.end).filter((key) => propertyIsEnumerable.call(this.end, key)),

@@ -1,6 +1,6 @@
 'use strict';
 
-// How a flat step gets its parent's fields. As in a spread, no setter runs and nothing is in the way.
+// Copies a parent's fields as a spread does: no setter runs, and no read-only member blocks one.
 
 const { isProxy } = require('../../support/host.js');
 const { defineField } = require('../../support/values.js');
@@ -9,10 +9,10 @@ const { defineField } = require('../../support/values.js');
 /** @import { Layers } from '../layers.js' */
 
 /**
- * An object that outgrows its room by a dozen copied fields becomes a dictionary, which is several
- * times slower to fill and to copy. V8 makes room for each assignment that it sees in a constructor
- * or in one that it inherits from, run or not, and after a few objects keeps only what they used.
- * So this line of 30 functions makes room for the 240 fields that an object can hold at most.
+ * A base for constructors whose objects need room for many fields. An object that outgrows its room
+ * by a dozen fields becomes a dictionary, several times slower to fill and copy. V8 reserves a slot
+ * for each assignment in a constructor and its bases, even ones that never run, and later trims the
+ * unused slots. These 30 functions of 8 assignments reserve the maximum, 240.
  */
 let roomy = Function.prototype;
 for (let i = 0; i < 30; i++) {
@@ -47,8 +47,8 @@ function defineFields(instance, source, except = []) {
 }
 
 /**
- * The keys under which the prototypes have an accessor or a read-only value. The accessors of the
- * root parent, and the `__proto__` that it replaces, make a field when they are assigned to.
+ * The keys that plain assignment cannot copy, because a prototype has an accessor or a read-only
+ * value there. The root parent's accessors and `__proto__` do not count: their setters make fields.
  * @param {Layers} layers
  */
 function guardedKeysOf({ layer, rootParent }) {

@@ -1,7 +1,7 @@
 'use strict';
 
-// Nothing runs between the making of a base class's `this` and its constructor, so a plain class
-// cannot start with its parent's fields. A derived class can: `this` is what `super()` returns.
+// A class without a base creates its own `this`, so we cannot fill it before the constructor runs.
+// In a derived class `this` is whatever `super()` returns, so `FlatStep` returns a filled instance.
 
 const { errors } = require('../../errors/classes.js');
 const { isPromise } = require('../../support/host.js');
@@ -20,8 +20,8 @@ const { Scaffold } = require('../scaffold.js');
 let waiting;
 
 /**
- * The base class of flat steps. Anywhere else it is an empty one. It is a function, because
- * TypeScript's ES5 output calls a base class without `new`.
+ * The base class of flat steps; elsewhere it acts as an empty class. It is written as a function
+ * because TypeScript's ES5 output calls a base class without `new`.
  * @this {object}
  */
 function FlatStep() {
@@ -45,12 +45,12 @@ function runFlatStep(record) {
   const outer = waiting;
   waiting = record;
   try {
-    // Before `super()`, Babel's output looks for the class's own prototype behind `this`.
+    // Babel's output checks before `super()` that `this` inherits from the class's prototype.
     const result = layers.lacksRealPrototypes
       ? new Scaffold(layers).run(record)
       : runWithNew(record);
     if (waiting !== record || !isPromise(result)) return result;
-    // Its `super()` is going to throw what is thrown here.
+    // Its late `super()` will reject with the same error, which must not count as unhandled.
     result.catch(() => {});
     throw superCameLate(layers);
   } finally {

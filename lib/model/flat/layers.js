@@ -13,8 +13,8 @@ const { FlatStep } = require('./flat-step.js');
 /** @import { RootParent } from '../roots/root-parent.js' */
 
 /**
- * Layers that stand on those of the earlier types, and so inherit their members and none of their
- * fields. All the instances with one sequence of types share them.
+ * Layers that inherit from the earlier types' layers, and so get their members but no fields. All
+ * instances with the same sequence of types share them.
  */
 class FlatLayers extends Layers {
   isLasting = true;
@@ -36,12 +36,12 @@ class FlatLayers extends Layers {
     super(type, handler, members, isRoot ? below.self : below.layer, below);
     this.below = below;
     /**
-     * Each step so far is of the type that the next was defined on.
+     * The steps so far come in the order in which their types were defined.
      * @type {boolean}
      */
     this.isInOrder = isRoot ? !type.parent : below.isInOrder && below.type === type.parent;
     /**
-     * They stand on an existing object, or on the layers of a single instance.
+     * Only one chain can use them: they inherit from an existing object or from unshared layers.
      * @type {boolean}
      */
     this.isOfOneChain = isRoot ? !below.isDefault : below.isOfOneChain || Boolean(below.record);
@@ -49,8 +49,8 @@ class FlatLayers extends Layers {
   }
 
   /**
-   * Whether the type's members are still those that were copied. The full check nearly doubles the
-   * price of a step, so it is spared where the program has no way to the prototype.
+   * Whether the copied members are still up to date. The full check nearly doubles the time of a
+   * step, so skip it if the program cannot have reached the type's prototype.
    */
   get isCurrent() {
     const { members, type, endsInMembers } = this;
@@ -64,7 +64,7 @@ class FlatLayers extends Layers {
    * @param {InstanceRecord} record
    */
   instantiate(record) {
-    // An allocator is too dear for layers that serve a single instance.
+    // An allocator costs too much to create for layers that serve a single instance.
     const instance = this.record
       ? Object.create(this.layer)
       : new (this.#Allocator ??= allocatorFor(this.layer))();
@@ -75,7 +75,7 @@ class FlatLayers extends Layers {
   }
 
   /**
-   * Assigning is several times faster than defining, and the same unless a member is in the way.
+   * Assigning is several times faster than defining, and equivalent unless a member blocks a key.
    * @param {object} instance one on these layers
    * @param {object} source
    */
@@ -87,8 +87,8 @@ class FlatLayers extends Layers {
   }
 
   /**
-   * A Proxy around an instance, or a copy of one, leads only to its layers. They know the types,
-   * so each step gets a record that has its type and says that the rest is hidden.
+   * From a Proxy or a copy of an instance we can reach only the layers, which know just the types.
+   * So build a record for each type, marked as having no known history.
    */
   recordFor() {
     const hidden = [];

@@ -11,7 +11,7 @@ const { defineFields } = require('./copy.js');
 /** Gives a class that does not extend `FlatStep` its parent's fields at the first use of `this`. */
 class FlatScaffold extends Scaffold {
   /**
-   * As they were when the step began; the first use may come after an `await`.
+   * The parent's fields when the step began. The class may first use `this` after an `await`.
    * @type {object}
    */
   #fields = NO_FIELDS;
@@ -19,9 +19,9 @@ class FlatScaffold extends Scaffold {
   #prepare;
 
   /**
-   * Runs the class of `record`. A new scaffold costs several times the rest of a step, so one is
-   * used again if nothing can be left standing on it: the class had no way to copy `this`, and
-   * `this` has moved on.
+   * Runs the class of `record`. A new scaffold costs several times the rest of a step, so reuse it
+   * if no object can still inherit from it: the class cannot have copied `this`, and `this` itself
+   * has moved to its layer.
    * @param {InstanceRecord} record
    * @param {(instance: object) => void} [prepare]
    */
@@ -34,7 +34,7 @@ class FlatScaffold extends Scaffold {
     scaffold.#prepare = prepare;
     const result = scaffold.run(record);
     if (layers.handler.keepsThis && !layers.custom && result === record.self) {
-      // It must not keep this row alive.
+      // The spare scaffold must not keep this row alive.
       scaffold.record = scaffold.#fields = scaffold.#prepare = /** @type {any} */ (undefined);
       layers.spareScaffold = scaffold;
     }
@@ -55,8 +55,8 @@ class FlatScaffold extends Scaffold {
   }
 
   /**
-   * The object may have its class fields already. They keep their values, and go to the places that
-   * an assignment would have given them.
+   * The object may already have its class fields. Keep their values, but order the keys as if the
+   * parent's fields had been there first.
    * @param {object} object
    */
   #copyBeforeOwn(object) {
@@ -72,7 +72,7 @@ class FlatScaffold extends Scaffold {
   /** @type {Required<ProxyHandler<object>>['has']} */
   has(target, key) {
     if (key in target || this.record.self !== undefined) return key in target;
-    // This trap is not told which object is asked, so it answers for one that is made alike.
+    // A `has` trap gets no receiver, so answer from the fields that the instance is about to get.
     const fields = this.#prepare ? { ...this.#fields } : this.#fields;
     this.#prepare?.(fields);
     return Object.hasOwn(fields, key);

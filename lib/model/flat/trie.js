@@ -31,15 +31,15 @@ function layersOn(below, type) {
   if (known?.isCurrent) return /** @type {FlatLayers} */ (known);
 
   const layers = new FlatLayers(type, type.handler, membersOf(type), below).wire();
-  // With `strictChain: false` there is no end to the orders of steps. So the layers of such an
-  // order last only as long as an instance has them, which is as long as any could be compared.
+  // With `strictChain: false`, each ordering of steps needs its own layers, and there is no limit
+  // to those. So hold them weakly: they only need to be the same while some instance uses them.
   branch.set(type, layers.isInOrder || layers.isOfOneChain ? layers : new WeakRef(layers));
   branches.set(below, branch);
   return layers;
 }
 
 /**
- * What the layers of `type` stand on, for a child of `parent`.
+ * What the layers of `type` inherit from, for a child of `parent`.
  * @param {Type} type
  * @param {Parent} parent
  * @returns {Base}
@@ -52,7 +52,7 @@ function baseFor(type, parent) {
 }
 
 /**
- * A plain object has nothing but its fields. Any other has to stay behind the step, for its methods.
+ * Copying a plain object is enough. Any other object stays in the prototype chain, for its methods.
  * @param {Type} type
  * @param {RootParent} rootParent
  */
@@ -62,7 +62,7 @@ function baseForObject({ builder }, { isForeign, end }) {
 }
 
 /**
- * The layers of a chained instance have its parent in them, so flat ones are made for its types.
+ * A chained parent's layers inherit from instances, so build flat layers for the same types.
  * @param {Type} type
  * @param {InstanceRecord} leaf
  */
@@ -77,8 +77,8 @@ function baseForChain(type, leaf) {
 }
 
 /**
- * Takes an earlier step of `type` out, whose members the new one would hide anyway. Otherwise a
- * program that repeats steps would need new layers for each.
+ * Removes an earlier step of `type` from `base`; the new step would hide its members anyway.
+ * Otherwise a program that repeats a step in a loop would need new layers for each turn.
  * @param {Type} type
  * @param {Base} base
  * @returns {Base}

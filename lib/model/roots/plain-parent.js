@@ -7,21 +7,21 @@ const { RootParent, createRootObject, hasMember } = require('./root-parent.js');
 
 /** @import { InstanceApi } from './root-parent.js' */
 
-/** Enough for a module to finish setting up, and too few to be felt. */
+/** Enough accesses for a module's setup to finish, and too few to slow a program down. */
 const ACCESSES_ON_TRIAL = 1000;
 
 /**
- * The default parent of a root type. It is made of plain accessors, because a Proxy in a chain
+ * The root parent for `new Type()`. It uses plain accessors, because a Proxy in a prototype chain
  * slows every missed read and every new field, and hides keys from `for...in`.
  *
- * It begins on trial, with a Proxy behind it, because of two things that programs do to a type's
- * first instance. A base class may freeze its whole chain (typeomatica does); later subtypes then
- * get no accessor, and the Proxy stays to answer for them. And it may be made the prototype of its
- * own handler's prototype, a circle that the language allows only through a Proxy.
+ * For its first accesses, the "trial", it does have a Proxy behind it, for two things that programs
+ * do to a type's first instance. A base class may freeze the whole chain, as typeomatica does; the
+ * Proxy then stays, to find subtypes that can no longer get an accessor. Or the instance may become
+ * the prototype of its own handler's prototype, a cycle that is only legal through a Proxy.
  */
 class PlainParent extends RootParent {
   isDefault = true;
-  /** Set if it was frozen and so misses a subtype; new instances then get a new one. */
+  /** Set if it is frozen and lacks a newer subtype. New instances then get a new root parent. */
   isOutdated = false;
   #accessesLeft = ACCESSES_ON_TRIAL;
   #keepsProxy = false;
@@ -120,7 +120,7 @@ class PlainParent extends RootParent {
 }
 
 /**
- * If `end` has come to inherit from an instance on `rootParent`, a copy of what it has besides.
+ * If `end` now inherits from an instance on `rootParent`, copies its members up to that cycle.
  * @param {object} end
  * @param {RootParent} rootParent
  */

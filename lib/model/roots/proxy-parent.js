@@ -6,8 +6,8 @@ const { RootParent, createRootObject, hasMember, holderOf } = require('./root-pa
 /** @import { InstanceApi } from './root-parent.js' */
 
 /**
- * A root parent that works out each answer when asked. It is quick to make, which suits the one
- * that each `Type.call(object)` needs.
+ * A root parent that looks each name up on demand. It is quick to create, which matters because
+ * each `Type.call(object)` needs a new one.
  * @implements {ProxyHandler<object>}
  */
 class ProxyParent extends RootParent {
@@ -45,7 +45,7 @@ class ProxyParent extends RootParent {
   }
 }
 
-/** The root parent on an existing object, which works through the steps and is never written to. */
+/** The root parent for `Type.call(object)`. Steps can read the object, but never write to it. */
 class ForeignParent extends ProxyParent {
   isForeign = true;
   /** @type {Map<Function, Function> | undefined} */
@@ -84,7 +84,7 @@ class ForeignParent extends ProxyParent {
   }
 
   /**
-   * An assignment makes a field of the step, whatever the object has of that name.
+   * An assignment always makes a field on the step, even if the object has a setter for it.
    * @type {Required<ProxyHandler<object>>['set']}
    */
   set(_, key, value, instance) {

@@ -7,8 +7,8 @@ const { defineField, defineHidden, isObjectPrototype } = require('../../support/
 /** @import { Layers } from '../layers.js' */
 
 /**
- * What instances inherit besides their members. Subtypes and `fork` start new constructions, so
- * lib/api supplies them.
+ * The methods and accessors that every instance inherits. Some of them start constructions, which
+ * this folder may not require, so lib/api passes them in.
  * @typedef {object} InstanceApi
  * @property {Map<PropertyKey, (instance: any) => unknown>} readers of the library's properties
  * @property {(instance: unknown, name: PropertyKey) => unknown} readSubtype
@@ -20,7 +20,7 @@ Object.defineProperty(Mnemonica.prototype, SymbolConstructorName, { value: MNEMO
 // Bundlers rename functions, and the end of a chain is recognised by this name.
 Object.defineProperty(Mnemonica, 'name', { value: MNEMONICA });
 
-/** In place of the language's own, through which a key of the data would cut the chain. */
+/** Replaces the built-in `__proto__` setter, so that a key in user data cannot cut the chain. */
 const PROTO_AS_DATA = {
   get() {
     return Object.getPrototypeOf(this);
@@ -40,13 +40,13 @@ class RootParent {
   depth = 0;
   /** @type {Layers | Map<Type, Layers> | undefined} */
   childLayers = undefined;
-  /** It is what `new Type()` builds on. */
+  /** Whether this is the one that `new Type()` uses. */
   isDefault = false;
-  /** It stands on an existing object, whose fields count as the instances' data. */
+  /** Whether it wraps an existing object, whose fields then count as the instances' data. */
   isForeign = false;
   isErrored = false;
   /**
-   * The one that has the accessors: this one, unless it is a single construction's own.
+   * The shared root parent that has the accessors: `this`, unless this is a copy for hooks.
    * @type {RootParent}
    */
   common = this;
@@ -68,7 +68,7 @@ class RootParent {
     return Object.create(this.common.self);
   }
 
-  /** Whether it has every subtype without being told their names. */
+  /** Whether it finds subtypes on demand, and so needs no `addName`. */
   get answersAnyName() {
     return true;
   }
@@ -76,10 +76,10 @@ class RootParent {
   /** @param {PropertyKey} _name of a subtype, or of a member that is not data */
   addName(_name) {}
 
-  /** Hears that a class has run on it, as its type's default parent. */
+  /** Called after a class handler has run with this as its default parent. */
   afterClassRan() {}
 
-  /** One like it for a single construction, whose hooks may keep it or write to it. */
+  /** Makes a private copy for one construction, because hooks may keep it or write to it. */
   another() {
     const { common } = this;
     const own = new RootParent(common.end);
@@ -103,8 +103,8 @@ function createRootObject(end) {
 }
 
 /**
- * The object in the chain of `object` that has something to say under `key`. What old libraries
- * add to `Object.prototype` does not count.
+ * The object in the prototype chain of `object` that has `key`. Additions that old libraries make
+ * to `Object.prototype` are ignored.
  * @param {object} object
  * @param {PropertyKey} key
  */

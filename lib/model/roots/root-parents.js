@@ -28,7 +28,7 @@ class RootParents {
     /** @type {SubtypeNames} */
     this.subtypeNames = ofParentType?.subtypeNames ?? new SubtypeNames();
     if (ofParentType) this.subtypeNames.add(type.name);
-    // The chains of earlier roots end in the type's prototype; what is new must not become their data.
+    // Existing roots inherit from the type's prototype, and must not list a new member as data.
     type.onMemberAdded = (key) => this.#standard?.addName(key);
   }
 
@@ -49,7 +49,7 @@ class RootParents {
     const above = Object.getPrototypeOf(type.handler.prototype);
     const hasBaseClass = type.handler.needsNew && above !== null && !isObjectPrototype(above);
     const rootParent = new PlainParent(type.proto, this.#api, hasBaseClass);
-    // What a base class gives is behaviour, so it is never listed among an instance's fields.
+    // Members of base classes are behaviour, so keep them out of an instance's fields.
     for (const key of membersOf(type).inheritedKeys) rootParent.addName(key);
     this.subtypeNames.settleOn(rootParent);
     return rootParent;

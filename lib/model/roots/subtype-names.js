@@ -31,7 +31,7 @@ class SubtypeNames {
   }
 
   /**
-   * Makes sure that `rootParent` has these names, now and later, without keeping it alive.
+   * Gives `rootParent` these names, and any that are added later, without keeping it alive.
    * @param {RootParent} rootParent
    */
   reach(rootParent) {

@@ -28,7 +28,7 @@ class Copies {
   }
 
   /**
-   * A copy is named at once and written later: copies may refer to one another without end.
+   * Names the copy now and writes it later, because copies may refer to one another in a cycle.
    * @param {object} original
    * @param {Copy['kind']} kind
    * @param {string} wanted
@@ -36,7 +36,7 @@ class Copies {
   add(original, kind, wanted) {
     let copy = this.#known.get(original);
     if (!copy) {
-      // The draft numbers its namesakes too.
+      // The draft output may have added a suffix such as `$2`, so remove that first.
       const name = wanted.replace(/\$\d+$/, '');
       const number = (this.#namesakes.get(name) ?? 0) + 1;
       this.#namesakes.set(name, number);

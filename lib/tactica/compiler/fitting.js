@@ -1,6 +1,6 @@
 'use strict';
 
-// Decides whether a value retypes the inherited field that it is written over.
+// Decides whether assigning a value to an inherited field changes that field's type.
 
 /** @typedef {import('./view.js').View} View */
 /** @typedef {import('typescript').Type} Type */
@@ -9,8 +9,8 @@
 const MAX_DEPTH = 8;
 
 /**
- * A literal says less than the field that holds it: `'done'` stays a `Status`, and `[]` a list of
- * what it was. Any other value has a type of its own, and so has a literal that adds a key.
+ * A literal that fits keeps the field's type: after `this.status = 'done'` it is still a `Status`,
+ * and after `[]` still the same list. Any other value, or a literal with a new key, changes it.
  * @param {View} view
  * @param {Type} value
  * @param {Type} field

@@ -24,7 +24,7 @@ class InProcessSession {
   /** @type {Map<string | undefined, Parsed>} by tsconfig */
   #parsed = new Map();
   /**
-   * The last round's programs. They end with the run, for they remember where imports led.
+   * The last round's programs. They cache where imports led, so they are dropped after each run.
    * @type {Map<string | undefined, Program>}
    */
   #programs = new Map();
@@ -108,7 +108,7 @@ class InProcessSession {
         const given = files.get(name);
         const lent = shared?.getSourceFile(name);
         const isCurrent = given === undefined || given === lent?.text;
-        // A second copy of a package is a mere pointer to the first.
+        // The compiler represents a second copy of a package as a redirect, which cannot be reused.
         if (lent && isCurrent && !('redirectInfo' in lent)) return lent;
         const format = typeof how === 'object' ? how.impliedNodeFormat : undefined;
         const version = `${format} ${given ?? stampOf(name)}`;

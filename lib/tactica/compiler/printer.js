@@ -32,7 +32,7 @@ const KEYWORDS = [
 
 /** The type has an error in it, or is too large. */
 class Unwritable extends Error {}
-/** It is a conditional or mapped type that has no name, and waits for a type argument. */
+/** The type is an unnamed conditional or mapped type that still depends on a type argument. */
 class Unresolved extends Unwritable {}
 
 class Printer {
@@ -113,8 +113,8 @@ class Printer {
   }
 
   /**
-   * One member that cannot be written does not cost an object its others. An error does, so that
-   * it is reported, except in a copy, which no one answer owns.
+   * If one member cannot be written, the object keeps its others. A compile error does fail the
+   * whole answer, so that it is reported, except inside a copy, which several answers may share.
    * @param {() => string} write
    */
   member(write) {
@@ -196,7 +196,7 @@ class Printer {
   }
 
   /**
-   * The members of a union, with those that have a name together left so.
+   * The members of a union. Those that together have a name, such as an enum's, stay together.
    * @param {Type} type
    */
   alternatives(type) {
@@ -218,7 +218,7 @@ class Printer {
   }
 
   /**
-   * A type parameter of the handler or of a function around it is the most that is known of it.
+   * Writes a type parameter of the handler, or of a function around it, as its default or constraint.
    * @param {Type} type
    */
   #parameter(type) {
@@ -250,7 +250,7 @@ class Printer {
     if (alias && alias.args.length === 0) {
       return this.reference(alias.symbol) ?? this.#copyOf(type, 'type', alias.symbol.name);
     }
-    // A package's alias for a shape that it has worked out says less than the shape does.
+    // Skip a package's alias for a computed object type: the fields themselves are more useful.
     const hidesShape =
       alias && this.#names.isFromPackage(alias.symbol) && this.#members.isRecord(type);
     const byAlias = alias && !hidesShape ? this.reference(alias.symbol, alias.args) : undefined;

@@ -1,7 +1,7 @@
 'use strict';
 
-// What the rest of this folder needs of a compiler. TypeScript 7 has nearly the checker of 5 and 6,
-// so both go by the older one's types, and a dialect holds what they spell differently.
+// The interface to a compiler that the rest of this folder uses. TypeScript 7's checker is nearly
+// that of 5 and 6, so both use the older one's types, and a "dialect" covers the differences.
 
 /** @typedef {import('typescript').Type} Type */
 /** @typedef {import('typescript').Symbol} Symbol */
