@@ -129,3 +129,19 @@ it('a stack that a catcher gave a flat failure is saved', () => {
   error.stack += '\n    in line 7 of rows.csv';
   assert.match(restore(snapshot(error), rows).stack, /^Error: bad\n.*rows\.csv$/s);
 });
+
+it('a flat step on a ref has the three limits that the manual states, and a chained one has none', () => {
+  const rowsIn = (config) => {
+    const context = createTypes(config);
+    const job = new context.Form({ currency: 'CHF', rates: 'old' });
+    const row = job.Safe({ currency: 'CHF', token: undefined });
+    job.rates = 'fresh';
+    const refs = { job: new context.Form({ currency: 'USD', token: 't', rates: 'new' }) };
+    const { currency, token, rates } = restore(snapshot(row, { refs: { job } }), context.types, {
+      refs,
+    });
+    return [currency, token, rates];
+  };
+  assert.deepEqual(rowsIn({ flat: true }), ['USD', 't', 'old']);
+  assert.deepEqual(rowsIn({}), ['CHF', undefined, 'new']);
+});

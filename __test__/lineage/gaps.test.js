@@ -133,6 +133,18 @@ for (const [kind, config] of Object.entries(KINDS)) {
       assert.equal(parent(error).password, undefined);
     });
 
+    it('passes beside another that was stopped in an object which they share', async () => {
+      const error = failure({ user: { id: 1, pin: 2 } }, { omit: ['pin'] });
+      const after = (ticks, path) =>
+        async function () {
+          for (let i = 0; i < ticks; i++) await tick();
+          return read(path).call(this);
+        };
+      const passed = retryWith(error, after(3, 'user.id'));
+      isStop('reads user.pin')(await rejection(retryWith(error, after(1, 'user.pin'))));
+      assert.deepEqual((await passed).user, { id: 1 });
+    });
+
     it('is stopped as a class too', () => {
       for (const Base of [FlatStep, class {}]) {
         const context = setUp(
