@@ -63,12 +63,14 @@ class Roster {
     const position = this.#forest.add(instance);
     for (let i = known; i < steps.length; i++) this.#enter(steps[i].record, steps[i].parent);
 
-    const promoted = [];
     /** @type {Entry | undefined} */
-    let entry = entries[position];
+    let entry = position < known ? entries[position] : entries[known].parent;
     for (; entry && !isBaggage && this.#baggage.delete(entry); entry = entry.parent)
-      promoted.push(entry);
-    while (promoted.length > 0) this.#queue.push(/** @type {Entry} */ (promoted.pop()));
+      this.#queue.push(entry);
+    for (let i = known; i < entries.length; i++) {
+      if (isBaggage) this.#baggage.add(entries[i]);
+      else this.#queue.push(entries[i]);
+    }
     for (entry = entries[position]; entry && paths.length > 0; entry = entry.parent)
       this.#omissions.pathsTo(entry.record.self, paths, entry.position < known);
     return position;
@@ -88,7 +90,6 @@ class Roster {
       gaps = stillOpen(record.self, gapsNotedFor(record) ?? parent?.gaps ?? gapsUpTo(record));
     const entry = { record, position: this.entries.length, parent, standsOnRef, gaps };
     this.entries.push(entry);
-    this.#baggage.add(entry);
     if (record.details?.failure) this.#omissions.expectRetry();
   }
 
