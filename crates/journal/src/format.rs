@@ -30,6 +30,8 @@ pub fn open(path: &Path, pipeline: &str) -> Result<Connection> {
     check_contents(&connection, pipeline)?;
     // A commit then outlives the process, and waits for no disk.
     connection.execute_batch("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL")?;
+    // Only moving the log into the file does. That is due every 32 MB, and not every 4 as by default.
+    connection.execute_batch("PRAGMA wal_autocheckpoint = 8000")?;
     Ok(connection)
 }
 
