@@ -48,8 +48,8 @@ export interface constructorOptions {
 /** The options of a collection, or a namespace's defaults for them. A type reads them when defined. */
 export interface CollectionOptions extends constructorOptions {
   /**
-   * Start each step as a shallow copy of its parent's fields, so that an instance behaves as a
-   * plain object. It has none of the instance methods; `utils` do their work.
+   * Start each step as a shallow copy of its parent's fields, so that spread and JSON see all of
+   * them. It has none of the instance methods; `utils` do their work.
    * @default false
    */
   flat?: boolean;
