@@ -116,3 +116,14 @@ it('a NUL or a lone surrogate is escaped wherever it stands, and nothing else is
   }
   assert.equal(snapshot(new Form({ '😀\\': '😀\\u0000$text:' })).format, 1);
 });
+
+it('a wide object, which is packed in a copy of itself, travels as a narrow one does', () => {
+  const plain = Object.fromEntries(Array.from({ length: 20 }, (_, i) => [`key${i}`, i]));
+  const kept = { ...plain, when: new Date(1), text: '\0', nothing: undefined };
+  const given = { ...kept, pin: 1 };
+  for (const lossy of [false, true]) {
+    const again = carry(new Form({ ...given, inner: given }), types, { omit: ['pin'], lossy });
+    assert.deepEqual({ ...again }, { ...kept, inner: kept });
+  }
+  assert.deepEqual(given, { ...kept, pin: 1 });
+});

@@ -4,7 +4,7 @@
 
 const { Unfit } = require('../../lineage/refusals.js');
 const { isObject, putField } = require('../../support/values.js');
-const { NO_GAPS, SYMBOL_KEY } = require('../gaps/gaps.js');
+const { SYMBOL_KEY } = require('../gaps/gaps.js');
 const { isJsonScalar } = require('../values/format.js');
 const { escapeName, needsEscapes } = require('../values/text.js');
 const { isHiddenIn, packPrimitive } = require('./leaves.js');
@@ -16,6 +16,9 @@ const { DATA, ERROR } = require('./zones.js');
 /** @import { Packer } from './packer.js' */
 /** @import { Paths } from './paths.js' */
 
+/** Up to so many keys, adding them one by one does not make a dictionary of an object. */
+const FEW_KEYS = 12;
+
 /**
  * A shallow copy, to be packed in place. That is several times faster than adding key by key.
  * @param {Packer} packer
@@ -24,7 +27,7 @@ const { DATA, ERROR } = require('./zones.js');
  * @returns {AnyObject | undefined}
  */
 function cloneOf(packer, source, keys) {
-  if (packer.zone !== DATA) return undefined;
+  if (packer.zone !== DATA || keys.length <= FEW_KEYS) return undefined;
   for (const key of keys) if (typeof key !== 'string' || escapeName(key) !== key) return undefined;
   try {
     return { ...source };
@@ -65,7 +68,8 @@ function fillObject(packer, copy, source, keys, paths, gaps, mayBeHidden = false
       packer.copy(copy, packer.packName(String(name)), source, key, below);
     }
   }
-  for (const [key, gap] of isInError || packer.encoding ? NO_GAPS : gaps)
+  if (gaps.size === 0 || isInError || packer.encoding) return copy;
+  for (const [key, gap] of gaps)
     if (isEmptyGap(gap) || !keys.includes(key))
       putField(copy, packer.packName(key), packer.packGap(gap));
   return copy;

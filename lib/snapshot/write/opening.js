@@ -92,7 +92,8 @@ function openArray(packer, array, paths) {
   const gaps = gapsIn(array);
   const omissions = packer.omissions;
   const isKept = (/** @type {string} */ key) => omissions.marksGaps || !omissions.names.has(key);
-  const named = [...keys.slice(length).filter(isKept), ...gaps.keys()];
+  const isBare = keys.length === length && gaps.size === 0;
+  const named = isBare ? [] : [...keys.slice(length).filter(isKept), ...gaps.keys()];
   if (named.every((key) => gaps.has(key) && Number(key) < length)) {
     if (keys.length > length) omissions.leaveUnmarked();
     /** @type {unknown[]} */

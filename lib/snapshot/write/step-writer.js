@@ -238,12 +238,13 @@ class StepWriter {
     step.args = [];
     for (const [position, argument] of args.entries()) {
       const isTelling = argument && argument !== true && !refNames.has(argument);
+      const mayHaveTwin = isTelling && !omissions.isEmpty;
       const twin =
-        isTelling && [...omissions.names].find((key) => valuesOf(key).includes(argument));
-      const hasTwin = isTelling && twin !== undefined;
+        mayHaveTwin && [...omissions.names].find((key) => valuesOf(key).includes(argument));
+      const hasTwin = mayHaveTwin && twin !== undefined;
       if (hasTwin && !packer.isLenient)
         throw new Unfit(`would give away the omitted ${describe(twin)}`, { key: position });
-      const gap = gaps.get(String(position));
+      const gap = gaps.size > 0 ? gaps.get(String(position)) : undefined;
       if (gap && !isObject(gap.value)) step.args.push(packer.packGap(gap));
       else if (hasTwin || omissions.isGivenAwayBy(argument))
         step.args.push(packer.packGap(OMITTED));
