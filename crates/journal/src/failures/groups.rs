@@ -43,6 +43,16 @@ pub struct Group {
     pub fields: Tally<Tally<Setters, KEPT_VALUES>, MAX_LEAVES>,
     /// Rows, as JSON.
     pub samples: Vec<String>,
+    /// The values of its first row wait here for a second. Where all messages differ, none comes,
+    /// and building `fields` for each row would be most of the work.
+    waiting: Leaves,
+}
+
+/// Fields, values and steps, end to end in one allocation.
+#[derive(Default)]
+struct Leaves {
+    text: String,
+    lengths: Vec<[usize; 3]>,
 }
 
 #[derive(Default)]
@@ -59,7 +69,9 @@ impl Groups {
         let path = bounded(row.last.path);
         self.steps.add(&path);
         let pattern = cause.pattern();
-        let key = format!("{path:?}{:?}{}", cause.name, pattern.key());
+        // The lengths keep the three parts from running into one another.
+        let lengths = format!("{} {} ", path.len(), cause.name.len());
+        let key = [&lengths, &*path, &cause.name, pattern.key()].concat();
         let Some(Entry {
             count, data: group, ..
         }) = self.causes.add(&key)
@@ -75,11 +87,13 @@ impl Groups {
             group.pattern.merge(&pattern);
         }
         for_each_leaf(row, |field, text, step| {
-            let values = group.fields.add(field);
-            if let Some(value) = values.and_then(|values| values.data.add(text)) {
-                value.data.note(step);
-            }
+            group
+                .waiting
+                .push([field, text, &clip(step, MAX_SETTER_BYTES)])
         });
+        if *count > 1 {
+            group.count_waiting();
+        }
 
         if let Some(sample) = sample.filter(|_| group.samples.len() < SAMPLES_PER_GROUP) {
             let sample = sample()?;
@@ -90,6 +104,14 @@ impl Groups {
             }
         }
         Ok(())
+    }
+
+    /// Call this after the last row.
+    pub fn finish(&mut self) {
+        for group in self.causes.entries_mut() {
+            group.data.count_waiting();
+        }
+        self.thin_samples();
     }
 
     /// See [`Tally::begin_recount`].
@@ -107,7 +129,7 @@ impl Groups {
     }
 
     /// Drops samples until they fit. Those that stand for the most rows stay.
-    pub fn thin_samples(&mut self) {
+    fn thin_samples(&mut self) {
         let mut groups: Vec<_> = self.causes.entries_mut().collect();
         let mut claims = Vec::new();
         for (index, group) in groups.iter_mut().enumerate() {
@@ -126,10 +148,34 @@ impl Groups {
     }
 }
 
+impl Group {
+    fn count_waiting(&mut self) {
+        let mut rest = self.waiting.text.as_str();
+        for lengths in self.waiting.lengths.drain(..) {
+            let [field, text, step] = lengths.map(|length| {
+                let part;
+                (part, rest) = rest.split_at(length);
+                part
+            });
+            let values = self.fields.add(field);
+            if let Some(value) = values.and_then(|values| values.data.add(text)) {
+                value.data.note(step);
+            }
+        }
+        self.waiting.text.clear();
+    }
+}
+
+impl Leaves {
+    fn push(&mut self, parts: [&str; 3]) {
+        self.text.extend(parts);
+        self.lengths.push(parts.map(str::len));
+    }
+}
+
 impl Setters {
     fn note(&mut self, step: &str) {
-        let step = clip(step, MAX_SETTER_BYTES);
-        if self.0.len() <= MAX_SETTERS && !self.0.iter().any(|known| *known == step) {
+        if self.0.len() <= MAX_SETTERS && !self.0.iter().any(|known| known == step) {
             let is_full = self.0.len() == MAX_SETTERS;
             self.0.push(if is_full {
                 "another".into()

@@ -56,6 +56,7 @@ pub fn summarize(source: &Source, wants_samples: bool, progress: &mut Progress) 
             reading.tell(source, progress);
             Ok(Continue(()))
         })?;
+        groups.finish();
         Ok::<_, Error>(reading)
     };
 
@@ -74,7 +75,6 @@ pub fn summarize(source: &Source, wants_samples: bool, progress: &mut Progress) 
         groups.begin_recount();
         count(&mut groups, true)?;
     }
-    groups.thin_samples();
 
     let steps = groups.steps.iter();
     let steps =

@@ -91,7 +91,7 @@ impl<'a> Values<'a> {
         let mut writer = Writer {
             values: self,
             limit,
-            text: String::new(),
+            text: String::with_capacity(limit.min(64)),
             is_whole: true,
         };
         let is_cut = writer.value(value).is_none();
