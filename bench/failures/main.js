@@ -15,25 +15,37 @@ const SIZES = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [100
 const RUNS = Number(process.env.RUNS ?? 3);
 const INPUTS = { 'Three causes': fewCauses, 'All different': allDifferent };
 
-/** Only counts by step and message, as it reads. */
-const JQ_PROGRAM = `reduce (inputs | .steps[.instances] | .type + " " + .error.value.message) as $cause
-  ({}; .[$cause] += 1) | add`;
+/**
+ * Only counts by step and message. Counting inside jq 1.6, with `reduce`, takes minutes once the
+ * messages differ, because it copies its table for each line.
+ */
+const JQ_SCRIPT = `jq --raw-output '.steps[.instances] | .type + " " + .error.value.message' "$1" |
+  sort | uniq -c`;
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'mnemonica-bench-'));
 process.once('exit', () => fs.rmSync(folder, { recursive: true }));
 const [file, page] = ['failures.jsonl', 'page.html'].map((name) => path.join(folder, name));
 
 /**
- * The median seconds of a whole process, and the output of the last one.
- * @param {string} program
+ * The median of the CPU seconds that a command takes, and the output of its last run.
+ * @param {string} script for bash
  * @param {string[]} args
  */
-function measure(program, args) {
+function measure(script, ...args) {
+  const command = [
+    '--norc',
+    '-c',
+    `TIMEFORMAT='%U %S'; set -o pipefail; time ${script}`,
+    'bash',
+    ...args,
+  ];
+  const env = { ...process.env, LC_ALL: 'C' };
   const runs = Array.from({ length: RUNS }, () => {
-    const start = performance.now();
-    const ended = spawnSync(program, args, { encoding: 'utf8', maxBuffer: 2 ** 26 });
+    const ended = spawnSync('bash', command, { encoding: 'utf8', maxBuffer: 2 ** 26, env });
     assert.equal(ended.status, 0, ended.error ?? ended.stderr);
-    return { ...ended, seconds: (performance.now() - start) / 1000 };
+    const [times, ...lines] = ended.stderr.trim().split('\n').reverse();
+    const [user, system] = times.split(' ').map(Number);
+    return { stdout: ended.stdout, lastNote: lines[0], seconds: user + system };
   });
   return { ...runs[RUNS - 1], seconds: spreadOf(runs.map((run) => run.seconds)).median };
 }
@@ -45,9 +57,9 @@ function measure(program, args) {
 function ours(rows, ...flags) {
   const node = ['--require', require.resolve('./peak-memory.js')];
   const command = [require.resolve('../../bin/mnemonica.js'), 'failures', file, '--json', ...flags];
-  const { seconds, stdout, stderr } = measure(process.execPath, [...node, ...command]);
+  const { seconds, stdout, lastNote } = measure('"$@"', process.execPath, ...node, ...command);
   assert.equal(JSON.parse(stdout).total, rows);
-  const kilobytes = Number(stderr.trim().split('\n').at(-1));
+  const kilobytes = Number(lastNote);
   return { seconds, text: `${seconds.toFixed(2)} s, ${Math.round(kilobytes / 1000)} MB` };
 }
 
@@ -56,13 +68,17 @@ const sizeOf = (name, digits) => `${(fs.statSync(name).size / 1e6).toFixed(digit
 
 async function main() {
   printMachine();
-  console.log(measure('jq', ['--version']).stdout.trim());
+  console.log(measure('jq --version').stdout.trim());
   printHeader(['Failures', 'File', 'jq', 'Ours', 'Faster', 'With `--html`', 'Page']);
   for (const [name, faultOf] of Object.entries(INPUTS)) {
     for (const rows of SIZES) {
       await writeFailures(file, rows, faultOf);
-      const jq = measure('jq', ['--null-input', JQ_PROGRAM, file]);
-      assert.equal(Number(jq.stdout), rows);
+      const jq = measure(JQ_SCRIPT, file);
+      const counts = jq.stdout.trim().split('\n');
+      assert.equal(
+        counts.reduce((sum, line) => sum + parseInt(line), 0),
+        rows,
+      );
       const plain = ours(rows);
       printRow([
         `${name}, ${rows.toLocaleString('en-US')}`,
