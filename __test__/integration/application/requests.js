@@ -47,7 +47,9 @@ for (const [kind, config] of Object.entries(COLLECTIONS)) {
       await post('{}', (_, given) => ((request = given), 'ok'), WITH_TOKEN);
       assert.equal(request.headers.authorization, 'Bearer secret');
       for (const [name, report] of Object.entries(REPORTERS)) {
-        const fail = (error) => Req.call(request).Stored(error);
+        // winston takes the method `exception` for the mark of an uncaught error.
+        const Root = createTypes({ ...config, instanceMethods: !name.includes('winston') });
+        const fail = (error) => Root.call(request).Stored(error);
         const { errored, bare } = await compare((create) => report(create()), ERRORS.plain, fail);
         assert.deepEqual(errored, bare, name);
       }
