@@ -1,6 +1,6 @@
 'use strict';
 
-// What must hold once a handler has run. Each check gives the fault that it found, if any.
+// The checks that follow a handler's run. Each returns a description of the fault, if it finds one.
 
 const native = require('../native/runtime.js');
 const { hasStepOf } = require('../model/instance-of.js');
@@ -34,7 +34,7 @@ function checkResult(record, result, isAsync) {
 }
 
 /**
- * A class makes its own `this`, so only its result shows which object is the instance.
+ * A class creates its own `this`, so only its result tells us which object is the instance.
  * @param {InstanceRecord} record
  * @param {object} result
  */
@@ -49,8 +49,8 @@ function settle(record, result) {
 }
 
 /**
- * Why `strictChain` does not allow a step on its parent. Rust is not asked about the usual step,
- * on the type that it was defined on, nor where there is no rule.
+ * Why `strictChain` refuses this step on its parent, if it does. Rust is not asked when the option
+ * is off, or in the usual case where the parent is of the type that this one was defined on.
  * @param {InstanceRecord} record
  */
 function misfitOf({ type, previous }) {
@@ -60,7 +60,7 @@ function misfitOf({ type, previous }) {
 }
 
 /**
- * A parent's type, as the registry of its child's type can know it.
+ * Describes a parent's type to the child's registry, which may be another collection's.
  * @param {Type | undefined} parentType
  * @param {Type} childType
  * @returns {native.TypeOfParent}

@@ -16,9 +16,9 @@ const { chainablePromises } = require('./promise.js');
 /** @import { Step } from './errored.js' */
 
 /**
- * What sets a construction apart from a plain `new`.
+ * How a construction differs from a plain `new`.
  * @typedef {object} Occasion
- * @property {boolean} [isDeferred] it follows an async step, and only that chain awaits it
+ * @property {boolean} [isDeferred] it was chained on a promise, as in `new Async().Sub()`
  * @property {Site} [site] where a deferred step was asked for
  * @property {Function} [subclass] a class that extends the type, and whose `super()` this is
  * @property {MergePlan} [plan] of the merge or fork that it is
@@ -35,7 +35,7 @@ const ORDINARY = {
   run: undefined,
 };
 
-/** The hooks that hear of a step that goes well. */
+/** The phases whose hooks run for a step that succeeds. */
 const WATCHING_PHASES = (1 << PRE_CREATION) | (1 << POST_CREATION);
 
 /** Enough to get past the library's own frames. */
@@ -94,7 +94,7 @@ function finishLater(record, promise, site) {
   return promise.then(
     (result) => {
       if (isObject(result)) return finish(record, result, site, true);
-      // A class that has never read or assigned anything on `this` has not shown it.
+      // If a class has never used `this`, we have had no chance to see the instance.
       if (!type.options.awaitReturn && !record.details?.hasLookalikes)
         return record.self && finish(record, record.self, site, true);
       const fault = `should inherit from ${type.name}: seems async ${type.name} has no return statement`;
@@ -132,7 +132,7 @@ function stepOf(record) {
 }
 
 /**
- * Where the current construction was asked for. Capturing that is slow, so it waits for a need.
+ * Where the current construction was called. Capturing a stack is slow, so do it only on demand.
  * @param {Type} type
  * @param {Site | undefined} known
  * @param {number} [frames]

@@ -1,7 +1,7 @@
 'use strict';
 
-// The prototype of an errored instance. It answers by name and lists nothing of the chain, because
-// loggers and test runners walk all that an error lists, even what is not enumerable.
+// The prototype of an errored instance. The chain's fields can be read through it, but it never
+// lists them: loggers and test runners walk every key of an error, even the non-enumerable ones.
 
 const { usesPrivateMember } = require('../model/internal-state.js');
 const { INTERNAL_NAMES } = require('../model/props.js');
@@ -15,7 +15,7 @@ const { isInterpreted } = require('./interpreted-names.js');
 /** @import { AnyObject } from '../support/values.js' */
 
 /**
- * Adds facts to the class of an error.
+ * Adds the "facts", such as `args` and `originalError`, in front of an error's class.
  * @implements {ProxyHandler<object>}
  */
 class FactTraps {
@@ -25,7 +25,7 @@ class FactTraps {
 
   /**
    * @param {Error} owner
-   * @param {() => AnyObject} createFacts most failures are logged or saved, and never asked for one
+   * @param {() => AnyObject} createFacts called on first use, which most failures never see
    */
   constructor(owner, createFacts) {
     this.owner = owner;
@@ -62,8 +62,8 @@ class FactTraps {
   }
 
   /**
-   * `for...in` stops at a Proxy, which so has to list what the class does, such as the `status` of
-   * http-errors.
+   * `for...in` does not look past a Proxy, so list the class's keys here, such as http-errors'
+   * `status`.
    * @param {object} target
    */
   ownKeys(target) {
@@ -88,7 +88,7 @@ class FactTraps {
   }
 }
 
-/** Answers with the facts, then for the class of the thrown error, then for the subject. */
+/** Looks a name up in the facts, then in the thrown error's class, and then in the subject. */
 class ErroredTraps extends FactTraps {
   /**
    * @param {InstanceRecord} record of the errored instance
@@ -100,7 +100,7 @@ class ErroredTraps extends FactTraps {
     this.record = record;
     this.subject = /** @type {AnyObject} */ (record.details?.subject);
     this.error = error;
-    /** Set while the error's class works out something that other software acts on. */
+    /** While set, the chain's fields are hidden. See `withErrorAlone`. */
     this.isErrorAlone = false;
   }
 
@@ -118,7 +118,7 @@ class ErroredTraps extends FactTraps {
     }
     const reader = found ?? record;
     if (!isAlone && reader.details?.subject && key === 'exception') return this.#method(receiver);
-    // A step that is built on the error, without `blockErrors`, needs all of its parent's fields.
+    // Without `blockErrors` a step may be built on the error, and it needs all the parent's fields.
     if (isAlone || (reader.details?.subject && isInterpreted(key))) return undefined;
     // A getter may read private fields, so it runs on the object that has them.
     return readQuietly(subject, key, reader !== record || this.#isAbout(key) ? receiver : subject);
@@ -136,7 +136,8 @@ class ErroredTraps extends FactTraps {
       defineField(receiver, key, value);
       return true;
     }
-    // A catcher that replaces `args` or `instance` does not mean to have them logged.
+    // If the caller replaces `args` or `instance`, keep it non-enumerable, so that it is not
+    // logged.
     if (receiver === this.owner && Object.hasOwn(this.facts, key))
       return Reflect.defineProperty(receiver, key, { value, writable: true, configurable: true });
     try {
@@ -193,8 +194,8 @@ class ErroredTraps extends FactTraps {
 }
 
 /**
- * A getter `status` or a method `toJSON` may read fields that this error lacks, and must not find
- * the chain's instead.
+ * Runs a member of the error's class with the chain hidden. Otherwise a `status` getter or a
+ * `toJSON` that reads a field which the error lacks would get the chain's field.
  * @param {ErroredTraps} traps
  * @param {() => unknown} action
  */

@@ -24,7 +24,7 @@ const { ErroredStack } = require('./errored-stack.js');
  * @property {Parent} parent
  * @property {unknown[] | undefined} args `undefined` if they are not known
  * @property {InstanceRecord} [attempt] of the instance that the handler was run for
- * @property {boolean} [isWatched] a hook hears of its failure
+ * @property {boolean} [isWatched] a hook will get its failure
  */
 
 /**
@@ -57,7 +57,7 @@ const ANSWERED_NAMES = new Set([
 ]);
 
 /**
- * A type's getters count on fields that a failed step never got.
+ * A type's getters may throw on a failed step, which never got the fields that they expect.
  * @type {ProxyHandler<object>}
  */
 const BLANK_TRAPS = {
@@ -88,7 +88,7 @@ const CONSTRUCTOR_TRAPS = {
 function erroredStep(step, thrown, site, timestamp = Date.now()) {
   const { type, parent, args } = step;
   const failure = markFailed(step, thrown);
-  // A blank instance, so that nothing a handler half did shows on the error.
+  // Use a blank instance, so that fields the handler set before it threw do not show on the error.
   const blank = type.builder.createBlank(parent, args, timestamp, step.isWatched);
   const record = requireRecord(blank);
   record.details = { failure };
@@ -124,7 +124,8 @@ function isFailure(value) {
 }
 
 /**
- * Gives the failure of a step what has been put on that of a construction inside it.
+ * Copies to a step's failure the properties that were added to the failure of a nested
+ * construction.
  * @param {AnyObject} errored
  * @param {AnyObject} inner
  */
@@ -181,7 +182,7 @@ function notAnError(facts) {
 function createErrored(subject, thrown, circumstances) {
   const { failure, site, args, exceptionReason, reasons, surplus } = circumstances;
   const errored = stacklessError();
-  // This also makes it a dictionary, without which V8 would forget the tag of `keepBrand`.
+  // Deleting also makes it a dictionary. Otherwise V8 would forget the tag that `keepBrand` sets.
   delete errored.stack;
   const record = requireRecord(subject).copy();
   record.details = { subject, failure };
@@ -203,7 +204,7 @@ function createErrored(subject, thrown, circumstances) {
   stack.attachTo(errored);
   for (const key of Reflect.ownKeys(error))
     if (!ANSWERED_NAMES.has(key)) copyProperty(error, errored, key);
-  // A clone for another thread takes only an own message, which a DOMException lacks.
+  // `structuredClone` copies only an own `message`, and a DOMException has none.
   if (!Object.hasOwn(errored, 'message'))
     defineHidden(errored, 'message', readQuietly(error, 'message'));
   const traps = new ErroredTraps(record, () => factsOf(record, stack, props), error);
@@ -212,7 +213,7 @@ function createErrored(subject, thrown, circumstances) {
 }
 
 /**
- * What an errored instance answers by name, and does not list.
+ * The "facts": what can be read by name on an errored instance, but is never listed.
  * @param {InstanceRecord} record
  * @param {ErroredStack} stack
  * @param {AnyObject} props
@@ -241,8 +242,8 @@ function factsOf({ self, layers }, stack, props) {
 }
 
 /**
- * Chai, Koa and others know an error by `[object Error]`. Node 20 gives `[object Object]` if its
- * search for a tag meets a Proxy first, which it does not on an object that has ever had a tag.
+ * Chai, Koa and others recognise an error by `[object Error]`. Node 20 says `[object Object]` if it
+ * meets a Proxy while looking for a tag, unless the object itself has had a tag at some time.
  * @param {AnyObject} errored
  */
 function keepBrand(errored) {
@@ -251,8 +252,8 @@ function keepBrand(errored) {
 }
 
 /**
- * The error that stands for any other thrown value. It has the fields of a plain object, such as
- * the `{ statusCode, message }` that HTTP frameworks take for an error.
+ * Makes an error for a thrown value that is not one. It copies the fields of a plain object, since
+ * HTTP frameworks accept `{ statusCode, message }` as an error.
  * @param {unknown} thrown
  */
 function asError(thrown) {
@@ -269,7 +270,7 @@ function asError(thrown) {
 }
 
 /**
- * An accessor goes on to the source, whose private state it may need.
+ * An accessor is forwarded to the source, because it may need the source's private state.
  * @param {AnyObject} source
  * @param {object} copy
  * @param {PropertyKey} key

@@ -33,7 +33,7 @@ function merge(source, target, given) {
 }
 
 /**
- * A type keeps Rust's last plan, since a program mostly merges it in one way.
+ * Each type caches Rust's last plan, because a program usually merges a type in the same way.
  * @param {InstanceRecord} source
  * @param {import('../native/runtime.js').TargetKind} target
  * @param {Type | undefined} targetType

@@ -1,7 +1,7 @@
 'use strict';
 
-// What other software reads from an error, and acts on. A chain's data must not answer to these
-// names, or a request's body would choose the reply's status and what the log says. The
+// The properties that other software reads from an error and acts on. A failure must not take these
+// from the chain, or a request's body could choose the reply's status and what the log says. The
 // integration tests watch the real packages, and fail when one reads a name that is not here.
 
 const NAMES = {

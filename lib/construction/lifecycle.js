@@ -26,7 +26,7 @@ function notify(phase, step, instance) {
   /** @param {unknown} error */
   const throwModificationError = (error) => {
     const site = type.tracesSteps ? new Site(throwModificationError) : undefined;
-    // Reporting an error of the error hooks to themselves would never end.
+    // If a `creationError` hook fails the step, running those hooks again would never end.
     if (phase === CREATION_ERROR) throw erroredStep(step, error, site);
     errored = fail(step, error, site);
   };

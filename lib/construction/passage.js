@@ -1,7 +1,8 @@
 'use strict';
 
-// A chained step lets the failure of a construction inside it through, as the same object. The work
-// that was lost is that of the outermost step, so that one is remembered, to be saved and retried.
+// When a construction fails inside a chained handler, the same failure object passes through the
+// outer step. But the work that was lost is the outer step's, so we remember the outermost step
+// that it passed through, for `snapshot` and `retry`.
 
 const { getProps } = require('../model/props.js');
 const { recordOf } = require('../model/record.js');
@@ -38,7 +39,8 @@ function notePassage(failure, step, isAsync) {
 }
 
 /**
- * Whether `step` may stand beside the last one, as rows do that await one promise, and not around it.
+ * Whether `step` may be running next to the last one, as two rows that await one promise do, rather
+ * than enclosing it.
  * @param {Step} step
  * @param {boolean} isAsync
  * @param {Passage} last

@@ -7,8 +7,8 @@ const { PromisedType } = require('../model/instance-of.js');
 /** @typedef {(type: Type, parent: unknown, args: unknown[], site?: Site) => unknown} BuildStep */
 
 /**
- * Makes promises of instances have the subtypes of those instances, so that a chain of sync and
- * async steps needs one `await`. Each call gives a new promise: two calls are two branches.
+ * Adds an instance's subtypes to the promise of it, so that a chain of sync and async steps needs
+ * only one `await`. Each call returns a new promise, so two calls are two branches.
  * @param {BuildStep} buildStep
  */
 function chainablePromises(buildStep) {

@@ -6,7 +6,7 @@
 /** One try of one step on one row, with its `signal` and its `timeout`. */
 class Attempt {
   isAsync = false;
-  /** A step that returned a wrong result has had its effect, and would only return it again. */
+  /** Cleared if the step returns an invalid result: another try would only repeat its side effects. */
   mayBeRepeated = true;
   /** @type {AbortController | undefined} */
   #controller;

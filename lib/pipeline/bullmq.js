@@ -1,7 +1,7 @@
 'use strict';
 
-// A pipeline as BullMQ's processor. The job is the row and its journal: its data is the input, and
-// under one more key the row as it was last saved. Nothing here loads the package bullmq.
+// Runs a pipeline as a BullMQ processor. Each job is one row and serves as its journal: the job's
+// data is the input, plus one key for the row as last saved. Nothing here loads the package bullmq.
 
 const { Cancellation } = require('./cancellation.js');
 const { checkKey, checkOptions, refusal } = require('./options.js');
@@ -20,7 +20,7 @@ const FORMAT = 1;
 const JOBS_PER_PAGE = 500;
 
 /**
- * `omit` works on instances, so a result becomes one of these, which no hook watches.
+ * `omit` works only on instances, so a result is wrapped in a type of this hook-free collection.
  * @type {RowTypes | undefined}
  */
 let resultTypes;
@@ -46,7 +46,7 @@ function bullmqProcessor(pipeline, options) {
     let task = new Task(definition, key, root);
     if (saved && !task.failure) {
       const last = new SavedRow(definition, key, JSON.stringify(saved.steps), saved.snapshot);
-      // Before the first step the input is the better start: it has the omitted fields.
+      // If no step has passed, start from the input: it still has the omitted fields.
       if (last.hasPassedCheckpoint || (last.hasPassedAny && !last.hasOtherInputThan(task.row))) {
         task = last.toTask();
         if (patch && !task.failure)
@@ -124,7 +124,7 @@ async function bullmqFailures(queue) {
 }
 
 /**
- * A job can also fail outside its steps, as when it stalls too often. Then BullMQ has the cause.
+ * A job can also fail outside its steps, for example by stalling. Then BullMQ has the reason.
  * @param {BullmqJob} job
  * @param {string} queueName
  * @returns {Snapshot}

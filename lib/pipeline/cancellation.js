@@ -47,7 +47,7 @@ class Cancellation {
   }
 
   /**
-   * Whether a step threw this because it heeded the abort.
+   * Whether a step threw this error because of the abort.
    * @param {any} error
    */
   explains(error) {

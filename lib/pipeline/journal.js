@@ -1,6 +1,6 @@
 'use strict';
 
-// One run's use of the journal. The file is the addon's business (crates/journal); this side turns
+// One run's connection to the journal. The addon (crates/journal) manages the file; this side turns
 // rows into text, and decides when to commit.
 
 const loadAddon = require('../native/load-journal.js');
@@ -111,7 +111,7 @@ class Journal {
     this.#nextRefusal = this.#file.refusedAfter(position);
   }
 
-  /** Resolves when all that was written would outlive a kill. The rows of a turn share a commit. */
+  /** Resolves when everything written so far would survive a kill. Rows in one turn share a commit. */
   committed() {
     return (this.#sharedCommit ??= nextTurn().then(() => {
       this.#sharedCommit = undefined;

@@ -130,7 +130,10 @@ function checkKey(key) {
 const KEY_PREFIX = `${Date.now().toString(36)}-${Math.random().toString(36).slice(2)}-`;
 let keysMade = 0;
 
-/** For a row that was given none. Its index would not do: an effect may be known by its key. */
+/**
+ * A key for a row that was given none. Its index would repeat between runs, and a step may use the
+ * key to make a side effect idempotent.
+ */
 function uniqueKey() {
   return KEY_PREFIX + ++keysMade;
 }

@@ -1,10 +1,10 @@
 'use strict';
 
-// Taken now, so that a test's fake timers do not hold a run up.
+// Saved at load time, so that a test's fake timers do not stall a run.
 const { now } = Date;
 const defer = globalThis.setImmediate ?? setTimeout;
 
-/** Steps that never wait would keep timers, signals and requests out for the whole run. */
+/** Yield this often. Otherwise steps that never await would block timers, signals and requests. */
 const LONGEST_TURN_MS = 20;
 
 const STOPPED = Symbol('stopped');
@@ -12,7 +12,7 @@ const STOPPED = Symbol('stopped');
 /** Resolves once the event loop has had its turn. */
 const nextTurn = () => new Promise((resolve) => defer(resolve));
 
-/** Works through a source, so many items at once. It reads an item only when a slot is free. */
+/** Works through a source with limited concurrency. It reads an item only when a slot is free. */
 class Pool {
   /** @type {{ cause: unknown } | undefined} */
   #stopped;
@@ -105,7 +105,7 @@ class Pool {
 }
 
 /**
- * Closes a source in the middle of a read. It answers only after that read, so nobody waits.
+ * Closes a source while a read is pending. That settles only after the read, so do not await it.
  * @param {{ destroy?(): void }} source
  * @param {AsyncIterator<unknown>} iterator
  */

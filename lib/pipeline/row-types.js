@@ -17,8 +17,8 @@ const PATCH = '(patch)';
 const RUN = '(run)';
 
 /**
- * The attempt that the next handler is to make. As an argument it would stay in the row's
- * history, and `env` with it.
+ * Passes the attempt to the next handler. As an argument it would stay in the row's history, and so
+ * would `env`.
  * @type {Attempt | undefined}
  */
 let nextAttempt;
@@ -131,10 +131,10 @@ function handlerOf({ name, drop = [] }) {
     return row;
   }
 
-  // These two are the frames that put the step's name in a stack.
+  // Name these two functions after the step, so that its name shows in stack traces.
   for (const frame of [run, awaitResult]) Object.defineProperty(frame, 'name', { value: name });
 
-  // The handler has no name, because the prototype of a named one is checked for changes each time.
+  // Keep the handler anonymous: the prototype of a named one is checked for changes at every step.
   return /** @this {Row} */ function () {
     const attempt = nextAttempt;
     nextAttempt = undefined;
@@ -157,7 +157,7 @@ function isPlain(value) {
 }
 
 /**
- * What a hook throws is no row's failure. It goes on to the caller.
+ * An error from a hook is not the row's failure, so it is rethrown to the caller.
  * @param {any} thrown
  * @returns {Row}
  */

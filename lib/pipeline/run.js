@@ -128,7 +128,7 @@ class Run {
     if (!saved.hasPassedCheckpoint && saved.hasOtherInputThan(afresh.row))
       return this.#finish(afresh);
     if (saved.isFailed) return this.#count('skipped');
-    // The input has the omitted fields, which the saved row lacks.
+    // Prefer the input, which still has the omitted fields.
     if (saved.isDisposable) return this.#finish(afresh);
     const task = saved.toTask();
     return task.failure ? this.#hold(task) : this.#finish(task);
@@ -170,13 +170,13 @@ class Run {
   async #finish(task) {
     const { onResult } = this.#options;
     await task.finish(this.#setting);
-    // Before the row is recorded, so that a kill can repeat the callback but never lose it.
+    // Call it before the row is recorded, so that a kill can repeat the callback but never skip it.
     if (onResult && !task.failure) await task.deliver(onResult);
     const { key, step, failure } = task;
     const journal = this.#journal;
     if (failure) {
       journal?.save(task);
-      // The effect may have happened all the same, so a kill must not repeat it either.
+      // A failed checkpoint may still have had its side effect, so commit that too.
       if (journal && step?.checkpoint) await journal.committed();
       if (journal && task.isInterrupted) return;
       return this.#fail(failure, key, step?.name);
@@ -186,7 +186,7 @@ class Run {
     this.#count('passed');
   }
 
-  /** Then nothing can come between the last step and the record that the row has passed. */
+  /** Whether nothing runs after a final checkpoint, so that one commit can record the row as passed. */
   get #endsAtCheckpoint() {
     return !this.#options.onResult && this.#definition.steps.at(-1)?.checkpoint;
   }

@@ -1,6 +1,7 @@
 'use strict';
 
-// A row that was saved earlier, perhaps by another version of the pipeline, and where it goes on.
+// A saved row, and the step at which it continues. The pipeline may have changed since it was
+// saved.
 
 const { getProps, utils } = require('../../index.js');
 const { PATCH, RUN, RowTypes } = require('./row-types.js');
@@ -12,7 +13,7 @@ const { Task } = require('./task.js');
 /** @typedef {{ name: string, checkpoint: boolean }} StepOutline */
 
 /**
- * The types of the last earlier version that a pipeline met. They load its rows and run nothing.
+ * For each pipeline, the types of the last older version that it met. They only load rows.
  * @type {WeakMap<Definition, { outline: string, types: RowTypes }>}
  */
 const earlierTypes = new WeakMap();
@@ -24,7 +25,7 @@ class SavedRow {
    */
   #passed = [];
   /**
-   * The row as it was after none of those steps, after one, and so on, patches included.
+   * The row before the first of those steps, and after each of them, with patches applied.
    * @type {Row[]}
    */
   #stages = [];
@@ -48,7 +49,7 @@ class SavedRow {
     this.#hasChanged = outline !== definition.outline;
     this.key = key;
     this.isFailed = isOfFailure(snapshot);
-    /** An unfinished row has one too, so that `where` and `patch` need not tell the two apart. */
+    /** An unfinished row gets a failure too, so that `where` and `patch` can treat both alike. */
     this.failure = definition.restore(
       this.isFailed ? snapshot : asFailed(snapshot, 'the row was left unfinished'),
       this.#hasChanged ? typesFor(definition, outline) : definition.types,
@@ -70,7 +71,7 @@ class SavedRow {
     return this.#stepsThen[this.#passed.length]?.name;
   }
 
-  /** Whether starting again from the input would lose nothing but work. */
+  /** Whether the row can safely start again from its input, at the cost of only some work. */
   get isDisposable() {
     return !this.#isPatched && !this.hasPassedCheckpoint;
   }
@@ -89,8 +90,9 @@ class SavedRow {
   }
 
   /**
-   * The rest of the row's way: from where its history and the pipeline part, or from an earlier
-   * step. If that would repeat an effect unasked, the task has a `failure` that says so.
+   * Makes the task that continues the row: at the first step where its history differs from the
+   * pipeline, or at `from` if that is earlier. If a checkpoint would run again without `from`
+   * asking for it, the task gets a `failure` that says so.
    * @param {number} [from] the index of a step
    */
   toTask(from = Infinity) {
@@ -177,7 +179,7 @@ function isOfFailure({ steps, instances }) {
 }
 
 /**
- * The snapshot of a row with a failure on top. Nothing is constructed, so no hook hears of it.
+ * Adds a failure to the snapshot of a row. Nothing is constructed, so no hook runs.
  * @param {Snapshot} snapshot
  * @param {string} message
  * @returns {Snapshot}

@@ -31,7 +31,7 @@ class Task {
    * @type {Row[]}
    */
   retried = [];
-  /** Set if the abort, and no fault of the row, is why it has a `failure`. */
+  /** Set if its `failure` was caused by the abort, and not by the row. */
   isInterrupted = false;
   /** Set if the row came from a snapshot. */
   isRestored = false;
@@ -78,7 +78,7 @@ class Task {
   }
 
   /**
-   * Runs the steps that are left. A step that fails for good sets `failure`, and does not reject.
+   * Runs the remaining steps. If one fails on its last attempt, this sets `failure` and resolves.
    * @param {Setting} setting
    */
   async finish(setting) {
@@ -112,8 +112,8 @@ class Task {
   }
 
   /**
-   * Hands the finished row to `onResult`. Like a step, that fails the row by reading a value that
-   * was not saved. Whatever else it throws goes on to the caller.
+   * Passes the finished row to `onResult`. If that reads a value that was not saved, the row fails,
+   * as it would in a step. Any other error from it is thrown to the caller.
    * @param {(row: Row, about: { key: string }) => unknown} onResult
    */
   async deliver(onResult) {
@@ -153,7 +153,7 @@ function isOfMissingValue(error) {
 }
 
 /**
- * An error that was made in a callback, or deep in a library, has no frame of its step.
+ * Adds the step's name to a stack that lacks it, such as that of an error made in a callback.
  * @param {{ stack?: string }} failure
  * @param {string} name
  */

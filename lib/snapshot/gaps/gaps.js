@@ -1,7 +1,8 @@
 'use strict';
 
-// A gap is a place where a restored row lacks a value that the saved one had. The row shows no sign
-// of it, so gaps are remembered here: for a retry to guard, and for the next snapshot to mark.
+// A gap is a place where a restored row lacks a value, because it was omitted or could not be
+// saved. The row itself shows no sign of that, so gaps are recorded here. A retry guards them, and
+// the next snapshot marks them again.
 
 const { spell } = require('../../lineage/refusals.js');
 const { InstanceRecord } = require('../../model/record.js');
@@ -20,16 +21,16 @@ const { readQuietly } = require('../../support/values.js');
 /** @typedef {{ from: Part | undefined, keys: PropertyKey[] }} Way the keys that lead on from a part */
 /** @typedef {ReadonlyMap<string, Gap>} Gaps by key */
 
-/** The fault of a field that no name can stand for. Its gap has the key `Symbol(description)`. */
+/** The fault of a field whose key is a symbol. Its gap has the key `Symbol(description)`. */
 const SYMBOL_KEY = 'has a symbol as its key';
 
-/** The fault of a value that `omit` has taken something from, where no trap can stand. */
+/** The fault of a value, such as a Map, that lost something to `omit` where no trap can be set. */
 const HAS_OMITTED = 'has an omitted value in it';
 
 /** @type {Gaps} */
 const NO_GAPS = new Map();
 
-/** Some values of a snapshot, with what leads from them to gaps. */
+/** A group of a snapshot's values, and the gaps that can be reached from them. */
 class Part {
   /**
    * The objects and arrays among them that have gaps.
@@ -51,13 +52,13 @@ class Part {
 }
 
 /**
- * By an object or an array, or by the details of an instance's record, which its wrappers share.
+ * Keyed by an object or array, or by a record's `details`, which an instance's wrappers share.
  * @type {WeakMap<object, Gaps>}
  */
 const gapsByHolder = new WeakMap();
 
 /**
- * By those details, by an argument or by a root.
+ * Keyed by a record's `details`, an argument or a root.
  * @type {WeakMap<object, Part>}
  */
 const parts = new WeakMap();
@@ -69,9 +70,9 @@ const parts = new WeakMap();
 const partialValues = new WeakMap();
 
 const state = {
-  /** Most programs never restore a gap, and are spared all lookups. */
+  /** Most programs never restore a gap, and this lets them skip every lookup. */
   hasGaps: false,
-  /** The library itself is reading, so no guard objects. */
+  /** Set while the library itself reads a row, so that no trap throws. */
   isPeeking: false,
 };
 

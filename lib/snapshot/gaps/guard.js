@@ -35,7 +35,7 @@ class Guard {
   /** @type {Set<object>} */
   #reached = new Set();
   /**
-   * What the traps have thrown, with every guard whose step may have been the reader.
+   * The errors that traps have thrown, each with the guards whose step may have caused it.
    * @type {Map<unknown, Guard[]>}
    */
   #stops = new Map();
@@ -59,7 +59,7 @@ class Guard {
       if (gap.fault === SYMBOL_KEY && !isOfAncestor)
         throw missingValue(this.#type, 'may read', gap);
       const trap = Trap.at(holder, key, gap, isOfAncestor);
-      // The step reads the fields of a locked ancestor through `this`, which has traps of its own.
+      // A frozen ancestor cannot take a trap, but the step reads it through `this`, which has one.
       if (!trap.isInPlace && !isOfAncestor)
         throw missingValue(this.#type, 'has a locked object, and may read', gap);
       if (!trap.isInPlace) return trap;
@@ -132,7 +132,7 @@ class Guard {
   }
 
   /**
-   * Runs a step's work, which fails if it has read a gap, whatever it made of that error.
+   * Runs a step's work. It fails if it has read a gap, even if it caught the trap's error.
    * @param {() => any} work
    * @param {() => void} passed
    */
@@ -176,7 +176,7 @@ class Guard {
 }
 
 /**
- * A flat step's copy passes over its parent's traps, and so over the values behind them.
+ * A flat step's copy skips its parent's traps, so add the partial values that they cover.
  * @param {object} instance
  * @param {Gaps} open
  */
@@ -237,7 +237,7 @@ function constructGuarded(type, parent, args) {
     guard.watchChain(parent, args);
     return construct(type, parent, args, guard.isEmpty && open.size === 0 ? undefined : { run });
   } finally {
-    // The hooks of an async step wait for the same promise, and so come first.
+    // An async step's hooks already wait on this promise, so they run before the release.
     const release = () => guard.release();
     if (isPromise(outcome) && !recordOf(outcome)) outcome.then(release, release);
     else release();
@@ -245,7 +245,7 @@ function constructGuarded(type, parent, args) {
 }
 
 /**
- * A flat step has its traps on `this`, and a chained one on a prototype that it has to itself.
+ * Sets the traps on `this` for a flat step, and on its unshared prototype for a chained one.
  * @param {Guard} guard
  * @param {InstanceRecord} record
  * @param {Gaps} open

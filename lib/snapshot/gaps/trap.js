@@ -1,6 +1,6 @@
 'use strict';
 
-// While a step is guarded, an accessor stands in each gap that the step can reach.
+// While a step is guarded, each gap that it can reach holds a getter that throws: a trap.
 
 const { defineField } = require('../../support/values.js');
 const { state } = require('./gaps.js');
@@ -62,7 +62,7 @@ class Trap {
     return (getter && traps.get(getter)) ?? new Trap(holder, key, gap, isOfAncestor);
   }
 
-  /** Not if the holder is locked, or if the key has been assigned or deleted since. */
+  /** False if the holder is frozen or sealed, or if the key has since been assigned or deleted. */
   get isInPlace() {
     return Object.getOwnPropertyDescriptor(this.holder, this.key)?.get === this.#get;
   }

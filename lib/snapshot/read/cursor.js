@@ -8,7 +8,7 @@ const { describe, refusal, spell } = require('../../lineage/refusals.js');
 /** @type {string[]} */
 const NO_KEYS = [];
 
-/** A place in an untrusted snapshot: checks what stands there, and names it if that is wrong. */
+/** A position in an untrusted snapshot. It checks the value there, and names the place in errors. */
 class Cursor {
   /**
    * The keys that lead here.
@@ -45,7 +45,7 @@ class Cursor {
    */
   object(value, allowed) {
     if (!isPlain(value)) throw this.mismatch('a plain object', value);
-    // A key that is passed over could be data that its writer expects to arrive.
+    // Refuse an unknown key: it could be data that the writer expects to arrive.
     for (const key of allowed ? Object.keys(value) : NO_KEYS)
       if (!allowed?.includes(key)) throw this.refuse(`has the unknown key ${describe(key)}`);
     return value;

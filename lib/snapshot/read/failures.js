@@ -49,7 +49,7 @@ function retry(error, given) {
       `[ ${type.path} ] cannot be retried: its arguments were not saved; give new ones, or take the snapshot with { args: true }`,
     );
   }
-  // A handler gets its arguments whether it uses them or not, so no trap could tell.
+  // A trap cannot tell whether a handler uses an argument, so a missing one stops the retry now.
   const [gap] = given.length === 0 && record.args ? gapsIn(record.args).values() : [];
   if (gap) throw missingValue(type, 'cannot be retried without', gap);
   const subclass = failure.attempt?.layers.members.subclass;

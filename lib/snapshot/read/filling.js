@@ -1,6 +1,6 @@
 'use strict';
 
-// Gives an instance that no constructor made what its snapshot has of it.
+// Fills a blank instance with its saved fields, in place of its constructor.
 
 const { FlatLayers } = require('../../model/flat/layers.js');
 const { getProps, setProps } = require('../../model/props.js');
@@ -55,8 +55,8 @@ function noteGaps(instance, { fields, removed, props, part, failure }) {
 }
 
 /**
- * Repeats the copies that were taken as an instance was made, when what they were taken from
- * still lacked its fields, or the instances in them.
+ * A flat instance copies its parent when it is made, and a failure copies its error. If those still
+ * lacked their fields then, or the instances in them, this repeats the copy.
  * @param {AnyObject} instance
  * @param {SavedStep} step
  */

@@ -18,7 +18,7 @@ class GapReader {
   step = { part: new Part(), input: new Part() };
   /** The part of the current value. */
   #part;
-  /** Takes what the failures' errors hold, which no step reads. */
+  /** Collects what is inside the failures' errors. Steps do not read that, so it needs no guard. */
   #unread = new Part();
 
   /**
@@ -54,7 +54,7 @@ class GapReader {
     if (this.#part === this.#unread) return;
     const used = (this.#sharedParts[position] ??= new Part());
     this.#part.uses.add(used);
-    // A field is the name that a reader knows best.
+    // Prefer a path through a field, which a reader of the message will recognise.
     if (used.way === undefined || this.#part === this.step.part) used.way = this.#way();
   }
 
@@ -107,7 +107,7 @@ class GapReader {
     return fault === undefined ? undefined : { way: this.#way(), fault, isHidden: false, value };
   }
 
-  /** The way to the current value: the keys after `steps[0].fields`, `steps[0]` or `shared[0]`. */
+  /** The path to the current value: the keys after `steps[0].fields`, `steps[0]` or `shared[0]`. */
   #way() {
     const { trail } = this.#cursor;
     const isField = trail[0] === 'steps' && trail[2] === 'fields';

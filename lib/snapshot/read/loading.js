@@ -125,13 +125,13 @@ class Loading {
     this.unpacker = new Unpacker(format, length, cursor.at('shared').array(shared), this.#options);
     for (let i = 0; i < length; i++)
       this.steps.push(live.has(i) ? undefined : this.#readStep(steps[i], i));
-    // So few steps cannot copy a field more often than is allowed.
+    // With this few steps the limit on copies cannot be exceeded.
     if (length > COPIES_FOR_A_SAVED_ITEM) this.#checkCopies();
     this.instances = this.order.map(() => /** @type {any} */ (undefined));
     for (const [position, instance] of live) this.provide(position, instance);
   }
 
-  /** Rust checks the outline and orders its steps. The rows of one file mostly have the same. */
+  /** Has Rust check the outline and order its steps. Cached, since rows of one file mostly share it. */
   #orderOfSteps() {
     const { outline } = this;
     const { types, typeIndices, parents, kinds } = outline;
@@ -234,7 +234,7 @@ class Loading {
       throw cursor.refuse(
         `needs an instance as the ref ${describe(ref)}, not ${describe(instance)}`,
       );
-    // A namesake from another collection must not pass for the parent that `strictChain` asks for.
+    // A type of the same name in another collection must not satisfy `strictChain`.
     const path = typeAtPath(this.#collection, type.path) === type ? type.path : '';
     const { typeIndices, parents, kinds } = this.outline;
     typeIndices.push(this.#addType(type, { path }));
@@ -357,7 +357,7 @@ class Loading {
 }
 
 /**
- * A rename holds for the subtypes too, and the one that says most about `path` wins.
+ * Applies the longest matching rename. A rename also applies to the type's subtypes.
  * @param {string} path
  * @param {Map<string, string>} renames
  */

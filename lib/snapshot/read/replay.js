@@ -30,8 +30,8 @@ function replay(snapshot, collection, options) {
 }
 
 /**
- * A constructor is run without the properties that `omit` named, as its caller knows. It is not run
- * without a value that could not be saved, nor without a whole argument.
+ * A constructor may run without the properties that the caller chose to `omit`. It may not run
+ * without a value that could not be saved, or without a whole argument.
  * @param {import('./loading.js').SavedStep} step
  */
 function checkInput({ type, args, input }) {

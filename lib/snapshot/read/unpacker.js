@@ -46,15 +46,13 @@ const HIDDEN_PART_SET = new Set(HIDDEN_PARTS);
 const MISSING = Symbol('missing');
 
 /**
- * Makes fresh values from the JSON of a snapshot, and checks it on the way.
- *
- * That is over before any instance is built. So an object that holds instances is not complete
- * until `provide` has been given the last of them.
+ * Checks the JSON of a snapshot, and makes fresh values from it. This happens before any instance
+ * is built, so a value that holds instances is complete only when `provide` has supplied them all.
  */
 class Unpacker {
   /**
-   * A run of pairs for the order of a replay: a step or a shared value, and one that it holds.
-   * Shared values are numbered after the steps.
+   * A flat list of pairs, from which a replay is ordered: a step or shared value, and one that it
+   * holds. Shared values are numbered after the steps.
    * @type {number[]}
    */
   holds = [];
@@ -64,7 +62,7 @@ class Unpacker {
   #options;
   #step = 0;
   #isFailure = false;
-  /** Whether the current value is data for a codec, which cannot wait for anything else. */
+  /** Whether the current value is a codec's data, which must be complete when it is decoded. */
   #isEncoded = false;
   /** @type {Opened[]} */
   #shared = [];
@@ -321,7 +319,7 @@ class Unpacker {
     try {
       if (typeof text === 'string') return kind.read(text);
     } catch {
-      // Each reader has its own kind of error, and none of them knows the place.
+      // Each reader throws its own kind of error. The one below also names the place.
     }
     throw this.#cursor.mismatch(`valid ${tag} text`, text);
   }
@@ -351,7 +349,7 @@ class Unpacker {
   }
 
   /**
-   * A copy of an array. It ends at the first hole, which will be refused, as the length may be huge.
+   * Copies an array up to its first hole. The hole is refused later, and the length may be huge.
    * @param {unknown} packed
    */
   #itemsOf(packed) {
@@ -446,7 +444,8 @@ class Unpacker {
   }
 
   /**
-   * JSON is a tree. Were an object let in twice, a small input could unpack into a huge one.
+   * Refuses an object that appears twice. JSON is a tree, and repeats could make a small input
+   * huge.
    * @param {object} object
    */
   #visit(object) {

@@ -1,6 +1,6 @@
 'use strict';
 
-// How an error of any class is taken apart, and what it is put together in.
+// Splits an error of any class into the parts that are saved, and makes a blank one to load into.
 
 const { stacklessError } = require('../../errors/stack.js');
 const { MAX_PROTOTYPES, recordOf } = require('../../model/record.js');
@@ -27,7 +27,7 @@ const CLASSES = new Map([
 /** The properties that are not enumerable in an error whose tag is its class. */
 const HIDDEN_PARTS = ['message', 'stack', 'cause'];
 
-/** What an error may have from its class, which does not travel. */
+/** Properties that an error may inherit from its class. They are saved, since the class is not. */
 const INHERITED_PARTS = ['name', ...HIDDEN_PARTS, 'errors', 'code'];
 
 const { propertyIsEnumerable } = Object.prototype;
@@ -76,8 +76,8 @@ function nearestBuiltInOf(error) {
 }
 
 /**
- * What of an error is data. Symbols, and hidden properties that are methods or start with `_`, are
- * the workings of its class.
+ * The properties of an error that are saved. Symbols, and non-enumerable properties that are
+ * methods or start with `_`, count as internals of its class.
  * @param {AnyObject} error
  */
 function partsOf(error) {
@@ -127,7 +127,7 @@ function isOwnPart(holder, key) {
 }
 
 /**
- * What `exception()` made is no step, so as a value it is the error that it wraps.
+ * An error from `exception()` is not a step, so it is saved as the error that it wraps.
  * @param {unknown} value
  * @returns {unknown}
  */

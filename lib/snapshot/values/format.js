@@ -35,7 +35,7 @@ const ATTRIBUTES = ['enumerable', 'writable', 'configurable'];
  */
 
 /**
- * For readers that make something of any text: only what they would write back is accepted.
+ * Wraps a reader that accepts any text, so that it accepts only text that it would itself write.
  * @param {TextKind} kind
  * @returns {TextKind}
  */
@@ -104,7 +104,8 @@ const TEXT_KINDS = new Map(
       write: writeDate,
       read(/** @type {string} */ text) {
         const date = new Date(text);
-        // `toISOString` is slow. In this form only a day that the month lacks would be let through.
+        // `toISOString` is slow. A date of the usual form can only be wrong in its day, as in 30
+        // February.
         const isUsual = USUAL_DATE.test(text) && date.getUTCDate() === Number(text.slice(8, 10));
         if (isUsual || writeDate(date) === text) return date;
         throw new SyntaxError();
@@ -150,8 +151,8 @@ function isIndex(key) {
 }
 
 /**
- * The tag of an object that inherits nothing, or only what `{}` does. Parsers make their results
- * on empty prototypes, which nothing is lost by leaving out.
+ * The tag of an object that inherits nothing, or only what `{}` does. An empty prototype, as some
+ * parsers use, is ignored: nothing is lost by dropping it.
  * @param {unknown} value
  * @returns {'object' | 'dictionary' | undefined}
  */
@@ -184,7 +185,7 @@ function isGapMark(packed) {
 }
 
 /**
- * By its tag, since under jsdom the global class is not that of `node:url`.
+ * Checks the tag, because under jsdom the global `URL` is not that of `node:url`.
  * @param {any} value
  */
 function isUrl(value) {

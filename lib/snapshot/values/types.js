@@ -21,7 +21,7 @@ const paths = new WeakMap();
 const splitPaths = new Answers();
 
 /**
- * The type that a snapshot means by `path`. Unlike `lookup`, this forgives no other spelling.
+ * The type at exactly `path`. Unlike `lookup`, this accepts no other spelling.
  * @param {Scope} collection
  * @param {string} path
  */
@@ -41,7 +41,7 @@ function pathOf(type) {
 }
 
 /**
- * What the instances of a type have that only its constructor can give them, in words.
+ * Says why a type's instances cannot be restored without their constructor, if there is a reason.
  * @param {Type} type
  */
 function obstacleToRestoring(type) {

@@ -32,7 +32,7 @@ function cloneOf(packer, source, keys) {
   try {
     return { ...source };
   } catch {
-    // Reading key by key will tell which getter it was.
+    // A getter threw. The caller will read key by key, and so find out which.
     return undefined;
   }
 }
@@ -106,7 +106,7 @@ function packOmitted(packer, source, key) {
   try {
     value = source[key];
   } catch {
-    // That may be why it is omitted.
+    // An omitted getter may throw. That may be the very reason for omitting it.
   }
   if (!leaveOut(packer, value) || typeof key === 'symbol') return undefined;
   if (value === undefined && !isHiddenIn(source, key)) return packPrimitive(value);

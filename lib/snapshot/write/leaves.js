@@ -1,6 +1,6 @@
 'use strict';
 
-// What the packer asks about a single value, whatever holds it.
+// Classifies and packs single values, without regard to the object that holds them.
 
 const { Unfit, spell } = require('../../lineage/refusals.js');
 const { utf8Of } = require('../../support/bytes.js');
@@ -15,7 +15,7 @@ const { TAG, TEXT_KINDS, bytesOf, isUrl } = require('../values/format.js');
 const BOXES = ['Number', 'String', 'Boolean', 'BigInt'];
 const REMEDY = '; carry it with codecs, name it in refs, or omit it';
 
-/** An error may hold a client, and with it much of the program. */
+/** Limits what is copied from an error, which may hold a client and through it much of the program. */
 const MAX_JSON_VALUES = 10_000;
 
 /**

@@ -10,22 +10,22 @@ const { BLANK, SHORTEST, Secrets } = require('./secrets.js');
 
 /** @import { Paths } from './paths.js' */
 
-/** How many values are looked through in something that is not saved, which may be a whole server. */
+/** How many values to search for secrets in something that is not saved. It may be a whole server. */
 const MAX_SEARCHED = 2000;
-/** Only getters that make new objects give an omitted value more parts. */
+/** Ends the search of an omitted value whose getters keep creating new objects. */
 const MAX_LEARNED = 1_000_000;
 
 const NOTHING_WRITTEN = new Set();
 
 /**
- * What one snapshot leaves out, and the values that it has met there.
+ * What one snapshot omits, and the secret values that it has found in those places.
  *
- * A value may turn out to be secret after it was written elsewhere. The snapshot is then stale, and
- * is written again with all that is known by now.
+ * A value may be found to be secret after it was already written elsewhere. The snapshot is then
+ * written again, in another pass that knows of it.
  */
 class Omissions {
   isStale = false;
-  /** Whether each omitted value leaves a mark, which only a retry has a use for. */
+  /** Whether to mark each omitted value. Only a retry needs the marks. */
   marksGaps;
   /**
    * The objects that this pass has written, and so has looked through already.
@@ -197,7 +197,8 @@ class Omissions {
     const queue = new Set([/** @type {unknown} */ (omitted)]);
     for (const value of queue) {
       this.#remember(value);
-      // An omitted socket leads to a whole server, whose words are no secrets.
+      // Do not descend into an omitted socket or the like: it leads to a whole server, not to
+      // secrets.
       if (
         isObject(value) &&
         isTelling(value) &&
@@ -219,7 +220,7 @@ class Omissions {
 }
 
 /**
- * Whether it would say anything about an omitted value that an error has the same.
+ * Whether a value is distinctive enough that an error which contains it would leak something.
  * @param {unknown} value
  */
 function isTelling(value) {
@@ -240,8 +241,8 @@ function isData(object) {
 }
 
 /**
- * The keys and the values of an object. A client may keep its password where nothing lists it, and
- * its getters are not run.
+ * The keys and values of an object. For a class's instance, such as a client, that includes
+ * non-enumerable keys, where it may keep a password, and runs none of its getters.
  * @param {any} object
  * @returns {[keys: PropertyKey[], values: unknown[]]}
  */

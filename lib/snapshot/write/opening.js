@@ -1,6 +1,7 @@
 'use strict';
 
-// Makes the copy of each kind of object. Its contents are put in later, as they may lead back to it.
+// Creates an empty copy of each kind of object. It is filled later, as its contents may refer to
+// it.
 
 const { Unfit } = require('../../lineage/refusals.js');
 const { isMap, isSet } = require('../../support/host.js');
@@ -233,7 +234,7 @@ function openEncoded(packer, object, name, codec, paths) {
   if (!encoding.isAltered) return { copy: markPartial(packer, copy, partialValues.get(object)) };
   packer.noteChange();
   if (zone === DATA && !packer.omissions.marksGaps) return { copy };
-  // `decode` may refuse what is left, and a failure has to load.
+  // `decode` might refuse data with parts missing, and a saved failure must always load.
   if (zone !== DATA && !isError(object) && !outer) throw new Unfit(HAS_OMITTED);
   return { copy: markPartial(packer, copy, HAS_OMITTED) };
 }

@@ -141,7 +141,7 @@ class Packer {
     return undefined;
   }
 
-  /** `decode` could make nothing of a gap or a note, so a codec's data travels whole or not at all. */
+  /** A codec cannot decode a gap or a note, so its data is saved whole or not at all. */
   get isLenient() {
     return (this.#options.isLossy || this.zone !== DATA) && this.encoding === undefined;
   }
@@ -242,7 +242,7 @@ class Packer {
     if (object !== given) record = recordOf(object);
     const place = encoding ? undefined : this.#places.get(object);
     const paths = this.omissions.pathsTo(object, route, place !== undefined);
-    // A copy that may have been altered does not do where less is allowed.
+    // A copy from a more lenient zone may have been altered, so a stricter zone cannot share it.
     if (place !== undefined && !(this.#hasAltered && place.zone > this.zone))
       return putField(holder, slot, tagged('shared', this.#share(place)));
     const position = record && this.#positionOf(object, paths);

@@ -28,7 +28,7 @@ class Roster {
   /** @type {Entry[]} */
   #queue = [];
   /**
-   * The steps that only an error leads to. They wait, in case some field turns out to hold them.
+   * The steps that only an error refers to. They are written last, since a field may hold them too.
    * @type {Set<Entry>}
    */
   #baggage = new Set();
@@ -122,7 +122,7 @@ class Roster {
   }
 
   /**
-   * A path has to mean the same type when it is read, so it must lead to this one now.
+   * Checks that the type's path still leads to this type, so that it will load as the same one.
    * @param {Type} type
    */
   #admit(type) {

@@ -32,7 +32,7 @@ const QUOTINGS = [
 
 const QUOTED = /[\\%+]|''/;
 
-/** Up to so many pieces, looking for each is faster than looking up each place of the text. */
+/** Up to this many pieces, searching for each is faster than hashing every position of the text. */
 const FEW_PIECES = 16;
 
 /** JSON in a URL, or in other JSON, is quoted twice. */

@@ -67,7 +67,8 @@ function write(target, options, omissions) {
 }
 
 /**
- * A refusal is thrown inside a `catch`, and takes the place of the failure. So it carries that.
+ * `snapshot` is usually called in a `catch`, where its error replaces the failure. So the error has
+ * the failure as its `cause`.
  * @param {unknown} target
  * @param {InstanceRecord} record of the step at fault
  * @param {string} fault

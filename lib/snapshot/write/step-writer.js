@@ -120,8 +120,8 @@ class StepWriter {
   }
 
   /**
-   * An omitted field that leaves no mark is not there to delete, and hides nothing. But a live
-   * ancestor would bring its own value back, so on one of those the step has to hide that.
+   * An omitted field without a mark is simply absent after loading. But if the step is built on a
+   * ref, the live ancestor's value would show through, so the field must be written as removed.
    * @param {AnyObject} fields packed
    * @param {Entry} entry
    * @param {Changes} changes
@@ -141,7 +141,8 @@ class StepWriter {
   }
 
   /**
-   * Nothing that the handler half did is saved. The fields are what a catcher put on the error.
+   * Writes a failed step. Its fields are what the caller added to the error, and not what the
+   * handler set before it threw.
    * @param {AnyObject} step
    * @param {InstanceRecord} record the errored instance, or one that stands for the same failure
    * @param {Failure} failure
@@ -151,7 +152,7 @@ class StepWriter {
     const { refNames } = this.#options;
     this.#omissions.search(attempt?.self);
     this.#writeRoot(step, record);
-    // No arguments are no secret, and knowing that lets the step be retried.
+    // An empty list leaks nothing, and it lets the step be retried without `args: true`.
     if (record.args?.length === 0) step.args = [];
     else
       this.#writeArguments(step, record, (key) =>
@@ -219,8 +220,8 @@ class StepWriter {
   }
 
   /**
-   * An argument has no name to be omitted by, so it is known by the value that it gave a field, or
-   * by an omitted text in it.
+   * An argument has no name that `omit` could match. So it counts as secret if it is the value of
+   * an omitted field, or contains an omitted text.
    * @param {AnyObject} step
    * @param {InstanceRecord} record
    * @param {(key: PropertyKey) => unknown[]} valuesOf
@@ -291,8 +292,8 @@ function keysOf(holders) {
 }
 
 /**
- * What makes a flat step out of a copy of its parent's fields. Beyond the changes that `lineage`
- * tells, that is every property which no such copy would give.
+ * The changes that turn a copy of the parent's fields into this flat step. Beyond those that
+ * `lineage` reports, they include every property that a copy would not reproduce.
  * @param {InstanceRecord} record
  * @param {PropertyKey[]} ownKeys
  * @param {Locks} locks

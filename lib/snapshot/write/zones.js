@@ -1,12 +1,12 @@
 'use strict';
 
-// The zones that a value can be in. Each may alter a value more than the one before.
+// Where in a snapshot a value is. Each zone allows more changes to a value than the one before.
 
-/** Fields and arguments, which are exact. What cannot travel is refused, or under `lossy` is a gap. */
+/** Fields and arguments, saved exactly. An unsavable value is refused, or is a gap under `lossy`. */
 const DATA = 0;
-/** Data that only came along. What cannot travel is a gap, and so is a text with a secret in it. */
+/** Instances that only an error refers to. An unsavable value, or a text with a secret, is a gap. */
 const BAGGAGE = 1;
-/** Inside an error. What cannot travel leaves a note, and secrets are blanked. */
+/** Inside an error. An unsavable value is replaced by a note, and secrets are blanked. */
 const ERROR = 2;
 
 module.exports = { DATA, BAGGAGE, ERROR };
