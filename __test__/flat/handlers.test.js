@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const { describe, it, mock } = require('node:test');
 const { fn: jestFn } = require('jest-mock');
-const { createTypesCollection, utils } = require('mnemonica');
+const { createTypesCollection, getProps, utils } = require('mnemonica');
 const { formWith } = require('../support/flat.js');
 
 const FIELDS = { mail: 'ada', pin: 1234 };
@@ -111,4 +111,37 @@ it('only a real call of a compiler’s helper makes a method run on the existing
     step.bump();
     assert.deepEqual([step.n, { ...root }], [1, { n: 0 }]);
   }
+});
+
+describe('a type that has made plain steps', () => {
+  function used(config) {
+    const made = formWith(function (action) {
+      action?.(this);
+    }, config);
+    for (let i = 0; i < 3; i++) made.make(FIELDS);
+    return made;
+  }
+
+  it('heeds an option that is set afterwards', () => {
+    const { Step, make } = used();
+    Step.config.submitStack = true;
+    for (let i = 0; i < 2; i++)
+      assert.match(getProps(make(FIELDS)).__stack__, /creation of \[ Step/);
+    Object.assign(Step.config, { submitStack: false, isolatePrototypes: true });
+    assert.notEqual(Object.getPrototypeOf(make(FIELDS)), Object.getPrototypeOf(make(FIELDS)));
+  });
+
+  it('tells a hook that its own handler has registered', () => {
+    const { Step, make } = used();
+    const heard = [];
+    const hook = ({ inheritedInstance }) => heard.push(inheritedInstance);
+    const rows = [make(FIELDS, () => Step.registerHook('postCreation', hook)), make(FIELDS)];
+    assert.deepEqual(heard, rows);
+  });
+
+  it('refuses a parent that is an error', () => {
+    const { Form } = used();
+    const errored = utils.exception(new Form(FIELDS), new Error('late'));
+    assert.throws(() => errored.Step(), { message: 'late' });
+  });
 });

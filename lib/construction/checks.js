@@ -49,17 +49,6 @@ function settle(record, result) {
 }
 
 /**
- * Why `strictChain` refuses this step on its parent, if it does. Rust is not asked when the option
- * is off, or in the usual case where the parent is of the type that this one was defined on.
- * @param {InstanceRecord} record
- */
-function misfitOf({ type, previous }) {
-  const actual = previous?.type;
-  if (actual === type.parent || !type.parent || !type.options.strictChain) return undefined;
-  return native.misfit(type.registry, type.id, typeOfParent(actual, type)) ?? undefined;
-}
-
-/**
  * Describes a parent's type to the child's registry, which may be another collection's.
  * @param {Type | undefined} parentType
  * @param {Type} childType
@@ -75,12 +64,15 @@ function typeOfParent(parentType, childType) {
  * parent type.
  * @param {InstanceRecord} record
  */
-function checkParent(record) {
-  const plan = record.details?.plan;
-  const misfit = plan ? plan.misfit : misfitOf(record);
-  const { type, previous } = record;
-  if (misfit || !previous || !type.parent || !type.options.strictChain) return misfit;
-  return type.builder.damageTo(previous);
+function checkParent({ type, previous, details }) {
+  if (details?.plan?.misfit) return details.plan.misfit;
+  if (!type.parent || !type.options.strictChain) return undefined;
+  // Rust has judged a merge already, and is not asked about the type that this one was defined on.
+  if (!details?.plan && previous?.type !== type.parent) {
+    const misfit = native.misfit(type.registry, type.id, typeOfParent(previous?.type, type));
+    if (misfit) return misfit;
+  }
+  return previous && type.builder.damageTo?.(previous);
 }
 
 module.exports = { checkResult, checkParent, typeOfParent };

@@ -3,6 +3,7 @@
 const { errors } = require('../errors/classes.js');
 const { Site } = require('../errors/stack.js');
 const { InstanceRecord } = require('../model/record.js');
+const { runOn } = require('../model/run.js');
 const { POST_CREATION, PRE_CREATION, activePhasesOf, hasHooks } = require('../registry/hooks.js');
 const { isPromise } = require('../support/host.js');
 const { isObject } = require('../support/values.js');
@@ -27,13 +28,7 @@ const { chainablePromises } = require('./promise.js');
  */
 
 /** @type {Occasion} */
-const ORDINARY = {
-  isDeferred: false,
-  site: undefined,
-  subclass: undefined,
-  plan: undefined,
-  run: undefined,
-};
+const ORDINARY = {};
 
 /** The phases whose hooks run for a step that succeeds. */
 const WATCHING_PHASES = (1 << PRE_CREATION) | (1 << POST_CREATION);
@@ -53,8 +48,13 @@ const chainable = chainablePromises((type, parent, args, site) =>
  * @param {Occasion} [occasion]
  * @returns {any}
  */
-function construct(type, parent, args, { isDeferred, site, subclass, plan, run } = ORDINARY) {
-  const { builder, options } = type;
+function construct(type, parent, args, occasion = ORDINARY) {
+  const { builder, options, usualLayers } = type;
+  const isUsual = usualLayers?.isJustCalled && occasion === ORDINARY && !options.submitStack;
+  if (isUsual && activePhasesOf(type) === 0 && usualLayers.fit(parent))
+    return constructUsual(new InstanceRecord(usualLayers, parent, args, Date.now()));
+
+  const { isDeferred, site, subclass, plan, run } = occasion;
   if (parent.isErrored && options.blockErrors)
     throw blocked({ type, parent, args }, here(type, site));
   const isWatched = (activePhasesOf(type) & WATCHING_PHASES) !== 0 || run !== undefined;
@@ -75,12 +75,31 @@ function construct(type, parent, args, { isDeferred, site, subclass, plan, run }
   } catch (thrown) {
     return failWithThrown(stepOf(record), thrown, here(type, site));
   }
-  if (result !== record.self && isPromise(result)) {
-    if (isDeferred) return finishLater(record, result, site);
-    const origin = record.details?.site ?? here(type, undefined, FRAMES_TO_CALLER);
-    return chainable(finishLater(record, result, origin), type);
+  return conclude(record, result, site, isDeferred);
+}
+
+/**
+ * The same for the commonest step, a flat function on its usual parent that no hook hears of.
+ * @param {InstanceRecord} record
+ */
+function constructUsual(record) {
+  const { type, layers, args } = record;
+  let result;
+  try {
+    result = runOn(layers.handler, layers.instantiate(record), args);
+  } catch (thrown) {
+    return failWithThrown(stepOf(record), thrown, undefined);
   }
-  return finish(record, result, site, false);
+  const isDone = result === record.self && !Object.hasOwn(result, 'constructor');
+  return isDone && activePhasesOf(type) === 0 ? result : conclude(record, result);
+}
+
+/** @type {(record: InstanceRecord, result: any, site?: Site, isDeferred?: boolean) => unknown} */
+function conclude(record, result, site, isDeferred) {
+  if (result === record.self || !isPromise(result)) return finish(record, result, site, false);
+  if (isDeferred) return finishLater(record, result, site);
+  const origin = record.details?.site ?? here(record.type, undefined, FRAMES_TO_CALLER);
+  return chainable(finishLater(record, result, origin), record.type);
 }
 
 /**

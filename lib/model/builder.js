@@ -21,7 +21,7 @@ const { RootParents } = require('./roots/root-parents.js');
  * @property {(parent: Parent, handler: Handler, members: Members) => Layers} newLayers gives layers that `wire` has yet to build
  * @property {(record: InstanceRecord, prepare?: (instance: object) => void) => any} run runs the handler,
  *   and gives its result. A flat builder calls `prepare` once `this` has its parent's fields
- * @property {(parent: InstanceRecord) => string | undefined} damageTo tells what a handler has done
+ * @property {(parent: InstanceRecord) => string | undefined} [damageTo] tells what a handler has done
  *   to its parent that breaks the new instance
  */
 

@@ -2,8 +2,7 @@
 
 // Finds the methods that need internal state, such as `Map`'s, and so fail on an inheriting object.
 
-const native = require('../native/runtime.js');
-const { factsOf, isBuiltIn, isClass, kindOf, sourceOf } = require('../native/functions.js');
+const { factsOf, isBuiltIn, isClass, sourceOf } = require('../native/functions.js');
 
 /** @param {Function} method */
 function usesPrivateMember(method) {
@@ -40,16 +39,4 @@ function runsOnOwner(method, holder, owner) {
   return verdict;
 }
 
-/**
- * Says why an instance cannot be restored without running `constructor`, if there is a reason.
- * @param {Function} constructor a handler or one of its base classes
- */
-function hiddenStateOf(constructor) {
-  const { name } = constructor;
-  const kind = kindOf(constructor);
-  if (kind === 'builtIn' && name !== 'Object') return `it extends the built-in ${name}`;
-  const member = kind === 'class' ? native.firstPrivateMember(sourceOf(constructor)) : null;
-  return member === null ? undefined : `it has the private member #${member}`;
-}
-
-module.exports = { hiddenStateOf, runsOnOwner, usesPrivateMember };
+module.exports = { runsOnOwner, usesPrivateMember };

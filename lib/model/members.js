@@ -14,7 +14,6 @@ class Reading {
   all = [];
   /** @type {Member[]} */
   enumerable = [];
-  #isTuned = false;
 
   /** @param {object} prototype */
   constructor(prototype) {
@@ -23,6 +22,7 @@ class Reading {
     this.next = Object.getPrototypeOf(prototype);
     const keys = Reflect.ownKeys(prototype);
     this.keyCount = keys.length;
+    this.isClosed = !Object.isExtensible(prototype);
     this.listedCount = Object.keys(prototype).length;
     for (const key of keys) {
       if (key === 'constructor') continue;
@@ -43,7 +43,6 @@ class Reading {
   wasAssignedTo(isListedOnly) {
     const { prototype } = this;
     const members = isListedOnly ? this.enumerable : this.all;
-    if (!this.#isTuned) this.#tune();
     for (let i = 0; i < members.length; i++) if (!this.#stillHas(members[i])) return true;
     return Object.keys(prototype).length !== this.listedCount;
   }
@@ -51,8 +50,8 @@ class Reading {
   /** The same, but it also sees what `defineProperty` and `setPrototypeOf` have added. */
   hasChanged() {
     const { prototype, all } = this;
-    if (!this.#isTuned) this.#tune();
     for (let i = 0; i < all.length; i++) if (!this.#stillHas(all[i])) return true;
+    if (this.isClosed) return false;
     return (
       Reflect.ownKeys(prototype).length !== this.keyCount ||
       Object.getPrototypeOf(prototype) !== this.next
@@ -62,12 +61,6 @@ class Reading {
   /** @param {Member} member */
   #stillHas({ key, descriptor }) {
     return isSame(Object.getOwnPropertyDescriptor(this.prototype, key), descriptor);
-  }
-
-  /** V8 stores a prototype as a dictionary, slow to list, until a `for...in` passes through it. */
-  #tune() {
-    this.#isTuned = true;
-    for (const _ in Object.create(this.prototype)) break;
   }
 }
 
@@ -129,8 +122,6 @@ class Members {
       prototype = Object.getPrototypeOf(prototype);
     } while (prototype !== null && !isProxy(prototype) && !isObjectPrototype(prototype));
     this.#all = [...this.#own, ...this.#inherited];
-    /** There is one prototype, and nothing on it. */
-    this.isEmpty = this.#all.length === 1 && this.#all[0].all.length === 0;
     /** One of the prototypes is that of a class which was compiled to a function. */
     this.hasCompiledClass = this.#all.some((reading) =>
       isCompiledClass(Object.getOwnPropertyDescriptor(reading.prototype, 'constructor')?.value),
@@ -160,9 +151,14 @@ class Members {
    * @param {boolean} endsInThem the chain ends in the real prototypes, which have such a member
    */
   isUnassigned(endsInThem) {
-    return !(endsInThem ? this.#own : this.#all).some((reading) =>
-      reading.wasAssignedTo(endsInThem),
-    );
+    const readings = endsInThem ? this.#own : this.#all;
+    return !readings.some((reading) => reading.wasAssignedTo(endsInThem));
+  }
+
+  /** The fastest check, for the usual function: it had no members, and none has been assigned. */
+  get isStillEmpty() {
+    for (const _ in this.prototype) return false;
+    return this.#all.length === 1 && this.#all[0].all.length === 0;
   }
 
   /** @param {object} target */
@@ -208,8 +204,10 @@ function copyMembers(members, target) {
  * @param {Type} type
  */
 function membersOf(type) {
-  if (!type.members?.isCurrent) type.members = new Members(type.proto, type.handler.prototype);
-  return type.members;
+  if (type.members?.isCurrent) return type.members;
+  // V8 stores a prototype as a dictionary, slow to check, until a `for...in` passes through it.
+  for (const _ in Object.create(type.proto)) break;
+  return (type.members = new Members(type.proto, type.handler.prototype));
 }
 
 module.exports = { Members, copyMembers, membersOf };

@@ -61,6 +61,11 @@ class Type extends Scope {
   fieldPlans = [];
   /** @type {{ question: unknown[], plan: MergePlan } | undefined} */
   lastMerge;
+  /**
+   * A flat type's layers for steps that come in the order of definition, which so skip the trie.
+   * @type {import('../model/flat/layers.js').FlatLayers | undefined}
+   */
+  usualLayers;
 
   /**
    * @param {Scope} scope
@@ -86,6 +91,12 @@ class Type extends Scope {
     const isFree = members === undefined && Claim.stake(handler.prototype);
     /** @type {object} */
     this.proto = isFree ? handler.prototype : Object.create(handler.prototype, members ?? {});
+  }
+
+  /** @type {Scope['configure']} */
+  configure(given) {
+    super.configure(given);
+    this.usualLayers = undefined;
   }
 
   /** Gives `Type.prototype`, which the program may keep, and change at any time. */

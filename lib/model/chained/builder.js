@@ -33,7 +33,7 @@ class ChainedBuilder extends BaseBuilder {
     return runOn(layers.handler, layers.instantiate(record), record.args);
   }
 
-  /** @type {Building['damageTo']} */
+  /** @type {Required<Building>['damageTo']} */
   damageTo({ layers, self }) {
     const isOnLayer =
       Object.getPrototypeOf(self) === layers.layer || isPrototypeOf.call(layers.layer, self);

@@ -29,7 +29,10 @@ class ChainedLayers extends Layers {
    * so this misses a non-enumerable member added by `defineProperty`. New parents get that.
    */
   get isCurrent() {
-    return this.members === this.type.members && this.members.isUnassigned(this.endsInMembers);
+    const { members, type, endsInMembers } = this;
+    return (
+      members === type.members && (members.isStillEmpty || members.isUnassigned(endsInMembers))
+    );
   }
 
   /** @param {object} object one that inherits from these layers, and has no record itself */

@@ -2,7 +2,6 @@
 
 const { warn } = require('../../support/host.js');
 const { BaseBuilder } = require('../builder.js');
-const { InstanceRecord } = require('../record.js');
 const { runOn } = require('../run.js');
 const { Scaffold } = require('../scaffold.js');
 const { extendsFlatStep, runFlatStep } = require('./flat-step.js');
@@ -17,16 +16,10 @@ const { baseFor, layersOn } = require('./trie.js');
  * @implements {Building}
  */
 class FlatBuilder extends BaseBuilder {
-  /**
-   * Caches the layers for steps that come in the order of definition, so most steps skip the trie.
-   * @type {FlatLayers | undefined}
-   */
-  #usual;
-
   adoptHandler() {
     super.adoptHandler();
     const { handler, path } = this.type;
-    if (!handler.needsNew || !handler.deletesField || extendsFlatStep(handler)) return;
+    if (!handler.needsNew || !handler.deletesField || extendsFlatStep(handler.prototype)) return;
     warn(
       `[ ${path} ] makes its own \`this\`, which has its parent's fields only from the first read or assignment on, so a \`delete\` before that does nothing. Write it as a class that extends FlatStep.`,
       'MNEMONICA_FLAT_DELETE',
@@ -35,11 +28,10 @@ class FlatBuilder extends BaseBuilder {
 
   /** @type {Building['sharedLayers']} */
   sharedLayers(parent) {
-    const usual = this.#usual;
-    const below = parent instanceof InstanceRecord ? parent.layers : parent.common;
-    if (usual?.below === below && usual.isCurrent) return usual;
-    const layers = layersOn(baseFor(this.type, parent), this.type);
-    if (layers.isInOrder && !layers.isOfOneChain) this.#usual = layers;
+    const { type } = this;
+    if (type.usualLayers?.fit(parent)) return type.usualLayers;
+    const layers = layersOn(baseFor(type, parent), type);
+    if (layers.isInOrder && !layers.isOfOneChain) type.usualLayers = layers;
     return layers;
   }
 
@@ -54,14 +46,8 @@ class FlatBuilder extends BaseBuilder {
     if (layers.needsNew && !layers.isOfFlatStep) return FlatScaffold.runClass(record, prepare);
     const instance = layers.instantiate(record);
     prepare?.(instance);
-    if (layers.needsNew) return runFlatStep(record);
-    if (layers.lacksRealPrototypes) return new Scaffold(layers).run(record, instance);
-    return runOn(layers.handler, instance, record.args);
-  }
-
-  /** A flat step has a copy of its parent, so nothing that happens to the parent can break it. */
-  damageTo() {
-    return undefined;
+    if (layers.isJustCalled) return runOn(layers.handler, instance, record.args);
+    return layers.needsNew ? runFlatStep(record) : new Scaffold(layers).run(record, instance);
   }
 }
 

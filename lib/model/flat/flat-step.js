@@ -9,7 +9,6 @@ const { ownerOfConstructor } = require('../record.js');
 const { runWithNew } = require('../run.js');
 const { Scaffold } = require('../scaffold.js');
 
-/** @import { Handler } from '../../registry/handler.js' */
 /** @import { InstanceRecord } from '../record.js' */
 /** @import { FlatLayers } from './layers.js' */
 
@@ -35,6 +34,8 @@ function FlatStep() {
 }
 // Bundlers rename functions.
 Object.defineProperty(FlatStep, 'name', { value: 'FlatStep' });
+// Spares each step a look for new members here.
+Object.preventExtensions(FlatStep.prototype);
 
 /**
  * Runs a class that extends `FlatStep`, and has `super()` give it the ready instance.
@@ -65,8 +66,8 @@ function superCameLate({ type }) {
   );
 }
 
-/** @param {Handler} handler */
-function extendsFlatStep({ prototype }) {
+/** @param {object} prototype of a handler */
+function extendsFlatStep(prototype) {
   return Object.prototype.isPrototypeOf.call(FlatStep.prototype, prototype);
 }
 

@@ -4,7 +4,7 @@ const { NO_FIELDS, fieldSourceOf } = require('../../reading/parent-fields.js');
 const { Layers } = require('../layers.js');
 const { InstanceRecord, stamp } = require('../record.js');
 const { allocatorFor, defineFields, guardedKeysOf } = require('./copy.js');
-const { FlatStep } = require('./flat-step.js');
+const { extendsFlatStep } = require('./flat-step.js');
 
 /** @import { Handler } from '../../registry/handler.js' */
 /** @import { Type } from '../../registry/type.js' */
@@ -45,7 +45,11 @@ class FlatLayers extends Layers {
      * @type {boolean}
      */
     this.isOfOneChain = isRoot ? !below.isDefault : below.isOfOneChain || Boolean(below.record);
-    this.isOfFlatStep = members.bases.includes(FlatStep.prototype);
+    this.isOfFlatStep = extendsFlatStep(members.prototype);
+  }
+
+  get isJustCalled() {
+    return !this.needsNew && !this.lacksRealPrototypes;
   }
 
   /**
@@ -55,8 +59,19 @@ class FlatLayers extends Layers {
   get isCurrent() {
     const { members, type, endsInMembers } = this;
     if (members !== type.members) return false;
-    const isOutOfReach = members.isEmpty && !type.isPrototypeInReach;
-    return endsInMembers || isOutOfReach ? members.isUnassigned(endsInMembers) : members.isCurrent;
+    if ((endsInMembers || !type.isPrototypeInReach) && members.isStillEmpty) return true;
+    return endsInMembers ? members.isUnassigned(true) : members.isCurrent;
+  }
+
+  /**
+   * Whether they are right for a child of `parent`, which is neither an error nor wrapped.
+   * @param {Parent} parent
+   */
+  fit(parent) {
+    if (!(parent instanceof InstanceRecord)) return parent.common === this.below && this.isCurrent;
+    return (
+      parent.layers === this.below && !parent.isWrapper && !parent.followsError && this.isCurrent
+    );
   }
 
   /**

@@ -2,7 +2,8 @@
 
 // Which types a snapshot can name, and bring back.
 
-const { hiddenStateOf } = require('../../model/internal-state.js');
+const { kindOf, sourceOf } = require('../../native/functions.js');
+const native = require('../../native/runtime.js');
 const { typeOf } = require('../../registry/type.js');
 const { Answers } = require('../../support/answers.js');
 
@@ -55,6 +56,18 @@ function obstacleToRestoring(type) {
   }
   restorable.add(type);
   return undefined;
+}
+
+/**
+ * Says why an instance cannot be restored without running `constructor`, if there is a reason.
+ * @param {Function} constructor a handler or one of its base classes
+ */
+function hiddenStateOf(constructor) {
+  const { name } = constructor;
+  const kind = kindOf(constructor);
+  if (kind === 'builtIn' && name !== 'Object') return `it extends the built-in ${name}`;
+  const member = kind === 'class' ? native.firstPrivateMember(sourceOf(constructor)) : null;
+  return member === null ? undefined : `it has the private member #${member}`;
 }
 
 module.exports = { typeAtPath, pathOf, obstacleToRestoring };
