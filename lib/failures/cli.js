@@ -112,7 +112,7 @@ function nameProblems({ problems, unreadable }, file) {
 }
 
 /**
- * Comes before the reading, which may be long and, from a pipe, cannot be repeated.
+ * Checks the name before the input is read, which may take long and cannot be repeated on a pipe.
  * @param {string} page
  * @param {string} file
  */
@@ -139,7 +139,7 @@ function writePage(page, html) {
 
 /** @param {NodeJS.ErrnoException} error */
 function onOutputError(error) {
-  // The reader, such as `head`, has all that it wants.
+  // The reader, such as `head`, has closed the pipe because it has enough.
   if (error.code === 'EPIPE') return;
   complain(`the output cannot be written: ${error.message}`);
   process.exitCode = EXIT.failed;

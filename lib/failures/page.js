@@ -24,7 +24,7 @@ const SHOWN_COMMON = 5;
  * @param {string} file
  */
 function pageOf(report, file) {
-  // The page travels, and the folders of the machine that made it need not.
+  // The page gets shared, so leave out the folders of the machine that made it.
   const name = file === '-' ? 'standard input' : path.basename(file);
   const [script, style] = ['script.js', 'style.css'].map(readSource);
   const plain = reportText(report, { file: path.basename(file), palette: paletteOf(false) });
@@ -70,7 +70,7 @@ function viewOf(report, source) {
     isShortened: false,
   };
 
-  // Every group has its count. The rest is added while there is room, for the largest first.
+  // Every group gets its count. Details are added while there is room, largest group first.
   let room = MAX_DATA_BYTES - bytesOf(view);
   /** @type {<T>(list: T[], item: T) => void} */
   const addIfRoom = (list, item) => {
@@ -121,7 +121,7 @@ const asMarkup = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;')
 const hashOf = (text) => `sha256-${createHash('sha256').update(text).digest('base64')}`;
 
 /**
- * A browser hashes a script after it has made the line ends `\n`.
+ * A browser converts line ends to `\n` before it hashes a script, so do the same.
  * @param {string} name
  */
 const readSource = (name) =>

@@ -4,14 +4,14 @@
 
 /** @import { Common, Counted, Group, Place, Report } from './report.js' */
 
-/** What a terminal obeys, what reorders text, and what cannot be seen. */
+/** Control characters, characters that reorder text, and invisible ones. */
 const INVISIBLE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029\u200b\ufeff]/gu;
 
 /** @param {string} character */
 const escapeOf = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 /**
- * Users' text as one line that shows all that it holds.
+ * Escapes a user's text, so that it is one line and every character in it can be seen.
  * @param {string} text
  */
 const visible = (text) => text.replace(INVISIBLE, (it) => (it === '\n' ? '\\n' : escapeOf(it)));
@@ -109,7 +109,7 @@ function caveats(report) {
 }
 
 /**
- * The call that takes the failed rows on, if there are any.
+ * The call that would resume the failed rows, if there are any.
  * @param {Report} report
  * @param {string} file
  */

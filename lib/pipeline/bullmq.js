@@ -14,7 +14,7 @@ const { Task } = require('./task.js');
 /** @import { Snapshot } from '../../index.js' */
 /** @import { Definition } from './definition.js' */
 
-/** The key in a job's data. docs/journal-format.md describes its value. */
+/** The key in a job's data. docs/formats.md describes its value. */
 const SAVED = '$mnemonica';
 const FORMAT = 1;
 const JOBS_PER_PAGE = 500;

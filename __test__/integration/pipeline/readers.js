@@ -52,7 +52,7 @@ it("by the manual's query, with earlier attempts and the reason that a row is he
   await define(pipeline('Row')).resume(options);
   await define(pipeline('Row').step('New', () => {})).resume(options);
 
-  const page = fs.readFileSync(path.join(root, 'docs/journal-format.md'), 'utf8');
+  const page = fs.readFileSync(path.join(root, 'docs/formats.md'), 'utf8');
   assert.deepEqual(query(options, /```sql\n(.*?)```/s.exec(page)[1]), [['0', 'Sent', 'not yet']]);
   assert.deepEqual(query(options, 'SELECT key, count(*) FROM attempts'), [['0', 3]]);
   assert.match(query(options, 'SELECT held FROM saved')[0][0], /the checkpoint Stored again/);

@@ -1,6 +1,6 @@
 'use strict';
 
-// The packages that docs/flat.md names as telling an instance from a plain object.
+// The packages that docs/instances.md names as telling an instance from a plain object.
 
 const assert = require('node:assert/strict');
 const { describe, it } = require('node:test');

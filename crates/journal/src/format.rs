@@ -1,4 +1,4 @@
-//! The file as `docs/journal-format.md` describes it. Every later release must open this format.
+//! The file as `docs/formats.md` describes it. Every later release must open this format.
 
 use std::fs::File;
 use std::io::Read;

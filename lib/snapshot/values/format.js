@@ -1,6 +1,6 @@
 'use strict';
 
-// The snapshot formats, as docs/snapshot-format.md describes them.
+// The snapshot formats, as docs/formats.md describes them.
 // Snapshots are stored, so whatever could be written once must be read for good: a change of
 // meaning needs a new number.
 

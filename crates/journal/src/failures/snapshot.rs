@@ -1,4 +1,4 @@
-//! A snapshot of any format, as `docs/snapshot-format.md` describes it.
+//! A snapshot of any format, as `docs/formats.md` describes it.
 
 use std::borrow::Cow;
 
