@@ -56,7 +56,16 @@ describe('a second run', () => {
     assert.deepEqual(await steps.resume(options), summary(0));
   });
 
-  it('does not once that row has passed a checkpoint', async (t) => {
+  it('takes no value that was not saved for a change, wherever in the row it is', async (t) => {
+    const omit = ['card', 'user.pin'];
+    const steps = pipeline('Row', { omit }).step('Mailed', failsUntilMended);
+    const options = withJournal(t);
+    const source = [{ card: '4242', onDone() {}, user: { pin: 1234, name: 'ada' }, id: 1 }];
+    assert.deepEqual(await steps.run(source, options), summary(0, 1));
+    assert.deepEqual(await steps.run(source, options), summary(0, 0, 1));
+  });
+
+  it('does not start a changed row afresh once it has passed a checkpoint', async (t) => {
     const { steps } = createSteps();
     const options = withJournal(t);
     await steps.run([{ id: 1, n: 1 }], options);

@@ -170,7 +170,20 @@ function typesFor(definition, outline) {
 function inputOf(definition, root) {
   if (utils.isFailure(root)) return '';
   const { steps, shared } = definition.snapshotOf(root);
-  return JSON.stringify([steps.map((step) => ({ ...step, timestamp: undefined })), shared]);
+  return JSON.stringify(
+    [steps.map((step) => ({ ...step, timestamp: undefined })), shared],
+    withSortedKeys,
+  );
+}
+
+/**
+ * A restored object lists the keys of its unsaved values last, so their order must not count.
+ * @param {string} _key
+ * @param {unknown} value
+ */
+function withSortedKeys(_key, value) {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
 /** @param {Snapshot} snapshot */
