@@ -119,8 +119,8 @@ type Patch<AnyRow, About> = (
   about: About,
 ) => Partial<AnyRow> | void | PromiseLike<Partial<AnyRow> | void>;
 
-/** Where a saved row stopped. The step may be one that the pipeline no longer has. */
-export interface SavedPlace extends FailurePlace {
+/** Where a saved row stopped. For a step that the pipeline no longer has, use `String(step)`. */
+export interface SavedPlace<Step extends string = string> extends FailurePlace<Step> {
   key: string;
 }
 
@@ -136,9 +136,9 @@ export type ResumeOptions<Input, Env, Row, AnyRow = Row, Step extends string = s
   /** Goes back to this step, for a bug that lay before the one that failed. */
   from?: Step | undefined;
   /** Gives fields to correct or to supply first. The row's history keeps both values. */
-  patch?: Patch<AnyRow, SavedPlace> | undefined;
+  patch?: Patch<AnyRow, SavedPlace<Step>> | undefined;
   /** Chooses the rows. The others count as skipped. */
-  where?: ((failure: RowFailure<AnyRow>, place: SavedPlace) => unknown) | undefined;
+  where?: ((failure: RowFailure<AnyRow>, place: SavedPlace<Step>) => unknown) | undefined;
 };
 
 /**

@@ -28,8 +28,8 @@ const RULES = {
   any: ['anything', () => true],
   flag: ['true or false', (value) => typeof value === 'boolean'],
   function: ['a function', is.function],
-  text: ['a text', is.text],
-  key: ['a text or a number', is.key],
+  text: ['a string', is.text],
+  key: ['a string or a number', is.key],
   count: ['a whole number', is.count],
   positive: ['a whole number above 0', (value) => is.count(value) && value > 0],
   fields: ['an array of names', (value) => Array.isArray(value) && value.every(is.field)],
@@ -124,7 +124,9 @@ function checkDelay(what, delay) {
 /** @param {unknown} key what the option `key` gave for a row */
 function checkKey(key) {
   if (is.key(key)) return String(key);
-  throw new TypeError(`the row has no key: expected a text or a number, and got ${describe(key)}`);
+  throw new TypeError(
+    `the row has no key: expected a string or a number, and got ${describe(key)}`,
+  );
 }
 
 const KEY_PREFIX = `${Date.now().toString(36)}-${Math.random().toString(36).slice(2)}-`;
@@ -139,12 +141,12 @@ function uniqueKey() {
 }
 
 /**
- * Says what kind of value this is. A text or an object may hold a secret, and is not shown.
+ * Says what kind of value this is. A string or an object may hold a secret, and is not shown.
  * @param {unknown} value
  */
 function describe(value) {
-  if (value === '') return 'an empty text';
-  if (typeof value === 'string') return 'a text';
+  if (value === '') return 'an empty string';
+  if (typeof value === 'string') return 'a string';
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return String(value);
   if (Array.isArray(value)) return 'an array';

@@ -35,4 +35,6 @@ it("the manual's Fastify route compiles, and replies as the page says", async (t
   assert.deepEqual(await post('Ada@example.com'), [201, { id: 7, mail: 'ada@example.com' }]);
   assert.deepEqual(await post('ada'), [400, 'not a mail address']);
   assert.deepEqual(await post('down@example.com'), [500, 'db down']);
+  const list = await server.inject({ method: 'POST', url: '/signups', body: [] });
+  assert.equal(list.statusCode, 400);
 });

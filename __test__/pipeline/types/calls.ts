@@ -66,6 +66,8 @@ export async function calls() {
   await payments.run([{ id: '1' }], { env });
   // @ts-expect-error there is no such step
   await payments.resume({ env, journal, from: 'Prised' });
+  // @ts-expect-error nor here, where it would choose no row
+  await payments.resume({ env, journal, where: (_, { step }) => step === 'Prised' });
   // @ts-expect-error the journal is missing
   await payments.resume({ env });
   // @ts-expect-error a patch of the wrong type

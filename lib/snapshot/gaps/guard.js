@@ -23,7 +23,9 @@ const { SYMBOL_KEY, describeGap, gapsIn, gapsUpTo, noteStep, parts, state, still
  * @param {Gap} gap
  */
 function missingValue(type, complaint, gap) {
-  const error = refusal(`[ ${type.path} ] ${complaint} ${describeGap(gap)}; supply it first`);
+  const error = refusal(
+    `[ ${type.path} ] ${complaint} ${describeGap(gap)}; supply it first (in a pipeline, with patch)`,
+  );
   return Object.assign(error, { code: 'MNEMONICA_MISSING_VALUE' });
 }
 
