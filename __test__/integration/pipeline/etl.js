@@ -21,7 +21,7 @@ async function run(...args) {
 it('the example is killed, goes on, and finishes its failed rows', async () => {
   const output = await run('main.js', '20000');
   assert.match(output, /Killed, with 1\d{4} rows/);
-  assert.match(output, /200 at Priced\n100 at Valid/);
+  assert.match(output, /^200 at Priced .*\n  currency = "CHF" in 200 of 200[^]*^100 at Valid /m);
   assert.match(output, /passed: 200, failed: 100, skipped: 0/);
   assert.match(output, /each of the 19900 valid payments once/);
 });
