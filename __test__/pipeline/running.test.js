@@ -185,12 +185,17 @@ describe('progress', () => {
 
   /** What a run of two rows, each of which takes five seconds, writes to stderr. */
   async function shownOn(t, isTTY) {
-    t.mock.timers.enable({ apis: ['setInterval'] });
-    // Node warns on stderr that those timers are experimental.
-    await turn();
+    // Node 18's own fake timers take other arguments than later ones.
+    let passFiveSeconds;
+    t.mock.method(globalThis, 'setInterval', (tick, period) => {
+      passFiveSeconds = () => {
+        for (let time = period; time <= 5000; time += period) tick();
+      };
+      return {};
+    });
     const written = [];
     t.mock.getter(process, 'stderr', () => ({ isTTY, write: (text) => written.push(text) }));
-    await only(() => void t.mock.timers.tick(5000)).run(rowsOf(2), { progress: true });
+    await only(() => passFiveSeconds()).run(rowsOf(2), { progress: true });
     return written.filter((text) => text.includes('Row:'));
   }
 
