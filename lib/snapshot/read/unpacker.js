@@ -1,13 +1,7 @@
 'use strict';
 
-const {
-  defineField,
-  defineHidden,
-  isObject,
-  isPlain,
-  isSameList,
-} = require('../../support/values.js');
-const { unescapeName, unescapeText } = require('../values/text.js');
+const { defineField, defineHidden, isObject, isPlain } = require('../../support/values.js');
+const { isEscapedName, unescapeName, unescapeText } = require('../values/text.js');
 const { Cursor } = require('./cursor.js');
 const { GapReader } = require('./gap-reader.js');
 const { HIDDEN_PARTS, TAGGED_CLASSES, blankError } = require('../values/error-parts.js');
@@ -331,14 +325,18 @@ class Unpacker {
    */
   #openObject(packed, blank, hidden) {
     const source = this.#cursor.object(packed);
-    const written = Object.keys(source);
-    const keys = this.#format === 3 ? written.map(this.nameOf) : written;
-    const isClone = blank === undefined && (keys === written || isSameList(keys, written));
-    const value = isClone ? { ...source } : (blank ?? {});
-    const hiddenKeys = hidden === HIDDEN_PARTS ? HIDDEN_PART_SET : hidden && new Set(hidden);
-    for (let i = 0; !isClone && i < keys.length; i++)
-      (hiddenKeys?.has(keys[i]) ? defineHidden : defineField)(value, keys[i], source[written[i]]);
-    const distinct = keys === written || isClone ? keys : [...new Set(keys)];
+    if (blank === undefined && !(this.#format === 3 && Object.keys(source).some(isEscapedName))) {
+      const clone = { ...source };
+      return { value: clone, fill: () => this.#resolve(clone, keysToUnpack(clone), source) };
+    }
+    const value = blank ?? {};
+    const hiddenKeys = hidden === HIDDEN_PARTS ? HIDDEN_PART_SET : new Set(hidden);
+    const keys = Object.keys(source).map((written) => {
+      const key = this.nameOf(written);
+      (hiddenKeys.has(key) ? defineHidden : defineField)(value, key, source[written]);
+      return key;
+    });
+    const distinct = this.#format === 3 ? [...new Set(keys)] : keys;
     return { value, fill: () => this.#resolve(value, distinct, source) };
   }
 
@@ -474,6 +472,17 @@ class Unpacker {
 /** @param {string} name */
 function asItIs(name) {
   return name;
+}
+
+/**
+ * The keys whose values are not yet what they stand for. V8 reads values fastest in a `for...in`.
+ * @param {AnyObject} object
+ */
+function keysToUnpack(object) {
+  const keys = [];
+  for (const key in object)
+    if (!isJsonScalar(object[key]) && Object.hasOwn(object, key)) keys.push(key);
+  return keys;
 }
 
 /** @param {unknown} packed */

@@ -39,8 +39,13 @@ function escapeName(name) {
 }
 
 /** @param {string} name as format 3 has it */
-function unescapeName(name) {
-  return name.startsWith(NAME_MARK) ? unescapeText(name.slice(NAME_MARK.length)) : name;
+function isEscapedName(name) {
+  return name.startsWith(NAME_MARK);
 }
 
-module.exports = { needsEscapes, escapeText, unescapeText, escapeName, unescapeName };
+/** @param {string} name as format 3 has it */
+function unescapeName(name) {
+  return isEscapedName(name) ? unescapeText(name.slice(NAME_MARK.length)) : name;
+}
+
+module.exports = { needsEscapes, escapeText, unescapeText, escapeName, isEscapedName, unescapeName };

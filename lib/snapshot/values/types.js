@@ -27,10 +27,11 @@ const splitPaths = new Answers();
  * @param {string} path
  */
 function typeAtPath(collection, path) {
-  const names = splitPaths.get(path) ?? path.split('.');
+  const known = splitPaths.get(path);
+  const names = known ?? path.split('.');
   let type = collection.children.get(names[0]);
   for (let i = 1; i < names.length; i++) type = type?.children.get(names[i]);
-  if (type !== undefined && !splitPaths.has(path)) splitPaths.remember(path, names);
+  if (type !== undefined && known === undefined) splitPaths.remember(path, names);
   return type;
 }
 
