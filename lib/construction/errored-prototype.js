@@ -9,6 +9,7 @@ const { recordOf } = require('../model/record.js');
 const { subtypeOf } = require('../model/subtypes.js');
 const { isBuiltIn } = require('../native/functions.js');
 const { defineField, readQuietly } = require('../support/values.js');
+const { ANSWERED_NAMES } = require('./errored-facts.js');
 const { isInterpreted } = require('./interpreted-names.js');
 
 /** @import { InstanceRecord } from '../model/record.js' */
@@ -25,10 +26,12 @@ class FactTraps {
 
   /**
    * @param {Error} owner
+   * @param {Set<PropertyKey>} names of the facts
    * @param {() => AnyObject} createFacts called on first use, which most failures never see
    */
-  constructor(owner, createFacts) {
+  constructor(owner, names, createFacts) {
     this.owner = owner;
+    this.names = names;
     this.#createFacts = createFacts;
   }
 
@@ -50,7 +53,7 @@ class FactTraps {
    * @param {unknown} receiver
    */
   get(target, key, receiver) {
-    return Object.hasOwn(this.facts, key) ? this.facts[key] : Reflect.get(target, key, receiver);
+    return this.names.has(key) ? this.facts[key] : Reflect.get(target, key, receiver);
   }
 
   /**
@@ -58,7 +61,7 @@ class FactTraps {
    * @param {string | symbol} key
    */
   has(target, key) {
-    return Object.hasOwn(this.facts, key) || key in target;
+    return this.names.has(key) || key in target;
   }
 
   /**
@@ -70,7 +73,7 @@ class FactTraps {
     const keys = Reflect.ownKeys(target);
     if (!Object.isExtensible(target)) return keys;
     for (const key in Object.getPrototypeOf(target))
-      if (!Object.hasOwn(this.facts, key) && !keys.includes(key)) keys.push(key);
+      if (!this.names.has(key) && !keys.includes(key)) keys.push(key);
     return keys;
   }
 
@@ -96,7 +99,7 @@ class ErroredTraps extends FactTraps {
    * @param {Error} error the object that has the private state of the error's class
    */
   constructor(record, createFacts, error) {
-    super(record.self, createFacts);
+    super(record.self, ANSWERED_NAMES, createFacts);
     this.record = record;
     this.subject = /** @type {AnyObject} */ (record.details?.subject);
     this.error = error;
@@ -111,7 +114,7 @@ class ErroredTraps extends FactTraps {
     // Fastify fills in a reply's schema, name by name, from an object that inherits from the error.
     const isHeir = found === record && receiver !== owner;
     const isAlone = typeof key === 'string' && (isHeir || this.isErrorAlone);
-    if (!isAlone && Object.hasOwn(this.facts, key)) return this.facts[key];
+    if (!isAlone && this.names.has(key)) return this.facts[key];
     if (key in target) {
       const read = () => this.#readFromClass(target, key, receiver);
       return isInterpreted(key) ? withErrorAlone(this, read) : read();
@@ -138,7 +141,7 @@ class ErroredTraps extends FactTraps {
     }
     // If the caller replaces `args` or `instance`, keep it non-enumerable, so that it is not
     // logged.
-    if (receiver === this.owner && Object.hasOwn(this.facts, key))
+    if (receiver === this.owner && this.names.has(key))
       return Reflect.defineProperty(receiver, key, { value, writable: true, configurable: true });
     try {
       return Reflect.set(target, key, value, receiver);

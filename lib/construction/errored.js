@@ -6,11 +6,10 @@ const { errors } = require('../errors/classes.js');
 const { Site, stacklessError } = require('../errors/stack.js');
 const { errorProps, getProps } = require('../model/props.js');
 const { ownRecordOf, recordOf, stamp } = require('../model/record.js');
-const { extract } = require('../reading/fields.js');
 const { requireRecord } = require('../reading/relatives.js');
-const { parse } = require('../reading/structure.js');
 const { describeValue } = require('../support/host.js');
 const { defineHidden, isError, isObject, isPlain, readQuietly } = require('../support/values.js');
+const { ANSWERED_NAMES, Facts } = require('./errored-facts.js');
 const { ErroredTraps, FactTraps } = require('./errored-prototype.js');
 const { ErroredStack } = require('./errored-stack.js');
 
@@ -41,41 +40,12 @@ const { ErroredStack } = require('./errored-stack.js');
 const FAILED_RECORD = Symbol('failed record');
 
 /**
- * What `getProps` tells of every errored instance.
- * @type {PropertyKey[]}
- */
-const FACT_NAMES = ['args', 'originalError', 'instance', 'exceptionReason', 'reasons', 'surplus'];
-
-/** The names of all that `factsOf` gives, which the thrown error's own properties do not hide. */
-const ANSWERED_NAMES = new Set([
-  ...FACT_NAMES,
-  'BaseStack',
-  'stack',
-  'constructor',
-  'extract',
-  'parse',
-]);
-
-/**
  * A type's getters may throw on a failed step, which never got the fields that they expect.
  * @type {ProxyHandler<object>}
  */
 const BLANK_TRAPS = {
   get: (blank, key, receiver) =>
     key === FAILED_RECORD ? recordOf(blank) : readQuietly(blank, key, receiver),
-};
-
-/**
- * Hooks read the failed type from `constructor.name`, but pino logs that as the error's class,
- * unless the constructor has a tag of its own. Then it logs the error's `name`.
- * @type {ProxyHandler<any>}
- */
-const CONSTRUCTOR_TRAPS = {
-  get(target, key) {
-    if (key === Symbol.toStringTag) return 'Type';
-    return key === Symbol.hasInstance ? target[key].bind(target) : target[key];
-  },
-  construct: (target, args) => Reflect.construct(target, args),
 };
 
 /**
@@ -163,7 +133,8 @@ function notAnError(facts) {
   const refusal = new errors.WRONG_ARGUMENTS_USED('error must be instanceof Error');
   const copy = { ...facts };
   keepBrand(refusal);
-  new FactTraps(refusal, () => copy).standBefore(Object.getPrototypeOf(refusal));
+  const traps = new FactTraps(refusal, new Set(Object.keys(copy)), () => copy);
+  traps.standBefore(Object.getPrototypeOf(refusal));
   errorProps.set(refusal, facts);
   return refusal;
 }
@@ -207,38 +178,9 @@ function createErrored(subject, thrown, circumstances) {
   // `structuredClone` copies only an own `message`, and a DOMException has none.
   if (!Object.hasOwn(errored, 'message'))
     defineHidden(errored, 'message', readQuietly(error, 'message'));
-  const traps = new ErroredTraps(record, () => factsOf(record, stack, props), error);
+  const traps = new ErroredTraps(record, () => new Facts(record, stack, props), error);
   traps.standBefore(Object.getPrototypeOf(error));
   return errored;
-}
-
-/**
- * The "facts": what can be read by name on an errored instance, but is never listed.
- * @param {InstanceRecord} record
- * @param {ErroredStack} stack
- * @param {AnyObject} props
- */
-function factsOf({ self, layers }, stack, props) {
-  /** @param {unknown} receiver the errored instance, or a child that was built on it */
-  const subjectFor = (receiver) =>
-    receiver === self || !recordOf(receiver) ? props.instance : receiver;
-  return {
-    ...props,
-    get BaseStack() {
-      return stack.thrown;
-    },
-    // For Boom's copy of an error, which has the same prototype and no stack of its own.
-    get stack() {
-      return stack.text;
-    },
-    constructor: new Proxy(layers.target, CONSTRUCTOR_TRAPS),
-    extract() {
-      return extract(subjectFor(this));
-    },
-    parse() {
-      return parse(subjectFor(this));
-    },
-  };
 }
 
 /**
@@ -287,7 +229,6 @@ function copyProperty(source, copy, key) {
 }
 
 module.exports = {
-  FACT_NAMES,
   FAILED_RECORD,
   erroredStep,
   exception,

@@ -48,4 +48,11 @@ function unescapeName(name) {
   return isEscapedName(name) ? unescapeText(name.slice(NAME_MARK.length)) : name;
 }
 
-module.exports = { needsEscapes, escapeText, unescapeText, escapeName, isEscapedName, unescapeName };
+module.exports = {
+  needsEscapes,
+  escapeText,
+  unescapeText,
+  escapeName,
+  isEscapedName,
+  unescapeName,
+};

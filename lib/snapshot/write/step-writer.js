@@ -1,6 +1,6 @@
 'use strict';
 
-const { FACT_NAMES } = require('../../construction/errored.js');
+const { FACT_NAMES } = require('../../construction/errored-facts.js');
 const { Unfit, describe } = require('../../lineage/refusals.js');
 const { changesOf, holdersOf, stepsOf } = require('../../lineage/steps.js');
 const { InstanceRecord, MAX_PROTOTYPES, ownRecordOf } = require('../../model/record.js');
