@@ -6,7 +6,8 @@ const { recordOf } = require('../../model/record.js');
 const native = require('../../native/runtime.js');
 const { Collection } = require('../../registry/collection.js');
 const { scopeOf } = require('../../registry/scope.js');
-const { isPlain, isSameList } = require('../../support/values.js');
+const { Answers } = require('../../support/answers.js');
+const { isPlain } = require('../../support/values.js');
 const { Cursor } = require('./cursor.js');
 const { ATTRIBUTES, FORMATS, INTEGRITY, isGapMark } = require('../values/format.js');
 const { pathOf, typeAtPath } = require('../values/types.js');
@@ -59,11 +60,9 @@ const STEP_KEYS_BY_FORMAT = [
 const FREE_COPIES = 1_000_000;
 const COPIES_FOR_A_SAVED_ITEM = 100;
 
-/**
- * By the type that a snapshot names last. Rows that ended in the same step mostly have one outline.
- * @type {WeakMap<object, { question: unknown[], order: number[] }>}
- */
-const lastOrders = new WeakMap();
+const MAX_REMEMBERED_STEPS = 128;
+/** @type {Answers<number[]>} */
+const orders = new Answers();
 
 const { StepKind } = native;
 
@@ -132,20 +131,19 @@ class Loading {
     for (const [position, instance] of live) this.provide(position, instance);
   }
 
-  /** Has Rust check the outline and order its steps, unless it has just done so for the same one. */
+  /** Has Rust check the outline and order its steps. Cached, since rows of one file mostly share it. */
   #orderOfSteps() {
     const { outline } = this;
     const { types, typeIndices, parents, kinds } = outline;
-    /** @type {unknown[]} */
-    const question = [typeIndices, parents, kinds];
-    for (const [i, { path, requiredParent }] of types.entries())
-      question.push(this.#types[i].serial, path !== '', requiredParent !== undefined);
-    const lastType = this.#types.at(-1) ?? this.#collection;
-    const known = lastOrders.get(lastType);
-    if (known && isSameList(known.question, question)) return known.order;
-    const order = askCore(() => native.restoreOrder(outline));
-    lastOrders.set(lastType, { question, order });
-    return order;
+    const ask = () => askCore(() => native.restoreOrder(outline));
+    if (parents.length > MAX_REMEMBERED_STEPS) return ask();
+    let question = '';
+    for (let i = 0; i < parents.length; i++) {
+      const { path, requiredParent } = types[typeIndices[i]];
+      const rules = (path ? 'p' : '') + (requiredParent ? 'r' : '');
+      question += `${this.#types[typeIndices[i]].serial}${rules} ${parents[i]} ${kinds[i]},`;
+    }
+    return orders.get(question) ?? orders.remember(question, ask());
   }
 
   /** Counts the fields that the flat steps will copy, as if each saved field were a new one. */

@@ -35,7 +35,7 @@ function unescapeText(text) {
 /** @param {string} name */
 function escapeName(name) {
   if (!SUSPECT_NAME.test(name)) return name;
-  return needsEscapes(name) || name.startsWith(NAME_MARK) ? NAME_MARK + escapeText(name) : name;
+  return needsEscapes(name) || isEscapedName(name) ? NAME_MARK + escapeText(name) : name;
 }
 
 /** @param {string} name as format 3 has it */
