@@ -7,7 +7,6 @@ const { extract } = require('../reading/fields.js');
 const { parse } = require('../reading/structure.js');
 
 /** @import { InstanceRecord } from '../model/record.js' */
-/** @import { AnyObject } from '../support/values.js' */
 /** @import { ErroredStack } from './errored-stack.js' */
 
 /**
@@ -46,14 +45,13 @@ class Facts {
   /**
    * @param {InstanceRecord} record
    * @param {ErroredStack} stack
-   * @param {AnyObject} props a value for each of `FACT_NAMES`
    */
-  constructor({ self, layers }, stack, props) {
+  constructor({ self, layers, details }, stack) {
     /** @param {unknown} receiver the errored instance, or a child that was built on it */
     const subjectFor = (receiver) =>
-      receiver === self || !recordOf(receiver) ? props.instance : receiver;
+      receiver === self || !recordOf(receiver) ? details?.subject : receiver;
     this.#stack = stack;
-    Object.assign(this, props, {
+    Object.assign(this, details?.facts, {
       constructor: new Proxy(layers.target, CONSTRUCTOR_TRAPS),
       extract() {
         return extract(subjectFor(this));

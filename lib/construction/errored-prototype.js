@@ -9,34 +9,27 @@ const { recordOf } = require('../model/record.js');
 const { subtypeOf } = require('../model/subtypes.js');
 const { isBuiltIn } = require('../native/functions.js');
 const { defineField, readQuietly } = require('../support/values.js');
-const { ANSWERED_NAMES } = require('./errored-facts.js');
+const { ANSWERED_NAMES, Facts } = require('./errored-facts.js');
 const { isInterpreted } = require('./interpreted-names.js');
 
 /** @import { InstanceRecord } from '../model/record.js' */
 /** @import { AnyObject } from '../support/values.js' */
+/** @import { ErroredStack } from './errored-stack.js' */
 
 /**
  * Adds the "facts", such as `args` and `originalError`, in front of an error's class.
  * @implements {ProxyHandler<object>}
  */
 class FactTraps {
-  /** @type {AnyObject | undefined} */
-  #facts;
-  #createFacts;
-
   /**
    * @param {Error} owner
    * @param {Set<PropertyKey>} names of the facts
-   * @param {() => AnyObject} createFacts called on first use, which most failures never see
+   * @param {AnyObject} [facts]
    */
-  constructor(owner, names, createFacts) {
+  constructor(owner, names, facts) {
     this.owner = owner;
     this.names = names;
-    this.#createFacts = createFacts;
-  }
-
-  get facts() {
-    return (this.#facts ??= this.#createFacts());
+    this.facts = facts;
   }
 
   /**
@@ -53,7 +46,7 @@ class FactTraps {
    * @param {unknown} receiver
    */
   get(target, key, receiver) {
-    return this.names.has(key) ? this.facts[key] : Reflect.get(target, key, receiver);
+    return this.names.has(key) ? this.facts?.[key] : Reflect.get(target, key, receiver);
   }
 
   /**
@@ -95,12 +88,13 @@ class FactTraps {
 class ErroredTraps extends FactTraps {
   /**
    * @param {InstanceRecord} record of the errored instance
-   * @param {() => AnyObject} createFacts
+   * @param {ErroredStack} stack
    * @param {Error} error the object that has the private state of the error's class
    */
-  constructor(record, createFacts, error) {
-    super(record.self, ANSWERED_NAMES, createFacts);
+  constructor(record, stack, error) {
+    super(record.self, ANSWERED_NAMES);
     this.record = record;
+    this.stack = stack;
     this.subject = /** @type {AnyObject} */ (record.details?.subject);
     this.error = error;
     /** While set, the chain's fields are hidden. See `withErrorAlone`. */
@@ -114,7 +108,11 @@ class ErroredTraps extends FactTraps {
     // Fastify fills in a reply's schema, name by name, from an object that inherits from the error.
     const isHeir = found === record && receiver !== owner;
     const isAlone = typeof key === 'string' && (isHeir || this.isErrorAlone);
-    if (!isAlone && this.names.has(key)) return this.facts[key];
+    if (!isAlone && this.names.has(key)) {
+      // Made on first use, which most failures never see.
+      this.facts ??= new Facts(record, this.stack);
+      return super.get(target, key, receiver);
+    }
     if (key in target) {
       const read = () => this.#readFromClass(target, key, receiver);
       return isInterpreted(key) ? withErrorAlone(this, read) : read();

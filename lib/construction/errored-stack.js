@@ -64,21 +64,26 @@ class ErroredStack {
    */
   attachTo(errored) {
     const enumerable = isEnumerable.call(this.#error, 'stack');
-    /** @param {unknown} value */
-    const asData = (value) => ({ value, writable: true, enumerable, configurable: true });
-    /** @type {PropertyDescriptor} */
-    const descriptor = this.#site
-      ? asData(this.text)
-      : {
-          get: () => this.text,
-          set(value) {
-            Reflect.defineProperty(this, 'stack', asData(value));
-          },
-          enumerable,
-          configurable: true,
-        };
-    Object.defineProperty(errored, 'stack', descriptor);
+    const set = enumerable ? setListedStack : setHiddenStack;
+    if (this.#site) return set.call(errored, this.text);
+    const get = () => this.text;
+    Object.defineProperty(errored, 'stack', { get, set, enumerable, configurable: true });
   }
 }
+
+/** @param {boolean} enumerable */
+function stackSetter(enumerable) {
+  /** @this {object} */
+  return function (/** @type {unknown} */ value) {
+    Reflect.defineProperty(this, 'stack', {
+      value,
+      writable: true,
+      enumerable,
+      configurable: true,
+    });
+  };
+}
+
+const [setListedStack, setHiddenStack] = [true, false].map(stackSetter);
 
 module.exports = { ErroredStack };

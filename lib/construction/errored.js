@@ -4,12 +4,12 @@
 
 const { errors } = require('../errors/classes.js');
 const { Site, stacklessError } = require('../errors/stack.js');
-const { errorProps, getProps } = require('../model/props.js');
+const { errorProps } = require('../model/props.js');
 const { ownRecordOf, recordOf, stamp } = require('../model/record.js');
 const { requireRecord } = require('../reading/relatives.js');
 const { describeValue } = require('../support/host.js');
 const { defineHidden, isError, isObject, isPlain, readQuietly } = require('../support/values.js');
-const { ANSWERED_NAMES, Facts } = require('./errored-facts.js');
+const { ANSWERED_NAMES } = require('./errored-facts.js');
 const { ErroredTraps, FactTraps } = require('./errored-prototype.js');
 const { ErroredStack } = require('./errored-stack.js');
 
@@ -24,16 +24,6 @@ const { ErroredStack } = require('./errored-stack.js');
  * @property {unknown[] | undefined} args `undefined` if they are not known
  * @property {InstanceRecord} [attempt] of the instance that the handler was run for
  * @property {boolean} [isWatched] a hook will get its failure
- */
-
-/**
- * @typedef {object} Circumstances
- * @property {Failure} [failure] none for `instance.exception()`
- * @property {Site | undefined} site
- * @property {unknown[] | undefined} args
- * @property {unknown} exceptionReason
- * @property {unknown[]} reasons
- * @property {unknown[]} surplus
  */
 
 /** The blank instance of a failed step answers this with its record, even through a user's Proxy. */
@@ -62,15 +52,15 @@ function erroredStep(step, thrown, site, timestamp = Date.now()) {
   const blank = type.builder.createBlank(parent, args, timestamp, step.isWatched);
   const record = requireRecord(blank);
   record.details = { failure };
-  stamp(new Proxy(blank, BLANK_TRAPS), record);
-  return (failure.errored = createErrored(record.self, thrown, {
-    failure,
-    site,
+  const facts = {
     args,
     exceptionReason: thrown,
     reasons: [thrown],
     surplus: [],
-  }));
+    originalError: thrown,
+    instance: stamp(new Proxy(blank, BLANK_TRAPS), record),
+  };
+  return (failure.errored = createErrored(record, facts, site, failure));
 }
 
 /**
@@ -111,7 +101,7 @@ function takeOver(errored, inner) {
  * @param {unknown[]} args
  */
 function exception(instance, error, args) {
-  const { type } = requireRecord(instance);
+  const record = requireRecord(instance);
   if (!isError(error)) throw notAnError({ instance, error, args });
   const exceptionReason = error.exceptionReason ?? {
     methodName: 'exception',
@@ -119,67 +109,57 @@ function exception(instance, error, args) {
     args,
     error,
   };
-  return createErrored(instance, error, {
-    site: type.tracesSteps ? new Site(exception) : undefined,
+  const facts = {
     args,
     exceptionReason,
     reasons: error.reasons ?? [exceptionReason],
     surplus: error.surplus ?? [],
-  });
+    originalError: error,
+    instance,
+  };
+  return createErrored(record, facts, record.type.tracesSteps ? new Site(exception) : undefined);
 }
 
 /** @param {Record<string, unknown>} facts */
 function notAnError(facts) {
   const refusal = new errors.WRONG_ARGUMENTS_USED('error must be instanceof Error');
-  const copy = { ...facts };
   keepBrand(refusal);
-  const traps = new FactTraps(refusal, new Set(Object.keys(copy)), () => copy);
+  const traps = new FactTraps(refusal, new Set(Object.keys(facts)), { ...facts });
   traps.standBefore(Object.getPrototypeOf(refusal));
   errorProps.set(refusal, facts);
   return refusal;
 }
 
 /**
- * Makes an object that is both an error of the class of `thrown` and an instance like `subject`.
- * Neither of them is changed.
+ * Makes an object that is both an error of the class of `facts.originalError` and an instance like
+ * `facts.instance`, its subject. Neither of them is changed.
  *
  * Only one of the two can be its real prototype chain. That has to be the error's, because
  * `instanceof TypeError` cannot be patched. Its own properties are the error's too, so that
  * software which knows nothing of instances sees that error and no more.
- * @param {AnyObject} subject
- * @param {unknown} thrown
- * @param {Circumstances} circumstances
+ * @param {InstanceRecord} ofSubject
+ * @param {AnyObject} facts a value for each of `FACT_NAMES`
+ * @param {Site | undefined} site
+ * @param {Failure} [failure] none for `instance.exception()`
  */
-function createErrored(subject, thrown, circumstances) {
-  const { failure, site, args, exceptionReason, reasons, surplus } = circumstances;
-  const errored = stacklessError();
+function createErrored(ofSubject, facts, site, failure) {
+  const { originalError: thrown, instance: subject } = facts;
+  const record = ofSubject.copy();
+  record.details = { subject, failure, facts };
+  const errored = stamp(stacklessError(), record);
   // Deleting also makes it a dictionary. Otherwise V8 would forget the tag that `keepBrand` sets.
   delete errored.stack;
-  const record = requireRecord(subject).copy();
-  record.details = { subject, failure };
-  stamp(errored, record);
   keepBrand(errored);
 
   const error = isError(thrown) ? thrown : asError(thrown);
   const stack = new ErroredStack(error, record.type, failure ? 'creation' : 'lifecycle', site);
-  const props = {
-    args,
-    exceptionReason,
-    reasons,
-    surplus,
-    originalError: thrown,
-    instance: subject,
-  };
-  Object.assign(/** @type {AnyObject} */ (getProps(errored)), props);
-
   stack.attachTo(errored);
   for (const key of Reflect.ownKeys(error))
     if (!ANSWERED_NAMES.has(key)) copyProperty(error, errored, key);
   // `structuredClone` copies only an own `message`, and a DOMException has none.
   if (!Object.hasOwn(errored, 'message'))
     defineHidden(errored, 'message', readQuietly(error, 'message'));
-  const traps = new ErroredTraps(record, () => new Facts(record, stack, props), error);
-  traps.standBefore(Object.getPrototypeOf(error));
+  new ErroredTraps(record, stack, error).standBefore(Object.getPrototypeOf(error));
   return errored;
 }
 

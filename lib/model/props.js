@@ -90,7 +90,8 @@ const errorProps = new WeakMap();
 function getProps(instance) {
   const record = recordOf(instance);
   if (record === undefined) return errorProps.get(instance);
-  return ((record.details ??= {}).props ??= new Props(record));
+  const details = (record.details ??= {});
+  return (details.props ??= Object.assign(new Props(record), details.facts));
 }
 
 /**

@@ -26,6 +26,7 @@ const { Stamp, isObject } = require('../support/values.js');
  * @property {boolean} [isDeferred] it was made asynchronously
  * @property {boolean} [hasLookalikes] a scaffold has seen more than one object that could be it
  * @property {AnyObject} [subject] on an errored instance: the instance that has its chain
+ * @property {AnyObject} [facts] on an errored instance: what its props start with
  * @property {Failure} [failure] of a step that failed: shared by its errored instance, the blank
  *   subject of that, and the instance that the handler was run for
  */
