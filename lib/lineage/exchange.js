@@ -10,7 +10,7 @@ const { requireHistory } = require('../reading/relatives.js');
 const { isError, isPlain, putField } = require('../support/values.js');
 const { readFlag, readOptions } = require('./options.js');
 const { refusal } = require('./refusals.js');
-const { Paths, changesOf, faceOf, lastStepOf } = require('./steps.js');
+const { changesOf, faceOf, lastStepOf } = require('./steps.js');
 
 /** @import { InstanceRecord } from '../model/record.js' */
 /** @import { AnyObject } from '../support/values.js' */
@@ -55,7 +55,6 @@ class NodeWriter {
   steps = [];
   /** @type {Map<string, number>} */
   #numbers = new Map();
-  #paths = new Paths();
   /**
    * The instances in the values of the current node.
    * @type {number[]}
@@ -98,7 +97,7 @@ class NodeWriter {
     this.#held = [];
     /** @type {AnyObject} */
     const node = {
-      type: { collection: type.collection.name, path: this.#paths.of(type) },
+      type: { collection: type.collection.name, path: type.path },
       own: this.#fields(faceOf(step), changesOf(step).fields, 0),
       parent: previous ? idOf(previous) : null,
     };

@@ -8,7 +8,7 @@ const { Collection } = require('../registry/collection.js');
 const { scopeOf } = require('../registry/scope.js');
 const { readOptions } = require('./options.js');
 const { describe } = require('./refusals.js');
-const { Forest, Paths, changesOf, isList } = require('./steps.js');
+const { Forest, changesOf, isList } = require('./steps.js');
 
 /**
  * Mermaid or DOT text for an instance, a list of instances or the types of a collection.
@@ -41,10 +41,9 @@ function nodesOf(target) {
 function instanceNodes(instances) {
   const forest = new Forest();
   for (const instance of instances) forest.add(instance);
-  const paths = new Paths();
   return forest.steps.map(({ record, parent }) => {
     const { fields, removed } = changesOf(requireHistory(record));
-    return { title: paths.of(record.type), fields, removed, parent };
+    return { title: record.type.path, fields, removed, parent };
   });
 }
 

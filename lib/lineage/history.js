@@ -4,7 +4,7 @@ const native = require('../native/runtime.js');
 const { requireHistory } = require('../reading/relatives.js');
 const { putField } = require('../support/values.js');
 const { exportGraph } = require('./exchange.js');
-const { Paths, changesOf, faceOf, holdersOf, isList, stepsOf } = require('./steps.js');
+const { changesOf, faceOf, holdersOf, isList, stepsOf } = require('./steps.js');
 
 /** @import { InstanceRecord } from '../model/record.js' */
 /** @import { AnyObject } from '../support/values.js' */
@@ -16,7 +16,6 @@ const { Paths, changesOf, faceOf, holdersOf, isList, stepsOf } = require('./step
  */
 function lineage(target, options) {
   if (isList(target)) return exportGraph(target, options);
-  const paths = new Paths();
   return stepsOf(target)
     .map(requireHistory)
     .reverse()
@@ -28,7 +27,7 @@ function lineage(target, options) {
       for (const name of names) putField(fields, name, face[name]);
       const { type, args, timestamp, details } = step;
       return {
-        type: paths.of(type),
+        type: type.path,
         fields,
         ...(removed && { removed }),
         args: args && [...args],
@@ -44,14 +43,13 @@ function lineage(target, options) {
  */
 function explain(instance) {
   const steps = stepsOf(instance).map(requireHistory);
-  const paths = new Paths();
   const names = steps.map(namesOf);
   /** @type {AnyObject} */
   const explanation = {};
   for (const [field, positions] of native.explainFields(names)) {
     const origins = Array.from(positions, (position) => {
       const step = steps[position];
-      const type = paths.of(step.type);
+      const type = step.type.path;
       return names[position].removed.includes(field)
         ? { type, value: undefined, removed: true }
         : { type, value: faceOf(step)[field] };

@@ -9,7 +9,6 @@ const { fieldSourceOf } = require('../reading/parent-fields.js');
 const { requireRecord } = require('../reading/relatives.js');
 const { readQuietly } = require('../support/values.js');
 
-/** @import { Type } from '../registry/type.js' */
 /** @import { AnyObject } from '../support/values.js' */
 
 const { propertyIsEnumerable: isEnumerable } = Object.prototype;
@@ -162,18 +161,6 @@ function isList(value) {
   return Array.isArray(value) && recordOf(value) === undefined;
 }
 
-/**
- * The paths of types, each worked out once.
- * @extends {Map<Type, string>}
- */
-class Paths extends Map {
-  /** @param {Type} type */
-  of(type) {
-    if (!this.has(type)) this.set(type, type.path);
-    return /** @type {string} */ (this.get(type));
-  }
-}
-
 /** The steps of several chains in one list: each once, and after its parent. */
 class Forest {
   /** @type {{ record: InstanceRecord, parent: number | undefined }[]} */
@@ -225,6 +212,5 @@ module.exports = {
   holdersOf,
   changesOf,
   isList,
-  Paths,
   Forest,
 };

@@ -1,6 +1,7 @@
 'use strict';
 
 const native = require('../native/runtime.js');
+const { Answers } = require('../support/answers.js');
 const { isObject } = require('../support/values.js');
 const { wellTyped } = require('./namespace.js');
 const { Scope } = require('./scope.js');
@@ -17,6 +18,9 @@ class Collection extends Scope {
   revision = 0;
   /** @type {Type[]} */
   #types = [];
+  /** @type {Answers<Type>} */
+  #byPath = new Answers();
+  #byPathAt = 0;
   #equip;
 
   /**
@@ -45,6 +49,21 @@ class Collection extends Scope {
   /** @param {number} id a node of this collection's registry */
   typeAt(id) {
     return this.#types[id];
+  }
+
+  /**
+   * The type at exactly `path`. Unlike `lookup`, this accepts no other spelling.
+   * @param {string} path
+   */
+  typeAtPath(path) {
+    if (this.#byPathAt !== this.revision) this.#byPath.clear();
+    this.#byPathAt = this.revision;
+    const known = this.#byPath.get(path);
+    if (known) return known;
+    const [first, ...others] = path.split('.');
+    let type = this.children.get(first);
+    for (const name of others) type = type?.children.get(name);
+    return type && this.#byPath.remember(path, type);
   }
 }
 

@@ -66,6 +66,8 @@ class Type extends Scope {
    * @type {import('../model/flat/layers.js').FlatLayers | undefined}
    */
   usualLayers;
+  /** @type {string | undefined} */
+  #path;
 
   /**
    * @param {Scope} scope
@@ -75,7 +77,9 @@ class Type extends Scope {
   constructor(scope, id, { name, handler, factory, members, site }) {
     const { collection } = scope;
     super(scope.registry, id, collection.options.ModificationConstructor, collection);
-    this.name = name;
+    // A text that is later used as a key makes V8 store all that is joined with it, such as a path
+    // and then a whole snapshot, in two bytes a character. The key itself does not.
+    this.name = Object.keys({ [name]: true })[0];
     /** The target of the Proxies that users call, which gives them the type's name. */
     this.namedFunction = { [name]: function () {} }[name];
     this.handler = handler;
@@ -135,9 +139,10 @@ class Type extends Scope {
 
   /** The dotted path from the collection. */
   get path() {
+    if (this.#path !== undefined) return this.#path;
     const names = [this.name];
     for (let type = this.parent; type !== undefined; type = type.parent) names.push(type.name);
-    return names.reverse().join('.');
+    return (this.#path = names.reverse().join('.'));
   }
 
   /** Where the type was defined, as a section of a stack. */

@@ -3,19 +3,19 @@
 const CAPACITY = 4096;
 
 /**
- * Remembers what Rust answered about a text. Texts may come from outside the program, so the
- * memory is bounded.
+ * Remembers what Rust answered about a text or a hash. Those may come from outside the program, so
+ * the memory is bounded.
  * @template T
- * @extends {Map<string, T>}
+ * @extends {Map<string | number, T>}
  */
 class Answers extends Map {
   /**
-   * @param {string} text
+   * @param {string | number} question
    * @param {T} answer
    */
-  remember(text, answer) {
+  remember(question, answer) {
     if (this.size >= CAPACITY) this.clear();
-    this.set(text, answer);
+    this.set(question, answer);
     return answer;
   }
 }

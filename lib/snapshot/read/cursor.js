@@ -5,9 +5,6 @@ const { describe, refusal, spell } = require('../../lineage/refusals.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
 
-/** @type {string[]} */
-const NO_KEYS = [];
-
 /** A position in an untrusted snapshot. It checks the value there, and names the place in errors. */
 class Cursor {
   /**
@@ -45,10 +42,20 @@ class Cursor {
    */
   object(value, allowed) {
     if (!isPlain(value)) throw this.mismatch('a plain object', value);
-    // Refuse an unknown key: it could be data that the writer expects to arrive.
-    for (const key of allowed ? Object.keys(value) : NO_KEYS)
-      if (!allowed?.includes(key)) throw this.refuse(`has the unknown key ${describe(key)}`);
-    return value;
+    return allowed ? this.only(value, allowed) : value;
+  }
+
+  /**
+   * Refuses an unknown key: it could be data that the writer expects to arrive.
+   * @param {AnyObject} object
+   * @param {string[]} allowed
+   */
+  only(object, allowed) {
+    for (const key in object) {
+      if (!allowed.includes(key) && Object.hasOwn(object, key))
+        throw this.refuse(`has the unknown key ${describe(key)}`);
+    }
+    return object;
   }
 
   /**

@@ -1,18 +1,16 @@
 'use strict';
 
-const { askCore } = require('../../errors/classes.js');
 const { INTERNAL_NAMES } = require('../../model/props.js');
 const { recordOf } = require('../../model/record.js');
 const native = require('../../native/runtime.js');
 const { Collection } = require('../../registry/collection.js');
 const { scopeOf } = require('../../registry/scope.js');
-const { Answers } = require('../../support/answers.js');
 const { isPlain } = require('../../support/values.js');
 const { Cursor } = require('./cursor.js');
 const { ATTRIBUTES, FORMATS, INTEGRITY, isGapMark } = require('../values/format.js');
-const { pathOf, typeAtPath } = require('../values/types.js');
 const { readLoadingOptions } = require('../options.js');
 const { describe, refusal } = require('../../lineage/refusals.js');
+const { Outline } = require('./outline.js');
 const { Unpacker } = require('./unpacker.js');
 
 /** @import { Part } from '../gaps/gaps.js' */
@@ -60,31 +58,21 @@ const STEP_KEYS_BY_FORMAT = [
 const FREE_COPIES = 1_000_000;
 const COPIES_FOR_A_SAVED_ITEM = 100;
 
-const MAX_REMEMBERED_STEPS = 128;
-/** @type {Answers<number[]>} */
-const orders = new Answers();
-
 const { StepKind } = native;
 
 /** A snapshot that has been checked in full, and the instances that are then made from it. */
 class Loading {
-  /** @type {native.SnapshotOutline} */
-  outline = { types: [], typeIndices: [], parents: [], kinds: [] };
   /**
    * By position. A step that is one of the refs is not among them: its instance is there already.
    * @type {(SavedStep | undefined)[]}
    */
-  steps = [];
-  /** @type {object[]} */
-  instances;
+  #steps;
   /**
-   * The types of `outline`.
-   * @type {Type[]}
+   * By position: those of the refs from the start, and the others as they are made.
+   * @type {any[]}
    */
-  #types = [];
+  instances = [];
   #cursor = new Cursor();
-  /** @type {Map<unknown, number>} */
-  #typeIndices = new Map();
   #collection;
   #options;
   #isList;
@@ -97,13 +85,15 @@ class Loading {
   constructor(snapshot, collection, options) {
     const cursor = this.#cursor;
     this.#collection = collectionOf(collection);
+    this.outline = new Outline(this.#collection);
     this.#options = readLoadingOptions(options);
-    const { format } = cursor.object(snapshot);
+    const given = cursor.object(snapshot);
+    const { format } = given;
     if (!FORMATS.includes(format)) {
       const known = `${FORMATS.slice(0, -1).join(', ')} and ${FORMATS.at(-1)}`;
       throw refusal(`unknown snapshot format ${describe(format)}: this version reads ${known}`);
     }
-    const { instances, steps, shared = [] } = cursor.object(snapshot, SNAPSHOT_KEYS);
+    const { instances, steps, shared = [] } = cursor.only(given, SNAPSHOT_KEYS);
     const { length } = cursor.at('steps').array(steps);
 
     this.#isList = Array.isArray(instances);
@@ -112,38 +102,19 @@ class Loading {
     /** The positions of the steps that the snapshot was taken of. */
     this.wanted = this.#isList ? Array.from(instances, check) : [check(instances)];
     const stepKeys = STEP_KEYS_BY_FORMAT[format - 1];
-    /** @type {Map<number, object>} */
-    const live = new Map();
     for (let i = 0; i < length; i++) {
       const step = cursor.at('steps', i).object(steps[i]);
-      if (format > 1 && Object.hasOwn(step, 'ref')) live.set(i, this.#addLiveStep(step, i));
-      else this.#addToOutline(cursor.object(step, stepKeys), i, length);
+      if (format > 1 && Object.hasOwn(step, 'ref')) this.#addLiveStep(step, i);
+      else this.#addSavedStep(cursor.only(step, stepKeys), i, length);
     }
     /** Every step, each after its parent. */
-    this.order = this.#orderOfSteps();
+    this.order = this.outline.restoreOrder();
 
     this.unpacker = new Unpacker(format, length, cursor.at('shared').array(shared), this.#options);
-    for (let i = 0; i < length; i++)
-      this.steps.push(live.has(i) ? undefined : this.#readStep(steps[i], i));
+    this.#steps = this.instances.map((live, i) => (live ? undefined : this.#readStep(steps[i], i)));
     // With this few steps the limit on copies cannot be exceeded.
     if (length > COPIES_FOR_A_SAVED_ITEM) this.#checkCopies();
-    this.instances = this.order.map(() => /** @type {any} */ (undefined));
-    for (const [position, instance] of live) this.provide(position, instance);
-  }
-
-  /** Has Rust check the outline and order its steps. Cached, since rows of one file mostly share it. */
-  #orderOfSteps() {
-    const { outline } = this;
-    const { types, typeIndices, parents, kinds } = outline;
-    const ask = () => askCore(() => native.restoreOrder(outline));
-    if (parents.length > MAX_REMEMBERED_STEPS) return ask();
-    let question = '';
-    for (let i = 0; i < parents.length; i++) {
-      const { path, requiredParent } = types[typeIndices[i]];
-      const rules = (path ? 'p' : '') + (requiredParent ? 'r' : '');
-      question += `${this.#types[typeIndices[i]].serial}${rules} ${parents[i]} ${kinds[i]},`;
-    }
-    return orders.get(question) ?? orders.remember(question, ask());
+    for (let i = 0; i < length; i++) if (!this.#steps[i]) this.provide(i, this.instances[i]);
   }
 
   /** Counts the fields that the flat steps will copy, as if each saved field were a new one. */
@@ -177,7 +148,12 @@ class Loading {
    * @param {number[]} positions
    */
   savedSteps(positions) {
-    return positions.map((position) => this.steps[position]).filter((step) => step !== undefined);
+    const steps = [];
+    for (const position of positions) {
+      const step = this.#steps[position];
+      if (step) steps.push(step);
+    }
+    return steps;
   }
 
   /**
@@ -201,8 +177,8 @@ class Loading {
 
   /** The instances that the snapshot was taken of: one, or a list. */
   get result() {
-    const wanted = this.wanted.map((position) => this.instances[position]);
-    return this.#isList ? wanted : wanted[0];
+    const { wanted, instances } = this;
+    return this.#isList ? wanted.map((position) => instances[position]) : instances[wanted[0]];
   }
 
   /**
@@ -210,69 +186,46 @@ class Loading {
    * @param {number} i
    * @param {number} stepCount
    */
-  #addToOutline({ type, parent, args, error }, i, stepCount) {
-    const cursor = this.#cursor;
-    const { typeIndices, parents, kinds } = this.outline;
-    typeIndices.push(this.#typeIndices.get(type) ?? this.#addSavedType(type, i));
-    cursor.at('steps', i, 'parent');
-    parents.push(parent === null ? -1 : cursor.position(parent, 'steps', stepCount));
-    if (error !== undefined) kinds.push(StepKind.Failure);
-    else kinds.push(args === undefined ? StepKind.Fields : StepKind.Arguments);
+  #addSavedStep({ type, parent, args, error }, i, stepCount) {
+    const found = this.#savedType(type, i);
+    const cursor = this.#cursor.at('steps', i, 'parent');
+    const position = parent === null ? -1 : cursor.position(parent, 'steps', stepCount);
+    const kind = args === undefined ? StepKind.Fields : StepKind.Arguments;
+    this.outline.add(found, position, error === undefined ? kind : StepKind.Failure);
+    this.instances.push(undefined);
   }
 
   /**
    * @param {AnyObject} step
    * @param {number} i
-   * @returns {object} its instance
    */
   #addLiveStep(step, i) {
     const cursor = this.#cursor.at('steps', i);
-    const { ref } = cursor.object(step, ['ref']);
+    const { ref } = cursor.only(step, ['ref']);
     const instance = cursor.supplied('ref', this.#options.refs, ref);
     const type = recordOf(instance)?.type;
     if (type === undefined)
       throw cursor.refuse(
         `needs an instance as the ref ${describe(ref)}, not ${describe(instance)}`,
       );
-    // A type of the same name in another collection must not satisfy `strictChain`.
-    const path = typeAtPath(this.#collection, type.path) === type ? type.path : '';
-    const { typeIndices, parents, kinds } = this.outline;
-    typeIndices.push(this.#addType(type, { path }));
-    parents.push(-1);
-    kinds.push(StepKind.Live);
-    return /** @type {object} */ (instance);
+    this.outline.add(type, -1, StepKind.Live);
+    this.instances.push(instance);
   }
 
   /**
    * @param {unknown} saved the path in the snapshot
    * @param {number} i
    */
-  #addSavedType(saved, i) {
+  #savedType(saved, i) {
     const cursor = this.#cursor.at('steps', i, 'type');
     if (typeof saved !== 'string') throw cursor.mismatch('the path of a type', saved);
     const path = renamed(saved, this.#options.renames);
-    const type = typeAtPath(this.#collection, path);
-    if (type === undefined) {
-      const name = describe(saved) + (path === saved ? '' : `, renamed ${describe(path)}`);
-      throw cursor.refuse(
-        `is the unknown type ${name}: define it in the collection, or give its new path in rename`,
-      );
-    }
-    const requiredParent = type.options.strictChain
-      ? type.parent && pathOf(type.parent)
-      : undefined;
-    const index = this.#addType(type, { path, requiredParent });
-    this.#typeIndices.set(saved, index);
-    return index;
-  }
-
-  /**
-   * @param {Type} type
-   * @param {native.OutlineType} outlined
-   */
-  #addType(type, outlined) {
-    this.outline.types.push(outlined);
-    return this.#types.push(type) - 1;
+    const type = this.#collection.typeAtPath(path);
+    if (type !== undefined) return type;
+    const name = describe(saved) + (path === saved ? '' : `, renamed ${describe(path)}`);
+    throw cursor.refuse(
+      `is the unknown type ${name}: define it in the collection, or give its new path in rename`,
+    );
   }
 
   /**
@@ -284,7 +237,7 @@ class Loading {
     const { timestamp, fields, removed, error, args, root, props, attributes, integrity } = step;
     const cursor = this.#cursor;
     const { unpacker, outline } = this;
-    const type = this.#types[outline.typeIndices[i]];
+    const type = outline.types[i];
     if (timestamp !== null && !Number.isFinite(timestamp))
       throw cursor.at('steps', i, 'timestamp').mismatch('a number or null', timestamp);
     if (root !== undefined && outline.parents[i] >= 0)
@@ -315,7 +268,7 @@ class Loading {
       props: props === undefined ? undefined : this.#readProps(props, i),
       attributes:
         attributes === undefined ? undefined : this.#readAttributes(attributes, fields, i),
-      lock: INTEGRITY.get(integrity)?.lock,
+      lock: integrity && INTEGRITY.get(integrity)?.lock,
       isAmbiguous: step.ambiguous === true,
       part: parts?.part,
       input: parts?.input,
@@ -362,6 +315,7 @@ class Loading {
  * @param {Map<string, string>} renames
  */
 function renamed(path, renames) {
+  if (renames.size === 0) return path;
   let longest = '';
   for (const old of renames.keys())
     if (old.length > longest.length && `${path}.`.startsWith(`${old}.`)) longest = old;

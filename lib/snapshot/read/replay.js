@@ -1,9 +1,7 @@
 'use strict';
 
-const { askCore } = require('../../errors/classes.js');
 const { construct } = require('../../construction/construct.js');
 const { ownRecordOf } = require('../../model/record.js');
-const native = require('../../native/runtime.js');
 const { isPromise } = require('../../support/host.js');
 const { refusal } = require('../../lineage/refusals.js');
 const { HAS_OMITTED, describeGap, gapsIn } = require('../gaps/gaps.js');
@@ -22,7 +20,7 @@ const { Loading } = require('./loading.js');
 function replay(snapshot, collection, options) {
   const loading = new Loading(snapshot, collection, options);
   const { outline, wanted, unpacker } = loading;
-  const order = askCore(() => native.replayOrder(outline, wanted, unpacker.holds));
+  const order = outline.replayOrder(wanted, unpacker.holds);
   for (const step of loading.savedSteps(order)) if (!step.failure) checkInput(step);
   const run = runSteps(loading, order);
   const { done, value } = run.next();

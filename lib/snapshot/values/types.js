@@ -1,13 +1,11 @@
 'use strict';
 
-// Which types a snapshot can name, and bring back.
+// Which types a snapshot can bring back.
 
 const { kindOf, sourceOf } = require('../../native/functions.js');
 const native = require('../../native/runtime.js');
 const { typeOf } = require('../../registry/type.js');
-const { Answers } = require('../../support/answers.js');
 
-/** @import { Scope } from '../../registry/scope.js' */
 /** @import { Type } from '../../registry/type.js' */
 
 /**
@@ -15,32 +13,6 @@ const { Answers } = require('../../support/answers.js');
  * @type {WeakSet<Type>}
  */
 const restorable = new WeakSet();
-
-/** @type {WeakMap<Type, string>} */
-const paths = new WeakMap();
-/** @type {Answers<string[]>} */
-const splitPaths = new Answers();
-
-/**
- * The type at exactly `path`. Unlike `lookup`, this accepts no other spelling.
- * @param {Scope} collection
- * @param {string} path
- */
-function typeAtPath(collection, path) {
-  const known = splitPaths.get(path);
-  const names = known ?? path.split('.');
-  let type = collection.children.get(names[0]);
-  for (let i = 1; i < names.length; i++) type = type?.children.get(names[i]);
-  if (type !== undefined && known === undefined) splitPaths.remember(path, names);
-  return type;
-}
-
-/** @param {Type} type */
-function pathOf(type) {
-  let path = paths.get(type);
-  if (path === undefined) paths.set(type, (path = type.path));
-  return path;
-}
 
 /**
  * Says why a type's instances cannot be restored without their constructor, if there is a reason.
@@ -71,4 +43,4 @@ function hiddenStateOf(constructor) {
   return member === null ? undefined : `it has the private member #${member}`;
 }
 
-module.exports = { typeAtPath, pathOf, obstacleToRestoring };
+module.exports = { obstacleToRestoring };

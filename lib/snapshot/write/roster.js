@@ -2,7 +2,7 @@
 
 const { Forest, holdersOf, stepsOf } = require('../../lineage/steps.js');
 const { gapsNotedFor, gapsUpTo, state, stillOpen, NO_GAPS } = require('../gaps/gaps.js');
-const { obstacleToRestoring, pathOf, typeAtPath } = require('../values/types.js');
+const { obstacleToRestoring } = require('../values/types.js');
 const { NO_PATHS } = require('./paths.js');
 
 /** @import { InstanceRecord } from '../../model/record.js' */
@@ -32,8 +32,6 @@ class Roster {
    * @type {Set<Entry>}
    */
   #baggage = new Set();
-  /** @type {Set<Type>} */
-  #admitted = new Set();
   /** @type {Type | undefined} */
   #first;
   #forest;
@@ -108,7 +106,7 @@ class Roster {
    */
   obstacleToStep(record) {
     const { type, details, parent } = record;
-    const obstacle = this.#admitted.has(type) ? undefined : this.#admit(type);
+    const obstacle = this.#obstacleToNaming(type);
     if (obstacle) return obstacle;
     const { subclass } = (details?.failure?.attempt ?? record).layers.members;
     if (subclass) return `it was made by the class ${subclass.name}, which is not a type`;
@@ -125,18 +123,13 @@ class Roster {
    * Checks that the type's path still leads to this type, so that it will load as the same one.
    * @param {Type} type
    */
-  #admit(type) {
-    const { name, parent, collection } = type;
+  #obstacleToNaming(type) {
+    const { collection, path } = type;
     const first = (this.#first ??= type);
     if (first.collection !== collection)
       return `it is of another collection than ${first.path}, and a snapshot has only one`;
-    const found =
-      parent && this.#admitted.has(parent)
-        ? parent.children.get(name)
-        : typeAtPath(collection, pathOf(type));
-    if (found !== type) return 'its type was removed or defined again, so no path leads to it';
-    this.#admitted.add(type);
-    return undefined;
+    if (collection.typeAtPath(path) === type) return undefined;
+    return 'its type was removed or defined again, so no path leads to it';
   }
 
   /**

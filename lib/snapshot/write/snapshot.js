@@ -7,7 +7,6 @@ const { isList, stepsOf } = require('../../lineage/steps.js');
 const { defineHidden } = require('../../support/values.js');
 const { peek } = require('../gaps/gaps.js');
 const { readSavingOptions } = require('../options.js');
-const { pathOf } = require('../values/types.js');
 const { Omissions } = require('./omissions.js');
 const { Packer } = require('./packer.js');
 const { Roster } = require('./roster.js');
@@ -53,7 +52,7 @@ function write(target, options, omissions) {
     const obstacle = roster.obstacleToStep(record);
     if (obstacle) throw refuse(target, record, obstacle);
     try {
-      steps[position] = writer.write(entry, pathOf(record.type), isBaggage);
+      steps[position] = writer.write(entry, isBaggage);
     } catch (thrown) {
       if (!(thrown instanceof Unfit)) throw thrown;
       const { fault, further, remedy, cause } = thrown;

@@ -67,17 +67,16 @@ class StepWriter {
 
   /**
    * @param {Entry} entry
-   * @param {string} type its path
    * @param {boolean} isBaggage
    */
-  write(entry, type, isBaggage) {
+  write(entry, isBaggage) {
     const { record, parent } = entry;
     const { timestamp, details } = record;
     this.#zone = isBaggage ? BAGGAGE : DATA;
     this.#paths = this.#omissions.pathsTo(record.self, this.#omissions.paths, false);
     /** @type {AnyObject} */
     const step = {
-      type,
+      type: record.type.path,
       parent: parent?.position ?? null,
       timestamp: Number.isNaN(timestamp) ? null : timestamp,
       fields: null,

@@ -1,0 +1,105 @@
+'use strict';
+
+const { askCore } = require('../../errors/classes.js');
+const native = require('../../native/runtime.js');
+const { Answers } = require('../../support/answers.js');
+const { isSameList } = require('../../support/values.js');
+
+/** @import { Type } from '../../registry/type.js' */
+
+const { StepKind } = native;
+
+const MAX_REMEMBERED_STEPS = 128;
+/**
+ * By the hash of the question.
+ * @type {Answers<{ question: number[], order: number[] }>}
+ */
+const orders = new Answers();
+
+/** A snapshot without its values, for Rust to check and to put in order. */
+class Outline {
+  /**
+   * By the position of a step, as the lists below are.
+   * @type {Type[]}
+   */
+  types = [];
+  /**
+   * A position, or -1 for a root.
+   * @type {number[]}
+   */
+  parents = [];
+  /** @type {native.StepKind[]} */
+  #kinds = [];
+  #collection;
+
+  /** @param {Type['collection']} collection */
+  constructor(collection) {
+    this.#collection = collection;
+  }
+
+  /**
+   * @param {Type} type
+   * @param {number} parent
+   * @param {native.StepKind} kind
+   */
+  add(type, parent, kind) {
+    this.types.push(type);
+    this.parents.push(parent);
+    this.#kinds.push(kind);
+  }
+
+  /** Every step, each after its parent. Cached, since the rows of one file mostly share an outline. */
+  restoreOrder() {
+    const { types, parents } = this;
+    const ask = () => askCore(() => native.restoreOrder(this.#forCore()));
+    if (types.length > MAX_REMEMBERED_STEPS) return ask();
+    const question = [];
+    for (let i = 0; i < types.length; i++) {
+      const { path, requiredParent } = this.#rulesAt(i);
+      const rules = (path ? 2 : 0) + (requiredParent ? 1 : 0);
+      question.push(types[i].serial, rules, parents[i], this.#kinds[i]);
+    }
+    const hash = question.reduce((sum, number) => (sum * 131 + number) & 0xfffffff, 0);
+    const known = orders.get(hash);
+    if (known && isSameList(known.question, question)) return known.order;
+    return orders.remember(hash, { question, order: ask() }).order;
+  }
+
+  /**
+   * The steps that the `wanted` ones need, each after those that it needs.
+   * @param {number[]} wanted
+   * @param {number[]} holds
+   */
+  replayOrder(wanted, holds) {
+    return askCore(() => native.replayOrder(this.#forCore(), wanted, holds));
+  }
+
+  /** @returns {native.SnapshotOutline} */
+  #forCore() {
+    /** @type {native.OutlineType[]} */
+    const types = [];
+    /** @type {Map<Type, number>} */
+    const indices = new Map();
+    const typeIndices = this.types.map((type, i) => {
+      if (this.#kinds[i] === StepKind.Live) return types.push(this.#rulesAt(i)) - 1;
+      if (!indices.has(type)) indices.set(type, types.push(this.#rulesAt(i)) - 1);
+      return /** @type {number} */ (indices.get(type));
+    });
+    return { types, typeIndices, parents: this.parents, kinds: this.#kinds };
+  }
+
+  /**
+   * @param {number} position
+   * @returns {native.OutlineType}
+   */
+  #rulesAt(position) {
+    const type = this.types[position];
+    const { path, options, parent } = type;
+    if (this.#kinds[position] !== StepKind.Live)
+      return { path, requiredParent: options.strictChain ? parent?.path : undefined };
+    // A type of the same name in another collection must not satisfy `strictChain`.
+    return { path: this.#collection.typeAtPath(path) === type ? path : '' };
+  }
+}
+
+module.exports = { Outline };
