@@ -4,7 +4,13 @@ const { defineField, defineHidden, isObject, isPlain } = require('../../support/
 const { isEscapedName, unescapeName, unescapeText } = require('../values/text.js');
 const { Cursor } = require('./cursor.js');
 const { GapReader } = require('./gap-reader.js');
-const { HIDDEN_PARTS, TAGGED_CLASSES, blankError } = require('../values/error-parts.js');
+const { Visited } = require('./visited.js');
+const {
+  HIDDEN_PARTS,
+  TAGGED_CLASSES,
+  blankError,
+  usualError,
+} = require('../values/error-parts.js');
 const {
   MAX_NESTING,
   TAG,
@@ -70,12 +76,14 @@ class Unpacker {
    * @type {object[]}
    */
   #enclosing = [];
-  /** @type {Set<object>} */
-  #visited = new Set();
-  /** The values that came from a ref or a codec, and so may be of any class. */
-  #supplied = new Set();
-  /** @type {Map<number, ((instance: object) => void)[]>} */
-  #waiting = new Map();
+  #visited = new Visited();
+  /**
+   * The values that came from a ref or a codec, and so may be of any class.
+   * @type {Set<unknown> | undefined}
+   */
+  #supplied;
+  /** @type {Map<number, ((instance: object) => void)[]> | undefined} */
+  #waiting;
   /** @type {GapReader | undefined} */
   #gaps;
 
@@ -105,7 +113,7 @@ class Unpacker {
 
   /** Whether some value is not complete without an instance. */
   get isWaiting() {
-    return this.#waiting.size > 0;
+    return Boolean(this.#waiting?.size);
   }
 
   /**
@@ -130,7 +138,13 @@ class Unpacker {
     const trail = ['steps', this.#step, part];
     if (this.#isFailure) this.#start(this.#step, 'error', trail);
     else this.#start(undefined, 'part', trail);
-    return filled(this.#openObject(packed));
+    const source = this.#cursor.object(packed);
+    if (this.#hasEscapedNames(source)) return filled(this.#openObject(source));
+    // The caller only reads them, so they need no copy unless some value has to be replaced.
+    const keys = keysToUnpack(source);
+    const fields = keys.length > 0 ? { ...source } : source;
+    this.#resolve(fields, keys, source);
+    return fields;
   }
 
   /**
@@ -148,7 +162,7 @@ class Unpacker {
   unpackRoot(packed) {
     this.#start(this.#step, 'input', ['steps', this.#step, 'root']);
     const root = this.#unpack(packed);
-    if (this.#supplied.has(root) && isObject(root)) return root;
+    if (this.#supplied?.has(root) && isObject(root)) return root;
     this.#gaps?.noteInput(root);
     return this.#cursor.object(root);
   }
@@ -174,7 +188,7 @@ class Unpacker {
    * @param {object} instance
    */
   provide(step, instance) {
-    if (this.#waiting.size === 0) return;
+    if (this.#waiting === undefined) return;
     for (const receive of this.#waiting.get(step) ?? []) receive(instance);
     this.#waiting.delete(step);
   }
@@ -191,8 +205,8 @@ class Unpacker {
   }
 
   /** @param {any} packed */
-  #unpack(packed) {
-    if (tagOf(packed) !== 'shared') return filled(this.#open(packed));
+  #unpack(packed, tag = tagOf(packed)) {
+    if (tag !== 'shared') return filled(this.#open(packed));
     const position = this.#reference(packed, 'shared', this.#shared.length, this.#stepCount);
     this.#gaps?.noteShared(position);
     return this.#shared[position].value;
@@ -207,7 +221,7 @@ class Unpacker {
   #reference(packed, list, length, offset) {
     const cursor = this.#cursor;
     if (this.#isEncoded) throw cursor.refuse(`is data for a codec, and cannot point into ${list}`);
-    const position = cursor.position(cursor.object(packed, TAGGED_KEYS).value, list, length);
+    const position = cursor.position(cursor.only(packed, TAGGED_KEYS).value, list, length);
     if (this.#holder !== undefined) this.holds.push(this.#holder, offset + position);
     return position;
   }
@@ -227,8 +241,8 @@ class Unpacker {
     if (this.#format === 3 && PARTIAL_TAGS.includes(tag) && Object.hasOwn(packed, 'partial'))
       return this.#openPartial(packed);
     const newerKeys = this.#format > 1 ? NEWER_TAGS.get(tag) : undefined;
-    if (newerKeys) return this.#openNewer(this.#cursor.object(packed, newerKeys));
-    const { value } = this.#cursor.object(packed, tag === 'undefined' ? [TAG] : TAGGED_KEYS);
+    if (newerKeys) return this.#openNewer(this.#cursor.only(packed, newerKeys));
+    const { value } = this.#cursor.only(packed, tag === 'undefined' ? [TAG] : TAGGED_KEYS);
     if (tag === 'undefined') return { value: undefined };
     if (tag === 'object') return this.#openObject(value);
     if (tag === 'dictionary') return this.#openObject(value, Object.create(null));
@@ -240,7 +254,7 @@ class Unpacker {
 
   /** @param {AnyObject} packed with the tag `text` */
   #textIn(packed) {
-    const { value } = this.#cursor.object(packed, TAGGED_KEYS);
+    const { value } = this.#cursor.only(packed, TAGGED_KEYS);
     if (typeof value !== 'string') throw this.#cursor.mismatch('escaped text', value);
     this.#visit(packed);
     return unescapeText(value);
@@ -272,7 +286,7 @@ class Unpacker {
     }
     const found =
       tag === 'ref' ? cursor.supplied('ref', this.#options.refs, value) : this.#decode(packed);
-    this.#supplied.add(found);
+    (this.#supplied ??= new Set()).add(found);
     return { value: found };
   }
 
@@ -298,7 +312,9 @@ class Unpacker {
    * @param {unknown} packed
    */
   #openError(className, hidden, packed) {
-    const error = blankError(className, isPlain(packed) && Object.keys(packed)[0] === 'stack');
+    const usual = hidden === HIDDEN_PARTS ? usualError(className, packed) : undefined;
+    if (usual) return { value: usual, fill: () => this.#visit(/** @type {object} */ (packed)) };
+    const error = blankError(className);
     if (error === undefined) throw this.#cursor.mismatch('of a built-in error class', className);
     return this.#openObject(packed, error, hidden);
   }
@@ -325,7 +341,7 @@ class Unpacker {
    */
   #openObject(packed, blank, hidden) {
     const source = this.#cursor.object(packed);
-    if (blank === undefined && !(this.#format === 3 && Object.keys(source).some(isEscapedName))) {
+    if (blank === undefined && !this.#hasEscapedNames(source)) {
       const clone = { ...source };
       return { value: clone, fill: () => this.#resolve(clone, keysToUnpack(clone), source) };
     }
@@ -338,6 +354,11 @@ class Unpacker {
     });
     const distinct = this.#format === 3 ? [...new Set(keys)] : keys;
     return { value, fill: () => this.#resolve(value, distinct, source) };
+  }
+
+  /** @param {AnyObject} source */
+  #hasEscapedNames(source) {
+    return this.#format === 3 && Object.keys(source).some(isEscapedName);
   }
 
   /** @param {unknown} packed */
@@ -430,7 +451,7 @@ class Unpacker {
         if (Array.isArray(holder) && isIndex(String(key))) holder[+key] = assemble && MISSING;
         else delete holder[key];
       } else {
-        holder[key] = this.#unpack(packed);
+        holder[key] = this.#unpack(packed, tag);
         gap = tag === undefined ? undefined : gapReader?.readPartial(packed, holder[key]);
       }
       if (gap) (gaps ??= new Map()).set(String(key), gap);
@@ -447,8 +468,7 @@ class Unpacker {
    * @param {object} object
    */
   #visit(object) {
-    const { size } = this.#visited;
-    if (this.#visited.add(object).size > size) return;
+    if (this.#visited.add(object)) return;
     throw this.#cursor.refuse(
       this.#enclosing.includes(object)
         ? 'holds itself, which is a cycle'
@@ -462,7 +482,7 @@ class Unpacker {
    */
   #await(packed, receive) {
     const step = this.#reference(packed, 'steps', this.#stepCount, 0);
-    const receivers = this.#waiting.get(step) ?? [];
+    const receivers = (this.#waiting ??= new Map()).get(step) ?? [];
     receivers.push(receive);
     if (this.#gaps) receivers.push(this.#gaps.expectInstance());
     this.#waiting.set(step, receivers);

@@ -5,7 +5,7 @@
 const { stacklessError } = require('../../errors/stack.js');
 const { MAX_PROTOTYPES, recordOf } = require('../../model/record.js');
 const { extract } = require('../../reading/fields.js');
-const { isError, readQuietly } = require('../../support/values.js');
+const { isError, isPlain, readQuietly } = require('../../support/values.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
 
@@ -13,7 +13,7 @@ const { isError, readQuietly } = require('../../support/values.js');
 const TAGGED_CLASSES = new Map(
   [Error, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError].map((Class) => [
     Class.name,
-    () => new Class(),
+    (/** @type {string | undefined} */ message = undefined) => new Class(message),
   ]),
 );
 
@@ -35,15 +35,32 @@ const { propertyIsEnumerable } = Object.prototype;
 /**
  * An error with no properties of its own.
  * @param {unknown} className
- * @param {boolean} [getsStack] the caller defines `stack` first, and so that need not be deleted
  * @returns {AnyObject | undefined} nothing if no built-in class has that name
  */
-function blankError(className, getsStack = false) {
+function blankError(className) {
   const create = CLASSES.get(className);
   if (create === undefined) return undefined;
   const error = stacklessError(create);
-  if (getsStack && TAGGED_CLASSES.has(/** @type {string} */ (className))) return error;
   for (const key of Object.getOwnPropertyNames(error)) Reflect.deleteProperty(error, key);
+  return error;
+}
+
+/**
+ * Most errors have only a stack and a message, which their class sets up three times faster than
+ * `defineProperty` does.
+ * @param {any} className
+ * @param {any} parts as they were saved
+ * @returns {Error | undefined} nothing if it is not such an error
+ */
+function usualError(className, parts) {
+  const create = TAGGED_CLASSES.get(className);
+  if (!create || !isPlain(parts)) return undefined;
+  const { stack, message } = parts;
+  const [first, , third] = Object.keys(parts);
+  if (first !== 'stack' || third !== undefined) return undefined;
+  if (typeof stack !== 'string' || typeof message !== 'string') return undefined;
+  const error = stacklessError(() => create(message));
+  error.stack = stack;
   return error;
 }
 
@@ -152,6 +169,7 @@ module.exports = {
   TAGGED_CLASSES,
   HIDDEN_PARTS,
   blankError,
+  usualError,
   classNameOf,
   partsOf,
   isOwnPart,
