@@ -50,9 +50,9 @@ const chainable = chainablePromises((type, parent, args, site) =>
  */
 function construct(type, parent, args, occasion = ORDINARY) {
   const { builder, options, usualLayers } = type;
-  const isUsual = usualLayers?.isJustCalled && occasion === ORDINARY && !options.submitStack;
-  if (isUsual && activePhasesOf(type) === 0 && usualLayers.fit(parent))
-    return constructUsual(new InstanceRecord(usualLayers, parent, args, Date.now()));
+  const isUsual = occasion === ORDINARY && !options.submitStack && !builder.areLayersAltered;
+  if (usualLayers && isUsual && activePhasesOf(type) === 0 && usualLayers.fit(parent))
+    return constructUsual(new InstanceRecord(usualLayers, parent, args, Date.now()), usualLayers);
 
   const { isDeferred, site, subclass, plan, run } = occasion;
   if (parent.isErrored && options.blockErrors)
@@ -79,18 +79,19 @@ function construct(type, parent, args, occasion = ORDINARY) {
 }
 
 /**
- * The same for the commonest step, a flat function on its usual parent that no hook hears of.
- * @param {InstanceRecord} record
+ * The same for the commonest step, a flat one on its usual parent that no hook hears of.
+ * @type {(record: InstanceRecord, layers: NonNullable<Type['usualLayers']>) => unknown}
  */
-function constructUsual(record) {
-  const { type, layers, args } = record;
+function constructUsual(record, layers) {
+  const { type, args } = record;
   let result;
   try {
-    result = runOn(layers.handler, layers.instantiate(record), args);
+    if (layers.isJustCalled) result = runOn(layers.handler, layers.instantiate(record), args);
+    else result = type.builder.run(record);
   } catch (thrown) {
     return failWithThrown(stepOf(record), thrown, undefined);
   }
-  const isDone = result === record.self && !Object.hasOwn(result, 'constructor');
+  const isDone = result === record.self && result.constructor !== undefined;
   return isDone && activePhasesOf(type) === 0 ? result : conclude(record, result);
 }
 
