@@ -10,6 +10,7 @@ const { Cursor } = require('./cursor.js');
 const { ATTRIBUTES, FORMATS, INTEGRITY, isGapMark } = require('../values/format.js');
 const { readLoadingOptions } = require('../options.js');
 const { describe, refusal } = require('../../lineage/refusals.js');
+const { Links } = require('./links.js');
 const { Outline } = require('./outline.js');
 const { Unpacker } = require('./unpacker.js');
 
@@ -75,6 +76,7 @@ class Loading {
   #cursor = new Cursor();
   #collection;
   #options;
+  #unpacker;
   #isList;
 
   /**
@@ -110,7 +112,13 @@ class Loading {
     /** Every step, each after its parent. */
     this.order = this.outline.restoreOrder();
 
-    this.unpacker = new Unpacker(format, length, cursor.at('shared').array(shared), this.#options);
+    this.links = new Links(length);
+    this.#unpacker = new Unpacker(
+      format,
+      this.links,
+      cursor.at('shared').array(shared),
+      this.#options,
+    );
     this.#steps = this.instances.map((live, i) => (live ? undefined : this.#readStep(steps[i], i)));
     // With this few steps the limit on copies cannot be exceeded.
     if (length > COPIES_FOR_A_SAVED_ITEM) this.#checkCopies();
@@ -172,7 +180,7 @@ class Loading {
    */
   provide(position, instance) {
     this.instances[position] = instance;
-    this.unpacker.provide(position, instance);
+    this.links.provide(position, instance);
   }
 
   /** The instances that the snapshot was taken of: one, or a list. */
@@ -236,7 +244,8 @@ class Loading {
   #readStep(step, i) {
     const { timestamp, fields, removed, error, args, root, props, attributes, integrity } = step;
     const cursor = this.#cursor;
-    const { unpacker, outline } = this;
+    const { outline } = this;
+    const unpacker = this.#unpacker;
     const type = outline.types[i];
     if (timestamp !== null && !Number.isFinite(timestamp))
       throw cursor.at('steps', i, 'timestamp').mismatch('a number or null', timestamp);
@@ -282,10 +291,10 @@ class Loading {
   #readProps(props, i) {
     const cursor = this.#cursor.at('steps', i, 'props');
     const internal = Object.keys(cursor.object(props))
-      .map(this.unpacker.nameOf)
+      .map(this.#unpacker.nameOf)
       .find((key) => INTERNAL_NAMES.includes(key));
     if (internal !== undefined) throw cursor.refuse(`cannot set ${internal}`);
-    return this.unpacker.unpackFields('props', props);
+    return this.#unpacker.unpackFields('props', props);
   }
 
   /**
@@ -303,7 +312,7 @@ class Loading {
           throw cursor.refuse('is not about a field');
         if (Object.values(off).some((value) => value !== false))
           throw cursor.refuse('can only set attributes to false');
-        return [this.unpacker.nameOf(name), off];
+        return [this.#unpacker.nameOf(name), off];
       }),
     );
   }

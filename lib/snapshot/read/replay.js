@@ -19,8 +19,8 @@ const { Loading } = require('./loading.js');
  */
 function replay(snapshot, collection, options) {
   const loading = new Loading(snapshot, collection, options);
-  const { outline, wanted, unpacker } = loading;
-  const order = outline.replayOrder(wanted, unpacker.holds);
+  const { outline, wanted, links } = loading;
+  const order = outline.replayOrder(wanted, links.holds);
   for (const step of loading.savedSteps(order)) if (!step.failure) checkInput(step);
   const run = runSteps(loading, order);
   const { done, value } = run.next();

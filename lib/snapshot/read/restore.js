@@ -14,7 +14,7 @@ const { refusal } = require('../../lineage/refusals.js');
  */
 function restore(snapshot, collection, options) {
   const loading = new Loading(snapshot, collection, options);
-  const { instances, unpacker } = loading;
+  const { instances, links } = loading;
   const steps = loading.savedSteps(loading.order);
   for (const { type, failure } of steps) {
     const obstacle = failure ? undefined : obstacleToRestoring(type);
@@ -25,7 +25,7 @@ function restore(snapshot, collection, options) {
   }
 
   // V8 is quicker to add fields to an object that is not yet a prototype.
-  const fillsAtOnce = !unpacker.isWaiting;
+  const fillsAtOnce = !links.isWaiting;
   for (const step of steps) {
     const { position, type, args, timestamp, failure } = step;
     const parent = loading.parentOf(step);

@@ -4,7 +4,7 @@ const { defineField, defineHidden, isObject, isPlain } = require('../../support/
 const { isEscapedName, unescapeName, unescapeText } = require('../values/text.js');
 const { Cursor } = require('./cursor.js');
 const { GapReader } = require('./gap-reader.js');
-const { Visited } = require('./visited.js');
+const { Tree } = require('./tree.js');
 const {
   HIDDEN_PARTS,
   TAGGED_CLASSES,
@@ -12,7 +12,6 @@ const {
   usualError,
 } = require('../values/error-parts.js');
 const {
-  MAX_NESTING,
   TAG,
   TEXT_KINDS,
   countItems,
@@ -25,6 +24,7 @@ const { describe, spell } = require('../../lineage/refusals.js');
 /** @import { AnyObject } from '../../support/values.js' */
 /** @import { Gap } from '../gaps/gaps.js' */
 /** @import { LoadingOptions } from '../options.js' */
+/** @import { Links } from './links.js' */
 /** @typedef {{ value: any, fill?: () => void }} Opened a value, and what puts its contents in */
 
 const TAGGED_KEYS = [TAG, 'value'];
@@ -47,18 +47,15 @@ const MISSING = Symbol('missing');
 
 /**
  * Checks the JSON of a snapshot, and makes fresh values from it. This happens before any instance
- * is built, so a value that holds instances is complete only when `provide` has supplied them all.
+ * is built, so a value that holds instances is complete only when `Links` has been given them all.
+ *
+ * Keep it under 16 fields: beyond that, V8 may make slow dictionaries of its instances.
  */
 class Unpacker {
-  /**
-   * A flat list of pairs, from which a replay is ordered: a step or shared value, and one that it
-   * holds. Shared values are numbered after the steps.
-   * @type {number[]}
-   */
-  holds = [];
   #cursor = new Cursor();
+  #tree = new Tree(this.#cursor);
   #format;
-  #stepCount;
+  #links;
   #options;
   #step = 0;
   #isFailure = false;
@@ -67,35 +64,22 @@ class Unpacker {
   /** @type {Opened[]} */
   #shared = [];
   /**
-   * What holds the current value, if a replay would need that.
-   * @type {number | undefined}
-   */
-  #holder;
-  /**
-   * The objects and arrays of the snapshot that the current value is inside.
-   * @type {object[]}
-   */
-  #enclosing = [];
-  #visited = new Visited();
-  /**
    * The values that came from a ref or a codec, and so may be of any class.
    * @type {Set<unknown> | undefined}
    */
   #supplied;
-  /** @type {Map<number, ((instance: object) => void)[]> | undefined} */
-  #waiting;
   /** @type {GapReader | undefined} */
   #gaps;
 
   /**
    * @param {number} format
-   * @param {number} stepCount
+   * @param {Links} links
    * @param {unknown[]} shared
    * @param {LoadingOptions} options
    */
-  constructor(format, stepCount, shared, options) {
+  constructor(format, links, shared, options) {
     this.#format = format;
-    this.#stepCount = stepCount;
+    this.#links = links;
     this.#options = options;
     /** @type {(written: string) => string} */
     this.nameOf = format === 3 ? unescapeName : asItIs;
@@ -106,14 +90,9 @@ class Unpacker {
       this.#shared.push(this.#open(shared[position]));
     }
     for (let position = 0; position < shared.length; position++) {
-      this.#start(stepCount + position, position, ['shared', position]);
+      this.#start(links.stepCount + position, position, ['shared', position]);
       this.#shared[position].fill?.();
     }
-  }
-
-  /** Whether some value is not complete without an instance. */
-  get isWaiting() {
-    return Boolean(this.#waiting?.size);
   }
 
   /**
@@ -176,21 +155,10 @@ class Unpacker {
     if (tagOf(packed) === 'instance')
       throw this.#cursor.at('steps', this.#step).refuse('has an instance as its error');
     // The writer counts it as one level, as it does a field.
-    this.#enclosing.push(this);
+    this.#tree.enter({});
     const error = this.#unpack(packed);
-    this.#enclosing.pop();
+    this.#tree.leave();
     return { error };
-  }
-
-  /**
-   * Hands the instance of a step to the values that hold it.
-   * @param {number} step
-   * @param {object} instance
-   */
-  provide(step, instance) {
-    if (this.#waiting === undefined) return;
-    for (const receive of this.#waiting.get(step) ?? []) receive(instance);
-    this.#waiting.delete(step);
   }
 
   /**
@@ -200,14 +168,14 @@ class Unpacker {
    */
   #start(holder, part, trail) {
     this.#gaps?.enter(part);
-    this.#holder = holder;
+    this.#links.holder = holder;
     this.#cursor.trail = trail;
   }
 
   /** @param {any} packed */
   #unpack(packed, tag = tagOf(packed)) {
     if (tag !== 'shared') return filled(this.#open(packed));
-    const position = this.#reference(packed, 'shared', this.#shared.length, this.#stepCount);
+    const position = this.#reference(packed, 'shared', this.#shared.length, this.#links.stepCount);
     this.#gaps?.noteShared(position);
     return this.#shared[position].value;
   }
@@ -216,13 +184,13 @@ class Unpacker {
    * @param {AnyObject} packed
    * @param {string} list
    * @param {number} length of that list
-   * @param {number} offset where its numbers start in `holds`
+   * @param {number} offset where its numbers start among the links
    */
   #reference(packed, list, length, offset) {
     const cursor = this.#cursor;
     if (this.#isEncoded) throw cursor.refuse(`is data for a codec, and cannot point into ${list}`);
     const position = cursor.position(cursor.only(packed, TAGGED_KEYS).value, list, length);
-    if (this.#holder !== undefined) this.holds.push(this.#holder, offset + position);
+    this.#links.note(offset + position);
     return position;
   }
 
@@ -256,14 +224,14 @@ class Unpacker {
   #textIn(packed) {
     const { value } = this.#cursor.only(packed, TAGGED_KEYS);
     if (typeof value !== 'string') throw this.#cursor.mismatch('escaped text', value);
-    this.#visit(packed);
+    this.#tree.visit(packed);
     return unescapeText(value);
   }
 
   /** @param {AnyObject} packed */
   #openPartial(packed) {
     const { partial, ...rest } = packed;
-    this.#visit(packed);
+    this.#tree.visit(packed);
     const opened = this.#open(rest);
     this.#gaps?.notePartial(opened.value, partial);
     return opened;
@@ -313,7 +281,8 @@ class Unpacker {
    */
   #openError(className, hidden, packed) {
     const usual = hidden === HIDDEN_PARTS ? usualError(className, packed) : undefined;
-    if (usual) return { value: usual, fill: () => this.#visit(/** @type {object} */ (packed)) };
+    if (usual)
+      return { value: usual, fill: () => this.#tree.visit(/** @type {object} */ (packed)) };
     const error = blankError(className);
     if (error === undefined) throw this.#cursor.mismatch('of a built-in error class', className);
     return this.#openObject(packed, error, hidden);
@@ -325,7 +294,7 @@ class Unpacker {
     const text = this.#format === 3 && tagOf(value) === 'text' ? this.#textIn(value) : value;
     const kind = TEXT_KINDS.get(tag);
     if (kind === undefined) throw this.#cursor.refuse(`cannot have the tag ${describe(tag)}`);
-    this.#visit(packed);
+    this.#tree.visit(packed);
     try {
       if (typeof text === 'string') return kind.read(text);
     } catch {
@@ -424,9 +393,7 @@ class Unpacker {
   #resolve(holder, keys, original, assemble) {
     const { trail } = this.#cursor;
     const gapReader = this.#isEncoded ? undefined : this.#gaps;
-    this.#visit(original);
-    if (this.#enclosing.push(original) > MAX_NESTING)
-      throw this.#cursor.refuse(`is nested more than ${MAX_NESTING} levels deep`);
+    this.#tree.enter(original);
     let awaited = 0;
     /** @type {Map<string, Gap> | undefined} */
     let gaps;
@@ -457,23 +424,9 @@ class Unpacker {
       if (gap) (gaps ??= new Map()).set(String(key), gap);
       trail.pop();
     }
-    this.#enclosing.pop();
+    this.#tree.leave();
     if (gaps && !assemble) gapReader?.noteHolder(holder, gaps);
     if (awaited === 0) assemble?.();
-  }
-
-  /**
-   * Refuses an object that appears twice. JSON is a tree, and repeats could make a small input
-   * huge.
-   * @param {object} object
-   */
-  #visit(object) {
-    if (this.#visited.add(object)) return;
-    throw this.#cursor.refuse(
-      this.#enclosing.includes(object)
-        ? 'holds itself, which is a cycle'
-        : 'is an object that the snapshot also has elsewhere',
-    );
   }
 
   /**
@@ -481,11 +434,9 @@ class Unpacker {
    * @param {(instance: object) => void} receive
    */
   #await(packed, receive) {
-    const step = this.#reference(packed, 'steps', this.#stepCount, 0);
-    const receivers = (this.#waiting ??= new Map()).get(step) ?? [];
-    receivers.push(receive);
-    if (this.#gaps) receivers.push(this.#gaps.expectInstance());
-    this.#waiting.set(step, receivers);
+    const step = this.#reference(packed, 'steps', this.#links.stepCount, 0);
+    this.#links.waitFor(step, receive);
+    if (this.#gaps) this.#links.waitFor(step, this.#gaps.expectInstance());
   }
 }
 
