@@ -59,6 +59,23 @@ it('an error keeps hidden data, and loses the workings of its class', () => {
   assert.deepEqual(Object.keys(carried(error)), []);
 });
 
+it("an error's stack and message keep their order, listing and values, whatever those are", () => {
+  const described = (error) =>
+    Reflect.ownKeys(error).map((key) => [key, error[key], Object.keys(error).includes(key)]);
+  const withoutMessage = Object.assign(new Error(), { code: 1 });
+  const withMessageFirst = new Error('first');
+  delete withMessageFirst.stack;
+  Object.defineProperty(withMessageFirst, 'stack', { value: 'late', configurable: true });
+  for (const error of [
+    new TypeError(''),
+    new RangeError('a NUL \0 in both'),
+    Object.assign(new Error('a'), { stack: ['a list'], message: { of: new Date(0) }, code: 1 }),
+    withoutMessage,
+    withMessageFirst,
+  ])
+    assert.deepEqual(described(carried(error)), described(error));
+});
+
 describe('what cannot travel in an error', () => {
   const config = { url: '/pay', adapter() {} };
   const error = Object.assign(new Error('refused'), { config, socket: new WeakMap() });

@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const { describe, it } = require('node:test');
 const { createTypesCollection, define, getProps, setProps, utils } = require('mnemonica');
-const { TRANSPORTS, assertRefuses, carry, createTypes } = require('../support/lineage.js');
+const { KINDS, TRANSPORTS, assertRefuses, carry, createTypes } = require('../support/lineage.js');
 
 const { lineage, restore, snapshot } = utils;
 
@@ -50,6 +50,29 @@ it('finds a type by its exact name, spaces included', () => {
   const [, Spaced] = ['Form', 'Form '].map((name) => types.define({ [name]: class {} }[name]));
   assert.ok(carry(new Spaced(), types) instanceof Spaced);
 });
+
+it('finds the type that has a path now, and not one that had it before', () => {
+  const { types, Form, Safe } = createTypes();
+  const saved = snapshot(new Form().Safe());
+  assert.ok(restore(saved, types) instanceof Safe);
+  Form.subtypes.delete('Safe');
+  assertRefuses(() => restore(saved, types), "unknown type 'Form.Safe'");
+  const Again = Form.define('Safe');
+  assert.equal(getProps(restore(saved, types)).__type__, Again);
+});
+
+for (const [kind, config] of Object.entries(KINDS)) {
+  it(`neither changes a ${kind} snapshot nor stays tied to it`, () => {
+    const { types, Form } = createTypes(config);
+    const saved = snapshot(new Form({ id: 1 }).Safe({ at: new Date(0), list: [1] }));
+    const text = JSON.stringify(saved);
+    const restored = restore(saved, types);
+    assert.equal(JSON.stringify(saved), text);
+    saved.steps[0].fields.id = 2;
+    saved.steps[1].fields.list.push(2);
+    assert.deepEqual(utils.extract(restored), { id: 1, at: new Date(0), list: [1] });
+  });
+}
 
 it('runs no constructor, factory, setter, wiring or hook', () => {
   const types = createTypesCollection();

@@ -26,6 +26,7 @@ const error = (changes) => ({ $: 'error', class: 'Error', hidden: [], value: {},
 const ring = [];
 ring.push(ring);
 const twice = {};
+const many = Array.from({ length: 40 }, () => ({}));
 const deep = Array.from({ length: 100_000 }).reduce((inner) => [inner], []);
 const endless = Object.assign([], { length: 2 ** 32 - 1 });
 const chain = Array.from({ length: 10_001 }, (_, i) => step({ parent: i === 0 ? null : i - 1 }));
@@ -73,6 +74,8 @@ const CASES = [
   [withValue(endless), 'fields.a[0] should be JSON data, not undefined'],
   [withValue(ring), 'fields.a[0] holds itself, which is a cycle'],
   [withValue([twice, twice]), 'fields.a[1] is an object that the snapshot also has elsewhere'],
+  [withValue([twice, ...many, twice]), 'fields.a[41] is an object that the snapshot also has'],
+  [withValue([...many, twice, twice]), 'fields.a[41] is an object that the snapshot also has'],
   [withValue(deep), 'is nested more than 256 levels deep'],
   [withValue({ $: 'Function', value: '' }), "fields.a cannot have the tag 'Function'"],
   [withValue({ $: 'undefined', value: 1 }), "fields.a has the unknown key 'value'"],

@@ -5,12 +5,7 @@ const { isEscapedName, unescapeName, unescapeText } = require('../values/text.js
 const { Cursor } = require('./cursor.js');
 const { GapReader } = require('./gap-reader.js');
 const { Tree } = require('./tree.js');
-const {
-  HIDDEN_PARTS,
-  TAGGED_CLASSES,
-  blankError,
-  usualError,
-} = require('../values/error-parts.js');
+const { HIDDEN_PARTS, TAGGED_CLASSES, blankError } = require('../values/error-parts.js');
 const {
   TAG,
   TEXT_KINDS,
@@ -119,9 +114,10 @@ class Unpacker {
     else this.#start(undefined, 'part', trail);
     const source = this.#cursor.object(packed);
     if (this.#hasEscapedNames(source)) return filled(this.#openObject(source));
-    // The caller only reads them, so they need no copy unless some value has to be replaced.
+    // They are only read, so need no copy unless a value has to be replaced, or unless a replay
+    // will read them after an `await`.
     const keys = keysToUnpack(source);
-    const fields = keys.length > 0 ? { ...source } : source;
+    const fields = keys.length > 0 || this.#isFailure ? { ...source } : source;
     this.#resolve(fields, keys, source);
     return fields;
   }
@@ -280,10 +276,7 @@ class Unpacker {
    * @param {unknown} packed
    */
   #openError(className, hidden, packed) {
-    const usual = hidden === HIDDEN_PARTS ? usualError(className, packed) : undefined;
-    if (usual)
-      return { value: usual, fill: () => this.#tree.visit(/** @type {object} */ (packed)) };
-    const error = blankError(className);
+    const error = blankError(className, isPlain(packed) ? Object.keys(packed) : []);
     if (error === undefined) throw this.#cursor.mismatch('of a built-in error class', className);
     return this.#openObject(packed, error, hidden);
   }
@@ -318,7 +311,9 @@ class Unpacker {
     const hiddenKeys = hidden === HIDDEN_PARTS ? HIDDEN_PART_SET : new Set(hidden);
     const keys = Object.keys(source).map((written) => {
       const key = this.nameOf(written);
-      (hiddenKeys.has(key) ? defineHidden : defineField)(value, key, source[written]);
+      if (!hiddenKeys.has(key)) defineField(value, key, source[written]);
+      else if (Object.hasOwn(value, key)) value[key] = source[written];
+      else defineHidden(value, key, source[written]);
       return key;
     });
     const distinct = this.#format === 3 ? [...new Set(keys)] : keys;

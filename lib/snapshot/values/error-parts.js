@@ -5,7 +5,7 @@
 const { stacklessError } = require('../../errors/stack.js');
 const { MAX_PROTOTYPES, recordOf } = require('../../model/record.js');
 const { extract } = require('../../reading/fields.js');
-const { isError, isPlain, readQuietly } = require('../../support/values.js');
+const { isError, readQuietly } = require('../../support/values.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
 
@@ -13,13 +13,16 @@ const { isError, isPlain, readQuietly } = require('../../support/values.js');
 const TAGGED_CLASSES = new Map(
   [Error, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError].map((Class) => [
     Class.name,
-    (/** @type {string | undefined} */ message = undefined) => new Class(message),
+    Class,
   ]),
 );
 
 /** @type {Map<unknown, () => Error>} */
 const CLASSES = new Map([
-  ...TAGGED_CLASSES,
+  ...Array.from(
+    TAGGED_CLASSES,
+    ([name, Class]) => /** @type {const} */ ([name, () => new Class()]),
+  ),
   ['AggregateError', () => new AggregateError([])],
   ['DOMException', () => new DOMException()],
 ]);
@@ -33,34 +36,19 @@ const INHERITED_PARTS = ['name', ...HIDDEN_PARTS, 'errors', 'code'];
 const { propertyIsEnumerable } = Object.prototype;
 
 /**
- * An error with no properties of its own.
+ * An error with no properties of its own, but for `stack` and `message` if those are to come first.
+ * Assigning to them is several times faster than deleting them and defining them again.
  * @param {unknown} className
+ * @param {string[]} [keys] that the caller will give it
  * @returns {AnyObject | undefined} nothing if no built-in class has that name
  */
-function blankError(className) {
+function blankError(className, [first, second] = []) {
+  const Class = first === 'stack' && TAGGED_CLASSES.get(/** @type {string} */ (className));
+  if (Class) return stacklessError(() => new Class(second === 'message' ? '' : undefined));
   const create = CLASSES.get(className);
   if (create === undefined) return undefined;
   const error = stacklessError(create);
   for (const key of Object.getOwnPropertyNames(error)) Reflect.deleteProperty(error, key);
-  return error;
-}
-
-/**
- * Most errors have only a stack and a message, which their class sets up three times faster than
- * `defineProperty` does.
- * @param {any} className
- * @param {any} parts as they were saved
- * @returns {Error | undefined} nothing if it is not such an error
- */
-function usualError(className, parts) {
-  const create = TAGGED_CLASSES.get(className);
-  if (!create || !isPlain(parts)) return undefined;
-  const { stack, message } = parts;
-  const [first, , third] = Object.keys(parts);
-  if (first !== 'stack' || third !== undefined) return undefined;
-  if (typeof stack !== 'string' || typeof message !== 'string') return undefined;
-  const error = stacklessError(() => create(message));
-  error.stack = stack;
   return error;
 }
 
@@ -169,7 +157,6 @@ module.exports = {
   TAGGED_CLASSES,
   HIDDEN_PARTS,
   blankError,
-  usualError,
   classNameOf,
   partsOf,
   isOwnPart,
