@@ -11,6 +11,20 @@ const { formWith } = require('../support/flat.js');
 const FIELDS = { mail: 'ada', pin: 1234 };
 
 describe('a class that extends FlatStep', () => {
+  it('gets prototypes of its own from the time that it freezes them', () => {
+    const { make } = formWith(
+      class extends FlatStep {
+        constructor() {
+          super();
+          Object.freeze(Object.getPrototypeOf(this));
+        }
+      },
+    );
+    const rows = [1, 2, 3].map(() => make(FIELDS));
+    assert.equal(new Set(rows.map(Object.getPrototypeOf)).size, 3);
+    assert.deepEqual({ ...rows[2] }, FIELDS);
+  });
+
   it('can delete, list, validate and freeze its parent’s fields at once', () => {
     const schema = z.object({ mail: z.string().default('nobody') });
     const { make } = formWith(

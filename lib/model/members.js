@@ -12,8 +12,6 @@ const { isObjectPrototype } = require('../support/values.js');
 class Reading {
   /** @type {Member[]} */
   all = [];
-  /** @type {Member[]} */
-  enumerable = [];
 
   /** @param {object} prototype */
   constructor(prototype) {
@@ -32,8 +30,8 @@ class Reading {
       // A nearer prototype must be able to override a member that was copied from a frozen one.
       descriptor.configurable = true;
       this.all.push({ key, descriptor });
-      if (descriptor.enumerable) this.enumerable.push({ key, descriptor });
     }
+    this.enumerable = this.all.filter(({ descriptor }) => descriptor.enumerable);
   }
 
   /**

@@ -174,10 +174,10 @@ const { read: ownerOfConstructor } = OwnerStamp;
  * Attaches `record` to `instance`, which must not have one yet.
  * @param {object} instance
  * @param {InstanceRecord} record
+ * @returns {any} the instance
  */
 function stamp(instance, record) {
-  record.self = new RecordStamp(instance, record);
-  return record.self;
+  return (record.self = new RecordStamp(instance, record));
 }
 
 /**
