@@ -50,8 +50,8 @@ const chainable = chainablePromises((type, parent, args, site) =>
  */
 function construct(type, parent, args, occasion = ORDINARY) {
   const { builder, options, usualLayers } = type;
-  const isUsual = occasion === ORDINARY && !options.submitStack && !builder.areLayersAltered;
-  if (usualLayers && isUsual && activePhasesOf(type) === 0 && usualLayers.fit(parent))
+  const isUsual = usualLayers && occasion === ORDINARY && !options.submitStack;
+  if (isUsual && !builder.areLayersAltered && activePhasesOf(type) === 0 && usualLayers.fit(parent))
     return constructUsual(new InstanceRecord(usualLayers, parent, args, Date.now()), usualLayers);
 
   const { isDeferred, site, subclass, plan, run } = occasion;
