@@ -20,7 +20,6 @@ class Collection extends Scope {
   #types = [];
   /** @type {Answers<Type>} */
   #byPath = new Answers();
-  #byPathAt = 0;
   #equip;
 
   /**
@@ -56,9 +55,7 @@ class Collection extends Scope {
    * @param {string} path
    */
   typeAtPath(path) {
-    if (this.#byPathAt !== this.revision) this.#byPath.clear();
-    this.#byPathAt = this.revision;
-    const known = this.#byPath.get(path);
+    const known = this.#byPath.asOf(this.revision).get(path);
     if (known) return known;
     const [first, ...others] = path.split('.');
     let type = this.children.get(first);

@@ -15,7 +15,6 @@ class Scope extends RegistryNode {
   subtypes = new SubtypesMap(this);
   /** @type {Answers<Type> | undefined} */
   #found;
-  #foundAt = 0;
 
   /**
    * @param {import('../native/runtime.js').Registry} registry
@@ -37,12 +36,8 @@ class Scope extends RegistryNode {
     if (typeof path !== 'string') {
       throw new errors.WRONG_TYPE_DEFINITION('arg : type nested path must be a string');
     }
-    const { collection } = this;
-    if (this.#found === undefined || this.#foundAt !== collection.revision) {
-      this.#found = new Answers();
-      this.#foundAt = collection.revision;
-    }
-    return this.#found.get(path) ?? this.#find(path, this.#found);
+    const found = (this.#found ??= new Answers()).asOf(this.collection.revision);
+    return found.get(path) ?? this.#find(path, found);
   }
 
   /**

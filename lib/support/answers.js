@@ -9,6 +9,18 @@ const CAPACITY = 4096;
  * @extends {Map<string | number, T>}
  */
 class Answers extends Map {
+  #revision = 0;
+
+  /**
+   * Forgets the answers if they are from another revision of what was asked.
+   * @param {number} revision
+   */
+  asOf(revision) {
+    if (this.#revision !== revision) this.clear();
+    this.#revision = revision;
+    return this;
+  }
+
   /**
    * @param {string | number} question
    * @param {T} answer
