@@ -86,6 +86,7 @@ function constructUsual(record, layers) {
   const { type, args } = record;
   let result;
   try {
+    // The builder would do the same for a function, but going through it costs a twentieth more.
     if (layers.isJustCalled) result = runOn(layers.handler, layers.instantiate(record), args);
     else result = type.builder.run(record);
   } catch (thrown) {

@@ -277,7 +277,7 @@ class Loading {
       props: props === undefined ? undefined : this.#readProps(props, i),
       attributes:
         attributes === undefined ? undefined : this.#readAttributes(attributes, fields, i),
-      lock: integrity && INTEGRITY.get(integrity)?.lock,
+      lock: INTEGRITY.get(integrity)?.lock,
       isAmbiguous: step.ambiguous === true,
       part: parts?.part,
       input: parts?.input,

@@ -13,16 +13,13 @@ const { isError, readQuietly } = require('../../support/values.js');
 const TAGGED_CLASSES = new Map(
   [Error, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError].map((Class) => [
     Class.name,
-    Class,
+    (/** @type {string=} */ message) => new Class(message),
   ]),
 );
 
-/** @type {Map<unknown, () => Error>} */
+/** @type {Map<unknown, (message?: string) => Error>} */
 const CLASSES = new Map([
-  ...Array.from(
-    TAGGED_CLASSES,
-    ([name, Class]) => /** @type {const} */ ([name, () => new Class()]),
-  ),
+  ...TAGGED_CLASSES,
   ['AggregateError', () => new AggregateError([])],
   ['DOMException', () => new DOMException()],
 ]);
@@ -43,10 +40,10 @@ const { propertyIsEnumerable } = Object.prototype;
  * @returns {AnyObject | undefined} nothing if no built-in class has that name
  */
 function blankError(className, [first, second] = []) {
-  const Class = first === 'stack' && TAGGED_CLASSES.get(/** @type {string} */ (className));
-  if (Class) return stacklessError(() => new Class(second === 'message' ? '' : undefined));
   const create = CLASSES.get(className);
   if (create === undefined) return undefined;
+  if (first === 'stack' && TAGGED_CLASSES.has(/** @type {string} */ (className)))
+    return stacklessError(() => create(second === 'message' ? '' : undefined));
   const error = stacklessError(create);
   for (const key of Object.getOwnPropertyNames(error)) Reflect.deleteProperty(error, key);
   return error;
