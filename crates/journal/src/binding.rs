@@ -92,7 +92,7 @@ impl JsJournal {
     /// Records that a row went through every step.
     #[napi(catch_unwind)]
     pub fn pass(&mut self, key: String) -> Result<()> {
-        self.with(|journal| journal.pass(&key))
+        self.with(|journal| journal.pass(key))
     }
 
     /// Keeps a row that failed at `step` or has yet to run it, with its `attempts` in this run.

@@ -1,12 +1,15 @@
 //! What one run reads and writes. Writes gather in a transaction until [`Journal::commit`].
 
+mod keys;
+
 use std::collections::HashSet;
+use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-use std::{fs, mem};
 
 use rusqlite::{Connection, OptionalExtension, Params, params};
 
+use self::keys::{Keys, Record};
 use crate::lock::Lock;
 use crate::{Error, Result, format};
 
@@ -55,6 +58,7 @@ pub struct Entry<'a> {
 pub struct Journal {
     connection: Connection,
     run: i64,
+    keys: Keys,
     /// The new keys that have no record yet. The file knows all others that this run met.
     unrecorded: HashSet<String>,
     /// Those of them that have passed. Writing them together, in order, is several times cheaper.
@@ -73,8 +77,10 @@ impl Journal {
             "INSERT INTO runs (started, steps) VALUES (round(unixepoch('subsec') * 1000), ?)",
             [steps],
         )?;
+        let run = connection.last_insert_rowid();
         Ok(Self {
-            run: connection.last_insert_rowid(),
+            run,
+            keys: Keys::open(&connection, run)?,
             connection,
             unrecorded: HashSet::new(),
             passed: Vec::new(),
@@ -84,16 +90,13 @@ impl Journal {
 
     /// Notes that this run has met `key`.
     pub fn claim(&mut self, key: String) -> Result<Claim> {
-        // Outside a transaction, each read would take and release the file's locks.
-        self.begin()?;
-        let known: Option<(bool, i64)> = self
-            .connection
-            .prepare_cached("SELECT state = 'passed', run FROM keys WHERE key = ?")?
-            .query_row([&key], |row| row.try_into())
-            .optional()?;
-        match known {
-            None if self.unrecorded.insert(key.clone()) => Ok(Claim::New),
-            Some((is_passed, run)) if run != self.run => {
+        match self.find(&key)? {
+            None => Ok(if self.unrecorded.insert(key) {
+                Claim::New
+            } else {
+                Claim::Repeated
+            }),
+            Some(Record { is_passed, run }) if run != self.run => {
                 self.write("UPDATE keys SET run = ? WHERE key = ?", (self.run, key))?;
                 Ok(if is_passed {
                     Claim::Passed
@@ -101,8 +104,17 @@ impl Journal {
                     Claim::Saved
                 })
             }
-            _ => Ok(Claim::Repeated),
+            Some(_) => Ok(Claim::Repeated),
         }
+    }
+
+    fn find(&self, key: &str) -> Result<Option<Record>> {
+        if !self.keys.may_have(key) {
+            return Ok(None);
+        }
+        // Outside a transaction, each read would take and release the file's locks.
+        self.begin()?;
+        Keys::find(&self.connection, key)
     }
 
     /// The row of a key that was claimed as [`Claim::Saved`].
@@ -135,14 +147,14 @@ impl Journal {
     }
 
     /// Records that a row went through every step, and forgets all else about it.
-    pub fn pass(&mut self, key: &str) -> Result<()> {
-        if self.unrecorded.contains(key) {
-            self.passed.push(key.to_owned());
+    pub fn pass(&mut self, key: String) -> Result<()> {
+        if self.unrecorded.contains(&key) {
+            self.passed.push(key);
             return Ok(());
         }
-        self.write("DELETE FROM saved WHERE key = ?", [key])?;
-        self.write("DELETE FROM attempts WHERE key = ?", [key])?;
-        self.set_state(key, "passed")
+        self.write("DELETE FROM saved WHERE key = ?", [&key])?;
+        self.write("DELETE FROM attempts WHERE key = ?", [&key])?;
+        self.keys.set_state(&self.connection, &[key], "passed")
     }
 
     /// Keeps a failed or unfinished row. A failure that this replaces becomes an earlier attempt.
@@ -173,14 +185,12 @@ impl Journal {
              ON CONFLICT (key) DO UPDATE SET run = ?2, step = ?3, snapshot = ?4, held = NULL",
             (key, self.run, entry.step, entry.snapshot),
         )?;
-        self.set_state(
-            key,
-            if entry.is_failed {
-                "failed"
-            } else {
-                "unfinished"
-            },
-        )
+        let state = if entry.is_failed {
+            "failed"
+        } else {
+            "unfinished"
+        };
+        self.keys.set_state(&self.connection, &[key], state)
     }
 
     /// Notes why a saved row cannot go on, and leaves the row as it is.
@@ -222,10 +232,14 @@ impl Journal {
 
     /// After this, what was written outlives the process.
     pub fn commit(&mut self) -> Result<()> {
-        self.passed.sort_unstable();
-        for key in mem::take(&mut self.passed) {
-            self.set_state(&key, "passed")?;
-            self.unrecorded.remove(&key);
+        if !self.passed.is_empty() {
+            self.begin()?;
+            self.passed.sort_unstable();
+            self.keys
+                .set_state(&self.connection, &self.passed, "passed")?;
+            for key in self.passed.drain(..) {
+                self.unrecorded.remove(&key);
+            }
         }
         if !self.connection.is_autocommit() {
             self.connection.prepare_cached("COMMIT")?.execute([])?;
@@ -239,13 +253,6 @@ impl Journal {
         Ok(self
             .connection
             .execute_batch("PRAGMA wal_checkpoint(PASSIVE)")?)
-    }
-
-    fn set_state(&self, key: &str, state: &str) -> Result<()> {
-        self.write(
-            "INSERT OR REPLACE INTO keys (key, state, run) VALUES (?, ?, ?)",
-            (key, state, self.run),
-        )
     }
 
     fn write(&self, statement: &str, values: impl Params) -> Result<()> {

@@ -46,7 +46,7 @@ fn a_key_is_claimed_once_in_each_run() {
     for key in ["passed", "failed", "in flight"] {
         assert_eq!(journal.claim(key.into()).unwrap(), Claim::New);
     }
-    journal.pass("passed").unwrap();
+    journal.pass("passed".into()).unwrap();
     journal.save("failed", &failure("{}")).unwrap();
     for key in ["passed", "failed", "in flight"] {
         assert_eq!(journal.claim(key.into()).unwrap(), Claim::Repeated);
@@ -69,12 +69,30 @@ fn a_key_is_claimed_once_in_each_run() {
 }
 
 #[test]
+fn the_filter_takes_no_new_key_for_a_repeat_and_misses_none() {
+    let folder = Folder::new("filter");
+    let mut journal = folder.open().unwrap();
+    // Enough for the filter to be wrong about dozens of them.
+    let keys = (0..300_000).map(|number: u32| number.to_string());
+    for (index, key) in keys.clone().enumerate() {
+        assert_eq!(journal.claim(key.clone()).unwrap(), Claim::New);
+        journal.pass(key).unwrap();
+        if index % 1000 == 0 {
+            journal.commit().unwrap();
+        }
+    }
+    for key in keys.step_by(100) {
+        assert_eq!(journal.claim(key).unwrap(), Claim::Repeated);
+    }
+}
+
+#[test]
 fn only_what_was_committed_stays() {
     let folder = Folder::new("commits");
     let mut journal = folder.open().unwrap();
-    journal.pass("early").unwrap();
+    journal.pass("early".into()).unwrap();
     journal.commit().unwrap();
-    journal.pass("late").unwrap();
+    journal.pass("late".into()).unwrap();
     drop(journal);
 
     let mut journal = folder.open().unwrap();
@@ -96,7 +114,7 @@ fn a_row_keeps_its_place_and_its_latest_attempts_until_it_passes() {
     let first = journal.saved_after(0).unwrap().unwrap();
     assert_eq!((first.key.as_str(), first.snapshot.as_str()), ("a", "30"));
 
-    journal.pass("a").unwrap();
+    journal.pass("a".into()).unwrap();
     assert!(attempts_in(&journal).is_empty());
     assert_eq!(journal.saved_after(0).unwrap().unwrap().key, "b");
 }
