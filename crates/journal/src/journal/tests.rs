@@ -129,6 +129,15 @@ fn a_second_run_is_refused_until_the_first_has_ended() {
 }
 
 #[test]
+fn the_log_is_flushed_as_often_as_the_manual_says() {
+    let folder = Folder::new("flush");
+    let journal = folder.open().unwrap();
+    let pragma = |name| format::pragma::<u32>(&journal.connection, name).unwrap();
+    let bytes = pragma("wal_autocheckpoint") * pragma("page_size");
+    assert_eq!(bytes / 1_000_000, 32);
+}
+
+#[test]
 fn a_full_disk_is_told_apart() {
     let folder = Folder::new("full");
     let mut journal = folder.open().unwrap();
