@@ -12,12 +12,14 @@ const { PromisedType } = require('../model/instance-of.js');
  * @param {BuildStep} buildStep
  */
 function chainablePromises(buildStep) {
-  const prototype = new Proxy(Object.create(Promise.prototype), {
+  const subtypes = new Proxy(Object.create(Promise.prototype), {
     get(target, key, promise) {
       const subtype = typeof key === 'string' ? subtypeOfPromise(promise, key) : undefined;
       return subtype ? stepAfter(promise, subtype) : Reflect.get(target, key, promise);
     },
   });
+  // Each `await` reads `constructor`, which is slow through a Proxy.
+  const prototype = Object.create(subtypes, { constructor: { value: Promise, writable: true } });
 
   /**
    * @param {Promise<unknown>} promise
