@@ -19,6 +19,8 @@ class Pool {
   #inFlight = 0;
   /** @type {((value?: undefined) => void) | undefined} */
   #wake;
+  /** @type {((value: typeof STOPPED) => void) | undefined} */
+  #stopReading;
   #slots;
 
   /** @param {number} slots */
@@ -32,7 +34,8 @@ class Pool {
    */
   stop = (cause) => {
     this.#stopped ??= { cause };
-    this.#wake?.();
+    this.#stopReading?.(STOPPED);
+    this.#wakeUp();
   };
 
   /**
@@ -68,8 +71,8 @@ class Pool {
   #unlessStopped(answer) {
     return new Promise((resolve, reject) => {
       Promise.resolve(answer).then(resolve, reject);
-      this.#wake = () => this.#stopped && resolve(STOPPED);
-      this.#wake();
+      this.#stopReading = resolve;
+      if (this.#stopped) resolve(STOPPED);
     });
   }
 
@@ -90,7 +93,7 @@ class Pool {
 
   #release = () => {
     this.#inFlight--;
-    this.#wake?.();
+    this.#wakeUp();
   };
 
   #stopAndRelease = (/** @type {unknown} */ error) => {
@@ -101,6 +104,12 @@ class Pool {
   /** Resolves when an item ends, or the pool stops. */
   #change() {
     return new Promise((resolve) => (this.#wake = resolve));
+  }
+
+  /** Resolves that promise just once, since Node takes note of each further call. */
+  #wakeUp() {
+    this.#wake?.();
+    this.#wake = undefined;
   }
 }
 
