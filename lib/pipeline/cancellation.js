@@ -47,11 +47,12 @@ class Cancellation {
   }
 
   /**
-   * Whether a step threw this error because of the abort.
-   * @param {any} error
+   * Whether a step failed because of the abort.
+   * @param {any} failure
    */
-  explains(error) {
+  explains(failure) {
     if (!this.signal?.aborted) return false;
+    const error = failure.originalError;
     const { reason } = this.signal;
     return error === reason || error?.cause === reason || error?.name === 'AbortError';
   }

@@ -101,7 +101,7 @@ class Task {
         const hasTriesLeft = attempt.mayBeRepeated && tries < (step.attempts ?? 1);
         if (hasTriesLeft && (await this.#waitToRetry(outcome, step, tries++, setting))) continue;
         this.failure = /** @type {any} */ (outcome);
-        this.isInterrupted ||= setting.cancellation.explains(outcome.originalError);
+        this.isInterrupted ||= setting.cancellation.explains(outcome);
       } else {
         this.row = outcome;
         this.next++;
@@ -158,7 +158,8 @@ function isOfMissingValue(error) {
  * @param {string} name
  */
 function nameInStack(failure, name) {
-  const { stack = '' } = failure;
+  // No two failures have the same shape, so V8 would try in vain to speed up `failure.stack`.
+  const stack = Reflect.get(failure, 'stack') ?? '';
   if (!String(stack).includes(name)) failure.stack = `${stack}\n    at ${name} (<anonymous>)`;
 }
 
