@@ -13,30 +13,39 @@ const BLANK = '[omitted]';
 /** @type {Record<string, string>} */
 const CONTROLS = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 
+/** @typedef {{ sign: string, pattern: RegExp, decode(match: string): string }} Quoting */
+
 /**
  * The ways in which errors quote a text: in JSON or by `inspect`, in a URL or a form, and in SQL.
- * @type {[pattern: RegExp, decode: (match: string) => string][]}
+ * Each can only be in a text that has its `sign`, which is much quicker to look for.
+ * @type {Quoting[]}
  */
 const QUOTINGS = [
-  [
-    /\\(?:u[\da-f]{4}|x[\da-f]{2}|[^])/gi,
-    (match) =>
-      match.length > 2
-        ? String.fromCharCode(parseInt(match.slice(2), 16))
-        : (CONTROLS[match[1]] ?? match[1]),
-  ],
-  [/%[0-7][\da-f]|%[c-f][\da-f](?:%[89ab][\da-f])+/gi, decodePercents],
-  [/\+|%[0-7][\da-f]|%[c-f][\da-f](?:%[89ab][\da-f])+/gi, decodePercents],
-  [/''/g, () => "'"],
+  { sign: '\\', pattern: /\\(?:u[\da-f]{4}|x[\da-f]{2}|[^])/gi, decode: decodeBackslash },
+  {
+    sign: '%',
+    pattern: /%[0-7][\da-f]|%[c-f][\da-f](?:%[89ab][\da-f])+/gi,
+    decode: decodePercents,
+  },
+  {
+    sign: '+',
+    pattern: /\+|%[0-7][\da-f]|%[c-f][\da-f](?:%[89ab][\da-f])+/gi,
+    decode: decodePercents,
+  },
+  { sign: "''", pattern: /''/g, decode: () => "'" },
 ];
-
-const QUOTED = /[\\%+]|''/;
 
 /** Up to this many pieces, searching for each is faster than hashing every position of the text. */
 const FEW_PIECES = 16;
 
 /** JSON in a URL, or in other JSON, is quoted twice. */
 const MAX_QUOTINGS = 2;
+
+/** @param {string} match */
+function decodeBackslash(match) {
+  if (match.length > 2) return String.fromCharCode(parseInt(match.slice(2), 16));
+  return CONTROLS[match[1]] ?? match[1];
+}
 
 /** @param {string} match */
 function decodePercents(match) {
@@ -48,26 +57,20 @@ function decodePercents(match) {
 }
 
 /**
- * Takes one quoting off a text.
+ * For each character of `text` without a quoting, and for its end, the position that it had.
  * @param {string} text
- * @param {typeof QUOTINGS[number]} quoting
- * @returns {{ plain: string, origins: number[] } | undefined} with the position in `text` of each
- *   character and of the end; nothing if there is no such quoting
+ * @param {Quoting} quoting
  */
-function unquote(text, [pattern, decode]) {
-  if (text.search(pattern) < 0) return undefined;
-  /** @type {number[]} */
+function originsIn(text, { pattern, decode }) {
   const origins = [];
   let done = 0;
-  const plain = text.replace(pattern, (match, at) => {
-    const decoded = decode(match);
+  for (const { 0: match, index: at } of text.matchAll(pattern)) {
     while (done < at) origins.push(done++);
-    for (let i = 0; i < decoded.length; i++) origins.push(at);
+    for (let left = decode(match).length; left > 0; left--) origins.push(at);
     done += match.length;
-    return decoded;
-  });
+  }
   while (done <= text.length) origins.push(done++);
-  return { plain, origins };
+  return origins;
 }
 
 /**
@@ -133,11 +136,15 @@ class Secrets {
    */
   #find(text, quotings) {
     const ranges = this.#pieces.size > FEW_PIECES ? this.#lookUp(text) : this.#lookFor(text);
-    if (quotings === 0 || !QUOTED.test(text)) return ranges;
+    if (quotings === 0) return ranges;
     for (const quoting of QUOTINGS) {
-      const { plain, origins = [] } = unquote(text, quoting) ?? {};
-      for (const [start, end] of plain === undefined ? [] : this.#find(plain, quotings - 1))
-        ranges.push([origins[start], origins[end]]);
+      const plain = text.includes(quoting.sign)
+        ? text.replace(quoting.pattern, quoting.decode)
+        : text;
+      const found = plain === text ? [] : this.#find(plain, quotings - 1);
+      if (found.length === 0) continue;
+      const origins = originsIn(text, quoting);
+      for (const [start, end] of found) ranges.push([origins[start], origins[end]]);
     }
     return ranges;
   }
