@@ -7,16 +7,17 @@
 const NAME_MARK = '$text:';
 
 /* oxlint-disable no-control-regex -- NUL is what they look for */
-const SUSPECT = /[\0\ud800-\udfff]/;
-const SUSPECT_NAME = /^\$text:|[\0\ud800-\udfff]/;
 const UNSAFE = /[\0\p{Surrogate}]/u;
 const TO_ESCAPE = /[\\\0\p{Surrogate}]/gu;
 /* oxlint-enable no-control-regex */
 const ESCAPE = /\\u([\da-f]{4})/g;
 
+/** Since Node 20. It knows the answer for a text of one-byte characters without reading it. */
+const isWellFormed = Reflect.get(String.prototype, 'isWellFormed');
+
 /** @param {string} text */
 function needsEscapes(text) {
-  return SUSPECT.test(text) && UNSAFE.test(text);
+  return isWellFormed ? text.includes('\0') || !isWellFormed.call(text) : UNSAFE.test(text);
 }
 
 /** @param {string} text */
@@ -34,7 +35,6 @@ function unescapeText(text) {
 
 /** @param {string} name */
 function escapeName(name) {
-  if (!SUSPECT_NAME.test(name)) return name;
   return needsEscapes(name) || isEscapedName(name) ? NAME_MARK + escapeText(name) : name;
 }
 

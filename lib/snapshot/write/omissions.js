@@ -134,8 +134,9 @@ class Omissions {
     if (this.isEmpty) return value;
     this.#catchUp();
     this.#hasBeenAsked = true;
-    if (this.#values.has(value)) return BLANK;
-    return typeof value === 'string' && this.#secrets ? this.#secrets.blank(value) : value;
+    if (typeof value === 'string' && value.length >= SHORTEST)
+      return this.#secrets?.blank(value) ?? value;
+    return this.#values.has(value) ? BLANK : value;
   }
 
   /**

@@ -189,7 +189,9 @@ class Packer {
    * @param {Paths} paths
    */
   put(holder, slot, value, label, paths) {
-    if (this.zone !== DATA && !this.omissions.isEmpty && !this.#options.refNames.has(value)) {
+    // No text is a ref, and looking one up would hash all of it.
+    const ref = typeof value === 'string' ? undefined : this.#options.refNames.get(value);
+    if (this.zone !== DATA && !this.omissions.isEmpty && ref === undefined) {
       const censored = this.#censor(value);
       if (!Object.is(censored, value)) {
         this.noteChange();
@@ -200,8 +202,7 @@ class Packer {
     if (typeof value === 'string') return putField(holder, slot, this.packText(value));
     if (isJsonScalar(value)) return putField(holder, slot, value);
     this.trail.push(label);
-    const name = this.#options.refNames.get(value);
-    if (name !== undefined) putField(holder, slot, this.newer('ref', {}, name));
+    if (ref !== undefined) putField(holder, slot, this.newer('ref', {}, ref));
     else if (isObject(value) || typeof value === 'symbol')
       this.#putObject(holder, slot, value, paths);
     else putField(holder, slot, packPrimitive(value));
