@@ -43,25 +43,26 @@ const NOTHING = new Map();
 function readTable(option, given, expected, isValid) {
   if (given === undefined) return NOTHING;
   if (!isPlain(given)) throw refusal(`${option} should be a plain object, not ${describe(given)}`);
-  const table = new Map(Object.entries(given));
-  for (const [name, thing] of table) {
+  const table = new Map();
+  for (const name of Object.keys(given)) {
+    const thing = given[name];
     if (!isValid(thing))
       throw refusal(`${spell([option, name])} should be ${expected}, not ${describe(thing)}`);
+    table.set(name, thing);
   }
   return table;
 }
 
-/**
- * @param {unknown} given
- * @param {string[]} needed
- */
-function readCodecs(given, needed) {
-  if (given === undefined) return NOTHING;
+/** @param {string[]} needed the functions of each codec */
+function codecsReader(needed) {
   const expected = `an object with a function as ${needed.join(' and as ')}`;
-  return readTable('codecs', given, expected, (codec) =>
-    needed.every((name) => typeof codec?.[name] === 'function'),
-  );
+  const isValid = (/** @type {any} */ codec) =>
+    needed.every((name) => typeof codec?.[name] === 'function');
+  return (/** @type {unknown} */ given) => readTable('codecs', given, expected, isValid);
 }
+
+const readEncoders = codecsReader(['is', 'encode']);
+const readDecoders = codecsReader(['decode']);
 
 /**
  * A ref is known by its identity, which a number or a string does not have.
@@ -90,7 +91,7 @@ function readSavingOptions(options) {
     savesArguments: readFlag('args', args),
     isLossy: readFlag('lossy', lossy),
     omit,
-    codecs: readCodecs(codecs, ['is', 'encode']),
+    codecs: readEncoders(codecs),
     refNames:
       refs === undefined
         ? NOTHING
@@ -105,7 +106,7 @@ function readSavingOptions(options) {
 function readLoadingOptions(options) {
   const { codecs, refs, rename } = readOptions(options, ['codecs', 'refs', 'rename']);
   return {
-    codecs: readCodecs(codecs, ['decode']),
+    codecs: readDecoders(codecs),
     refs: readRefs(refs),
     renames: readTable('rename', rename, 'the path of a type', (it) => typeof it === 'string'),
   };
