@@ -137,14 +137,19 @@ describe('a journal that is in use is refused to', () => {
 
 // A limit on the size of files stands for the disk, which only root could fill.
 describe('a full disk rejects the run, and the next one loses nothing', { skip: isWindows }, () => {
-  for (const checkpoint of [true, false]) {
-    it(checkpoint ? 'with checkpoints' : 'in a batch', async (t) => {
+  const CASES = {
+    'with checkpoints': { checkpoint: true },
+    'in a batch': { checkpoint: false },
+    'while failures wait for their batch': { checkpoint: true, failsEvery: 3 },
+  };
+  for (const [title, { checkpoint, failsEvery }] of Object.entries(CASES)) {
+    it(title, async (t) => {
       const { journal } = withJournal(t);
       const script = `
         const stored = [];
         require('mnemonica/pipeline').pipeline('Row')
           .step('Stored', async ({ id }) => void stored.push(id), { checkpoint: ${checkpoint} })
-          .step('After', () => {})
+          .step('After', ({ id }) => { if (id % ${failsEvery} === 0) throw new Error('no'); })
           .run(Array.from({ length: 3000 }, (_, id) => ({ id })), {
             journal: ${JSON.stringify(journal)}, key: ({ id }) => String(id).padEnd(200), concurrency: 4,
           })
@@ -161,7 +166,7 @@ describe('a full disk rejects the run, and the next one loses nothing', { skip: 
       assert.equal(first.code, 'JOURNAL_IO');
       assert.match(first.message, /journal\.db cannot be .* full/);
       const second = await runWithin('unlimited');
-      assert.equal(second.passed + second.skipped, 3000);
+      assert.equal(second.passed + second.failed + second.skipped, 3000);
       const stored = [...first.stored, ...second.stored];
       assert.equal(new Set(stored).size, 3000);
       if (checkpoint) assert.ok(first.stored.length > 4 && stored.length <= 3004, stored.length);

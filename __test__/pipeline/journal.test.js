@@ -181,7 +181,48 @@ describe('what a kill would leave', () => {
       await steps.run(rowsOf(3), options);
       assert.deepEqual(await steps.run(rowsOf(1), copy), summary(0, 0, 1));
     });
+
+    it(`has the failures of a moment ago, while checkpoints ${kind}`, async (t) => {
+      const options = withJournal(t);
+      let copy;
+      const store = ({ id }) => (id === 1 ? pause() : void (copy ??= copyOf(t, options)));
+      const steps = pipeline('Row')
+        .step('Checked', ({ id }) => assert.notEqual(id, 0))
+        .step('Stored', store, { checkpoint: true });
+      await steps.run(rowsOf(3), options);
+      assert.deepEqual(await steps.resume(copy), summary(0, 1));
+    });
   }
+});
+
+describe('rows that fail in one batch', () => {
+  it('are saved as they were then, even if the source reuses an object', async (t) => {
+    const options = withJournal(t);
+    function* source() {
+      const cells = [];
+      for (let id = 0; id < 3; id++) yield { id, cells: Object.assign(cells, [id]) };
+    }
+    const steps = pipeline('Row').step('Checked', failsUntilMended);
+    await steps.run(source(), options);
+    const { rows } = await resume(steps, { ...options, env });
+    assert.deepEqual(
+      rows.map(({ cells }) => cells),
+      [[0], [1], [2]],
+    );
+  });
+
+  it('are resumed in their order, whether or not a checkpoint failed them', async (t) => {
+    const options = withJournal(t);
+    const steps = pipeline('Row')
+      .step('Checked', (row, context) => (row.id % 2 ? undefined : failsUntilMended(row, context)))
+      .step('Stored', failsUntilMended, { checkpoint: true });
+    await steps.run(rowsOf(5), options);
+    const { rows } = await resume(steps, { ...options, env });
+    assert.deepEqual(
+      rows.map(({ id }) => id),
+      [0, 1, 2, 3, 4],
+    );
+  });
 });
 
 it('an omitted value reaches neither the file nor its log', async (t) => {

@@ -23,6 +23,8 @@ export declare class Journal {
   forgetRefusal(position: number, input: string): void
   /** After this, what was written outlives the process. */
   commit(): void
+  /** It is until `close`, or the first failure. */
+  get isOpen(): boolean
   /** Commits, and lets the next run in. It does nothing after a failure, which has closed the file. */
   close(): void
 }

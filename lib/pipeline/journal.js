@@ -14,8 +14,23 @@ const { inputOf } = require('./saved-row.js');
 /** Half of the tenth of a second that the manual promises. */
 const BATCH_MS = 50;
 
+/**
+ * A failed or unfinished row. Its snapshots are copies, which the program can no longer change.
+ * @typedef {object} Entry
+ * @property {string} key
+ * @property {boolean} isFailed
+ * @property {string | undefined} step
+ * @property {unknown} snapshot
+ * @property {unknown[]} attempts
+ */
+
 class Journal {
-  #committedAt = performance.now();
+  #batchBegan = performance.now();
+  /**
+   * Writing these together is cheaper than adding a few to the commit of each checkpoint.
+   * @type {Entry[]}
+   */
+  #unwritten = [];
   /** @type {Promise<void> | undefined} */
   #sharedCommit;
   /** The next position in the source at which an earlier run refused a row. */
@@ -35,7 +50,7 @@ class Journal {
     this.#nextRefusal = this.#file.refusedAfter(-1);
     this.#timer = setInterval(() => {
       try {
-        this.#commit();
+        this.#endBatch();
       } catch (error) {
         onError(error);
       }
@@ -65,16 +80,34 @@ class Journal {
   /** @param {Task} task */
   pass({ key }) {
     this.#file.pass(key);
-    this.#commitIfDue();
+    this.#endBatchIfDue();
   }
 
-  /** @param {Task} task one that has failed, or is unfinished */
+  /**
+   * Keeps a row with the next batch.
+   * @param {Task} task one that has failed, or is unfinished
+   */
   save(task) {
+    const definition = this.#definition;
     const failure = task.isInterrupted ? undefined : task.failure;
-    const attempts = task.retried.splice(0).map((earlier) => this.#textOf(earlier));
-    const snapshot = this.#textOf(failure ?? task.row);
-    this.#file.save(task.key, failure !== undefined, task.step?.name, snapshot, attempts);
-    this.#commitIfDue();
+    this.#unwritten.push({
+      key: task.key,
+      isFailed: failure !== undefined,
+      step: task.step?.name,
+      attempts: task.retried.splice(0).map((earlier) => definition.snapshotOf(earlier)),
+      snapshot: definition.snapshotOf(failure ?? task.row),
+    });
+    this.#endBatchIfDue();
+  }
+
+  /**
+   * Resolves when the row would survive a kill.
+   * @param {Task} task one that has failed, or is unfinished
+   */
+  saveNow(task) {
+    this.save(task);
+    this.#writeSaved();
+    return this.committed();
   }
 
   /**
@@ -84,7 +117,7 @@ class Journal {
    */
   hold(key, reason) {
     this.#file.hold(key, reason);
-    this.#commitIfDue();
+    this.#endBatchIfDue();
   }
 
   /**
@@ -95,8 +128,10 @@ class Journal {
    * @param {Row} failure
    */
   refuse(key, position, root, failure) {
-    this.#file.refuse(key, position, inputOf(this.#definition, root), this.#textOf(failure));
-    this.#commitIfDue();
+    const definition = this.#definition;
+    const snapshot = JSON.stringify(definition.snapshotOf(failure));
+    this.#file.refuse(key, position, inputOf(definition, root), snapshot);
+    this.#endBatchIfDue();
   }
 
   /**
@@ -111,32 +146,40 @@ class Journal {
     this.#nextRefusal = this.#file.refusedAfter(position);
   }
 
-  /** Resolves when everything written so far would survive a kill. Rows in one turn share a commit. */
+  /** Resolves when the rows that have passed would survive a kill. Those of one turn share a commit. */
   committed() {
     return (this.#sharedCommit ??= nextTurn().then(() => {
       this.#sharedCommit = undefined;
-      this.#commit();
+      this.#file.commit();
     }));
   }
 
   close() {
     clearInterval(this.#timer);
-    this.#file.close();
+    try {
+      // An error closes the file, and the run is about to reject with that error.
+      if (this.#file.isOpen) this.#writeSaved();
+    } finally {
+      this.#file.close();
+    }
   }
 
   /** The timer cannot fire while steps keep the thread busy. */
-  #commitIfDue() {
-    if (performance.now() - this.#committedAt >= BATCH_MS) this.#commit();
+  #endBatchIfDue() {
+    if (performance.now() - this.#batchBegan >= BATCH_MS) this.#endBatch();
   }
 
-  #commit() {
+  #endBatch() {
+    this.#writeSaved();
     this.#file.commit();
-    this.#committedAt = performance.now();
+    this.#batchBegan = performance.now();
   }
 
-  /** @param {Row} row */
-  #textOf(row) {
-    return JSON.stringify(this.#definition.snapshotOf(row));
+  #writeSaved() {
+    for (const { key, isFailed, step, snapshot, attempts } of this.#unwritten.splice(0)) {
+      const earlier = attempts.map((attempt) => JSON.stringify(attempt));
+      this.#file.save(key, isFailed, step, JSON.stringify(snapshot), earlier);
+    }
   }
 }
 

@@ -175,9 +175,9 @@ class Run {
     const { key, step, failure } = task;
     const journal = this.#journal;
     if (failure) {
-      journal?.save(task);
       // A failed checkpoint may still have had its side effect, so commit that too.
-      if (journal && step?.checkpoint) await journal.committed();
+      if (journal && step?.checkpoint) await journal.saveNow(task);
+      else journal?.save(task);
       if (journal && task.isInterrupted) return;
       return this.#fail(failure, key, step?.name);
     }
@@ -194,8 +194,7 @@ class Run {
   /** @param {Task} task */
   #checkpoint(task) {
     if (!task.step && this.#endsAtCheckpoint) return undefined;
-    this.#journal?.save(task);
-    return this.#journal?.committed();
+    return this.#journal?.saveNow(task);
   }
 
   /**

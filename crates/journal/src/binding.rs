@@ -150,6 +150,12 @@ impl JsJournal {
         self.with(|journal| journal.commit())
     }
 
+    /// It is until `close`, or the first failure.
+    #[napi(getter, catch_unwind)]
+    pub fn is_open(&self) -> bool {
+        self.journal.is_some()
+    }
+
     /// Commits, and lets the next run in. It does nothing after a failure, which has closed the file.
     #[napi(catch_unwind)]
     pub fn close(&mut self) -> Result<()> {
