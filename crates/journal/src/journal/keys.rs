@@ -16,7 +16,7 @@ pub struct Record {
     pub run: i64,
 }
 
-/// All access to the table goes through this, so that its filter knows every key.
+/// Keys are added only through this, so that its filter knows them all.
 pub struct Keys {
     run: i64,
     /// Only for a table that began empty: reading in an old one would delay a short run.
