@@ -1,16 +1,16 @@
 'use strict';
 
 // Usage: npm run bench:etl -- [PATTERN] [RUNS] [ROWS]
-// The import of examples/etl beside the same job on plain objects, in turns, each in a new process.
+// The import of examples/etl beside the same job on plain objects, each in a new process.
 
 const assert = require('node:assert/strict');
-const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { generatePayments } = require('../../examples/etl/generate.js');
 const { ensureInstalled } = require('../../scripts/lib/install.js');
 const harness = require('../lib/harness.js');
+const { inSlices } = require('./in-slices.js');
 
 const EXAMPLE = path.join(__dirname, '../../examples/etl');
 
@@ -24,14 +24,33 @@ const CASES = [
 
 const [pattern = '', runs = '5', rows = '300000'] = process.argv.slice(2);
 
-/** @type {(job: string, version: string, folder: string) => any} */
-function measure(job, version, folder) {
-  const args = ['--import', 'tsx', path.join(__dirname, 'one-case.ts'), job, version, folder];
-  const output = execFileSync(process.execPath, args, { cwd: EXAMPLE, stdio: 'pipe' });
-  for (const file of fs.readdirSync(folder))
-    if (file !== 'payments.csv') fs.rmSync(path.join(folder, file));
-  return JSON.parse(String(output));
+/**
+ * Runs both versions of a job, and gives the speed and the CPU time of each.
+ * @param {string} job
+ * @param {string} folder that has the CSV file
+ * @param {number} ratio of the pipeline's time to the other's, as far as it is known
+ */
+async function measure(job, folder, ratio) {
+  const versions = Object.entries({ plain: 1, pipeline: ratio }).map(([version, share]) => {
+    const own = path.join(folder, version);
+    fs.rmSync(own, { recursive: true, force: true });
+    fs.mkdirSync(own);
+    fs.linkSync(path.join(folder, 'payments.csv'), path.join(own, 'payments.csv'));
+    return { args: [job, version, own], share };
+  });
+  const options = { cwd: EXAMPLE, execArgv: ['--import', 'tsx'], silent: true };
+  const outcomes = await inSlices(path.join(__dirname, 'one-case.ts'), versions, options);
+  const [plain, pipeline] = outcomes.map(({ awake, result }) => ({
+    ...result,
+    speed: (1000 * Number(rows)) / awake,
+  }));
+  assert.equal(plain.counts.passed + plain.counts.failed, Number(rows));
+  assert.deepEqual(pipeline.counts, plain.counts);
+  return { plain, pipeline, time: plain.speed / pipeline.speed, cpu: pipeline.cpu / plain.cpu };
 }
+
+/** @param {ReturnType<typeof harness.spreadOf>} spread */
+const formatRatio = (spread) => harness.formatSpread(spread, 'x').replace(' x', 'x');
 
 async function main() {
   ensureInstalled(EXAMPLE);
@@ -42,18 +61,24 @@ async function main() {
   for (const [title, job, francsEvery] of CASES) {
     if (!new RegExp(pattern).test(title)) continue;
     await generatePayments(folder, Number(rows), francsEvery);
-    const turns = Array.from({ length: Number(runs) }, () =>
-      ['plain', 'pipeline'].map((version) => measure(job, version, folder)),
-    );
-    for (const { counts } of turns.flat()) assert.deepEqual(counts, turns[0][0].counts);
-    const spreads = (/** @type {string} */ figure) =>
-      [0, 1].map((version) => harness.spreadOf(turns.map((turn) => turn[version][figure])));
-    const [speeds, cpus] = [spreads('speed'), spreads('cpu')];
+    /** @type {Awaited<ReturnType<typeof measure>>[]} */
+    const turns = [];
+    while (turns.length < Number(runs))
+      turns.push(await measure(job, folder, turns.at(-1)?.time ?? 1));
+    const spreadOf = (/** @type {(turn: typeof turns[0]) => number} */ figure) =>
+      harness.spreadOf(turns.map(figure));
     harness.printRow([
       title,
-      ...speeds.map((speed) => harness.formatSpread(speed, 'rows/s')),
-      `${(speeds[0].median / speeds[1].median).toFixed(2)}x`,
-      `${(cpus[1].median / cpus[0].median).toFixed(2)}x`,
+      harness.formatSpread(
+        spreadOf(({ plain }) => plain.speed),
+        'rows/s',
+      ),
+      harness.formatSpread(
+        spreadOf(({ pipeline }) => pipeline.speed),
+        'rows/s',
+      ),
+      formatRatio(spreadOf(({ time }) => time)),
+      formatRatio(spreadOf(({ cpu }) => cpu)),
     ]);
   }
 }

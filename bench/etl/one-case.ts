@@ -1,5 +1,4 @@
-// Usage: tsx one-case.ts JOB VERSION FOLDER
-// Times one import, and prints the result as JSON.
+// One import, as a child process of main.js, whose arguments are JOB VERSION FOLDER.
 
 import * as job from '../../examples/etl/job.ts';
 import * as plain from '../../examples/etl/plain.ts';
@@ -15,12 +14,11 @@ const IMPORTS = {
 process.setSourceMapsEnabled(false);
 
 async function main([name, version, folder]: string[]) {
-  const [start, cpuBefore] = [performance.now(), process.cpuUsage()];
+  const cpuBefore = process.cpuUsage();
   const counts = await IMPORTS[name as 'lines'][version as 'plain'](folder, RATES);
   const { user, system } = process.cpuUsage(cpuBefore);
-  const rows = counts.passed + counts.failed;
-  const speed = (1000 * rows) / (performance.now() - start);
-  console.log(JSON.stringify({ counts, speed, cpu: (user + system) / rows }));
+  process.send?.({ counts, cpu: user + system });
 }
 
-main(process.argv.slice(2));
+process.once('message', () => main(process.argv.slice(2)));
+process.send?.('loaded');
