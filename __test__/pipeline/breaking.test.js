@@ -140,16 +140,16 @@ describe('a full disk rejects the run, and the next one loses nothing', { skip: 
   const CASES = {
     'with checkpoints': { checkpoint: true },
     'in a batch': { checkpoint: false },
-    'while failures wait for their batch': { checkpoint: true, failsEvery: 3 },
+    'while failures wait for their batch': { checkpoint: true, someFail: true },
   };
-  for (const [title, { checkpoint, failsEvery }] of Object.entries(CASES)) {
+  for (const [title, { checkpoint, someFail = false }] of Object.entries(CASES)) {
     it(title, async (t) => {
       const { journal } = withJournal(t);
       const script = `
         const stored = [];
         require('mnemonica/pipeline').pipeline('Row')
           .step('Stored', async ({ id }) => void stored.push(id), { checkpoint: ${checkpoint} })
-          .step('After', ({ id }) => { if (id % ${failsEvery} === 0) throw new Error('no'); })
+          .step('After', ({ id }) => { if (${someFail} && id % 3 === 0) throw new Error('no'); })
           .run(Array.from({ length: 3000 }, (_, id) => ({ id })), {
             journal: ${JSON.stringify(journal)}, key: ({ id }) => String(id).padEnd(200), concurrency: 4,
           })
@@ -166,7 +166,7 @@ describe('a full disk rejects the run, and the next one loses nothing', { skip: 
       assert.equal(first.code, 'JOURNAL_IO');
       assert.match(first.message, /journal\.db cannot be .* full/);
       const second = await runWithin('unlimited');
-      assert.equal(second.passed + second.failed + second.skipped, 3000);
+      assert.equal(second.passed + second.skipped + (someFail ? second.failed : 0), 3000);
       const stored = [...first.stored, ...second.stored];
       assert.equal(new Set(stored).size, 3000);
       if (checkpoint) assert.ok(first.stored.length > 4 && stored.length <= 3004, stored.length);

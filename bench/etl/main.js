@@ -65,6 +65,7 @@ async function main() {
     const turns = [];
     while (turns.length < Number(runs))
       turns.push(await measure(job, folder, turns.at(-1)?.time ?? 1));
+    for (const { plain } of turns) assert.deepEqual(plain.counts, turns[0].plain.counts);
     const spreadOf = (/** @type {(turn: typeof turns[0]) => number} */ figure) =>
       harness.spreadOf(turns.map(figure));
     harness.printRow([
