@@ -189,8 +189,9 @@ class Packer {
    * @param {Paths} paths
    */
   put(holder, slot, value, label, paths) {
-    // No text is a ref, and looking one up would hash all of it.
-    const ref = typeof value === 'string' ? undefined : this.#options.refNames.get(value);
+    const isScalar = isJsonScalar(value);
+    // No scalar is a ref, and looking up a text would hash all of it.
+    const ref = isScalar ? undefined : this.#options.refNames.get(value);
     if (this.zone !== DATA && !this.omissions.isEmpty && ref === undefined) {
       const censored = this.#censor(value);
       if (!Object.is(censored, value)) {
@@ -200,7 +201,7 @@ class Packer {
       }
     }
     if (typeof value === 'string') return putField(holder, slot, this.packText(value));
-    if (isJsonScalar(value)) return putField(holder, slot, value);
+    if (isScalar) return putField(holder, slot, value);
     this.trail.push(label);
     if (ref !== undefined) putField(holder, slot, this.newer('ref', {}, ref));
     else if (isObject(value) || typeof value === 'symbol')
