@@ -49,7 +49,7 @@ test('a folder requires only downwards', () => {
 });
 
 test('neither builder requires the other', () => {
-  const builderOf = (file) => /^model\/(flat|chained)\//.exec(nameOf(file))?.[1];
+  const builderOf = (file) => /^builders\/(flat|chained)\//.exec(nameOf(file))?.[1];
   const pairs = [...graph].flatMap(([file, targets]) =>
     targets.map((target) => [builderOf(file), builderOf(target)]),
   );

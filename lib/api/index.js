@@ -3,7 +3,7 @@
 const api = require('./functions.js');
 const constants = require('../support/constants.js');
 const { ErrorMessages, errors } = require('../errors/classes.js');
-const { FlatStep } = require('../model/flat/flat-step.js');
+const { FlatStep } = require('../builders/flat/flat-step.js');
 const { getProps, setProps } = require('../model/props.js');
 const collections = require('./collection.js');
 const { isClass } = require('../native/functions.js');

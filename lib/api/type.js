@@ -3,8 +3,8 @@
 const { TYPE_TITLE_PREFIX } = require('../support/constants.js');
 const { errors } = require('../errors/classes.js');
 const { isReadByTopologica } = require('../compat/topologica.js');
-const { ChainedBuilder } = require('../model/chained/builder.js');
-const { FlatBuilder } = require('../model/flat/builder.js');
+const { ChainedBuilder } = require('../builders/chained/builder.js');
+const { FlatBuilder } = require('../builders/flat/builder.js');
 const { construct } = require('../construction/construct.js');
 const { hasInstance, isInstanceOfType } = require('../model/instance-of.js');
 const { ownerOfConstructor } = require('../model/record.js');

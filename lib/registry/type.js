@@ -6,7 +6,7 @@ const { nodeOf } = require('./node.js');
 const { Scope } = require('./scope.js');
 
 /** @import { Site } from '../errors/stack.js' */
-/** @import { Builder } from '../model/builder.js' */
+/** @import { Builder } from '../builders/base.js' */
 /** @import { Members } from '../model/members.js' */
 /** @import { MergePlan } from '../native/runtime.js' */
 /** @import { Factory } from './factory.js' */
@@ -63,7 +63,7 @@ class Type extends Scope {
   lastMerge;
   /**
    * A flat type's layers for steps that come in the order of definition, which so skip the trie.
-   * @type {import('../model/flat/layers.js').FlatLayers | undefined}
+   * @type {import('../builders/flat/layers.js').FlatLayers | undefined}
    */
   usualLayers;
   /** @type {string | undefined} */

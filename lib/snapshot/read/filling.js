@@ -2,7 +2,7 @@
 
 // Fills a blank instance with its saved fields, in place of its constructor.
 
-const { FlatLayers } = require('../../model/flat/layers.js');
+const { FlatLayers } = require('../../builders/flat/layers.js');
 const { getProps, setProps } = require('../../model/props.js');
 const { ownRecordOf } = require('../../model/record.js');
 const { fieldSourceOf } = require('../../reading/parent-fields.js');

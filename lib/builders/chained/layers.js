@@ -1,12 +1,12 @@
 'use strict';
 
-const { Layers } = require('../layers.js');
-const { InstanceRecord } = require('../record.js');
+const { Layers } = require('../../model/layers.js');
+const { InstanceRecord } = require('../../model/record.js');
 
 /** @import { Handler } from '../../registry/handler.js' */
 /** @import { Type } from '../../registry/type.js' */
-/** @import { Members } from '../members.js' */
-/** @import { Parent } from '../record.js' */
+/** @import { Members } from '../../model/members.js' */
+/** @import { Parent } from '../../model/record.js' */
 
 /** Layers that inherit from the parent instance. Its children of one type share them. */
 class ChainedLayers extends Layers {

@@ -5,11 +5,11 @@
 
 const { errors } = require('../../errors/classes.js');
 const { isPromise } = require('../../support/host.js');
-const { ownerOfConstructor } = require('../record.js');
-const { runWithNew } = require('../run.js');
+const { ownerOfConstructor } = require('../../model/record.js');
+const { runWithNew } = require('../../model/run.js');
 const { Scaffold } = require('../scaffold.js');
 
-/** @import { InstanceRecord } from '../record.js' */
+/** @import { InstanceRecord } from '../../model/record.js' */
 /** @import { FlatLayers } from './layers.js' */
 
 /**

@@ -1,15 +1,15 @@
 'use strict';
 
 const { warn } = require('../../support/host.js');
-const { BaseBuilder } = require('../builder.js');
-const { runOn } = require('../run.js');
+const { BaseBuilder } = require('../base.js');
+const { runOn } = require('../../model/run.js');
 const { Scaffold } = require('../scaffold.js');
 const { extendsFlatStep, runFlatStep } = require('./flat-step.js');
 const { FlatLayers } = require('./layers.js');
 const { FlatScaffold } = require('./scaffold.js');
 const { baseFor, layersOn } = require('./trie.js');
 
-/** @import { Building } from '../builder.js' */
+/** @import { Building } from '../base.js' */
 
 /**
  * Makes instances that start as a copy of their parent's fields.

@@ -1,16 +1,16 @@
 'use strict';
 
 const { NO_FIELDS, fieldSourceOf } = require('../../reading/parent-fields.js');
-const { Layers } = require('../layers.js');
-const { InstanceRecord, stamp } = require('../record.js');
+const { Layers } = require('../../model/layers.js');
+const { InstanceRecord, stamp } = require('../../model/record.js');
 const { allocatorFor, defineFields, guardedKeysOf } = require('./copy.js');
 const { extendsFlatStep } = require('./flat-step.js');
 
 /** @import { Handler } from '../../registry/handler.js' */
 /** @import { Type } from '../../registry/type.js' */
-/** @import { Members } from '../members.js' */
-/** @import { Parent } from '../record.js' */
-/** @import { RootParent } from '../roots/root-parent.js' */
+/** @import { Members } from '../../model/members.js' */
+/** @import { Parent } from '../../model/record.js' */
+/** @import { RootParent } from '../../model/roots/root-parent.js' */
 
 /**
  * Layers that inherit from the earlier types' layers, and so get their members but no fields. All

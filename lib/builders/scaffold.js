@@ -1,11 +1,11 @@
 'use strict';
 
 const { defineHidden, isObject } = require('../support/values.js');
-const { createTarget } = require('./layers.js');
-const { ownRecordOf, stamp, stampConstructor } = require('./record.js');
-const { runOn, runWithNew } = require('./run.js');
+const { createTarget } = require('../model/layers.js');
+const { ownRecordOf, stamp, stampConstructor } = require('../model/record.js');
+const { runOn, runWithNew } = require('../model/run.js');
 
-/** @import { InstanceRecord } from './record.js' */
+/** @import { InstanceRecord } from '../model/record.js' */
 
 /**
  * A class creates its own `this`, which we cannot reach until the constructor returns. A scaffold

@@ -2,14 +2,14 @@
 
 const { mayBeProxy } = require('../../support/host.js');
 const { isObject } = require('../../support/values.js');
-const { BaseBuilder } = require('../builder.js');
-const { membersOf } = require('../members.js');
-const { InstanceRecord, ownRecordOf, stamp } = require('../record.js');
-const { runOn, runWithNew } = require('../run.js');
+const { BaseBuilder } = require('../base.js');
+const { membersOf } = require('../../model/members.js');
+const { InstanceRecord, ownRecordOf, stamp } = require('../../model/record.js');
+const { runOn, runWithNew } = require('../../model/run.js');
 const { Scaffold } = require('../scaffold.js');
 const { ChainedLayers } = require('./layers.js');
 
-/** @import { Building } from '../builder.js' */
+/** @import { Building } from '../base.js' */
 
 const { isPrototypeOf } = Object.prototype;
 

@@ -1,17 +1,17 @@
 'use strict';
 
-const { defaultModificationConstructor, wireCustom } = require('./custom-wiring.js');
-const { patchInstanceOf } = require('./instance-of.js');
-const { Members, membersOf } = require('./members.js');
-const { InstanceRecord, exactRecordOf, ownerOfConstructor } = require('./record.js');
-const { RootParents } = require('./roots/root-parents.js');
+const { defaultModificationConstructor, wireCustom } = require('../model/custom-wiring.js');
+const { patchInstanceOf } = require('../model/instance-of.js');
+const { Members, membersOf } = require('../model/members.js');
+const { InstanceRecord, exactRecordOf, ownerOfConstructor } = require('../model/record.js');
+const { RootParents } = require('../model/roots/root-parents.js');
 
 /** @import { Handler } from '../registry/handler.js' */
 /** @import { Type } from '../registry/type.js' */
-/** @import { Layers } from './layers.js' */
-/** @import { Member } from './members.js' */
-/** @import { Parent } from './record.js' */
-/** @import { InstanceApi } from './roots/root-parent.js' */
+/** @import { Layers } from '../model/layers.js' */
+/** @import { Member } from '../model/members.js' */
+/** @import { Parent } from '../model/record.js' */
+/** @import { InstanceApi } from '../model/roots/root-parent.js' */
 
 /**
  * What the chained and the flat builder each do in their own way.

@@ -5,7 +5,7 @@ const { NO_FIELDS, fieldSourceOf } = require('../../reading/parent-fields.js');
 const { Scaffold } = require('../scaffold.js');
 const { defineFields } = require('./copy.js');
 
-/** @import { InstanceRecord } from '../record.js' */
+/** @import { InstanceRecord } from '../../model/record.js' */
 /** @import { FlatLayers } from './layers.js' */
 
 /** Gives a class that does not extend `FlatStep` its parent's fields at the first use of `this`. */

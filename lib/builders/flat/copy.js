@@ -6,7 +6,7 @@ const { isProxy } = require('../../support/host.js');
 const { defineField } = require('../../support/values.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
-/** @import { Layers } from '../layers.js' */
+/** @import { Layers } from '../../model/layers.js' */
 
 /**
  * A base for constructors whose objects need room for many fields. An object that outgrows its room

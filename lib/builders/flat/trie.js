@@ -3,14 +3,14 @@
 // The prototypes of flat instances form a trie: one pair of layers for each sequence of types.
 
 const { isPlain } = require('../../support/values.js');
-const { membersOf } = require('../members.js');
-const { InstanceRecord } = require('../record.js');
+const { membersOf } = require('../../model/members.js');
+const { InstanceRecord } = require('../../model/record.js');
 const { CopiedParent } = require('./copied-parent.js');
 const { FlatLayers } = require('./layers.js');
 
 /** @import { Type } from '../../registry/type.js' */
-/** @import { Parent } from '../record.js' */
-/** @import { RootParent } from '../roots/root-parent.js' */
+/** @import { Parent } from '../../model/record.js' */
+/** @import { RootParent } from '../../model/roots/root-parent.js' */
 /** @typedef {FlatLayers | RootParent} Base what layers stand on */
 
 /**

@@ -1,7 +1,7 @@
 'use strict';
 
 const { defineHidden } = require('../../support/values.js');
-const { ForeignParent } = require('../roots/proxy-parent.js');
+const { ForeignParent } = require('../../model/roots/proxy-parent.js');
 
 const { propertyIsEnumerable } = Object.prototype;
 
