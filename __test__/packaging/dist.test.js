@@ -30,6 +30,16 @@ test('--enable-source-maps leads a stack trace to the source', async () => {
   assert.match(read('lib/registry/define.js').split('\n')[line - 1], /first\(\)/);
 });
 
+test('functions and classes keep their names', () => {
+  const { defaultTypes, getProps, isClass, setProps } = require('mnemonica');
+  assert.deepEqual(
+    [defaultTypes.subtypes.constructor, getProps, setProps, isClass].map(({ name }) => name),
+    ['SubtypesMap', 'getProps', 'setProps', 'isClass'],
+  );
+  for (const file of ['lib/dist/lib.js', 'lib/dist/later.js'])
+    assert.doesNotMatch(read(file), /class _\w|(?:class|function) [A-Za-z]+2\b/);
+});
+
 test('lineage can be first used after `require.cache` was cleared', async () => {
   const script = `const { define, utils } = require('./index.js');
     const lamp = new (define('Lamp', function () { this.watts = 40; }))();

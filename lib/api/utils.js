@@ -8,9 +8,8 @@ const { parent, sibling } = require('../reading/relatives.js');
 const { collectConstructors, deepParse, parse } = require('../reading/structure.js');
 const { defaultCollection } = require('./collection.js');
 
-// Loaded on first use, so that only the programs which need them pay for them.
-const lineages = () => require('../lineage/index.js');
-const snapshots = () => require('../snapshot/index.js');
+const lineages = () => require('./later.js').lineages();
+const snapshots = () => require('./later.js').snapshots();
 
 /**
  * Each utility takes its instance as the first argument or, failing that, as `this`.

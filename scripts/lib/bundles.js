@@ -6,8 +6,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { hasFallback } = require('./fallback.js');
 const { writeIfChanged } = require('./generated.js');
-const { joinLibrary } = require('./join-library.js');
-const { root } = require('./run.js');
+const { root, run } = require('./run.js');
 
 /**
  * What bundlers get in place of the addon's loader. They stop at a `require` of a missing file,
@@ -30,14 +29,10 @@ function coresForBundlers(isWasmBuilt) {
 /** @param {string} [folder] a copy of the package, instead of the checkout */
 function writeBundles(folder = root) {
   const lib = path.join(folder, 'lib');
-  const cores = Object.entries(coresForBundlers(hasFallback(folder))).map(([name, exported]) => [
-    name,
-    `'use strict';\nmodule.exports = ${exported};\n`,
-  ]);
   fs.mkdirSync(path.join(lib, 'dist'), { recursive: true });
-  for (const [name, text] of [...Object.entries(joinLibrary(lib)), ...cores]) {
-    writeIfChanged(path.join(lib, 'dist', name), text);
-  }
+  for (const [name, exported] of Object.entries(coresForBundlers(hasFallback(folder))))
+    writeIfChanged(path.join(lib, 'dist', name), `'use strict';\nmodule.exports = ${exported};\n`);
+  run(process.execPath, [path.join(root, 'scripts', 'bundle.js'), lib]);
 }
 
 module.exports = { writeBundles };
