@@ -20,7 +20,7 @@ jobs:
     steps:
       - uses: actions/checkout@v5
         with:
-          # The test of a git install clones this checkout.
+          # `test:released` reads the releases from history, and a git install clones this checkout.
           fetch-depth: 0
       - uses: actions/setup-node@v5
         with:

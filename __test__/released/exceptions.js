@@ -1,0 +1,69 @@
+'use strict';
+
+// Where `npm run test:released` lets today's package differ from a release.
+//
+// `fails` has a file's path below `__test__`, and the names of its tests that fail. In a file that
+// is only compiled, the name is the text of the line. Copy both from the report. An entry that no
+// longer fails is an error.
+
+/** @typedef {import('../../scripts/released/verdict.js').Exception} Exception */
+
+/**
+ * Results that were wrong. `step` quotes the words of docs/upgrading.md that tell users what to do.
+ * @type {Exception[]}
+ */
+const CORRECTED = [];
+
+/**
+ * Tests that fail because they rely on what no user is promised, such as a module of `lib/` or the
+ * tables of a journal. `because` says what that is.
+ * @type {(Exception & { because: string })[]}
+ */
+const NOT_API = [
+  {
+    because: 'it looks for a file of lib/dist by name',
+    fails: { 'lineage/history.test.js': ['is loaded only on first use'] },
+  },
+];
+
+/** The starts of the paths of test files that are not run. */
+const NOT_RUN = [
+  // Their subject is the repository: its manual, its folders and its build.
+  'docs.test.js',
+  'floors.test.js',
+  'links.test.js',
+  'packaging/build.',
+  'packaging/dist.',
+  'packaging/entries.',
+  'packaging/without-wasm.',
+  'tactica/modules.',
+  'types/topics.',
+  // Their subject is a module of `lib/`, which they call directly.
+  'core/bundle-load.',
+  'hazards/panic.',
+  'packaging/loader.',
+  'packaging/portable.',
+  'tactica/compiler.',
+  'tactica/layouts.',
+  'wasm/',
+  // Its cases are compiled instead, so that one corrected line does not excuse all the others.
+  'types/types.',
+];
+
+/**
+ * The starts of the paths of slow test files. One of these is left to `npm test` for as long as
+ * neither it nor its helpers and fixtures have been edited since the release.
+ */
+const SLOW = [
+  'decorators/',
+  'differential/',
+  'hazards/memory.',
+  'hazards/runners.',
+  'lineage/properties.',
+  'lineage/rules.',
+  'pipeline/types.',
+  'tactica/',
+  'types/editor.',
+];
+
+module.exports = { CORRECTED, NOT_API, NOT_RUN, SLOW };
