@@ -3,7 +3,6 @@
 const { errors } = require('../errors/classes.js');
 const { Site } = require('../errors/stack.js');
 const { InstanceRecord } = require('../model/record.js');
-const { runOn } = require('../model/run.js');
 const { POST_CREATION, PRE_CREATION, activePhasesOf, hasHooks } = require('../registry/hooks.js');
 const { isPromise } = require('../support/host.js');
 const { isObject } = require('../support/values.js');
@@ -49,11 +48,7 @@ const chainable = chainablePromises((type, parent, args, site) =>
  * @returns {any}
  */
 function construct(type, parent, args, occasion = ORDINARY) {
-  const { builder, options, usualLayers } = type;
-  const isUsual = usualLayers && occasion === ORDINARY && !options.submitStack;
-  if (isUsual && !builder.areLayersAltered && activePhasesOf(type) === 0 && usualLayers.fit(parent))
-    return constructUsual(new InstanceRecord(usualLayers, parent, args, Date.now()), usualLayers);
-
+  const { builder, options } = type;
   const { isDeferred, site, subclass, plan, run } = occasion;
   if (parent.isErrored && options.blockErrors)
     throw blocked({ type, parent, args }, here(type, site));
@@ -76,24 +71,6 @@ function construct(type, parent, args, occasion = ORDINARY) {
     return failWithThrown(stepOf(record), thrown, here(type, site));
   }
   return conclude(record, result, site, isDeferred);
-}
-
-/**
- * The same for the commonest step, a flat one on its usual parent that no hook hears of.
- * @type {(record: InstanceRecord, layers: NonNullable<Type['usualLayers']>) => unknown}
- */
-function constructUsual(record, layers) {
-  const { type, args } = record;
-  let result;
-  try {
-    // The builder would do the same for a function, but going through it costs a twentieth more.
-    if (layers.isJustCalled) result = runOn(layers.handler, layers.instantiate(record), args);
-    else result = type.builder.run(record);
-  } catch (thrown) {
-    return failWithThrown(stepOf(record), thrown, undefined);
-  }
-  const isDone = result === record.self && result.constructor !== undefined;
-  return isDone && activePhasesOf(type) === 0 ? result : conclude(record, result);
 }
 
 /** @type {(record: InstanceRecord, result: any, site?: Site, isDeferred?: boolean) => unknown} */
