@@ -124,7 +124,8 @@ class BaseBuilder {
 
     const layers = this.newLayers(parent, handler, members);
     const isFresh = factory?.hasJustMade(handler) && !earlier && handler.run.name === type.name;
-    if (isFresh && !subclass && !isCustom(type.options)) return layers.wireThroughHandler();
+    if (isFresh && !subclass && !isCustom(type.options) && !layers.lacksGuard)
+      return layers.wireThroughHandler();
     if (factory) patchInstanceOf(handler.run);
     return isCustom(type.options) ? wireCustom(layers) : layers.wire();
   }

@@ -1,5 +1,6 @@
 'use strict';
 
+const { isGuardMark } = require('../compat/typeomatica.js');
 const { defineHidden, isObject } = require('../support/values.js');
 const { createTarget } = require('../model/layers.js');
 const { ownRecordOf, stamp, stampConstructor } = require('../model/record.js');
@@ -27,10 +28,12 @@ class Scaffold {
 
   /** @param {InstanceRecord['layers']} layers */
   constructor(layers) {
-    const { type, handler, layer, target } = layers;
+    const { type, handler, layer, members, target } = layers;
     this.layers = layers;
+    // typeomatica freezes the chain that it finds, and a frozen Proxy must show its real prototype.
+    const proxy = new Proxy(Object.create(layers.lacksGuard ? members.prototype : layer), this);
     /** The handler's `new.target`. */
-    this.target = createTarget(type.name, new Proxy(Object.create(layer), this), handler.keepsThis);
+    this.target = createTarget(type.name, proxy, handler.keepsThis);
     Object.setPrototypeOf(this.target, target);
     this.prototype = this.target.prototype;
     defineHidden(this.prototype, 'constructor', stampConstructor(this.target, this));
@@ -105,28 +108,36 @@ class Scaffold {
 
   /**
    * The object to continue a read or assignment on. `adopt` may just have given it that field.
-   * @param {object} target
    * @param {string | symbol} key
    * @param {unknown} receiver
    */
-  #holderFor(target, key, receiver) {
+  #holderFor(key, receiver) {
     const object = this.#take(receiver);
-    return object !== undefined && Object.hasOwn(object, key) ? object : target;
+    return object !== undefined && Object.hasOwn(object, key) ? object : this.layers.layer;
   }
 
   /** @type {Required<ProxyHandler<object>>['get']} */
   get(target, key, receiver) {
-    return Reflect.get(this.#holderFor(target, key, receiver), key, receiver);
+    // typeomatica looks for its guard before `this` may leave the class's prototypes.
+    if (isGuardMark(key)) return Reflect.get(target, key, receiver);
+    return Reflect.get(this.#holderFor(key, receiver), key, receiver);
   }
 
   /** @type {Required<ProxyHandler<object>>['set']} */
-  set(target, key, value, receiver) {
-    return Reflect.set(this.#holderFor(target, key, receiver), key, value, receiver);
+  set(_, key, value, receiver) {
+    return Reflect.set(this.#holderFor(key, receiver), key, value, receiver);
+  }
+
+  /** @type {Required<ProxyHandler<object>>['has']} */
+  has(_, key) {
+    return key in this.layers.layer;
   }
 
   /** @param {object} target */
   getPrototypeOf(target) {
-    return Object.isExtensible(target) ? this.layers.members.prototype : this.layers.layer;
+    return Object.isExtensible(target)
+      ? this.layers.members.prototype
+      : Object.getPrototypeOf(target);
   }
 }
 

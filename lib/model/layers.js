@@ -1,5 +1,6 @@
 'use strict';
 
+const { throughGuard } = require('../compat/typeomatica.js');
 const { errors } = require('../errors/classes.js');
 const { defineHidden } = require('../support/values.js');
 const { patchBaseClasses } = require('./instance-of.js');
@@ -54,7 +55,6 @@ class Layers {
     this.type = type;
     this.handler = handler;
     this.members = members;
-    this.base = base;
     /** @type {RootParent} */
     this.rootParent = isRoot ? below.common : below.rootParent;
     /** Whether these are the layers of a root made by `new Type()`. */
@@ -63,6 +63,11 @@ class Layers {
     this.isLasting = this.isOnDefault;
     /** Whether the prototype chain ends in the handler's real prototypes, as a root's does. */
     this.endsInMembers = isRoot && below.end === members.prototype;
+    /** Whether the class has a guard of typeomatica's, which the chain does not end in. */
+    this.lacksGuard = members.isGuarded && !this.endsInMembers;
+    this.base = this.lacksGuard
+      ? throughGuard(base, members.prototype, this.rootParent.self)
+      : base;
     /** Whether the handler must be run with `new`. */
     this.needsNew = handler.needsNew;
     type.builder.rootParents.subtypeNames.reach(this.rootParent);
@@ -75,8 +80,8 @@ class Layers {
 
   /** Whether the handler or a base class will check for its own prototype, which `this` lacks. */
   get lacksRealPrototypes() {
-    const { members } = this;
-    return !this.endsInMembers && (members.hasCompiledClass || members.hasUnpatchedBase);
+    const { hasCompiledClass, hasUnpatchedBase, isGuarded } = this.members;
+    return !this.endsInMembers && (hasCompiledClass || hasUnpatchedBase || isGuarded);
   }
 
   /**

@@ -1,5 +1,6 @@
 'use strict';
 
+const { guardOf, installsGuard } = require('../compat/typeomatica.js');
 const { isCompiledClass } = require('../native/functions.js');
 const { isProxy } = require('../support/host.js');
 const { isObjectPrototype } = require('../support/values.js');
@@ -124,6 +125,9 @@ class Members {
     this.hasCompiledClass = this.#all.some((reading) =>
       isCompiledClass(Object.getOwnPropertyDescriptor(reading.prototype, 'constructor')?.value),
     );
+    /** typeomatica checks the fields of the class. */
+    this.isGuarded =
+      (isProxy(prototype) && guardOf(prototype) !== undefined) || this.bases.some(installsGuard);
   }
 
   /** The prototypes of the base classes, farthest first. */

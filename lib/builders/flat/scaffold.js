@@ -71,7 +71,8 @@ class FlatScaffold extends Scaffold {
 
   /** @type {Required<ProxyHandler<object>>['has']} */
   has(target, key) {
-    if (key in target || this.record.self !== undefined) return key in target;
+    const isInherited = super.has(target, key);
+    if (isInherited || this.record.self !== undefined) return isInherited;
     // A `has` trap gets no receiver, so answer from the fields that the instance is about to get.
     const fields = this.#prepare ? { ...this.#fields } : this.#fields;
     this.#prepare?.(fields);
