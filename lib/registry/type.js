@@ -66,6 +66,11 @@ class Type extends Scope {
    * @type {import('../builders/flat/layers.js').FlatLayers | undefined}
    */
   usualLayers;
+  /**
+   * Those for the other orders.
+   * @type {import('../builders/flat/orders.js').RecentOrders | undefined}
+   */
+  recentOrders;
   /** @type {string | undefined} */
   #path;
 

@@ -7,6 +7,7 @@ const { membersOf } = require('../../model/members.js');
 const { InstanceRecord } = require('../../model/record.js');
 const { CopiedParent } = require('./copied-parent.js');
 const { FlatLayers } = require('./layers.js');
+const { Order, RecentOrders } = require('./orders.js');
 
 /** @import { Type } from '../../registry/type.js' */
 /** @import { Parent } from '../../model/record.js' */
@@ -15,9 +16,14 @@ const { FlatLayers } = require('./layers.js');
 
 /**
  * Both keys are weak, so that neither collection of a merge keeps the other alive.
- * @type {WeakMap<Base, WeakMap<Type, FlatLayers | WeakRef<FlatLayers>>>}
+ * @type {WeakMap<Base, WeakMap<Type, FlatLayers | Order>>}
  */
 const branches = new WeakMap();
+
+/** @param {Type} type */
+function ordersOf(type) {
+  return (type.recentOrders ??= new RecentOrders());
+}
 
 /**
  * The shared layers of `type` on `below`; new ones if the type's members have changed.
@@ -27,13 +33,11 @@ const branches = new WeakMap();
 function layersOn(below, type) {
   const branch = branches.get(below) ?? new WeakMap();
   const held = branch.get(type);
-  const known = held instanceof FlatLayers ? held : held?.deref();
-  if (known?.isCurrent) return /** @type {FlatLayers} */ (known);
+  const known = held instanceof Order ? ordersOf(type).use(held, below) : held;
+  if (known?.isCurrent) return known;
 
   const layers = new FlatLayers(type, type.handler, membersOf(type), below).wire();
-  // With `strictChain: false`, each ordering of steps needs its own layers, and there is no limit
-  // to those. So hold them weakly: they only need to be the same while some instance uses them.
-  branch.set(type, layers.isInOrder || layers.isOfOneChain ? layers : new WeakRef(layers));
+  branch.set(type, layers.isInOrder || layers.isOfOneChain ? layers : ordersOf(type).add(layers));
   branches.set(below, branch);
   return layers;
 }

@@ -1,0 +1,58 @@
+'use strict';
+
+/** @import { FlatLayers } from './layers.js' */
+/** @import { Base } from './trie.js' */
+
+/** How many orders of steps a type keeps layers for. Each takes about 2 kB. */
+const MAX_ORDERS = 256;
+
+/** The layers of one order, for as long as their type keeps them. */
+class Order {
+  /**
+   * A map of one entry, so that the type does not keep the earlier steps' collection alive.
+   * @type {WeakMap<Base, FlatLayers> | undefined}
+   */
+  layers;
+
+  /** @param {FlatLayers} layers */
+  constructor(layers) {
+    this.layers = new WeakMap().set(layers.below, layers);
+  }
+}
+
+/**
+ * With `strictChain: false`, each order of steps needs layers of its own, and there is no limit to
+ * those. A type keeps the ones that it used last. A `WeakRef` would not do: it holds its target
+ * until the event loop turns, which a long loop never lets it.
+ */
+class RecentOrders {
+  /**
+   * The least recently used comes first.
+   * @type {Set<Order>}
+   */
+  #orders = new Set();
+
+  /** @param {FlatLayers} layers */
+  add(layers) {
+    if (this.#orders.size === MAX_ORDERS) {
+      const [oldest] = this.#orders;
+      this.#orders.delete(oldest);
+      oldest.layers = undefined;
+    }
+    const order = new Order(layers);
+    this.#orders.add(order);
+    return order;
+  }
+
+  /**
+   * The layers of `order`, unless they were dropped.
+   * @param {Order} order
+   * @param {Base} below
+   */
+  use(order, below) {
+    if (this.#orders.delete(order)) this.#orders.add(order);
+    return order.layers?.get(below);
+  }
+}
+
+module.exports = { Order, RecentOrders };
