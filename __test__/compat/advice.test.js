@@ -55,6 +55,16 @@ test('so is one that comes back unchanged in another chunk, but not a clash of t
     assertRefused(clash, errors.ALREADY_DECLARED, 'this type has already been declared : Note');
 });
 
+test('two definitions in one file are told the plain cause first', () => {
+  const { types } = shop();
+  const source = "types.Order.define('Note', function () {});\ntypes.Order.Note = function () {};";
+  assertRefused(
+    () => run(source, types, '/app/notes.js'),
+    errors.ALREADY_DECLARED,
+    /: Note\. It was first defined at \/app\/notes\.js:1\. Keep one definition: Order\.Note = handler/,
+  );
+});
+
 test("Vite's reload gets the advice, and the remedy works", async (t) => {
   const module = (
     scope,

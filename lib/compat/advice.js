@@ -20,7 +20,7 @@ const { isClass, sourceOf } = require('../native/functions.js');
 const LONGEST_MINIFIED_NAME = 2;
 const OWN_FILE = /[\\/]lib[\\/](?:api|compat|registry)[\\/]/;
 /** Dev servers add a query to the address of a module to load it anew. */
-const PLACE_IN_FRAME = /([^\s(@?]+)(?:\?\S*)?:\d+:(\d+)\)?$/;
+const PLACE_IN_FRAME = /([^\s(@?]+)(?:\?\S*)?:(\d+):(\d+)\)?$/;
 
 const AFTER_MINIFIER =
   'A minifier may have shortened or dropped the name of the handler: pass the name, as in ' +
@@ -28,22 +28,28 @@ const AFTER_MINIFIER =
   'keep_fnames in terser)';
 
 /** @param {Type} occupant */
-function afterReload({ name, parent }) {
+function definedTwice({ name, parent, site }) {
   const owner = parent?.name ?? 'collection';
+  const { file, line } = placeOf(site);
   return (
-    "The module may have run twice, as after a dev server's reload: define its types in a " +
-    `createTypesCollection() that it makes itself, or call ${owner}.subtypes.delete('${name}') first`
+    `It was first defined ${file ? `at ${file}:${line}` : 'elsewhere'}. Keep one definition: ` +
+    `${owner}.${name} = handler is one, just as ${owner}.define('${name}', handler) is. ` +
+    "If there is only one, its module may have run twice, as after a dev server's reload: define " +
+    'its types in a createTypesCollection() that it makes itself, or call ' +
+    `${owner}.subtypes.delete('${name}') first`
   );
 }
 
 /**
- * The file and column of the call to `define`. The line is left out, since any edit above moves it.
+ * Where `define` was called.
  * @param {Site} site
  */
 function placeOf(site) {
   const places = site.frames.map((frame) => frame.match(PLACE_IN_FRAME)?.slice(1) ?? ['']);
   // The innermost frame is ours, whatever file a bundler has put it in.
-  return places.find(([file]) => file !== places[0][0] && !OWN_FILE.test(file))?.join();
+  const [file, line, column] =
+    places.find(([it]) => it !== places[0][0] && !OWN_FILE.test(it)) ?? [];
+  return { file, line, column };
 }
 
 /**
@@ -51,7 +57,9 @@ function placeOf(site) {
  * @param {Attempt} attempt
  */
 function looksReloaded(occupant, { site, run }) {
-  if (placeOf(site) === placeOf(occupant.site)) return true;
+  const [now, then] = [site, occupant.site].map(placeOf);
+  // The line may differ, since any edit above moves it.
+  if (now.file === then.file && now.column === then.column) return true;
   return typeof run === 'function' && sourceOf(run) === occupant.handler.source;
 }
 
@@ -72,7 +80,7 @@ function looksMinified({ run, namesType, isFromFactory }) {
 function withAdvice(refusal, attempt, occupant) {
   if (!(refusal instanceof errors.BASE_MNEMONICA_ERROR)) return refusal;
   const advice = [];
-  if (occupant && looksReloaded(occupant, attempt)) advice.push(afterReload(occupant));
+  if (occupant && looksReloaded(occupant, attempt)) advice.push(definedTwice(occupant));
   if (looksMinified(attempt)) advice.push(AFTER_MINIFIER);
   if (advice.length === 0) return refusal;
   const message = [refusal.message, ...advice].join('. ');
