@@ -33,6 +33,33 @@ for (const config of [{}, { isolatePrototypes: true }, { instanceMethods: false 
   });
 }
 
+for (const flat of [false, true]) {
+  test(`any key is an ordinary field, whatever its value; flat: ${flat}`, async () => {
+    for (const key of KEYS) {
+      for (const value of [undefined, null, 'text', { name: 'Other' }]) {
+        const body = { [key]: value };
+        const { types, Order, Paid, Sent } = shop({ flat });
+        const Packed = Sent.define(class Packed {});
+        const Later = Packed.define('Later', async function () {
+          return this;
+        });
+        for (const root of [new Order(body), Order.call(body)]) {
+          const packed = call(call(call(root, Paid, body), Sent), Packed);
+          const leaf = await call(packed, Later);
+          for (const row of [leaf, utils.clone(packed), new Proxy(leaf, {})])
+            assert.deepEqual(Object.entries(utils.extract(row)), Object.entries(body), key);
+          assert.deepEqual(
+            utils.deepParse(leaf).map(({ name }) => name),
+            ['Later', 'Packed', 'Sent', 'Paid', 'Order'],
+          );
+        }
+        const restored = utils.restore(utils.snapshot(call(new Order(body), Paid)), types);
+        assert.deepEqual(Object.entries(utils.extract(restored)), Object.entries(body), key);
+      }
+    }
+  });
+}
+
 test('an instance still shows its prototype as __proto__', () => {
   const { sent } = shop();
   assert.equal(sent['__proto__'], Object.getPrototypeOf(sent));

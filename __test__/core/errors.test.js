@@ -96,13 +96,9 @@ test('a failure passes through the constructors around it', () => {
 test('a handler that returns something else is refused', () => {
   const { Order, order } = shop();
   Order.define('Odd', (result) => result);
-  Order.define('Nameless', function () {
-    this.constructor = undefined;
-  });
   const { WRONG_MODIFICATION_PATTERN: PATTERN } = errors;
   assertRefused(() => order.Odd({}), PATTERN, /should inherit from mnemonica instance$/);
   assertRefused(() => order.Odd(order), PATTERN, /should inherit from Odd but got Order$/);
-  assertRefused(() => order.Nameless(), PATTERN, /should inherit from mnemonica instance$/);
   assert.equal(order.Odd(5).item, 'tea');
 });
 

@@ -20,15 +20,14 @@ const NOT_AN_INSTANCE = 'should inherit from mnemonica instance';
  */
 function checkResult(record, result, isAsync) {
   if (isAsync || result !== record.self) settle(record, result);
-  if (result === record.self) {
-    const hidesConstructor =
-      Object.hasOwn(result, 'constructor') && result.constructor === undefined;
-    return hidesConstructor ? NOT_AN_INSTANCE : undefined;
-  }
+  if (result === record.self) return undefined;
   const { type } = record;
   const found = recordOf(result);
   if (hasStepOf(found, type)) return undefined;
-  if (found === undefined && !isAsync) return NOT_AN_INSTANCE;
+  if (found === undefined && !isAsync) {
+    if (typeof result !== 'function') return NOT_AN_INSTANCE;
+    return `${NOT_AN_INSTANCE}, but is a function. If the handler is a factory, write lazy('${type.name}', factory)`;
+  }
   const got = found?.type.name ?? result.constructor?.name ?? 'an object without a constructor';
   return `should inherit from ${type.name} but got ${got}`;
 }
