@@ -300,6 +300,8 @@ export interface SourceFacts {
   keepsThis: boolean
   /** It names a private member, or calls a compiler's helper for one. */
   usesPrivateMember: boolean
+  /** Given as a handler, it may be called at once to see if it is a factory. */
+  isPlainlyFactory: boolean
 }
 
 /** What a snapshot has of a step. */

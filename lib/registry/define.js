@@ -3,7 +3,7 @@
 const { askCore, errors } = require('../errors/classes.js');
 const { Site } = require('../errors/stack.js');
 const native = require('../native/runtime.js');
-const { kindOf, sourceOf } = require('../native/functions.js');
+const { factsOf, kindOf, sourceOf } = require('../native/functions.js');
 const { withAdvice } = require('../compat/advice.js');
 const { Factory, checkedHandler } = require('./factory.js');
 const { Handler } = require('./handler.js');
@@ -67,7 +67,9 @@ function defineAtPath(scope, path, handler, settings) {
     // A path to an existing type, with a factory, defines the subtype that the factory names.
     const made =
       typeof handler === 'function' && native.canBeFactory(sourceOf(handler), true) && handler();
-    if (typeof made === 'function' && isNamedAsType(made))
+    const isReload =
+      occupant.factory && made?.name === occupant.handler.run.name && isReplacedByReload(occupant);
+    if (typeof made === 'function' && isNamedAsType(made) && !isReload)
       return register(occupant, undefined, made, settings, /** @type {Function} */ (handler));
     if (!isReplacedByReload(occupant)) {
       if (handler !== undefined) throw alreadyDeclared(occupant, handler);
@@ -75,7 +77,24 @@ function defineAtPath(scope, path, handler, settings) {
     }
   }
   const run = handler === undefined ? function () {} : checkedHandler(handler);
-  return register(parent, name, run, settings);
+  const made = madeByPlainFactory(run);
+  return register(parent, name, made ?? run, settings, made && run);
+}
+
+/**
+ * The handler that `candidate` gives, if it is a factory that stands in a handler's place.
+ * @param {Function} candidate
+ * @returns {Function | undefined}
+ */
+function madeByPlainFactory(candidate) {
+  if (!factsOf(sourceOf(candidate)).isPlainlyFactory) return undefined;
+  try {
+    const made = candidate();
+    return typeof made === 'function' ? made : undefined;
+  } catch {
+    // It may be a handler that needs its arguments. If not, a construction reports the error.
+    return undefined;
+  }
 }
 
 /**

@@ -21,6 +21,8 @@ pub struct SourceFacts {
     pub keeps_this: bool,
     /// It names a private member, or calls a compiler's helper for one.
     pub uses_private_member: bool,
+    /// Given as a handler, it may be called at once to see if it is a factory.
+    pub is_plainly_factory: bool,
 }
 
 /// Reads the source of a function.
@@ -40,6 +42,7 @@ pub fn read_source(source: String) -> SourceFacts {
         deletes_field: facts.deletes_field,
         keeps_this: facts.keeps_this,
         uses_private_member: facts.uses_private_member,
+        is_plainly_factory: factory::is_plainly_factory(&source),
     }
 }
 

@@ -9,19 +9,62 @@ use super::tokens::{own_tokens, tokenize};
 /// too, has to show that what it returns is a class or a function.
 pub fn can_be_factory(source: &str, may_be_handler: bool) -> bool {
     let tokens = tokenize(source);
-    let Some((parameters, body)) = split_function(&tokens) else {
-        return false;
-    };
+    parts_without_this(&tokens).is_some_and(|(parameters, body)| {
+        let is_in_doubt = may_be_handler && !parameters.is_empty();
+        results(&body).any(|result| !is_in_doubt || is_definition(result, parameters))
+    })
+}
+
+/// Whether a function in a handler's place may be called at once to see if it is a factory.
+///
+/// A real handler must not notice that call. So the function has to show that it makes a class or a
+/// function, or do nothing but read a name.
+pub fn is_plainly_factory(source: &str) -> bool {
+    let tokens = tokenize(source);
+    parts_without_this(&tokens).is_some_and(|(parameters, body)| {
+        let has_class = body.windows(3).any(|it| {
+            matches!(it, [before, "class", after] if *before != "." && ![":", "("].contains(after))
+        });
+        (parameters.is_empty() && only_reads_name(&body))
+            || results(&body).any(|result| has_class || is_own_function(result, &body))
+    })
+}
+
+/// The parameters and the body's own tokens, unless the function is async or uses its `this`.
+fn parts_without_this<'t, 'a>(tokens: &'t [&'a str]) -> Option<(&'t [&'a str], Vec<&'a str>)> {
+    let (parameters, body) = split_function(tokens)?;
     let body = match body {
         ["=", ">", block @ ..] if block.first() == Some(&"{") => own_tokens(block),
         ["=", ">", expression @ ..] => [vec!["return"], own_tokens(expression)].concat(),
         block => own_tokens(block),
     };
-    let is_in_doubt = may_be_handler && !parameters.is_empty();
-    let mut results = body.split(|&token| token == "return").skip(1);
-    !body.contains(&"this")
-        && !parameters.contains(&"this")
-        && results.any(|result| !is_in_doubt || is_definition(result, parameters))
+    (!body.contains(&"this") && !parameters.contains(&"this")).then_some((parameters, body))
+}
+
+/// What follows each `return` of `body`.
+fn results<'t, 'a>(body: &'t [&'a str]) -> impl Iterator<Item = &'t [&'a str]> {
+    body.split(|&token| token == "return").skip(1)
+}
+
+/// Whether `body` is no more than `return name` or `return module.name`.
+fn only_reads_name(body: &[&str]) -> bool {
+    let mut tokens = body.to_vec();
+    tokens.retain(|token| !["{", "}", ";"].contains(token));
+    matches!(tokens[..], ["return", _] | ["return", _, ".", _])
+}
+
+/// Whether `result` is a function that is written in `body`, on the spot or under a name.
+fn is_own_function(result: &[&str], body: &[&str]) -> bool {
+    // A minifier turns `setUp(f); return f` into `return setUp(f), f`.
+    let statement = result.split(|&token| token == ";").next().unwrap_or(result);
+    let last = statement.iter().rfind(|&&token| token != "}");
+    let is_declared = |name: &&str| {
+        body.windows(3).any(|it| match it {
+            ["function", declared, "("] | [declared, "=", "function" | "async"] => declared == name,
+            _ => false,
+        })
+    };
+    matches!(result, ["function", ..] | ["async", "function", ..]) || last.is_some_and(is_declared)
 }
 
 /// The tokens of the parameters and those that follow them, for a plain or an arrow function.
@@ -117,6 +160,37 @@ mod tests {
         ] {
             assert!(!can_be_factory(source, true), "{source}");
             assert!(can_be_factory(source, false), "{source}");
+        }
+    }
+
+    #[test]
+    fn a_plain_factory_shows_its_handler_or_only_reads_a_name() {
+        for source in [
+            "() => class A { x = this.y }",
+            "(Base = Object) => mix(class extends Base {})",
+            "() => function (x) { this.x = x }",
+            "() => { const make = function () {}; make.prototype.a = 1; return make; }",
+            "function(){function e(){this.a=1}return e.prototype.b=2,e}",
+            "() => Known",
+            "function () { return handlers.Known; }",
+        ] {
+            assert!(is_plainly_factory(source), "{source}");
+        }
+    }
+
+    #[test]
+    fn a_handler_that_would_notice_a_call_is_no_plain_factory() {
+        for source in [
+            "() => void runs++",
+            "() => next()",
+            "(made) => made",
+            "() => { runs++; return Known }",
+            "() => list.forEach(function () {})",
+            "(data) => log({ class: data.class, a: 1 })",
+            "function () { this.Kind = class {}; return other }",
+            "async () => class {}",
+        ] {
+            assert!(!is_plainly_factory(source), "{source}");
         }
     }
 
