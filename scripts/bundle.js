@@ -1,8 +1,9 @@
 'use strict';
 
 // Usage: node scripts/bundle.js LIB
-// Bundles the main entry point into LIB/dist/lib.js, and what it loads on first use into later.js.
-// It is a script because esbuild's plugins are asynchronous, and the rest of the build is not.
+// Bundles the main entry point into LIB/dist/lib.js, and what it loads on first use into
+// lib-lineage.js. It is a script because esbuild's plugins are asynchronous, and the rest of the
+// build is not.
 
 const fs = require('node:fs');
 const path = require('node:path');
@@ -12,6 +13,7 @@ const { writeIfChanged } = require('./lib/generated.js');
 const lib = fs.realpathSync(process.argv[2]);
 
 const LATER_ENTRY = 'api/later.js';
+const LATER_BUNDLE = 'lib-lineage.js';
 const LATER_FOLDERS = /^(?:lineage|snapshot|values)\//;
 
 /** These stay files, because Moa shares them and the `browser` field replaces them. */
@@ -80,7 +82,7 @@ async function bundleLater() {
     needed.push(file);
     return `mainBundle['${file}']()`;
   };
-  await bundle(LATER_ENTRY, 'later.js', standInFor, {
+  await bundle(LATER_ENTRY, LATER_BUNDLE, standInFor, {
     format: 'iife',
     globalName: 'laterBundle',
     banner: { js: 'module.exports = (mainBundle) => {' },
@@ -95,7 +97,8 @@ function bundleMain(neededLater) {
   /** @param {string} file */
   const standInFor = (file) => {
     if (LATER_FOLDERS.test(file)) throw new Error(`Reach ${file} through lib/${LATER_ENTRY}`);
-    if (file === LATER_ENTRY) return `require('${AT_RUN_TIME}./later.js')({ ${getters.join()} })`;
+    if (file === LATER_ENTRY)
+      return `require('${AT_RUN_TIME}./${LATER_BUNDLE}')({ ${getters.join()} })`;
     return APART.includes(file) ? `require('${AT_RUN_TIME}../${file}')` : undefined;
   };
   return bundle('api/index.js', 'lib.js', standInFor, { format: 'cjs' });

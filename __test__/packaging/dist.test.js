@@ -36,7 +36,7 @@ test('functions and classes keep their names', () => {
     [defaultTypes.subtypes.constructor, getProps, setProps, isClass].map(({ name }) => name),
     ['SubtypesMap', 'getProps', 'setProps', 'isClass'],
   );
-  for (const file of ['lib/dist/lib.js', 'lib/dist/later.js'])
+  for (const file of ['lib/dist/lib.js', 'lib/dist/lib-lineage.js'])
     assert.doesNotMatch(read(file), /class _\w|(?:class|function) [A-Za-z]+2\b/);
 });
 

@@ -19,12 +19,7 @@ const CORRECTED = [];
  * tables of a journal. `because` says what that is.
  * @type {(Exception & { because: string })[]}
  */
-const NOT_API = [
-  {
-    because: 'it looks for a file of lib/dist by name',
-    fails: { 'lineage/history.test.js': ['is loaded only on first use'] },
-  },
-];
+const NOT_API = [];
 
 /** The starts of the paths of test files that are not run. */
 const NOT_RUN = [
