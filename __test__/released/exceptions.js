@@ -12,7 +12,12 @@
  * Results that were wrong. `step` quotes the words of docs/upgrading.md that tell users what to do.
  * @type {Exception[]}
  */
-const CORRECTED = [];
+const CORRECTED = [
+  {
+    step: 'Throw from the handler to refuse a row',
+    fails: { 'core/errors.test.js': ['a handler that returns something else is refused'] },
+  },
+];
 
 /**
  * Tests that fail because they rely on what no user is promised, such as a module of `lib/` or the
