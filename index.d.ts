@@ -503,8 +503,8 @@ export interface TypeAbsorber<
   >;
 }
 
-/** The top-level `define`. */
-export interface DefineFunction extends TypeAbsorber<RootEntry, RootEntry, 'global'> {
+/** The form of the top-level `define` that no other has. */
+export interface DefineInSource {
   /** Defines a type in the collection, or below the type, given first: `source.define(...)`. */
   <
     Base extends TypeEntry,
@@ -522,6 +522,12 @@ export interface DefineFunction extends TypeAbsorber<RootEntry, RootEntry, 'glob
     config?: Config & ThisType<Untyped>,
   ): DefinedByName<Base, Types, In, Name, Fields, Args, Result, Config, {}>;
 }
+
+/**
+ * The top-level `define`. As an intersection it can be assigned to the plain {@link TypeAbsorber};
+ * an interface that extends that would be compared signature by signature, and refused.
+ */
+export type DefineFunction = DefineInSource & TypeAbsorber<RootEntry, RootEntry, 'global'>;
 
 /** Defines a type in the default collection. */
 export declare const define: DefineFunction;
@@ -775,6 +781,9 @@ type IsAny<T> = boolean extends (T extends never ? true : false) ? true : false;
 /** Whether a result tells nothing: it is `any`, or the function only throws. */
 type IsOpaque<Result> = [Result] extends [never] ? true : IsAny<Result>;
 
+/** `NoInfer`, for compilers before 5.4 too. */
+type Uninferred<T> = [T][T extends unknown ? 0 : never];
+
 type Same<A, B> =
   (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 
@@ -871,10 +880,20 @@ type DeletedKeys<This> =
       : never
     : never;
 
-/** What the constructor of a class leaves of its `this`. */
-type AfterDeleting<This> = [DeletedKeys<This>] extends [never]
-  ? This
-  : Without<This, DeletedKeys<This>> & Lacking<DeletedKeys<This>>;
+type Deletes<This> = This extends unknown
+  ? [DeletedKeys<This>] extends [never]
+    ? 'nothing'
+    : 'fields'
+  : never;
+
+/**
+ * What the constructor of a class leaves of its `this`. For a type parameter, the compiler picks
+ * the member by the constraint. Of a conditional type it would take both branches.
+ */
+type AfterDeleting<This> = {
+  nothing: This;
+  fields: Without<This, DeletedKeys<This>> & Lacking<DeletedKeys<This>>;
+}[Deletes<This & {}>];
 
 /** The `this` of a class that extends it. TypeScript lets that delete only an optional field. */
 export type FlatStep<Parent extends object = Untyped, Deleted extends keyof Parent = never> = [
@@ -1085,8 +1104,10 @@ export interface MnemonicaInstance<Self = never> extends InstanceLinks {
    * @param path a type's name, or several joined by dots, which must then be consecutive steps
    */
   parent<Path extends string>(path: Path): Ancestor<Itself<Self, this>, Path> | undefined;
+  /** The same, as the type that is expected of it, provided that this instance has those fields. */
+  parent<Found extends object = object>(this: Uninferred<Found>, path?: string): Found | undefined;
   /** The same, where the compiler cannot tell the type: `parent<Order>('Order')`. */
-  parent<Found extends object = object>(path?: string): Found | undefined;
+  parent<Found extends object = object>(path?: string): Uninferred<Found> | undefined;
 
   /** A new instance from the same parent and arguments. Await it if the type is async. */
   readonly clone: Itself<Self, this>;
@@ -1165,8 +1186,8 @@ export interface LazyAbsorber<
   ): DefinedLazily<Base, Types, In, string, Constructor<Fields>, {}>;
 }
 
-/** The top-level `lazy`. */
-export interface LazyFunction extends LazyAbsorber<RootEntry, RootEntry, 'global'> {
+/** The forms of the top-level `lazy` that no other has. */
+export interface LazyInSource {
   /** Defines a type in the collection, or below the type, given first: `source.lazy(...)`. */
   <
     Base extends TypeEntry,
@@ -1195,6 +1216,9 @@ export interface LazyFunction extends LazyAbsorber<RootEntry, RootEntry, 'global
     config?: Config,
   ): DefinedLazily<Base, Types, In, string, Made, Config>;
 }
+
+/** The top-level `lazy`. It is an intersection for the reason that `DefineFunction` is. */
+export type LazyFunction = LazyInSource & LazyAbsorber<RootEntry, RootEntry, 'global'>;
 
 /** Defines a type in the default collection, with a handler that a getter supplies. */
 export declare const lazy: LazyFunction;
@@ -1386,6 +1410,14 @@ export interface Utils {
     instances: Of,
     options?: SnapshotOptions & { omit?: undefined; lossy?: false | undefined },
   ): Snapshot<Of>;
+  /** The same with `lossy`, after which the fields may not be of their types. */
+  snapshot(instances: unknown, options: SnapshotOptions & { lossy: boolean | undefined }): Snapshot;
+  /** The same with stored options, whose type allows `lossy` only as every such type does. */
+  snapshot<Of extends object>(
+    instances: Of,
+    options?: SnapshotOptions & { omit?: undefined },
+  ): Snapshot<Of>;
+  /** The same with `omit`, after which fields may be missing. */
   snapshot(instances: unknown, options?: SnapshotOptions): Snapshot;
 
   /**
@@ -1812,6 +1844,37 @@ type ParentFields<
   ? Result
   : never;
 
+/**
+ * What {@link Parsed} and {@link ParsedStep} are made of. Programs pass a step of `deepParse` as a
+ * `Parsed`, though `parent` is `null` in one where it is `undefined` in the other. That compiles
+ * because two uses of one interface are compared by their type arguments, and not by their members.
+ */
+export interface StepDescription<Instance, Fields, From> {
+  /** The name of the instance's type. */
+  name: string;
+  /** The fields that this step set. Inherited ones are absent, though their types are here. */
+  props: Fields;
+  self: Instance;
+  /** The instance's prototype. */
+  proto: object;
+  /** The enumerable members of that prototype. */
+  joint: Record<string, unknown>;
+  /**
+   * From `parse`, the next link of the prototype chain. From `deepParse`, the instance of the step
+   * before, or `null` at the root.
+   */
+  parent: object | (From extends 'deepParse' ? null : undefined);
+}
+
+/** The fields of `any` are `any`, so that a `Parsed<any>` can be passed as any other. */
+type StepProps<Instance> = Extracted<Instance> & (IsAny<Instance> extends true ? any : unknown);
+
+/** One step of a chain, as `utils.parse` describes it. */
+export type Parsed<Instance> = StepDescription<Instance, StepProps<Instance>, string>;
+
+/** One step of a chain, as `utils.deepParse` describes it. */
+export type ParsedStep<Instance> = StepDescription<Instance, StepProps<Instance>, 'deepParse'>;
+
 /** The part of {@link Props} that can also be read from the instance. None of it is enumerable. */
 export interface InstanceLinks {
   /** The arguments that the instance was constructed with. */
@@ -2130,6 +2193,11 @@ export interface TypeMembers<
 
   /** A subtype. Assigning a handler to a new name defines one. */
   [subtype: Capitalize<string>]: any;
+
+  // In `Type.Sub = function () {}` the compiler takes `this` for `Type`, so what follows lets the
+  // handler set its fields. Unlike `string`, `string & {}` leaves the members above in `keyof`.
+  name: string;
+  [field: string & {}]: unknown;
 }
 
 /** What `define` returns: the type `Self`, in a chain of calls that has made `Types`. */
@@ -2198,27 +2266,6 @@ export declare const _lazy: typeof lazy & DefineIn;
 /** `lookup` from a `subtypes` map: `_lookup.call(Type.subtypes, path)`. */
 export declare function _lookup(this: SubtypesMap, path: string): TypeClass | undefined;
 
-/** One step of a chain, as `utils.parse` describes it. */
-export interface Parsed<Instance> {
-  /** The name of the instance's type. */
-  name: string;
-  /** The fields that this step set. Inherited ones are absent, so each is optional. */
-  props: Partial<Extracted<Instance>>;
-  self: Instance;
-  /** The instance's prototype. */
-  proto: object;
-  /** The enumerable members of that prototype. */
-  joint: Record<string, unknown>;
-  /** The next link of the prototype chain. */
-  parent: object | undefined;
-}
-
-/** One step of a chain, as `utils.deepParse` describes it. */
-export interface ParsedStep<Instance> extends Omit<Parsed<Instance>, 'parent'> {
-  /** The instance of the step before, or `null` at the root. */
-  parent: object | null;
-}
-
 /** The functions of {@link utils}. They work even where a field hides the method of their name. */
 export interface Utils {
   /** Copies the enumerable fields of the whole chain into a plain object. The nearest one wins. */
@@ -2239,8 +2286,16 @@ export interface Utils {
     instance: Instance,
     path: Path,
   ): Ancestor<Instance, Path> | undefined;
+  /** The same, as the type that is expected of it, provided that `instance` has those fields. */
+  parent<Found extends object = object>(
+    instance: Uninferred<Found>,
+    path?: string,
+  ): Found | undefined;
   /** The same, where the compiler cannot tell the type: `utils.parent<Order>(error, 'Order')`. */
-  parent<Found extends object = object>(instance: object, path?: string): Found | undefined;
+  parent<Found extends object = object>(
+    instance: object,
+    path?: string,
+  ): Uninferred<Found> | undefined;
 
   /** A new instance from the same parent and arguments. Await it if the type is async. */
   clone<Instance extends object>(instance: Instance): Instance;

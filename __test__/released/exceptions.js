@@ -17,6 +17,46 @@ const CORRECTED = [
     step: 'Throw from the handler to refuse a row',
     fails: { 'core/errors.test.js': ['a handler that returns something else is refused'] },
   },
+  {
+    step: 'Read an inherited field from the instance',
+    fails: {
+      'types/cases/plain/instance.ts': [
+        'exact<string | undefined>()(utils.parse(song).props.title);',
+      ],
+      'released/corpus/plain/parse-optional.ts': [
+        'export const blank: Parsed<Order> = { ...utils.parse(order), props: {} };',
+        'export const inherited: number = utils.parse(paid).props.total;',
+      ],
+    },
+  },
+  {
+    step: 'Allow `null` in its annotation',
+    fails: {
+      'released/corpus/plain/deep-parse-as-parsed.ts': [
+        'export const link: object | undefined = steps[0].parent;',
+      ],
+    },
+  },
+  {
+    step: "Use `Snapshot['format']`",
+    fails: {
+      'released/corpus/plain/snapshot-format.ts': [
+        'export const format: 1 | 2 = utils.snapshot(order).format;',
+      ],
+    },
+  },
+  {
+    step: 'Add `warnings: []`',
+    fails: {
+      'released/corpus/plain/tactica-results.ts': [
+        'export const skipped: AnalyzeResult = { types: [], errors: [] };',
+      ],
+    },
+  },
+  {
+    step: 'An assignment to an unknown member of a type',
+    fails: { 'released/corpus/plain/mistakes.ts': ["Order.titel = 'Order';"] },
+  },
 ];
 
 /**

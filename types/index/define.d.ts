@@ -135,8 +135,8 @@ export interface TypeAbsorber<
   >;
 }
 
-/** The top-level `define`. */
-export interface DefineFunction extends TypeAbsorber<RootEntry, RootEntry, 'global'> {
+/** The form of the top-level `define` that no other has. */
+export interface DefineInSource {
   /** Defines a type in the collection, or below the type, given first: `source.define(...)`. */
   <
     Base extends TypeEntry,
@@ -154,6 +154,12 @@ export interface DefineFunction extends TypeAbsorber<RootEntry, RootEntry, 'glob
     config?: Config & ThisType<Untyped>,
   ): DefinedByName<Base, Types, In, Name, Fields, Args, Result, Config, {}>;
 }
+
+/**
+ * The top-level `define`. As an intersection it can be assigned to the plain {@link TypeAbsorber};
+ * an interface that extends that would be compared signature by signature, and refused.
+ */
+export type DefineFunction = DefineInSource & TypeAbsorber<RootEntry, RootEntry, 'global'>;
 
 /** Defines a type in the default collection. */
 export declare const define: DefineFunction;

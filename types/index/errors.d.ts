@@ -1,4 +1,4 @@
-import type { Parsed } from './utils.js';
+import type { Parsed } from './parsed.js';
 
 /** An error that the library throws. */
 export interface MnemonicaError extends Error {

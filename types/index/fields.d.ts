@@ -24,6 +24,10 @@ export type IsAny<T> = boolean extends (T extends never ? true : false) ? true :
 /** @internal */
 export type IsOpaque<Result> = [Result] extends [never] ? true : IsAny<Result>;
 
+/** `NoInfer`, for compilers before 5.4 too. */
+/** @internal */
+export type Uninferred<T> = [T][T extends unknown ? 0 : never];
+
 type Same<A, B> =
   (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 

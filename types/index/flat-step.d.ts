@@ -20,11 +20,21 @@ export type DeletedKeys<This> =
       : never
     : never;
 
-/** What the constructor of a class leaves of its `this`. */
+type Deletes<This> = This extends unknown
+  ? [DeletedKeys<This>] extends [never]
+    ? 'nothing'
+    : 'fields'
+  : never;
+
+/**
+ * What the constructor of a class leaves of its `this`. For a type parameter, the compiler picks
+ * the member by the constraint. Of a conditional type it would take both branches.
+ */
 /** @internal */
-export type AfterDeleting<This> = [DeletedKeys<This>] extends [never]
-  ? This
-  : Without<This, DeletedKeys<This>> & Lacking<DeletedKeys<This>>;
+export type AfterDeleting<This> = {
+  nothing: This;
+  fields: Without<This, DeletedKeys<This>> & Lacking<DeletedKeys<This>>;
+}[Deletes<This & {}>];
 
 /** The `this` of a class that extends it. TypeScript lets that delete only an optional field. */
 export type FlatStep<Parent extends object = Untyped, Deleted extends keyof Parent = never> = [

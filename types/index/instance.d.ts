@@ -1,4 +1,4 @@
-import type { Extracted, NamedKeys } from './fields.js';
+import type { Extracted, NamedKeys, Uninferred } from './fields.js';
 import type { InstanceLinks } from './props.js';
 import type { Ancestor } from './ancestors.js';
 import type { MnemonicaException } from './errors.js';
@@ -28,8 +28,10 @@ export interface MnemonicaInstance<Self = never> extends InstanceLinks {
    * @param path a type's name, or several joined by dots, which must then be consecutive steps
    */
   parent<Path extends string>(path: Path): Ancestor<Itself<Self, this>, Path> | undefined;
+  /** The same, as the type that is expected of it, provided that this instance has those fields. */
+  parent<Found extends object = object>(this: Uninferred<Found>, path?: string): Found | undefined;
   /** The same, where the compiler cannot tell the type: `parent<Order>('Order')`. */
-  parent<Found extends object = object>(path?: string): Found | undefined;
+  parent<Found extends object = object>(path?: string): Uninferred<Found> | undefined;
 
   /** A new instance from the same parent and arguments. Await it if the type is async. */
   readonly clone: Itself<Self, this>;

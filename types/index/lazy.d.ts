@@ -47,8 +47,8 @@ export interface LazyAbsorber<
   ): DefinedLazily<Base, Types, In, string, Constructor<Fields>, {}>;
 }
 
-/** The top-level `lazy`. */
-export interface LazyFunction extends LazyAbsorber<RootEntry, RootEntry, 'global'> {
+/** The forms of the top-level `lazy` that no other has. */
+export interface LazyInSource {
   /** Defines a type in the collection, or below the type, given first: `source.lazy(...)`. */
   <
     Base extends TypeEntry,
@@ -77,6 +77,9 @@ export interface LazyFunction extends LazyAbsorber<RootEntry, RootEntry, 'global
     config?: Config,
   ): DefinedLazily<Base, Types, In, string, Made, Config>;
 }
+
+/** The top-level `lazy`. It is an intersection for the reason that `DefineFunction` is. */
+export type LazyFunction = LazyInSource & LazyAbsorber<RootEntry, RootEntry, 'global'>;
 
 /** Defines a type in the default collection, with a handler that a getter supplies. */
 export declare const lazy: LazyFunction;

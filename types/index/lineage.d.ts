@@ -188,6 +188,14 @@ export interface Utils {
     instances: Of,
     options?: SnapshotOptions & { omit?: undefined; lossy?: false | undefined },
   ): Snapshot<Of>;
+  /** The same with `lossy`, after which the fields may not be of their types. */
+  snapshot(instances: unknown, options: SnapshotOptions & { lossy: boolean | undefined }): Snapshot;
+  /** The same with stored options, whose type allows `lossy` only as every such type does. */
+  snapshot<Of extends object>(
+    instances: Of,
+    options?: SnapshotOptions & { omit?: undefined },
+  ): Snapshot<Of>;
+  /** The same with `omit`, after which fields may be missing. */
   snapshot(instances: unknown, options?: SnapshotOptions): Snapshot;
 
   /**

@@ -1,29 +1,9 @@
 import type { MnemonicaException } from './errors.js';
-import type { Extracted, Merge, Untyped } from './fields.js';
+import type { Extracted, Merge, Uninferred, Untyped } from './fields.js';
 import type { InstanceResult, SiblingAccessor } from './instance.js';
 import type { BareInstance, IsBare } from './marks.js';
 import type { Ancestor } from './ancestors.js';
-
-/** One step of a chain, as `utils.parse` describes it. */
-export interface Parsed<Instance> {
-  /** The name of the instance's type. */
-  name: string;
-  /** The fields that this step set. Inherited ones are absent, so each is optional. */
-  props: Partial<Extracted<Instance>>;
-  self: Instance;
-  /** The instance's prototype. */
-  proto: object;
-  /** The enumerable members of that prototype. */
-  joint: Record<string, unknown>;
-  /** The next link of the prototype chain. */
-  parent: object | undefined;
-}
-
-/** One step of a chain, as `utils.deepParse` describes it. */
-export interface ParsedStep<Instance> extends Omit<Parsed<Instance>, 'parent'> {
-  /** The instance of the step before, or `null` at the root. */
-  parent: object | null;
-}
+import type { Parsed, ParsedStep } from './parsed.js';
 
 /** The functions of {@link utils}. They work even where a field hides the method of their name. */
 export interface Utils {
@@ -45,8 +25,16 @@ export interface Utils {
     instance: Instance,
     path: Path,
   ): Ancestor<Instance, Path> | undefined;
+  /** The same, as the type that is expected of it, provided that `instance` has those fields. */
+  parent<Found extends object = object>(
+    instance: Uninferred<Found>,
+    path?: string,
+  ): Found | undefined;
   /** The same, where the compiler cannot tell the type: `utils.parent<Order>(error, 'Order')`. */
-  parent<Found extends object = object>(instance: object, path?: string): Found | undefined;
+  parent<Found extends object = object>(
+    instance: object,
+    path?: string,
+  ): Uninferred<Found> | undefined;
 
   /** A new instance from the same parent and arguments. Await it if the type is async. */
   clone<Instance extends object>(instance: Instance): Instance;

@@ -1,7 +1,7 @@
 // Helpers that take any instance.
 
 import { getProps, utils } from 'mnemonica';
-import type { MnemonicaInstance, Parsed } from 'mnemonica';
+import type { Extracted, MnemonicaInstance, Parsed } from 'mnemonica';
 
 type Id = { id: number };
 
@@ -16,6 +16,10 @@ export function idsOf<T extends Id>(instance: T & MnemonicaInstance): number[] {
 }
 
 export const describe = <T extends object>(instance: T): Parsed<T> => utils.parse(instance);
+
+export function fieldOf<T extends object>(instance: T, key: keyof Extracted<T>) {
+  return [utils.extract(instance)[key], instance[key]];
+}
 
 export const copy = <T extends Id>(instance: T): T => utils.restore(utils.snapshot(instance));
 

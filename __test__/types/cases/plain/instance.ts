@@ -126,7 +126,7 @@ exact<Covered & { host: string } extends infer T ? { [K in keyof T]: T[K] } : ne
   utils.merge(cover, hosted).extract(),
 );
 exact<Parsed<typeof song>>()(utils.parse(song));
-exact<string | undefined>()(utils.parse(song).props.title);
+exact<string>()(utils.parse(song).props.title);
 exact<typeof song>()(utils.deepParse(song)[0].self);
 exact<object | null>()(utils.deepParse(song)[0].parent);
 exact<string[]>()(utils.deepParse(cover).map(({ name }) => name));

@@ -12,7 +12,7 @@ interface Toys {
 }
 const Kite = define('Kite', function (this: Kite) {});
 
-utils.parse(new Kite()).props.span satisfies number | undefined;
+utils.parse(new Kite()).props.span satisfies number;
 new (Kite.lookup('Flown'))();
 new (lazy<Kite>('Late', () => function () {}))().span satisfies number;
 new (define<Kite, { host: string }>('Hosted', function () {}))().host satisfies string;
