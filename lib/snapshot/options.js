@@ -5,22 +5,10 @@
 const { isObject, isPlain } = require('../support/values.js');
 const { readFlag, readOptions } = require('../lineage/options.js');
 const { describe, refusal, spell } = require('../lineage/refusals.js');
+const { rulesFor } = require('../values/omit/rules.js');
 
-/**
- * @typedef {object} Codec
- * @property {(value: unknown) => unknown} is
- * @property {(value: unknown) => unknown} encode
- * @property {(data: unknown) => unknown} decode
- */
-
-/**
- * @typedef {object} SavingOptions
- * @property {boolean} savesArguments
- * @property {boolean} isLossy
- * @property {(string | symbol)[]} omit
- * @property {Map<string, Codec>} codecs
- * @property {Map<unknown, string>} refNames by the live value
- */
+/** @import { Codec, PackingOptions } from '../values/pack/packer.js' */
+/** @typedef {PackingOptions & { savesArguments: boolean }} SavingOptions */
 
 /**
  * @typedef {object} LoadingOptions
@@ -90,7 +78,7 @@ function readSavingOptions(options) {
   return {
     savesArguments: readFlag('args', args),
     isLossy: readFlag('lossy', lossy),
-    omit,
+    omit: rulesFor(omit),
     codecs: readEncoders(codecs),
     refNames:
       refs === undefined

@@ -7,8 +7,8 @@ const { erroredStep } = require('../../construction/errored.js');
 const { outermostFailure } = require('../../construction/passage.js');
 const { recordOf } = require('../../model/record.js');
 const { refusal } = require('../../lineage/refusals.js');
-const { gapsIn } = require('../gaps/gaps.js');
-const { constructGuarded, missingValue } = require('../gaps/guard.js');
+const { gapsIn } = require('../../values/gaps/restored.js');
+const { constructGuarded, missingValue } = require('../guard/guard.js');
 
 /** @import { Parent } from '../../model/record.js' */
 /** @import { SavedStep } from './loading.js' */

@@ -7,7 +7,7 @@ const { getProps, setProps } = require('../../model/props.js');
 const { ownRecordOf } = require('../../model/record.js');
 const { fieldSourceOf } = require('../../reading/parent-fields.js');
 const { defineField, isError } = require('../../support/values.js');
-const { gapsIn, noteStep, parts, setGaps } = require('../gaps/gaps.js');
+const { gapsIn, noteStep, parts, setGaps } = require('../../values/gaps/restored.js');
 const { faceOf, lastStepOf } = require('../../lineage/steps.js');
 
 /** @import { AnyObject } from '../../support/values.js' */

@@ -1,17 +1,17 @@
 'use strict';
 
 const { isObject } = require('../../support/values.js');
-const { Part, partialValues, parts, setGaps, state } = require('../gaps/gaps.js');
-const { TAG } = require('../values/format.js');
+const { Part, parts, setGaps } = require('../../values/gaps/restored.js');
+const { isIndex } = require('../../values/format/tags.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
-/** @import { Gap } from '../gaps/gaps.js' */
-/** @import { Cursor } from './cursor.js' */
+/** @import { RestoredGap } from '../../values/gaps/restored.js' */
+/** @import { Cursor } from '../../values/unpack/cursor.js' */
+/** @import { Missing } from '../../values/unpack/unpacker.js' */
 
 /** Notes the gaps of a snapshot of format 3 as it is unpacked, and which values lead to them. */
 class GapReader {
   #cursor;
-  #packedShared;
   /** @type {Part[]} */
   #sharedParts = [];
   /** The parts of the current step: all its values, and among them its arguments and its root. */
@@ -21,13 +21,9 @@ class GapReader {
   /** Collects what is inside the failures' errors. Steps do not read that, so it needs no guard. */
   #unread = new Part();
 
-  /**
-   * @param {Cursor} cursor
-   * @param {any[]} shared
-   */
-  constructor(cursor, shared) {
+  /** @param {Cursor} cursor */
+  constructor(cursor) {
     this.#cursor = cursor;
-    this.#packedShared = shared;
     this.#part = this.#unread;
   }
 
@@ -65,46 +61,21 @@ class GapReader {
   }
 
   /**
-   * @param {unknown} value
-   * @param {unknown} fault its key `partial`
+   * @param {AnyObject} holder the current value
+   * @param {Missing[]} missing
    */
-  notePartial(value, fault) {
-    if (typeof fault !== 'string') throw this.#cursor.mismatch('partial for a reason', fault);
-    if (isObject(value)) partialValues.set(value, fault);
-    state.hasGaps = true;
-  }
-
-  /**
-   * @param {object} holder
-   * @param {Map<string, Gap>} gaps
-   */
-  noteHolder(holder, gaps) {
+  noteMissing(holder, missing) {
+    /** @type {Map<string, RestoredGap>} */
+    const gaps = new Map();
+    for (const { key, fault, isHidden, value, isPartial } of missing) {
+      // An array keeps the place of an item that it lacks.
+      if (!isPartial && !(Array.isArray(holder) && isIndex(String(key)))) delete holder[key];
+      const way = this.#way();
+      way.keys.push(key);
+      gaps.set(String(key), { way, fault, isHidden, value });
+    }
     setGaps(holder, gaps);
     this.#part.holders.add(holder);
-  }
-
-  /**
-   * @param {AnyObject} mark with the tag `omitted` or `unsaved`
-   * @returns {Gap}
-   */
-  readMark(mark) {
-    const isOmitted = mark[TAG] === 'omitted';
-    const keys = isOmitted ? [TAG, 'hidden'] : [TAG, 'value', 'hidden'];
-    const { value: fault, hidden } = this.#cursor.object(mark, keys);
-    if (!isOmitted && typeof fault !== 'string') throw this.#cursor.mismatch('described', fault);
-    return { way: this.#way(), fault, isHidden: hidden === true, value: undefined };
-  }
-
-  /**
-   * The gap that a tagged value is, if it is partial.
-   * @param {AnyObject} packed
-   * @param {unknown} value
-   * @returns {Gap | undefined}
-   */
-  readPartial(packed, value) {
-    const whole = packed[TAG] === 'shared' ? this.#packedShared[packed.value] : packed;
-    const fault = whole?.[TAG] === undefined ? undefined : whole.partial;
-    return fault === undefined ? undefined : { way: this.#way(), fault, isHidden: false, value };
   }
 
   /** The path to the current value: the keys after `steps[0].fields`, `steps[0]` or `shared[0]`. */

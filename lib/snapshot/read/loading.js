@@ -6,15 +6,15 @@ const native = require('../../native/runtime.js');
 const { Collection } = require('../../registry/collection.js');
 const { scopeOf } = require('../../registry/scope.js');
 const { isPlain } = require('../../support/values.js');
-const { Cursor } = require('./cursor.js');
-const { ATTRIBUTES, FORMATS, INTEGRITY, isGapMark } = require('../values/format.js');
+const { Cursor } = require('../../values/unpack/cursor.js');
+const { ATTRIBUTES, FORMATS, INTEGRITY, isGapMark } = require('../../values/format/tags.js');
 const { readLoadingOptions } = require('../options.js');
 const { describe, refusal } = require('../../lineage/refusals.js');
 const { Links } = require('./links.js');
 const { Outline } = require('./outline.js');
-const { Unpacker } = require('./unpacker.js');
+const { StepReader } = require('./step-reader.js');
 
-/** @import { Part } from '../gaps/gaps.js' */
+/** @import { Part } from '../../values/gaps/restored.js' */
 /** @import { Type } from '../../registry/type.js' */
 /** @import { AnyObject } from '../../support/values.js' */
 
@@ -73,10 +73,10 @@ class Loading {
    * @type {any[]}
    */
   instances = [];
-  #cursor = new Cursor();
+  #cursor = new Cursor('snapshot');
   #collection;
   #options;
-  #unpacker;
+  #reader;
   #isList;
 
   /**
@@ -113,7 +113,8 @@ class Loading {
     this.order = this.outline.restoreOrder();
 
     this.links = new Links(length);
-    this.#unpacker = new Unpacker(
+    this.#reader = new StepReader(
+      cursor,
       format,
       this.links,
       cursor.at('shared').array(shared),
@@ -245,7 +246,7 @@ class Loading {
     const { timestamp, fields, removed, error, args, root, props, attributes, integrity } = step;
     const cursor = this.#cursor;
     const { outline } = this;
-    const unpacker = this.#unpacker;
+    const reader = this.#reader;
     const type = outline.types[i];
     if (timestamp !== null && !Number.isFinite(timestamp))
       throw cursor.at('steps', i, 'timestamp').mismatch('a number or null', timestamp);
@@ -261,19 +262,19 @@ class Loading {
         .mismatch([...INTEGRITY.keys()].join(' or '), integrity);
     if (step.ambiguous !== undefined && (step.ambiguous !== true || error === undefined))
       throw cursor.at('steps', i, 'ambiguous').refuse('can only be true, in a step that failed');
-    const parts = unpacker.startStep(i, error !== undefined);
+    const parts = reader.startStep(i, error !== undefined);
     return {
       position: i,
       type,
       timestamp: timestamp ?? NaN,
-      fields: unpacker.unpackFields('fields', fields),
+      fields: reader.unpackFields('fields', fields),
       removed:
         removed === undefined
           ? []
-          : cursor.at('steps', i, 'removed').names(removed).map(unpacker.nameOf),
-      failure: error === undefined ? undefined : unpacker.unpackFailure(error),
-      args: args === undefined ? undefined : unpacker.unpackArguments(args),
-      root: root === undefined ? undefined : unpacker.unpackRoot(root),
+          : cursor.at('steps', i, 'removed').names(removed).map(reader.nameOf),
+      failure: error === undefined ? undefined : reader.unpackFailure(error),
+      args: args === undefined ? undefined : reader.unpackArguments(args),
+      root: root === undefined ? undefined : reader.unpackRoot(root),
       props: props === undefined ? undefined : this.#readProps(props, i),
       attributes:
         attributes === undefined ? undefined : this.#readAttributes(attributes, fields, i),
@@ -291,10 +292,10 @@ class Loading {
   #readProps(props, i) {
     const cursor = this.#cursor.at('steps', i, 'props');
     const internal = Object.keys(cursor.object(props))
-      .map(this.#unpacker.nameOf)
+      .map(this.#reader.nameOf)
       .find((key) => INTERNAL_NAMES.includes(key));
     if (internal !== undefined) throw cursor.refuse(`cannot set ${internal}`);
-    return this.#unpacker.unpackFields('props', props);
+    return this.#reader.unpackFields('props', props);
   }
 
   /**
@@ -312,7 +313,7 @@ class Loading {
           throw cursor.refuse('is not about a field');
         if (Object.values(off).some((value) => value !== false))
           throw cursor.refuse('can only set attributes to false');
-        return [this.#unpacker.nameOf(name), off];
+        return [this.#reader.nameOf(name), off];
       }),
     );
   }

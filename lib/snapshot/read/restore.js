@@ -1,6 +1,6 @@
 'use strict';
 
-const { obstacleToRestoring } = require('../values/types.js');
+const { obstacleToRestoring } = require('../restorable.js');
 const { failAgain } = require('./failures.js');
 const { catchUp, fill } = require('./filling.js');
 const { Loading } = require('./loading.js');

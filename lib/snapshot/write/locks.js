@@ -3,8 +3,8 @@
 // How an instance and its fields differ from those that plain assignment makes.
 
 const { putField } = require('../../support/values.js');
-const { ATTRIBUTES, INTEGRITY, isGapMark } = require('../values/format.js');
-const { escapeName } = require('../values/text.js');
+const { ATTRIBUTES, INTEGRITY, isGapMark } = require('../../values/format/tags.js');
+const { escapeName } = require('../../values/format/text.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
 

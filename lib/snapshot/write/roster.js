@@ -1,15 +1,16 @@
 'use strict';
 
 const { Forest, holdersOf, stepsOf } = require('../../lineage/steps.js');
-const { gapsNotedFor, gapsUpTo, state, stillOpen, NO_GAPS } = require('../gaps/gaps.js');
-const { obstacleToRestoring } = require('../values/types.js');
-const { NO_PATHS } = require('./paths.js');
+const { gapsNotedFor, gapsUpTo, stillOpen, NO_GAPS } = require('../../values/gaps/restored.js');
+const { state } = require('../../support/peek.js');
+const { obstacleToRestoring } = require('../restorable.js');
+const { NO_PATHS } = require('../../values/omit/paths.js');
 
 /** @import { InstanceRecord } from '../../model/record.js' */
 /** @import { Type } from '../../registry/type.js' */
-/** @import { Gaps } from '../gaps/gaps.js' */
-/** @import { Omissions } from './omissions.js' */
-/** @import { Paths } from './paths.js' */
+/** @import { RestoredGaps } from '../../values/gaps/restored.js' */
+/** @import { Omissions } from '../../values/omit/omissions.js' */
+/** @import { Paths } from '../../values/omit/paths.js' */
 
 /**
  * A step that the snapshot is to have.
@@ -18,7 +19,7 @@ const { NO_PATHS } = require('./paths.js');
  * @property {number} position
  * @property {Entry | undefined} parent
  * @property {boolean} standsOnRef its chain starts at one of the refs
- * @property {Gaps} gaps that it has had since it, or an ancestor, was restored
+ * @property {RestoredGaps} gaps that it has had since it, or an ancestor, was restored
  */
 
 /** The steps of one snapshot, and the order in which they are written. */

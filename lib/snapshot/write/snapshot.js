@@ -5,10 +5,9 @@ const { outermostFailure } = require('../../construction/passage.js');
 const { Unfit, refusal, spell } = require('../../lineage/refusals.js');
 const { isList, stepsOf } = require('../../lineage/steps.js');
 const { defineHidden } = require('../../support/values.js');
-const { peek } = require('../gaps/gaps.js');
 const { readSavingOptions } = require('../options.js');
-const { Omissions } = require('./omissions.js');
-const { Packer } = require('./packer.js');
+const { Omissions } = require('../../values/omit/omissions.js');
+const { Packer } = require('../../values/pack/packer.js');
 const { Roster } = require('./roster.js');
 const { StepWriter } = require('./step-writer.js');
 
@@ -23,12 +22,7 @@ const { StepWriter } = require('./step-writer.js');
 function snapshot(target, given) {
   const options = readSavingOptions(given);
   const omissions = new Omissions(options.omit, options.isLossy);
-  return peek(() => {
-    for (let passes = omissions.maxPasses; ; passes--) {
-      const saved = write(target, options, omissions);
-      if (passes === 0 || !omissions.needsAnotherPass()) return saved;
-    }
-  });
+  return omissions.untilSettled(() => write(target, options, omissions));
 }
 
 /**

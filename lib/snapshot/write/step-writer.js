@@ -12,22 +12,22 @@ const {
   putField,
   readQuietly,
 } = require('../../support/values.js');
-const { NO_GAPS, gapsIn, gapsUpTo } = require('../gaps/gaps.js');
-const { withoutSteps } = require('../values/error-parts.js');
-const { TAG, isGapMark, plainTagOf } = require('../values/format.js');
-const { tagged } = require('./leaves.js');
+const { NO_GAPS, gapsIn, gapsUpTo } = require('../../values/gaps/restored.js');
+const { withoutSteps } = require('../../values/format/error-parts.js');
+const { TAG, isGapMark, plainTagOf } = require('../../values/format/tags.js');
+const { tagged } = require('../../values/pack/leaves.js');
 const { Locks } = require('./locks.js');
-const { OMITTED } = require('./packer.js');
-const { follow } = require('./paths.js');
-const { BAGGAGE, DATA, ERROR } = require('./zones.js');
+const { OMITTED } = require('../../values/pack/packer.js');
+const { follow } = require('../../values/omit/paths.js');
+const { BAGGAGE, DATA, ERROR } = require('../../values/pack/zones.js');
 
 /** @import { Failure } from '../../model/record.js' */
 /** @import { AnyObject } from '../../support/values.js' */
-/** @import { Gaps } from '../gaps/gaps.js' */
+/** @import { RestoredGaps } from '../../values/gaps/restored.js' */
 /** @import { SavingOptions } from '../options.js' */
-/** @import { Omissions } from './omissions.js' */
-/** @import { Packer } from './packer.js' */
-/** @import { Paths } from './paths.js' */
+/** @import { Omissions } from '../../values/omit/omissions.js' */
+/** @import { Packer } from '../../values/pack/packer.js' */
+/** @import { Paths } from '../../values/omit/paths.js' */
 /** @import { Entry } from './roster.js' */
 
 /** Writes the steps of one snapshot. */
@@ -101,10 +101,8 @@ class StepWriter {
       ? flatChangesOf(record, keys, locks)
       : { keys, removed: [] };
     const gaps = settleGaps(entry, changes);
-    const isWhole =
-      holders.length === 1 && changes.keys.length === keys.length && !locks.attributesOff;
     packer.start(this.#zone, 'fields');
-    step.fields = packer.packFields(self, changes.keys, this.#paths, gaps, isWhole);
+    step.fields = packer.packFields(self, changes.keys, this.#paths, gaps);
     const removed = this.#hideOmitted(step.fields, entry, changes);
     if (removed.length > 0) {
       step.removed = removed.map((name) => packer.packName(name));
@@ -162,7 +160,7 @@ class StepWriter {
       .start(ERROR, 'fields')
       .packFields(errored ?? {}, added, this.#omissions.paths);
     packer.need(isAmbiguous ? 3 : 2);
-    const error = refNames.has(thrown) ? thrown : withoutStepsQuietly(thrown);
+    const error = refNames.has(thrown) ? thrown : withoutSteps(thrown);
     packer.start(ERROR, 'failure').packValue(step, { error }, 'error');
     if (isAmbiguous) step.ambiguous = true;
     if (errored === undefined) return;
@@ -275,15 +273,6 @@ function instanceOf(object) {
   return `an instance of ${readQuietly(object, 'constructor')?.name || 'an unnamed class'}`;
 }
 
-/** @param {unknown} thrown even looking at it may throw */
-function withoutStepsQuietly(thrown) {
-  try {
-    return withoutSteps(thrown);
-  } catch {
-    return '[not saved: it could not be read]';
-  }
-}
-
 /** @param {object[]} holders */
 function keysOf(holders) {
   if (holders.length === 1) return Reflect.ownKeys(holders[0]);
@@ -316,7 +305,7 @@ function flatChangesOf(record, ownKeys, locks) {
  * Brings the changes of a restored step in line with its gaps, which no comparison of values shows.
  * @param {Entry} entry
  * @param {Changes} changes
- * @returns {Gaps} those that start at this step
+ * @returns {RestoredGaps} those that start at this step
  */
 function settleGaps({ record, parent, gaps }, changes) {
   const before = parent?.gaps ?? gapsUpTo(record.parent);

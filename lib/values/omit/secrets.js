@@ -35,9 +35,6 @@ const QUOTINGS = [
   { sign: "''", pattern: /''/g, decode: () => "'" },
 ];
 
-/** Up to this many pieces, searching for each is faster than hashing every position of the text. */
-const FEW_PIECES = 16;
-
 /** JSON in a URL, or in other JSON, is quoted twice. */
 const MAX_QUOTINGS = 2;
 
@@ -84,32 +81,63 @@ function hashAt(text, at) {
 }
 
 /**
- * @param {Map<number, number>} lengths
- * @param {string} piece
+ * Adds to a count, and forgets the key at zero.
+ * @template K
+ * @param {Map<K, number>} counts
+ * @param {K} key
+ * @param {number} change
  */
-function index(lengths, piece) {
-  const hash = hashAt(piece, 0);
-  return lengths.set(hash, (lengths.get(hash) ?? 0) | (1 << piece.length));
+function count(counts, key, change) {
+  const total = (counts.get(key) ?? 0) + change;
+  if (total > 0) counts.set(key, total);
+  else counts.delete(key);
+  return total;
 }
 
-/** A set of texts. The time of a search does not grow with their number. */
+/**
+ * `text`, with a blank in place of each secret of these sets.
+ * @param {string} text
+ * @param {(Secrets | undefined)[]} sets
+ */
+function blank(text, sets) {
+  const ranges = sets.flatMap((secrets) => secrets?.rangesIn(text) ?? []);
+  let blanked = '';
+  let done = 0;
+  for (const [start, end] of ranges.sort(([a], [b]) => a - b)) {
+    if (start > done || blanked === '') blanked += text.slice(done, start) + BLANK;
+    done = Math.max(done, end);
+  }
+  return blanked + text.slice(done);
+}
+
+/** A set of texts that counts how often each was added. A search does not slow down with its size. */
 class Secrets {
-  /** @type {Set<string>} */
-  #pieces = new Set();
+  /** @type {Map<string, number>} */
+  #texts = new Map();
+  /** @type {Map<string, number>} */
+  #pieces = new Map();
   /**
-   * By the hash of their start, the lengths that the pieces have, as bits.
-   * @type {Map<number, number> | undefined}
+   * How many pieces there are, by the hash of their start.
+   * @type {Map<number, number>}
    */
-  #lengths;
+  #starts = new Map();
+  /**
+   * And by their length.
+   * @type {Map<number, number>}
+   */
+  #lengths = new Map();
 
   /** @param {string} text */
   add(text) {
-    if (text.length < SHORTEST) return;
-    for (let start = 0; start < text.length; start += PIECE) {
-      const piece = text.slice(Math.max(0, Math.min(start, text.length - PIECE)), start + PIECE);
-      this.#pieces.add(piece);
-      if (this.#lengths) index(this.#lengths, piece);
-    }
+    if (text !== '' && count(this.#texts, text, 1) === 1) this.#countPieces(text, 1);
+  }
+
+  /**
+   * Undoes one `add`.
+   * @param {string} text
+   */
+  delete(text) {
+    if (count(this.#texts, text, -1) === 0) this.#countPieces(text, -1);
   }
 
   /**
@@ -117,16 +145,30 @@ class Secrets {
    * @param {string} text
    */
   blank(text) {
-    if (this.#pieces.size === 0 || text.length < SHORTEST) return text;
-    const ranges = this.#find(text, MAX_QUOTINGS);
-    if (ranges.length === 0) return text;
-    let blanked = '';
-    let done = 0;
-    for (const [start, end] of ranges.sort(([a], [b]) => a - b)) {
-      if (start > done || blanked === '') blanked += text.slice(done, start) + BLANK;
-      done = Math.max(done, end);
+    return blank(text, [this]);
+  }
+
+  /**
+   * @param {string} text
+   * @returns {[start: number, end: number][]} where it has secrets
+   */
+  rangesIn(text) {
+    if (text.length < SHORTEST) return this.#texts.has(text) ? [[0, text.length]] : [];
+    return this.#pieces.size === 0 ? [] : this.#find(text, MAX_QUOTINGS);
+  }
+
+  /**
+   * @param {string} text
+   * @param {number} change
+   */
+  #countPieces(text, change) {
+    if (text.length < SHORTEST) return;
+    for (let start = 0; start < text.length; start += PIECE) {
+      const piece = text.slice(Math.max(0, Math.min(start, text.length - PIECE)), start + PIECE);
+      count(this.#pieces, piece, change);
+      count(this.#starts, hashAt(piece, 0), change);
+      count(this.#lengths, piece.length, change);
     }
-    return blanked + text.slice(done);
   }
 
   /**
@@ -135,7 +177,7 @@ class Secrets {
    * @returns {[start: number, end: number][]}
    */
   #find(text, quotings) {
-    const ranges = this.#pieces.size > FEW_PIECES ? this.#lookUp(text) : this.#lookFor(text);
+    const ranges = this.#lookUp(text);
     if (quotings === 0) return ranges;
     for (const quoting of QUOTINGS) {
       const plain = text.includes(quoting.sign)
@@ -150,26 +192,14 @@ class Secrets {
   }
 
   /** @param {string} text */
-  #lookFor(text) {
-    /** @type {[number, number][]} */
-    const ranges = [];
-    for (const piece of this.#pieces) {
-      for (let at = text.indexOf(piece); at >= 0; at = text.indexOf(piece, at + 1))
-        ranges.push([at, at + piece.length]);
-    }
-    return ranges;
-  }
-
-  /** @param {string} text */
   #lookUp(text) {
     const pieces = this.#pieces;
-    const byHash = (this.#lengths ??= [...pieces].reduce(index, new Map()));
     /** @type {[number, number][]} */
     const ranges = [];
     for (let at = 0; at + SHORTEST <= text.length; at++) {
-      const lengths = byHash.get(hashAt(text, at));
-      for (let length = SHORTEST; lengths !== undefined && length <= PIECE; length++) {
-        const fits = lengths & (1 << length) && at + length <= text.length;
+      if (!this.#starts.has(hashAt(text, at))) continue;
+      for (const length of this.#lengths.keys()) {
+        const fits = at + length <= text.length;
         if (fits && pieces.has(text.slice(at, at + length))) ranges.push([at, at + length]);
       }
     }
@@ -177,4 +207,4 @@ class Secrets {
   }
 }
 
-module.exports = { BLANK, SHORTEST, Secrets };
+module.exports = { BLANK, SHORTEST, Secrets, blank };

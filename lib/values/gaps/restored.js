@@ -1,17 +1,21 @@
 'use strict';
 
-// A gap is a place where a restored row lacks a value, because it was omitted or could not be
-// saved. The row itself shows no sign of that, so gaps are recorded here. A retry guards them, and
-// the next snapshot marks them again.
+// An instance that was restored shows no sign of its gaps, so they are recorded here. A retry guards
+// them, and the next snapshot marks them again.
 
 const { spell } = require('../../lineage/refusals.js');
-const { InstanceRecord } = require('../../model/record.js');
+const { InstanceRecord, ownRecordOf } = require('../../model/record.js');
+const { requireRecord } = require('../../reading/relatives.js');
 const { readQuietly } = require('../../support/values.js');
+const { SYMBOL_KEY, describeMissing } = require('./gap.js');
+const { peek, state } = require('../../support/peek.js');
+const { hasSymbol } = require('./traps.js');
 
 /** @import { Parent } from '../../model/record.js' */
+/** @import { Gap } from './gap.js' */
 
 /**
- * @typedef {object} Gap
+ * @typedef {object} RestoredGap
  * @property {Way} way to it, for a message
  * @property {string | undefined} fault why it was not saved, as in "is a function"; none if omitted
  * @property {boolean} isHidden it was not enumerable
@@ -19,15 +23,9 @@ const { readQuietly } = require('../../support/values.js');
  */
 
 /** @typedef {{ from: Part | undefined, keys: PropertyKey[] }} Way the keys that lead on from a part */
-/** @typedef {ReadonlyMap<string, Gap>} Gaps by key */
+/** @typedef {ReadonlyMap<string, RestoredGap>} RestoredGaps by key */
 
-/** The fault of a field whose key is a symbol. Its gap has the key `Symbol(description)`. */
-const SYMBOL_KEY = 'has a symbol as its key';
-
-/** The fault of a value, such as a Map, that lost something to `omit` where no trap can be set. */
-const HAS_OMITTED = 'has an omitted value in it';
-
-/** @type {Gaps} */
+/** @type {RestoredGaps} */
 const NO_GAPS = new Map();
 
 /** A group of a snapshot's values, and the gaps that can be reached from them. */
@@ -53,7 +51,7 @@ class Part {
 
 /**
  * Keyed by an object or array, or by a record's `details`, which an instance's wrappers share.
- * @type {WeakMap<object, Gaps>}
+ * @type {WeakMap<object, RestoredGaps>}
  */
 const gapsByHolder = new WeakMap();
 
@@ -64,35 +62,8 @@ const gapsByHolder = new WeakMap();
 const parts = new WeakMap();
 
 /**
- * The values that were restored without some of their contents, with the fault.
- * @type {WeakMap<object, string>}
- */
-const partialValues = new WeakMap();
-
-const state = {
-  /** Most programs never restore a gap, and this lets them skip every lookup. */
-  hasGaps: false,
-  /** Set while the library itself reads a row, so that no trap throws. */
-  isPeeking: false,
-};
-
-/**
- * @template T
- * @param {() => T} read
- */
-function peek(read) {
-  const { isPeeking } = state;
-  state.isPeeking = true;
-  try {
-    return read();
-  } finally {
-    state.isPeeking = isPeeking;
-  }
-}
-
-/**
  * @param {object} holder
- * @param {Gaps} gaps
+ * @param {RestoredGaps} gaps
  */
 function setGaps(holder, gaps) {
   state.hasGaps ||= gaps.size > 0;
@@ -102,12 +73,12 @@ function setGaps(holder, gaps) {
 /**
  * Those of `gaps` that nobody has filled since.
  * @param {object} holder
- * @param {Gaps | undefined} gaps
- * @returns {Gaps}
+ * @param {RestoredGaps | undefined} gaps
+ * @returns {RestoredGaps}
  */
 function stillOpen(holder, gaps) {
   if (gaps === undefined || gaps.size === 0) return NO_GAPS;
-  /** @param {[string, Gap]} entry */
+  /** @param {[string, RestoredGap]} entry */
   const isOpen = ([key, gap]) => {
     if (gap.fault === SYMBOL_KEY) return !hasSymbol(holder, key);
     // What an object without the key inherits, such as `toString`, does not fill a gap.
@@ -123,14 +94,6 @@ function stillOpen(holder, gaps) {
  */
 function ownValue(holder, key) {
   return Object.hasOwn(holder, key) ? readQuietly(holder, key) : undefined;
-}
-
-/**
- * @param {object} holder
- * @param {string} name
- */
-function hasSymbol(holder, name) {
-  return Object.getOwnPropertySymbols(holder).some((symbol) => String(symbol) === name);
 }
 
 /**
@@ -152,7 +115,7 @@ function gapsNotedFor({ details }) {
 /**
  * The gaps that a step has or inherits, filled or not.
  * @param {Parent} step
- * @returns {Gaps}
+ * @returns {RestoredGaps}
  */
 function gapsUpTo(step) {
   if (!state.hasGaps) return NO_GAPS;
@@ -164,10 +127,20 @@ function gapsUpTo(step) {
 }
 
 /**
+ * Whether `object` is an instance with such a gap. A snapshot marks it at the step where it starts.
+ * @param {object} object
+ * @param {string} name
+ */
+function isNoted(object, name) {
+  const record = ownRecordOf(object);
+  return record !== undefined && gapsUpTo(record).has(name);
+}
+
+/**
  * Notes the gaps of a step: those of its parent that it has left alone, and its own.
  * @param {InstanceRecord} record
  * @param {Iterable<string>} closed the keys that it has assigned or deleted
- * @param {Gaps} [own]
+ * @param {RestoredGaps} [own]
  */
 function noteStep(record, closed, own = NO_GAPS) {
   const gaps = new Map(gapsUpTo(record));
@@ -176,29 +149,46 @@ function noteStep(record, closed, own = NO_GAPS) {
   setGaps((record.details ??= {}), gaps);
 }
 
-/** @param {Gap} gap */
-function describeGap({ way, fault, value }) {
+/**
+ * Notes the gaps of a flat instance that was made from a log.
+ * @param {object} instance
+ * @param {Iterable<[string, Gap]>} gaps the fields that it lacks
+ * @param {Iterable<string>} [closed] the fields that it has set or removed
+ */
+function noteGaps(instance, gaps, closed = []) {
+  const record = requireRecord(instance);
+  const inherited = gapsUpTo(record);
+  /** @type {Map<string, RestoredGap>} */
+  const own = new Map();
+  for (const [name, { fault, isHidden, value }] of gaps) {
+    const known = inherited.get(name);
+    // A snapshot marks a gap only at the step where it starts, and knows it by its identity.
+    const isSame = known && known.fault === fault && known.value === value;
+    const way = { from: undefined, keys: [name] };
+    own.set(name, isSame && ![...closed].includes(name) ? known : { way, fault, isHidden, value });
+  }
+  if (own.size + inherited.size > 0) noteStep(record, closed, own);
+}
+
+/** @param {RestoredGap} gap */
+function describeGap(gap) {
+  const { way } = gap;
   const ways = new Set([way]);
   for (const { from } of ways) if (from?.way) ways.add(from.way);
-  const name = spell([...ways].reverse().flatMap(({ keys }) => keys));
-  if (fault === undefined) return `${name}, which the snapshot omits`;
-  return `${name}, which was not saved${value === undefined ? '' : ' whole'}: it ${fault}`;
+  return describeMissing(spell([...ways].reverse().flatMap(({ keys }) => keys)), gap);
 }
 
 module.exports = {
-  HAS_OMITTED,
   NO_GAPS,
-  SYMBOL_KEY,
   Part,
-  state,
   parts,
-  partialValues,
-  peek,
   setGaps,
   stillOpen,
   gapsIn,
   gapsNotedFor,
   gapsUpTo,
+  isNoted,
   noteStep,
+  noteGaps,
   describeGap,
 };

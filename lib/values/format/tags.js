@@ -6,8 +6,8 @@
 
 const { MAX_PROTOTYPES } = require('../../model/record.js');
 const { bufferOf, fromBase64, toBase64 } = require('../../support/bytes.js');
-const { isArrayBuffer, isDate, isRegExp } = require('../../support/host.js');
-const { isObjectPrototype } = require('../../support/values.js');
+const { isArrayBuffer, isDate, isMap, isRegExp, isSet } = require('../../support/host.js');
+const { isObjectPrototype, isPlain } = require('../../support/values.js');
 
 const FORMATS = [1, 2, 3];
 
@@ -56,12 +56,23 @@ function bytesOf(value) {
   return new Uint8Array(value.buffer ?? value, value.byteOffset, value.byteLength);
 }
 
-/** @param {(bytes: ArrayBuffer) => unknown} view */
-function binary(view) {
+/**
+ * @param {string} tag of a kind of bytes
+ * @param {ArrayBuffer} bytes
+ * @returns {object}
+ */
+function viewOf(tag, bytes) {
+  if (tag === 'Buffer') return bufferOf(bytes);
+  const View = VIEWS.find(({ name }) => name === tag);
+  return View ? Reflect.construct(View, [bytes]) : bytes;
+}
+
+/** @param {string} tag */
+function binary(tag) {
   return strict({
     is: (value) => ArrayBuffer.isView(value) || isArrayBuffer(value),
     write: (value) => toBase64(bytesOf(value)),
-    read: (text) => view(fromBase64(text).buffer),
+    read: (text) => viewOf(tag, fromBase64(text).buffer),
   });
 }
 
@@ -125,11 +136,9 @@ const TEXT_KINDS = new Map(
       write: String,
       read: (/** @type {string} */ text) => new URL(text),
     },
-    ArrayBuffer: binary((bytes) => bytes),
-    Buffer: binary(bufferOf),
-    ...Object.fromEntries(
-      VIEWS.map((View) => [View.name, binary((bytes) => Reflect.construct(View, [bytes]))]),
-    ),
+    ArrayBuffer: binary('ArrayBuffer'),
+    Buffer: binary('Buffer'),
+    ...Object.fromEntries(VIEWS.map(({ name }) => [name, binary(name)])),
   }),
 );
 
@@ -165,6 +174,25 @@ function plainTagOf(value) {
     if (Object.hasOwn(prototype, 'constructor') || Reflect.ownKeys(prototype).length > 0) break;
   }
   return undefined;
+}
+
+/**
+ * Whether `value` is an array, and not of a subclass.
+ * @param {unknown} value
+ * @returns {value is unknown[]}
+ */
+function isPlainArray(value) {
+  return Array.isArray(value) && Array.isArray(Object.getPrototypeOf(value));
+}
+
+/** @param {object} object */
+function isData(object) {
+  return Array.isArray(object) || !!plainTagOf(object) || isMap(object) || isSet(object);
+}
+
+/** @param {unknown} packed */
+function tagOf(packed) {
+  return isPlain(packed) && Object.hasOwn(packed, TAG) ? packed[TAG] : undefined;
 }
 
 /**
@@ -206,6 +234,10 @@ module.exports = {
   isIndex,
   isJsonScalar,
   plainTagOf,
+  isPlainArray,
+  isData,
+  tagOf,
+  viewOf,
   isGapMark,
   isUrl,
 };

@@ -4,38 +4,17 @@
 
 const { Unfit } = require('../../lineage/refusals.js');
 const { isObject, putField } = require('../../support/values.js');
-const { SYMBOL_KEY } = require('../gaps/gaps.js');
-const { isJsonScalar } = require('../values/format.js');
-const { escapeName, needsEscapes } = require('../values/text.js');
+const { SYMBOL_KEY } = require('../gaps/gap.js');
+const { isNoted } = require('../gaps/restored.js');
+const { gapAt, symbolGapsOn } = require('../gaps/traps.js');
 const { isHiddenIn, packPrimitive } = require('./leaves.js');
-const { follow } = require('./paths.js');
-const { DATA, ERROR } = require('./zones.js');
+const { follow } = require('../omit/paths.js');
+const { ERROR } = require('./zones.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
-/** @import { Gap, Gaps } from '../gaps/gaps.js' */
+/** @import { RestoredGap, RestoredGaps } from '../gaps/restored.js' */
 /** @import { Packer } from './packer.js' */
-/** @import { Paths } from './paths.js' */
-
-/** Up to so many keys, adding them one by one does not make a dictionary of an object. */
-const FEW_KEYS = 12;
-
-/**
- * A shallow copy, to be packed in place. That is several times faster than adding key by key.
- * @param {Packer} packer
- * @param {object} source
- * @param {PropertyKey[]} keys
- * @returns {AnyObject | undefined}
- */
-function cloneOf(packer, source, keys) {
-  if (packer.zone !== DATA || keys.length <= FEW_KEYS) return undefined;
-  for (const key of keys) if (typeof key !== 'string' || escapeName(key) !== key) return undefined;
-  try {
-    return { ...source };
-  } catch {
-    // A getter threw. The caller will read key by key, and so find out which.
-    return undefined;
-  }
-}
+/** @import { Paths } from '../omit/paths.js' */
 
 /**
  * @param {Packer} packer
@@ -43,7 +22,7 @@ function cloneOf(packer, source, keys) {
  * @param {AnyObject} source
  * @param {PropertyKey[]} keys
  * @param {Paths} paths
- * @param {Gaps} gaps
+ * @param {RestoredGaps} gaps
  * @param {boolean} [mayBeHidden] some key is not enumerable, which the copy cannot say
  */
 function fillObject(packer, copy, source, keys, paths, gaps, mayBeHidden = false) {
@@ -56,18 +35,21 @@ function fillObject(packer, copy, source, keys, paths, gaps, mayBeHidden = false
     if (!omissions.isEmpty && omissions.leavesOut(source, key, below, isInError)) {
       const mark = packOmitted(packer, source, key);
       if (mark) putField(copy, packer.packName(String(key)), mark);
-      else if (copy === source) delete copy[key];
-    } else if (copy === source && typeof key === 'string') {
-      if (!standsForItself(copy[key])) packer.copy(copy, key, copy, key, below);
-    } else if (typeof key !== 'string' || (mayBeHidden && isHiddenIn(source, key))) {
+    } else if (
+      typeof key !== 'string' ||
+      (mayBeHidden && isHiddenIn(source, key) && !gapAt(source, key))
+    ) {
       const fault = isHiddenIn(source, key) && mayBeHidden ? 'is not enumerable' : SYMBOL_KEY;
       if (!packer.isLenient) throw new Unfit(fault, { key });
+      packer.noteUnsaved(fault, key);
       putField(copy, packer.packName(String(key)), packer.packGap({ fault, isHidden: true }));
     } else {
       const name = isInError && omissions.isGivenAwayBy(key) ? omissions.censor(key) : key;
       packer.copy(copy, packer.packName(String(name)), source, key, below);
     }
   }
+  for (const [name, gap] of isInError ? [] : symbolGapsOn(source))
+    if (!isNoted(source, name)) putField(copy, packer.packName(name), packer.packAgain(gap));
   if (gaps.size === 0 || isInError || packer.encoding) return copy;
   for (const [key, gap] of gaps)
     if (isEmptyGap(gap) || !keys.includes(key))
@@ -81,7 +63,7 @@ function fillObject(packer, copy, source, keys, paths, gaps, mayBeHidden = false
  * @param {unknown[]} source
  * @param {number} length
  * @param {Paths} paths
- * @param {Gaps} gaps
+ * @param {RestoredGaps} gaps
  */
 function fillArray(packer, copy, source, length, paths, gaps) {
   if (gaps.size > 0) packer.noteChange();
@@ -109,7 +91,8 @@ function packOmitted(packer, source, key) {
     // An omitted getter may throw. That may be the very reason for omitting it.
   }
   if (!leaveOut(packer, value) || typeof key === 'symbol') return undefined;
-  if (value === undefined && !isHiddenIn(source, key)) return packPrimitive(value);
+  const isNothing = value === undefined && !packer.options.marksUndefined && !gapAt(source, key);
+  if (isNothing && !isHiddenIn(source, key)) return packPrimitive(value);
   return packer.packGap({ fault: undefined, isHidden: isHiddenIn(source, key) });
 }
 
@@ -126,17 +109,12 @@ function leaveOut(packer, value) {
   return omissions.marksGaps && packer.zone !== ERROR && !packer.encoding;
 }
 
-/** @param {unknown} value */
-function standsForItself(value) {
-  return typeof value === 'string' ? !needsEscapes(value) : isJsonScalar(value);
-}
-
 /**
  * Whether a gap needs a mark. One with a partial object in it does not, as that object says so itself.
- * @param {Gap | undefined} gap
+ * @param {RestoredGap | undefined} gap
  */
 function isEmptyGap(gap) {
   return gap !== undefined && !isObject(gap.value);
 }
 
-module.exports = { cloneOf, fillObject, fillArray, leaveOut };
+module.exports = { fillObject, fillArray, leaveOut };

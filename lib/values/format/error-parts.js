@@ -4,8 +4,8 @@
 
 const { stacklessError } = require('../../errors/stack.js');
 const { MAX_PROTOTYPES, recordOf } = require('../../model/record.js');
-const { extract } = require('../../reading/fields.js');
 const { isError, readQuietly } = require('../../support/values.js');
+const { fieldsOf } = require('../gaps/fields.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
 
@@ -78,6 +78,26 @@ function nearestBuiltInOf(error) {
 }
 
 /**
+ * The name of an error's class, if the error only inherits the name of a built-in one.
+ * @param {AnyObject} error
+ * @returns {string | undefined}
+ */
+function nameFromClassOf(error) {
+  const record = recordOf(error);
+  if (record?.details?.subject) return undefined;
+  if (Object.hasOwn(error, 'name') || !CLASSES.has(readQuietly(error, 'name'))) return undefined;
+  let prototype = Object.getPrototypeOf(error);
+  for (let left = MAX_PROTOTYPES; prototype !== null && left > 0; left--) {
+    const name = classNameOf(prototype);
+    // A class that sets the name means it.
+    if (CLASSES.has(name) || Object.hasOwn(prototype, 'name')) break;
+    if (name && typeof name === 'string') return name;
+    prototype = Object.getPrototypeOf(prototype);
+  }
+  return undefined;
+}
+
+/**
  * The properties of an error that are saved. Symbols, and non-enumerable properties that are
  * methods or start with `_`, count as internals of its class.
  * @param {AnyObject} error
@@ -145,9 +165,15 @@ function withoutException(value) {
  * @returns {unknown}
  */
 function withoutSteps(thrown) {
-  const record = recordOf(thrown);
-  if (record?.details?.subject) return withoutSteps(record.self.originalError);
-  return record === undefined || isError(thrown) ? thrown : extract(thrown);
+  try {
+    const record = recordOf(thrown);
+    if (record?.details?.subject) return withoutSteps(record.self.originalError);
+    return record === undefined || isError(thrown)
+      ? thrown
+      : fieldsOf(/** @type {object} */ (thrown));
+  } catch {
+    return '[not saved: it could not be read]';
+  }
 }
 
 module.exports = {
@@ -155,6 +181,8 @@ module.exports = {
   HIDDEN_PARTS,
   blankError,
   classNameOf,
+  nearestBuiltInOf,
+  nameFromClassOf,
   partsOf,
   isOwnPart,
   withoutException,

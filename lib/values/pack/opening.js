@@ -6,18 +6,19 @@
 const { Unfit } = require('../../lineage/refusals.js');
 const { isMap, isSet } = require('../../support/host.js');
 const { isError, isObject } = require('../../support/values.js');
-const { HAS_OMITTED, NO_GAPS, gapsIn, partialValues, state } = require('../gaps/gaps.js');
-const { partsOf } = require('../values/error-parts.js');
-const { TAG, countItems, plainTagOf } = require('../values/format.js');
-const { cloneOf, fillArray, fillObject, leaveOut } = require('./filling.js');
+const { HAS_OMITTED, partialValues } = require('../gaps/gap.js');
+const { NO_GAPS, gapsIn } = require('../gaps/restored.js');
+const { state } = require('../../support/peek.js');
+const { nameFromClassOf, partsOf } = require('../format/error-parts.js');
+const { TAG, countItems, isPlainArray, plainTagOf } = require('../format/tags.js');
+const { fillArray, fillObject, leaveOut } = require('./filling.js');
 const { REMEDY, askCodec, jsonOf, kindOf, tagged, textOf } = require('./leaves.js');
-const { NO_PATHS, follow } = require('./paths.js');
+const { NO_PATHS, follow } = require('../omit/paths.js');
 const { DATA, ERROR } = require('./zones.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
-/** @import { Codec } from '../options.js' */
-/** @import { Packer } from './packer.js' */
-/** @import { Paths } from './paths.js' */
+/** @import { Codec, Packer } from './packer.js' */
+/** @import { Paths } from '../omit/paths.js' */
 /** @typedef {{ copy: unknown, fill?: () => unknown }} Opened a copy, and what puts its contents in */
 
 /**
@@ -29,8 +30,7 @@ const { DATA, ERROR } = require('./zones.js');
 function open(packer, object, paths) {
   const plainTag = plainTagOf(object);
   if (plainTag !== undefined) return openObject(packer, object, plainTag, paths);
-  if (Array.isArray(object) && Array.isArray(Object.getPrototypeOf(object)))
-    return openArray(packer, object, paths);
+  if (isPlainArray(object)) return openArray(packer, object, paths);
   const codec = packer.codecOf(object);
   if (codec !== undefined) return openEncoded(packer, object, ...codec, paths);
   if (typeof object !== 'object') throw new Unfit(`is a ${typeof object}`, { remedy: REMEDY });
@@ -69,15 +69,14 @@ function openObject(packer, object, tag, paths) {
     else if (!packer.isLenient) keys = all;
     else {
       keys = all.filter((key) => typeof key === 'string' || names.has(key));
-      if (keys.length < all.length) partial = 'has a symbol among its keys';
+      if (keys.length < all.length) packer.noteUnsaved((partial = 'has a symbol among its keys'));
     }
   }
-  const clone = hasOddKeys || gaps.size > 0 ? undefined : cloneOf(packer, object, keys);
-  const copy = clone ?? {};
+  const copy = {};
   const isBare = tag === 'object' && !Object.hasOwn(object, TAG) && !gaps.has(TAG) && !partial;
   return {
     copy: isBare ? copy : markPartial(packer, tagged(tag, copy), partial),
-    fill: () => fillObject(packer, copy, clone ?? object, keys, paths, gaps, hasOddKeys),
+    fill: () => fillObject(packer, copy, object, keys, paths, gaps, hasOddKeys),
   };
 }
 
@@ -89,8 +88,15 @@ function openObject(packer, object, tag, paths) {
 function openArray(packer, array, paths) {
   const keys = Object.keys(array);
   const { length } = array;
-  if (countItems(keys) !== length) throw new Unfit('is an array with holes');
   const gaps = gapsIn(array);
+  if (countItems(keys) !== length) {
+    if (!packer.options.savesHoles) throw new Unfit('is an array with holes');
+    const copy = packer.newer('sparse', { length }, {});
+    return {
+      copy,
+      fill: () => fillObject(packer, /** @type {object} */ (copy.value), array, keys, paths, gaps),
+    };
+  }
   const omissions = packer.omissions;
   const isKept = (/** @type {string} */ key) => omissions.marksGaps || !omissions.names.has(key);
   const isBare = keys.length === length && gaps.size === 0;
@@ -116,15 +122,20 @@ function openArray(packer, array, paths) {
  * @param {Paths} paths
  */
 function openError(packer, error, paths) {
-  const { className, keys, hidden, fitsOwnTag } = partsOf(error);
+  const { className, keys, hidden, fitsOwnTag: isUsual } = partsOf(error);
+  const name = packer.options.namesErrorsByClass ? nameFromClassOf(error) : undefined;
+  const fitsOwnTag = isUsual && name === undefined;
+  if (name) hidden.push('name');
+  /** @type {AnyObject} */
   const parts = {};
   const isShown = (/** @type {string} */ key) =>
     !packer.omissions.leavesOut(error, key, NO_PATHS, true);
-  const names = () => hidden.filter(isShown).map((name) => packer.packName(name));
+  const names = () => hidden.filter(isShown).map((key) => packer.packName(key));
   const fill = () => {
     const zone = packer.zone;
     packer.zone = ERROR;
     fillObject(packer, parts, error, keys, [...paths, ...packer.omissions.paths], NO_GAPS);
+    if (name) parts.name = packer.packText(name);
     packer.zone = zone;
   };
   return {

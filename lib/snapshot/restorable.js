@@ -2,11 +2,11 @@
 
 // Which types a snapshot can bring back.
 
-const { kindOf, sourceOf } = require('../../native/functions.js');
-const native = require('../../native/runtime.js');
-const { typeOf } = require('../../registry/type.js');
+const { kindOf, sourceOf } = require('../native/functions.js');
+const native = require('../native/runtime.js');
+const { typeOf } = require('../registry/type.js');
 
-/** @import { Type } from '../../registry/type.js' */
+/** @import { Type } from '../registry/type.js' */
 
 /**
  * The types that are known to keep all of their state in fields.

@@ -1,6 +1,6 @@
 'use strict';
 
-const { MAX_NESTING } = require('../values/format.js');
+const { MAX_NESTING } = require('../format/tags.js');
 
 /** @import { Cursor } from './cursor.js' */
 

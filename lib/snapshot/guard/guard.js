@@ -8,25 +8,25 @@ const { InstanceRecord, recordOf } = require('../../model/record.js');
 const { requireRecord } = require('../../reading/relatives.js');
 const { isPromise } = require('../../support/host.js');
 const { defineField, isObject } = require('../../support/values.js');
-const gaps = require('./gaps.js');
+const { SYMBOL_KEY, missingValueError, partialValues } = require('../../values/gaps/gap.js');
+const gaps = require('../../values/gaps/restored.js');
+const { state } = require('../../support/peek.js');
+const { gapAt } = require('../../values/gaps/traps.js');
 const { Trap } = require('./trap.js');
 
 /** @import { Parent } from '../../model/record.js' */
 /** @import { Type } from '../../registry/type.js' */
-/** @import { Gap, Gaps, Part } from './gaps.js' */
+/** @import { RestoredGap, RestoredGaps, Part } from '../../values/gaps/restored.js' */
 
-const { SYMBOL_KEY, describeGap, gapsIn, gapsUpTo, noteStep, parts, state, stillOpen } = gaps;
+const { describeGap, gapsIn, gapsUpTo, noteStep, parts, stillOpen } = gaps;
 
 /**
  * @param {Type} type
  * @param {string} complaint
- * @param {Gap} gap
+ * @param {RestoredGap} gap
  */
 function missingValue(type, complaint, gap) {
-  const error = refusal(
-    `[ ${type.path} ] ${complaint} ${describeGap(gap)}; supply it first (in a pipeline, with patch)`,
-  );
-  return Object.assign(error, { code: 'MNEMONICA_MISSING_VALUE' });
+  return missingValueError(`[ ${type.path} ] ${complaint} ${describeGap(gap)}`);
 }
 
 /** The traps of one run of one step. */
@@ -53,11 +53,13 @@ class Guard {
 
   /**
    * @param {object} holder
-   * @param {Gaps} open
+   * @param {RestoredGaps} open
    * @param {boolean} [isOfAncestor]
    */
   watch(holder, open, isOfAncestor = false) {
-    return Array.from(open, ([key, gap]) => {
+    // An instance from a pipeline's log has traps of its own for its symbols.
+    const unwatched = [...open].filter(([key]) => !gapAt(holder, key)?.isOfSymbol);
+    return unwatched.map(([key, gap]) => {
       if (gap.fault === SYMBOL_KEY && !isOfAncestor)
         throw missingValue(this.#type, 'may read', gap);
       const trap = Trap.at(holder, key, gap, isOfAncestor);
@@ -105,7 +107,7 @@ class Guard {
         this.watch(step.self, stillOpen(step.self, gapsUpTo(step)), true);
       left.push(step.details && parts.get(step.details));
     }
-    const fault = gaps.partialValues.get(step.end);
+    const fault = partialValues.get(step.end);
     const way = { from: undefined, keys: ['root'] };
     if (fault)
       throw missingValue(this.#type, 'may read', { way, fault, isHidden: false, value: step.end });
@@ -123,7 +125,7 @@ class Guard {
 
   /**
    * The error for a read of `gap`. Any of `guards` may be the reader's.
-   * @param {Gap} gap
+   * @param {RestoredGap} gap
    * @param {Set<Guard>} guards
    */
   stop(gap, guards) {
@@ -180,7 +182,7 @@ class Guard {
 /**
  * A flat step's copy skips its parent's traps, so add the partial values that they cover.
  * @param {object} instance
- * @param {Gaps} open
+ * @param {RestoredGaps} open
  */
 function withPartialValues(instance, open) {
   for (const [key, { value }] of open)
@@ -250,7 +252,7 @@ function constructGuarded(type, parent, args) {
  * Sets the traps on `this` for a flat step, and on its unshared prototype for a chained one.
  * @param {Guard} guard
  * @param {InstanceRecord} record
- * @param {Gaps} open
+ * @param {RestoredGaps} open
  */
 function runGuarded(guard, record, open) {
   const { type, layers } = record;

@@ -1,25 +1,54 @@
 'use strict';
 
-const { Unfit } = require('../../lineage/refusals.js');
+const { Unfit, spell } = require('../../lineage/refusals.js');
 const { recordOf } = require('../../model/record.js');
-const { extract } = require('../../reading/fields.js');
 const { isError, isObject, isPlain, putField } = require('../../support/values.js');
-const { NO_GAPS } = require('../gaps/gaps.js');
-const { withoutException } = require('../values/error-parts.js');
-const { MAX_NESTING, TAG, isJsonScalar } = require('../values/format.js');
-const { escapeName, escapeText, needsEscapes } = require('../values/text.js');
-const { cloneOf, fillObject } = require('./filling.js');
+const { fieldsOf } = require('../gaps/fields.js');
+const { Gap, HAS_OMITTED, isFaultOfFunction } = require('../gaps/gap.js');
+const { gapAt } = require('../gaps/traps.js');
+const { NO_GAPS } = require('../gaps/restored.js');
+const { withoutException } = require('../format/error-parts.js');
+const { MAX_NESTING, TAG, isJsonScalar } = require('../format/tags.js');
+const { escapeName, escapeText, needsEscapes } = require('../format/text.js');
+const { fillObject } = require('./filling.js');
 const { askCodec, isHiddenIn, packPrimitive, quotedTextOf, tagged } = require('./leaves.js');
 const { open } = require('./opening.js');
-const { BLANK } = require('./secrets.js');
+const { BLANK } = require('../omit/secrets.js');
 const { BAGGAGE, DATA, ERROR } = require('./zones.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
-/** @import { Gap, Gaps } from '../gaps/gaps.js' */
-/** @import { SavingOptions } from '../options.js' */
-/** @import { Omissions } from './omissions.js' */
-/** @import { Paths } from './paths.js' */
-/** @import { Roster } from './roster.js' */
+/** @import { RestoredGap, RestoredGaps } from '../gaps/restored.js' */
+/** @import { OmitRules } from '../omit/rules.js' */
+/** @import { Omissions } from '../omit/omissions.js' */
+/** @import { Paths } from '../omit/paths.js' */
+
+/**
+ * @typedef {object} Codec
+ * @property {(value: any) => unknown} is
+ * @property {(value: any) => unknown} encode
+ * @property {(data: any) => unknown} decode
+ */
+
+/**
+ * @typedef {object} PackingOptions
+ * @property {OmitRules} omit
+ * @property {Map<string, Codec>} codecs
+ * @property {Map<unknown, string>} refNames by the live value
+ * @property {boolean} isLossy
+ * @property {boolean} [savesHoles] of arrays
+ * @property {boolean} [namesErrorsByClass] if they only inherit a built-in name
+ * @property {boolean} [marksUndefined] where it is omitted, though that loses nothing
+ */
+
+/**
+ * What takes the instances that values hold.
+ * @typedef {object} Instances
+ * @property {(instance: object) => string | undefined} obstacleTo why it cannot be saved
+ * @property {(instance: object, isBaggage: boolean, paths: Paths) => number | undefined} add gives
+ *   its position in `steps`, or nothing to have it saved as its fields
+ */
+
+/** @typedef {{ place: string, fault: string, isFunction: boolean }} Unsaved */
 
 /**
  * Where an object was first put, so that it can move to `shared` when it is met again.
@@ -50,6 +79,8 @@ class Packer {
   /** @type {Map<unknown, Place>} */
   #places = new Map();
   zone = DATA;
+  /** @type {Unsaved[]} */
+  unsaved = [];
   /** Whether any copy outside `DATA` differs from its original. */
   #hasAltered = false;
   /**
@@ -59,17 +90,17 @@ class Packer {
    */
   encoding;
   #roster;
-  #options;
+  options;
   omissions;
 
   /**
-   * @param {Roster} roster takes the instances that values hold
-   * @param {SavingOptions} options
+   * @param {Instances} roster
+   * @param {PackingOptions} options
    * @param {Omissions} omissions
    */
   constructor(roster, options, omissions) {
     this.#roster = roster;
-    this.#options = options;
+    this.options = options;
     this.omissions = omissions;
     omissions.written = this.#places;
   }
@@ -95,12 +126,10 @@ class Packer {
    * @param {AnyObject} source
    * @param {PropertyKey[]} keys
    * @param {Paths} paths
-   * @param {Gaps} [gaps] that it has had since it was restored
-   * @param {boolean} [isWhole] those are all its own keys, and they are enumerable
+   * @param {RestoredGaps} [gaps] that it has had since it was restored
    */
-  packFields(source, keys, paths, gaps = NO_GAPS, isWhole = false) {
-    const clone = isWhole && gaps.size === 0 ? cloneOf(this, source, keys) : undefined;
-    return fillObject(this, clone ?? {}, clone ?? source, keys, paths, gaps);
+  packFields(source, keys, paths, gaps = NO_GAPS) {
+    return fillObject(this, {}, source, keys, paths, gaps);
   }
 
   /**
@@ -123,7 +152,7 @@ class Packer {
 
   /**
    * The mark of a value that is not there.
-   * @param {Pick<Gap, 'fault' | 'isHidden'>} gap
+   * @param {Pick<RestoredGap, 'fault' | 'isHidden'>} gap
    */
   packGap({ fault, isHidden }) {
     this.need(3);
@@ -134,7 +163,7 @@ class Packer {
 
   /** @param {unknown} object */
   codecOf(object) {
-    for (const entry of this.#options.codecs) {
+    for (const entry of this.options.codecs) {
       const [name, codec] = entry;
       if (askCodec(name, () => codec.is(object))) return entry;
     }
@@ -143,7 +172,29 @@ class Packer {
 
   /** A codec cannot decode a gap or a note, so its data is saved whole or not at all. */
   get isLenient() {
-    return (this.#options.isLossy || this.zone !== DATA) && this.encoding === undefined;
+    return (this.options.isLossy || this.zone !== DATA) && this.encoding === undefined;
+  }
+
+  /**
+   * @param {string} fault
+   * @param {PropertyKey[]} keys that lead on from the current value
+   */
+  noteUnsaved(fault, ...keys) {
+    if (this.zone !== DATA) return;
+    const place = spell([...this.trail, ...keys]);
+    this.unsaved.push({ place, fault, isFunction: isFaultOfFunction(fault) });
+  }
+
+  /**
+   * What stands for a value that was missing already.
+   * @param {Gap} gap
+   */
+  packAgain(gap) {
+    const { fault } = gap;
+    if (this.encoding) throw new Unfit(fault ? `holds a value that ${fault}` : HAS_OMITTED);
+    if (this.zone !== ERROR) return this.packGap(gap);
+    this.noteChange();
+    return fault === undefined ? BLANK : `[not saved: it ${printable(fault)}]`;
   }
 
   noteChange() {
@@ -161,18 +212,19 @@ class Packer {
    * @param {string | number} [label] what a refusal calls the key
    */
   copy(holder, slot, source, key, paths, label = key) {
-    if (!this.isLenient) return this.put(holder, slot, source[key], label, paths);
+    if (!this.isLenient) return this.put(holder, slot, read(source, key), label, paths);
     const depth = this.trail.length;
     const zone = this.zone;
     let value;
     try {
-      this.put(holder, slot, (value = source[key]), label, paths);
+      this.put(holder, slot, (value = read(source, key)), label, paths);
     } catch (thrown) {
       this.trail.length = depth;
       this.zone = zone;
       this.omissions.search(value, paths, zone === ERROR);
       const fault = thrown instanceof Unfit ? thrown.fault : 'could not be read';
       this.noteChange();
+      this.noteUnsaved(fault, label);
       const mark =
         zone === ERROR
           ? `[not saved: it ${printable(fault)}]`
@@ -189,9 +241,14 @@ class Packer {
    * @param {Paths} paths
    */
   put(holder, slot, value, label, paths) {
+    if (value instanceof Gap) {
+      const hasRest = isObject(value.value) && this.zone !== ERROR && !this.encoding;
+      if (!hasRest) return putField(holder, slot, this.packAgain(value));
+      value = value.value;
+    }
     const isScalar = isJsonScalar(value);
     // No scalar is a ref, and looking up a text would hash all of it.
-    const ref = isScalar ? undefined : this.#options.refNames.get(value);
+    const ref = isScalar ? undefined : this.options.refNames.get(value);
     if (this.zone !== DATA && !this.omissions.isEmpty && ref === undefined) {
       const censored = this.#censor(value);
       if (!Object.is(censored, value)) {
@@ -254,7 +311,11 @@ class Packer {
     if (this.trail.length > MAX_NESTING)
       throw new Unfit(`is nested more than ${MAX_NESTING} levels deep`);
 
-    const { copy, fill } = open(this, record && !isError(object) ? extract(object) : object, paths);
+    const { copy, fill } = open(
+      this,
+      record && !isError(object) ? fieldsOf(object) : object,
+      paths,
+    );
     putField(holder, slot, copy);
     if (encoding) encoding.enclosing.add(object);
     else if (isObject(copy))
@@ -302,6 +363,16 @@ class Packer {
     this.need(2);
     return { [TAG]: tag, ...details, value };
   }
+}
+
+/**
+ * @param {AnyObject} source
+ * @param {string | number} key
+ * @returns {unknown} the Gap, if there is a trap
+ */
+function read(source, key) {
+  const value = source[key];
+  return value === undefined ? gapAt(source, key) : value;
 }
 
 const OMITTED = { fault: undefined, isHidden: false };

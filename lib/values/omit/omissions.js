@@ -3,12 +3,15 @@
 const { isDate, isMap, isSet } = require('../../support/host.js');
 const { isError, isObject } = require('../../support/values.js');
 const { ownRecordOf, recordOf } = require('../../model/record.js');
-const { isOwnPart } = require('../values/error-parts.js');
-const { plainTagOf } = require('../values/format.js');
-const { NO_PATHS, follow, pathsIn } = require('./paths.js');
-const { BLANK, SHORTEST, Secrets } = require('./secrets.js');
+const { isOwnPart } = require('../format/error-parts.js');
+const { isData } = require('../format/tags.js');
+const { Gap } = require('../gaps/gap.js');
+const { peek } = require('../../support/peek.js');
+const { NO_PATHS, follow } = require('./paths.js');
+const { BLANK, SHORTEST, Secrets, blank } = require('./secrets.js');
 
 /** @import { Paths } from './paths.js' */
+/** @import { OmitRules } from './rules.js' */
 
 /** How many values to search for secrets in something that is not saved. It may be a whole server. */
 const MAX_SEARCHED = 2000;
@@ -49,18 +52,39 @@ class Omissions {
    */
   #pathsByObject = new Map();
 
+  #rules;
+  #others;
+
   /**
-   * @param {(string | symbol)[]} omit
+   * @param {OmitRules} rules
    * @param {boolean} marksGaps
+   * @param {Secrets} [others] secrets that the caller knows of
    */
-  constructor(omit, marksGaps) {
-    /** @type {Set<PropertyKey>} */
-    this.names = new Set(omit);
-    this.paths = pathsIn(omit);
-    this.isEmpty = omit.length === 0;
+  constructor(rules, marksGaps, others) {
+    this.#rules = rules;
+    this.#others = others;
+    this.names = rules.names;
+    this.paths = rules.paths;
+    this.isEmpty = rules.isEmpty && others === undefined;
     this.marksGaps = marksGaps;
-    /** Each pass follows every path at least one key further. */
-    this.maxPasses = 4 + omit.reduce((most, entry) => Math.max(most, String(entry).length), 0);
+  }
+
+  /**
+   * Repeats `pass` until it has met no secret too late. No trap fires meanwhile.
+   * @template T
+   * @param {() => T} pass
+   */
+  untilSettled(pass) {
+    for (let left = this.#rules.maxPasses; ; left--) {
+      const written = peek(pass);
+      if (left === 0 || !this.#needsAnotherPass()) return written;
+    }
+  }
+
+  /** @param {object} record */
+  textsOmittedFrom(record) {
+    this.#lookThrough(record, this.paths, false, MAX_LEARNED);
+    return [...this.#values].map(textOf).filter((text) => typeof text === 'string');
   }
 
   /**
@@ -68,7 +92,7 @@ class Omissions {
    * @param {Paths} paths to which it has led
    */
   covers(key, paths) {
-    return this.names.has(key) || (paths !== NO_PATHS && paths.some(({ isEnd }) => isEnd));
+    return this.#rules.covers(key, paths);
   }
 
   /**
@@ -135,8 +159,10 @@ class Omissions {
     this.#catchUp();
     this.#hasBeenAsked = true;
     if (typeof value === 'string' && value.length >= SHORTEST)
-      return this.#secrets?.blank(value) ?? value;
-    return this.#values.has(value) ? BLANK : value;
+      return blank(value, [this.#secrets, this.#others]);
+    if (this.#values.has(value)) return BLANK;
+    const text = this.#others && !isObject(value) && isTelling(value) && String(value);
+    return text && this.#others?.blank(text) === BLANK ? BLANK : value;
   }
 
   /**
@@ -148,7 +174,7 @@ class Omissions {
   }
 
   /** Ends a pass, and tells whether another is needed. */
-  needsAnotherPass() {
+  #needsAnotherPass() {
     if (this.#hasBeenAsked) this.#catchUp();
     const { isStale } = this;
     this.isStale = this.#hasBeenAsked = false;
@@ -168,16 +194,20 @@ class Omissions {
    * @param {any} start
    * @param {Paths} startPaths
    * @param {boolean} startsInError
+   * @param {number} [leftInData] how many values of plain data to search beyond the limit
    */
-  #lookThrough(start, startPaths, startsInError) {
-    const queue = [{ object: start, paths: startPaths, isInside: startsInError }];
+  #lookThrough(start, startPaths, startsInError, leftInData = 0) {
+    const queue = [{ object: start, paths: startPaths, isInside: startsInError, isReached: true }];
     const seen = new Set();
     let left = MAX_SEARCHED;
-    for (const { object, paths, isInside } of queue) {
+    for (const { object, paths, isInside, isReached } of queue) {
       const isInError = isInside || isError(object);
+      const isFree = isReached && leftInData > 0 && isDataQuietly(object);
+      if (left <= 0 && !isFree) continue;
       const [keys, values] = contentsOf(object);
       for (let i = 0; i < keys.length; i++) {
-        if (left-- === 0) return;
+        if (isFree && leftInData > 0) leftInData--;
+        else if (left-- <= 0) break;
         const value = values[i];
         const below = follow(paths, keys[i]);
         if (this.leavesOut(object, keys[i], below, isInError)) this.#learn(value);
@@ -186,7 +216,7 @@ class Omissions {
           (below.length > 0 || !(seen.has(value) || this.written.has(value)))
         ) {
           seen.add(value);
-          queue.push({ object: value, paths: below, isInside: isInError });
+          queue.push({ object: value, paths: below, isInside: isInError, isReached: isFree });
         }
       }
     }
@@ -215,8 +245,22 @@ class Omissions {
     if (this.#values.has(value) || !isTelling(value)) return;
     this.#values.add(value);
     this.isStale ||= this.#hasBeenAsked;
-    const text = isObject(value) ? isDate(value) && value.toJSON() : String(value);
+    const text = textOf(value);
     if (text) (this.#secrets ??= new Secrets()).add(text);
+  }
+}
+
+/** @param {unknown} value */
+function textOf(value) {
+  return isObject(value) ? isDate(value) && value.toJSON() : String(value);
+}
+
+/** @param {object} object */
+function isDataQuietly(object) {
+  try {
+    return isData(object);
+  } catch {
+    return false;
   }
 }
 
@@ -230,15 +274,11 @@ function isTelling(value) {
     return String(value).length >= SHORTEST;
   try {
     // `recordOf` comes first, as it throws for a Proxy that cannot be looked at.
-    return typeof value === 'object' && value !== null && !recordOf(value) && !isError(value);
+    if (typeof value !== 'object' || value === null || recordOf(value)) return false;
+    return !isError(value) && !(value instanceof Gap);
   } catch {
     return false;
   }
-}
-
-/** @param {object} object */
-function isData(object) {
-  return Array.isArray(object) || isMap(object) || isSet(object) || !!plainTagOf(object);
 }
 
 /**

@@ -5,6 +5,8 @@
 /** Stands for any one key. */
 const ANY = Symbol('any');
 
+const BYTE_ORDER_MARKS = ['\ufeff', '\u00ef\u00bb\u00bf'];
+
 const PATH_SIGN = /[.[*]/;
 const SEGMENT = /(?:^|\.)([^.[\]]+)|\.?\[(?:(\*|\d+)|"([^"]*)"|'([^']*)')\]/gy;
 
@@ -22,6 +24,17 @@ class PathNode {
 const NO_PATHS = [];
 
 /**
+ * A name, and what it becomes as the first column of a file whose byte order mark was not taken off.
+ * A parser may then keep the quotes too, and in Latin-1 the mark is three characters.
+ * @param {string | symbol} name
+ * @returns {(string | symbol)[]}
+ */
+function spellingsOf(name) {
+  if (typeof name === 'symbol') return [name];
+  return [name, ...BYTE_ORDER_MARKS.flatMap((mark) => [mark + name, `${mark}"${name}"`])];
+}
+
+/**
  * @param {string} text
  * @returns {(string | symbol)[]} none if it is only a name
  */
@@ -34,7 +47,7 @@ function segmentsOf(text) {
 }
 
 /**
- * @param {(string | symbol)[]} omit
+ * @param {readonly (string | symbol)[]} omit
  * @returns {Paths}
  */
 function pathsIn(omit) {
@@ -45,7 +58,7 @@ function pathsIn(omit) {
     let node = root;
     for (const segment of segmentsOf(String(text))) {
       const next = node.next.get(segment) ?? new PathNode();
-      node.next.set(segment, next);
+      for (const spelling of spellingsOf(segment)) node.next.set(spelling, next);
       node = next;
     }
     node.isEnd = node !== root;
@@ -69,4 +82,4 @@ function follow(paths, key) {
   return reached;
 }
 
-module.exports = { NO_PATHS, pathsIn, follow };
+module.exports = { NO_PATHS, pathsIn, follow, spellingsOf };

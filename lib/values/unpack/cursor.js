@@ -5,13 +5,18 @@ const { describe, refusal, spell } = require('../../lineage/refusals.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
 
-/** A position in an untrusted snapshot. It checks the value there, and names the place in errors. */
+/** A position in untrusted data. It checks the value there, and names the place in errors. */
 class Cursor {
   /**
    * The keys that lead here.
    * @type {PropertyKey[]}
    */
   trail = [];
+
+  /** @param {'snapshot' | 'log'} subject what errors call the data */
+  constructor(subject) {
+    this.subject = subject;
+  }
 
   /** @param {PropertyKey[]} keys */
   at(...keys) {
@@ -24,7 +29,7 @@ class Cursor {
    * @param {unknown} [cause]
    */
   refuse(fault, cause) {
-    return refusal(`${spell(['snapshot', ...this.trail])} ${fault}`, cause);
+    return refusal(`${spell([this.subject, ...this.trail])} ${fault}`, cause);
   }
 
   /**

@@ -1,11 +1,11 @@
 'use strict';
 
 const { defineField, defineHidden, isObject, isPlain } = require('../../support/values.js');
-const { isEscapedName, unescapeName, unescapeText } = require('../values/text.js');
-const { Cursor } = require('./cursor.js');
-const { GapReader } = require('./gap-reader.js');
+const { isEscapedName, unescapeName, unescapeText } = require('../format/text.js');
+const { partialValues } = require('../gaps/gap.js');
+const { state } = require('../../support/peek.js');
 const { Tree } = require('./tree.js');
-const { HIDDEN_PARTS, TAGGED_CLASSES, blankError } = require('../values/error-parts.js');
+const { HIDDEN_PARTS, TAGGED_CLASSES, blankError } = require('../format/error-parts.js');
 const {
   TAG,
   TEXT_KINDS,
@@ -13,13 +13,34 @@ const {
   isGapMark,
   isIndex,
   isJsonScalar,
-} = require('../values/format.js');
+  tagOf,
+} = require('../format/tags.js');
 const { describe, spell } = require('../../lineage/refusals.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
-/** @import { Gap } from '../gaps/gaps.js' */
-/** @import { LoadingOptions } from '../options.js' */
-/** @import { Links } from './links.js' */
+/** @import { Codec } from '../pack/packer.js' */
+/** @import { Cursor } from './cursor.js' */
+
+/**
+ * A value that was omitted or not saved, or that is partial.
+ * @typedef {object} Missing
+ * @property {string | number} key in its holder
+ * @property {string | undefined} fault
+ * @property {boolean} isHidden
+ * @property {boolean} isPartial
+ * @property {unknown} value what there is of a partial one
+ */
+
+/**
+ * The snapshot or the log that the values are in. The cursor is at the value that a call is about.
+ * @typedef {object} Surroundings
+ * @property {boolean} isLog
+ * @property {(position: number) => void} [enterShared] that shared value is unpacked next
+ * @property {(position: number) => void} noteShared the current value is that shared one
+ * @property {(holder: AnyObject, missing: Missing[]) => void} noteMissing
+ * @property {(position: unknown, receive: (instance: object) => void) => void} [awaitInstance]
+ */
+
 /** @typedef {{ value: any, fill?: () => void }} Opened a value, and what puts its contents in */
 
 const TAGGED_KEYS = [TAG, 'value'];
@@ -40,22 +61,17 @@ const HIDDEN_PART_SET = new Set(HIDDEN_PARTS);
 /** Among the members of a Set or a Map, one that the snapshot lacks. */
 const MISSING = Symbol('missing');
 
-/**
- * Checks the JSON of a snapshot, and makes fresh values from it. This happens before any instance
- * is built, so a value that holds instances is complete only when `Links` has been given them all.
- *
- * Keep it under 16 fields: beyond that, V8 may make slow dictionaries of its instances.
- */
+/** Checks packed data, and makes fresh values from it. */
 class Unpacker {
-  #cursor = new Cursor();
-  #tree = new Tree(this.#cursor);
+  #cursor;
+  #tree;
   #format;
-  #links;
   #options;
-  #step = 0;
-  #isFailure = false;
+  #surroundings;
   /** Whether the current value is a codec's data, which must be complete when it is decoded. */
   #isEncoded = false;
+  /** @type {any[]} */
+  #packedShared = [];
   /** @type {Opened[]} */
   #shared = [];
   /**
@@ -63,131 +79,86 @@ class Unpacker {
    * @type {Set<unknown> | undefined}
    */
   #supplied;
-  /** @type {GapReader | undefined} */
-  #gaps;
 
   /**
+   * @param {Cursor} cursor
    * @param {number} format
-   * @param {Links} links
-   * @param {unknown[]} shared
-   * @param {LoadingOptions} options
+   * @param {{ codecs: Map<unknown, Codec>, refs?: Map<unknown, unknown> }} options
+   * @param {Surroundings} surroundings
    */
-  constructor(format, links, shared, options) {
+  constructor(cursor, format, options, surroundings) {
+    this.#cursor = cursor;
+    this.#tree = new Tree(cursor);
     this.#format = format;
-    this.#links = links;
     this.#options = options;
+    this.#surroundings = surroundings;
     /** @type {(written: string) => string} */
     this.nameOf = format === 3 ? unescapeName : asItIs;
-    this.#gaps = format === 3 ? new GapReader(this.#cursor, shared) : undefined;
+  }
+
+  /** @param {unknown[]} shared */
+  unpackShared(shared) {
+    this.#packedShared = shared;
     // They may hold each other, so all of them exist before any is filled.
     for (let position = 0; position < shared.length; position++) {
       this.#cursor.at('shared', position);
       this.#shared.push(this.#open(shared[position]));
     }
     for (let position = 0; position < shared.length; position++) {
-      this.#start(links.stepCount + position, position, ['shared', position]);
+      this.#cursor.at('shared', position);
+      this.#surroundings.enterShared?.(position);
       this.#shared[position].fill?.();
     }
   }
 
   /**
-   * Names the step whose parts come next.
-   * @param {number} step
-   * @param {boolean} isFailure
-   */
-  startStep(step, isFailure) {
-    this.#step = step;
-    this.#isFailure = isFailure;
-    this.#gaps?.startStep();
-    return this.#gaps?.step;
-  }
-
-  /**
-   * @param {'fields' | 'props'} part
-   * @param {unknown} packed
+   * @param {unknown} packed values by name
+   * @param {boolean} mustCopy otherwise `packed` itself is returned, if it has only scalars
    * @returns {AnyObject}
    */
-  unpackFields(part, packed) {
-    // A replay needs them only where it runs no constructor.
-    const trail = ['steps', this.#step, part];
-    if (this.#isFailure) this.#start(this.#step, 'error', trail);
-    else this.#start(undefined, 'part', trail);
+  unpackFields(packed, mustCopy) {
     const source = this.#cursor.object(packed);
     if (this.#hasEscapedNames(source)) return filled(this.#openObject(source));
-    // They are only read, so need no copy unless a value has to be replaced, or unless a replay
-    // will read them after an `await`.
     const keys = keysToUnpack(source);
-    const fields = keys.length > 0 || this.#isFailure ? { ...source } : source;
+    const fields = keys.length > 0 || mustCopy ? { ...source } : source;
     this.#resolve(fields, keys, source);
     return fields;
   }
 
-  /**
-   * @param {unknown} packed
-   * @returns {unknown[]}
-   */
-  unpackArguments(packed) {
-    this.#start(this.#step, 'input', ['steps', this.#step, 'args']);
-    const args = filled(this.#openArray(packed));
-    for (const argument of args) this.#gaps?.noteInput(argument);
-    return args;
-  }
-
-  /** @param {unknown} packed */
-  unpackRoot(packed) {
-    this.#start(this.#step, 'input', ['steps', this.#step, 'root']);
-    const root = this.#unpack(packed);
-    if (this.#supplied?.has(root) && isObject(root)) return root;
-    this.#gaps?.noteInput(root);
-    return this.#cursor.object(root);
-  }
-
-  /**
-   * @param {unknown} packed what a step threw
-   * @returns {{ error: unknown }}
-   */
-  unpackFailure(packed) {
-    this.#start(this.#step, 'error', ['steps', this.#step, 'error']);
-    if (tagOf(packed) === 'instance')
-      throw this.#cursor.at('steps', this.#step).refuse('has an instance as its error');
-    // The writer counts it as one level, as it does a field.
+  /** @param {unknown} packed what a step threw */
+  unpackThrown(packed) {
+    // The packer counts it as one level, as it does a field.
     this.#tree.enter({});
-    const error = this.#unpack(packed);
+    const thrown = this.unpack(packed);
     this.#tree.leave();
-    return { error };
+    return thrown;
   }
 
   /**
-   * @param {number | undefined} holder
-   * @param {Parameters<GapReader['enter']>[0]} part
-   * @param {PropertyKey[]} trail
+   * @param {any} packed
+   * @returns {unknown}
    */
-  #start(holder, part, trail) {
-    this.#gaps?.enter(part);
-    this.#links.holder = holder;
-    this.#cursor.trail = trail;
-  }
-
-  /** @param {any} packed */
-  #unpack(packed, tag = tagOf(packed)) {
+  unpack(packed, tag = tagOf(packed)) {
     if (tag !== 'shared') return filled(this.#open(packed));
-    const position = this.#reference(packed, 'shared', this.#shared.length, this.#links.stepCount);
-    this.#gaps?.noteShared(position);
+    const target = this.#targetOf(packed, 'shared');
+    const position = this.#cursor.position(target, 'shared', this.#shared.length);
+    this.#surroundings.noteShared(position);
     return this.#shared[position].value;
   }
 
+  /** @param {unknown} value */
+  wasSupplied(value) {
+    return Boolean(this.#supplied?.has(value));
+  }
+
   /**
-   * @param {AnyObject} packed
-   * @param {string} list
-   * @param {number} length of that list
-   * @param {number} offset where its numbers start among the links
+   * @param {AnyObject} packed a reference
+   * @param {string} list that it points into
    */
-  #reference(packed, list, length, offset) {
+  #targetOf(packed, list) {
     const cursor = this.#cursor;
     if (this.#isEncoded) throw cursor.refuse(`is data for a codec, and cannot point into ${list}`);
-    const position = cursor.position(cursor.only(packed, TAGGED_KEYS).value, list, length);
-    this.#links.note(offset + position);
-    return position;
+    return cursor.only(packed, TAGGED_KEYS).value;
   }
 
   /**
@@ -204,6 +175,7 @@ class Unpacker {
     if (this.#format === 3 && tag === 'text') return { value: this.#textIn(packed) };
     if (this.#format === 3 && PARTIAL_TAGS.includes(tag) && Object.hasOwn(packed, 'partial'))
       return this.#openPartial(packed);
+    if (tag === 'sparse' && this.#surroundings.isLog) return this.#openSparse(packed);
     const newerKeys = this.#format > 1 ? NEWER_TAGS.get(tag) : undefined;
     if (newerKeys) return this.#openNewer(this.#cursor.only(packed, newerKeys));
     const { value } = this.#cursor.only(packed, tag === 'undefined' ? [TAG] : TAGGED_KEYS);
@@ -229,8 +201,22 @@ class Unpacker {
     const { partial, ...rest } = packed;
     this.#tree.visit(packed);
     const opened = this.#open(rest);
-    this.#gaps?.notePartial(opened.value, partial);
+    if (typeof partial !== 'string') throw this.#cursor.mismatch('partial for a reason', partial);
+    if (isObject(opened.value)) partialValues.set(opened.value, partial);
+    state.hasGaps = true;
     return opened;
+  }
+
+  /** @param {AnyObject} packed */
+  #openSparse(packed) {
+    const cursor = this.#cursor;
+    const { length, value } = cursor.only(packed, [...TAGGED_KEYS, 'length']);
+    if (typeof length !== 'number' || length !== length >>> 0)
+      throw cursor.mismatch('of a length that an array can have', length);
+    const keys = Object.keys(cursor.object(value)).map(this.nameOf);
+    if (keys.some((key) => key === 'length' || (isIndex(key) && Number(key) >= length)))
+      throw cursor.refuse('has an item beyond its length');
+    return this.#openObject(value, Object.assign([], { length }));
   }
 
   /**
@@ -249,7 +235,9 @@ class Unpacker {
       return this.#openObject(value, []);
     }
     const found =
-      tag === 'ref' ? cursor.supplied('ref', this.#options.refs, value) : this.#decode(packed);
+      tag === 'ref'
+        ? cursor.supplied('ref', this.#options.refs ?? new Map(), value)
+        : this.#decode(packed);
     (this.#supplied ??= new Set()).add(found);
     return { value: found };
   }
@@ -387,11 +375,11 @@ class Unpacker {
    */
   #resolve(holder, keys, original, assemble) {
     const { trail } = this.#cursor;
-    const gapReader = this.#isEncoded ? undefined : this.#gaps;
+    const mayLack = this.#format === 3 && !this.#isEncoded;
     this.#tree.enter(original);
     let awaited = 0;
-    /** @type {Map<string, Gap> | undefined} */
-    let gaps;
+    /** @type {Missing[] | undefined} */
+    let missing;
     const { length } = keys ?? holder;
     for (let i = 0; i < length; i++) {
       const key = keys ? keys[i] : i;
@@ -399,39 +387,41 @@ class Unpacker {
       if (isJsonScalar(packed)) continue;
       trail.push(key);
       const tag = tagOf(packed);
-      let gap;
-      if (tag === 'instance') {
+      if (tag === 'instance' && this.#surroundings.awaitInstance) {
         holder[key] = undefined;
         awaited++;
-        this.#await(packed, (instance) => {
+        this.#surroundings.awaitInstance(this.#targetOf(packed, 'steps'), (instance) => {
           holder[key] = instance;
           if (--awaited === 0) assemble?.();
         });
-      } else if (gapReader && tag !== undefined && isGapMark(packed)) {
-        gap = gapReader.readMark(packed);
-        // An array keeps the place of an item that it lacks.
-        if (Array.isArray(holder) && isIndex(String(key))) holder[+key] = assemble && MISSING;
-        else delete holder[key];
+      } else if (mayLack && tag !== undefined && isGapMark(packed)) {
+        (missing ??= []).push(this.#readMark(key, packed));
+        holder[key] = assemble && MISSING;
       } else {
-        holder[key] = this.#unpack(packed, tag);
-        gap = tag === undefined ? undefined : gapReader?.readPartial(packed, holder[key]);
+        const value = (holder[key] = this.unpack(packed, tag));
+        const whole = tag === 'shared' ? this.#packedShared[packed.value] : packed;
+        const fault = mayLack && tagOf(whole) !== undefined ? whole.partial : undefined;
+        if (fault !== undefined)
+          (missing ??= []).push({ key, fault, isHidden: false, isPartial: true, value });
       }
-      if (gap) (gaps ??= new Map()).set(String(key), gap);
       trail.pop();
     }
     this.#tree.leave();
-    if (gaps && !assemble) gapReader?.noteHolder(holder, gaps);
+    if (missing && !assemble) this.#surroundings.noteMissing(holder, missing);
     if (awaited === 0) assemble?.();
   }
 
   /**
-   * @param {AnyObject} packed
-   * @param {(instance: object) => void} receive
+   * @param {string | number} key
+   * @param {AnyObject} mark with the tag `omitted` or `unsaved`
+   * @returns {Missing}
    */
-  #await(packed, receive) {
-    const step = this.#reference(packed, 'steps', this.#links.stepCount, 0);
-    this.#links.waitFor(step, receive);
-    if (this.#gaps) this.#links.waitFor(step, this.#gaps.expectInstance());
+  #readMark(key, mark) {
+    const isOmitted = mark[TAG] === 'omitted';
+    const keys = isOmitted ? [TAG, 'hidden'] : [TAG, 'value', 'hidden'];
+    const { value: fault, hidden } = this.#cursor.object(mark, keys);
+    if (!isOmitted && typeof fault !== 'string') throw this.#cursor.mismatch('described', fault);
+    return { key, fault, isHidden: hidden === true, isPartial: false, value: undefined };
   }
 }
 
@@ -449,11 +439,6 @@ function keysToUnpack(object) {
   for (const key in object)
     if (!isJsonScalar(object[key]) && Object.hasOwn(object, key)) keys.push(key);
   return keys;
-}
-
-/** @param {unknown} packed */
-function tagOf(packed) {
-  return isPlain(packed) && Object.hasOwn(packed, TAG) ? packed[TAG] : undefined;
 }
 
 /** @param {Opened} opened */

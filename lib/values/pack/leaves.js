@@ -6,11 +6,11 @@ const { Unfit, spell } = require('../../lineage/refusals.js');
 const { utf8Of } = require('../../support/bytes.js');
 const { isArrayBuffer, isDate, isMap, isProxy, isRegExp, isSet } = require('../../support/host.js');
 const { isObject } = require('../../support/values.js');
-const { classNameOf } = require('../values/error-parts.js');
-const { TAG, TEXT_KINDS, bytesOf, isUrl } = require('../values/format.js');
+const { classNameOf } = require('../format/error-parts.js');
+const { TAG, TEXT_KINDS, bytesOf, isUrl } = require('../format/tags.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
-/** @import { TextKind } from '../values/format.js' */
+/** @import { TextKind } from '../format/tags.js' */
 
 const BOXES = ['Number', 'String', 'Boolean', 'BigInt'];
 const REMEDY = '; carry it with codecs, name it in refs, or omit it';

@@ -3,9 +3,9 @@
 // While a step is guarded, each gap that it can reach holds a getter that throws: a trap.
 
 const { defineField } = require('../../support/values.js');
-const { state } = require('./gaps.js');
+const { state } = require('../../support/peek.js');
 
-/** @import { Gap } from './gaps.js' */
+/** @import { RestoredGap } from '../../values/gaps/restored.js' */
 /** @import { Guard } from './guard.js' */
 
 /**
@@ -24,7 +24,7 @@ class Trap {
   /**
    * @param {object} holder
    * @param {string} key
-   * @param {Gap} gap
+   * @param {RestoredGap} gap
    * @param {boolean} isOfAncestor other rows inherit from the holder or copy it, and must not notice
    */
   constructor(holder, key, gap, isOfAncestor) {
@@ -54,7 +54,7 @@ class Trap {
    * The trap that is in a gap already, or else a new one.
    * @param {object} holder
    * @param {string} key
-   * @param {Gap} gap
+   * @param {RestoredGap} gap
    * @param {boolean} isOfAncestor
    */
   static at(holder, key, gap, isOfAncestor) {

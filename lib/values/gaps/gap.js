@@ -1,0 +1,82 @@
+'use strict';
+
+// A gap is a place where a loaded row lacks a value, because it was omitted or could not be saved.
+
+const { refusal, spell } = require('../../lineage/refusals.js');
+const { state } = require('../../support/peek.js');
+
+/** The fault of a field whose key is a symbol. Its gap has the name `Symbol(description)`. */
+const SYMBOL_KEY = 'has a symbol as its key';
+
+/** The fault of a value, such as a Map, that lost something to `omit` where no trap can be set. */
+const HAS_OMITTED = 'has an omitted value in it';
+
+/**
+ * The values that were loaded without some of their contents, with the fault.
+ * @type {WeakMap<object, string>}
+ */
+const partialValues = new WeakMap();
+
+/** A value that a log lacks. In a record, it stands where the value of a field would. */
+class Gap {
+  /**
+   * What is left of a partial value. No step may see it, but it is saved again.
+   * @type {unknown}
+   */
+  value = undefined;
+
+  /**
+   * @param {string} name of the field or property
+   * @param {string | undefined} fault why it was not saved, as in "is a function"; none if omitted
+   * @param {boolean} [isHidden] it was not enumerable
+   */
+  constructor(name, fault, isHidden = false) {
+    this.name = name;
+    this.fault = fault;
+    this.isHidden = isHidden;
+    /** The path to it, such as `user.password`. */
+    this.place = spell([name]);
+    state.hasGaps = true;
+  }
+
+  get isOfSymbol() {
+    return this.fault === SYMBOL_KEY;
+  }
+
+  get isFunction() {
+    return isFaultOfFunction(this.fault);
+  }
+}
+
+/**
+ * Whether the unsaved value was a function or a symbol, and so no data.
+ * @param {string | undefined} fault
+ */
+function isFaultOfFunction(fault) {
+  return fault === 'is a function' || fault === 'is a symbol';
+}
+
+/**
+ * @param {string} place
+ * @param {Pick<Gap, 'fault' | 'value'>} gap
+ */
+function describeMissing(place, { fault, value }) {
+  if (fault === undefined) return `${place}, which the snapshot omits`;
+  return `${place}, which was not saved${value === undefined ? '' : ' whole'}: it ${fault}`;
+}
+
+/** @param {string} complaint such as "reads card, which the snapshot omits" */
+function missingValueError(complaint) {
+  const error = refusal(`${complaint}; supply it first (in a pipeline, with patch)`);
+  return Object.assign(error, { code: 'MNEMONICA_MISSING_VALUE' });
+}
+
+module.exports = {
+  Gap,
+  HAS_OMITTED,
+  SYMBOL_KEY,
+  partialValues,
+  isFaultOfFunction,
+  describeMissing,
+  missingValueError,
+};

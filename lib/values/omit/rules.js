@@ -1,0 +1,35 @@
+'use strict';
+
+const { NO_PATHS, pathsIn, spellingsOf } = require('./paths.js');
+
+/** @import { Paths } from './paths.js' */
+
+/** The option `omit`, ready for use. */
+class OmitRules {
+  /** @param {readonly (string | symbol)[]} omit */
+  constructor(omit) {
+    /** @type {Set<PropertyKey>} */
+    this.names = new Set(omit.flatMap(spellingsOf));
+    this.paths = pathsIn(omit);
+    this.isEmpty = omit.length === 0;
+    /** Each pass follows every path at least one key further. */
+    this.maxPasses = 4 + omit.reduce((most, entry) => Math.max(most, String(entry).length), 0);
+  }
+
+  /**
+   * @param {PropertyKey} key
+   * @param {Paths} paths to which it has led
+   */
+  covers(key, paths) {
+    return this.names.has(key) || (paths !== NO_PATHS && paths.some(({ isEnd }) => isEnd));
+  }
+}
+
+const NO_RULES = new OmitRules([]);
+
+/** @param {readonly (string | symbol)[] | undefined} omit */
+function rulesFor(omit) {
+  return omit?.length ? new OmitRules(omit) : NO_RULES;
+}
+
+module.exports = { OmitRules, rulesFor };
