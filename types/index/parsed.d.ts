@@ -5,7 +5,7 @@ import type { Extracted, IsAny } from './fields.js';
  * `Parsed`, though `parent` is `null` in one where it is `undefined` in the other. That compiles
  * because two uses of one interface are compared by their type arguments, and not by their members.
  */
-export interface StepDescription<Instance, Fields, From> {
+export interface StepDescription<Instance, Fields, Maker> {
   /** The name of the instance's type. */
   name: string;
   /** The fields that this step set. Inherited ones are absent, though their types are here. */
@@ -19,7 +19,7 @@ export interface StepDescription<Instance, Fields, From> {
    * From `parse`, the next link of the prototype chain. From `deepParse`, the instance of the step
    * before, or `null` at the root.
    */
-  parent: object | (From extends 'deepParse' ? null : undefined);
+  parent: object | (Maker extends 'deepParse' ? null : undefined);
 }
 
 /** The fields of `any` are `any`, so that a `Parsed<any>` can be passed as any other. */
