@@ -68,6 +68,9 @@ export interface TypeNode {
   column: number;
 }
 
+/** A {@link TypeGraphImpl}, as the type of a parameter. */
+export type TypeGraph = TypeGraphImpl;
+
 /** The trees of types. */
 export declare class TypeGraphImpl {
   /** Makes a node with no fields and no subtypes, which is in no graph yet. */

@@ -174,6 +174,22 @@ test('a tarball from `npm pack`', async (t) => {
     checkExample(quickStart(), folder, [process.execPath, '--no-addons']),
   );
 
+  await t.test("the manual's line installs @mnemonica/tactica, and that lasts", async (inner) => {
+    const project = createFolder(inner, { ...TYPED_PROJECT, 'tsconfig.json': '{}' });
+    const tarball = path.join(folder, filename);
+    const quietly = (...args) => npm(project, [...args, '--offline', '--no-audit']);
+    await quietly('install', tarball);
+    const manual = fs.readFileSync(path.join(root, 'docs/tactica.md'), 'utf8');
+    for (const command of manual.match(/^npm pack .*$/m)[0].split(' && ')) {
+      await quietly(...command.split(' ').slice(1));
+    }
+    await quietly('install', tarball);
+    await quietly('ci');
+    const script = "require('@mnemonica/tactica').TypesWriter.name";
+    assert.equal((await runNode(project, ['--print', script])).output, 'TypesWriter\n');
+    assert.match(await npm(project, ['run', 'types']), /Generated 2 types/);
+  });
+
   const forGlibc = paths.filter((file) => file.endsWith('-gnu.node'));
   await t.test(
     "its binaries need no newer glibc than Node's 2.28",

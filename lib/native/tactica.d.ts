@@ -71,6 +71,8 @@ export interface Generated {
   files: Array<string>
   /** The folders in which a change may alter the output. */
   folders: Array<string>
+  /** One for each tsconfig file of the project. */
+  setups: Array<Setup>
 }
 
 export interface Graph {
@@ -160,6 +162,20 @@ export interface Request {
   reports?: boolean
   /** The folder that the output goes to. */
   output: string
+}
+
+/** What one tsconfig file says about loading the output. */
+export interface Setup {
+  /** The file. */
+  tsconfig: string
+  /** The names of its editor plugins. */
+  plugins: Array<string>
+  /** Its option `types`. */
+  types?: Array<string>
+  /** Whether `files` or `include` names the output folder, or something in it. */
+  listsOutput: boolean
+  /** The folder in which `typeRoots` looks for the output, if it does. */
+  typePackage?: string
 }
 
 /** The text of a file. */

@@ -6,6 +6,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { HELP, omissionsOf, parseFlags, settingsOf } = require('./arguments.js');
 const { formatDiagnostic, runProject } = require('./project.js');
+const { faultsOfSetup } = require('./setup.js');
 const { watch } = require('./watch.js');
 
 const EXIT = { done: 0, stale: 1, failed: 2 };
@@ -29,6 +30,10 @@ function main(args) {
     if (omissions) complain(omissions);
     const result = runProject(settings);
     report(result, settings, flags.verbose);
+    for (const setup of result.setups) {
+      const file = path.relative(currentFolder(), setup.tsconfig);
+      for (const fault of faultsOfSetup(setup)) console.error(`${file}: ${fault}`);
+    }
     if (flags.watch) keepRunning(result, settings, flags.verbose);
     return settings.check && result.changes.length > 0 ? EXIT.stale : EXIT.done;
   } catch (error) {

@@ -22,6 +22,20 @@ function codecOf(bytes) {
 }
 
 /**
+ * @param {string} output
+ * @param {string} [inner] the path of a folder in it, with a closing slash
+ * @returns {boolean}
+ */
+function holdsOnlyOutput(output, inner = '') {
+  return fs.readdirSync(path.join(output, inner), { withFileTypes: true }).every((entry) => {
+    const file = inner + entry.name;
+    if (entry.name.startsWith('.') || FILE_NAMES.includes(file)) return true;
+    const isOurFolder = entry.isDirectory() && FILE_NAMES.some((it) => it.startsWith(`${file}/`));
+    return isOurFolder && holdsOnlyOutput(output, `${file}/`);
+  });
+}
+
+/**
  * Adds the output folder to the `.gitignore` of `root`, unless that mentions it already, if only
  * as `!folder`. A folder that lies elsewhere, or holds other files too, is not ours to ignore.
  * @param {string} root
@@ -30,8 +44,7 @@ function codecOf(bytes) {
 function ignoreOutput(root, output) {
   const steps = path.relative(root, output).split(path.sep);
   if (steps[0] === '' || steps[0] === '..' || path.isAbsolute(steps.join(path.sep))) return;
-  const isOurs = (/** @type {string} */ name) => FILE_NAMES.includes(name) || name.startsWith('.');
-  if (!fs.readdirSync(output).every(isOurs)) return;
+  if (!holdsOnlyOutput(output)) return;
 
   const file = path.join(root, '.gitignore');
   const { text, encode } = codecOf(fs.existsSync(file) ? fs.readFileSync(file) : Buffer.of());

@@ -9,7 +9,16 @@ const native = require('../native/tactica.js');
 
 const DEFAULT_FOLDER = '.tactica';
 const REPORTS = ['hierarchy.json', 'definitions.json', 'collections.json'];
-const FILE_NAMES = ['types.ts', 'registry.ts', 'index.ts', 'index.d.ts', ...REPORTS];
+/** What leads `typeRoots` to the output. */
+const TYPE_ROOT_ENTRY = 'tactica/index.d.ts';
+const FILE_NAMES = [
+  'types.ts',
+  'registry.ts',
+  'index.ts',
+  'index.d.ts',
+  TYPE_ROOT_ENTRY,
+  ...REPORTS,
+];
 const NOT_OURS = 'not written by tactica; move it, or choose another output folder';
 
 /** @typedef {{ file: string, content: string }} Change */
@@ -72,6 +81,7 @@ module.exports = {
   DEFAULT_FOLDER,
   FILE_NAMES,
   NOT_OURS,
+  TYPE_ROOT_ENTRY,
   isGeneratedFile,
   writeAtomically,
   changesFor,

@@ -3,7 +3,13 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { contentFor } = require('./generator.js');
-const { DEFAULT_FOLDER, FILE_NAMES, isGeneratedFile, writeAtomically } = require('./output.js');
+const {
+  DEFAULT_FOLDER,
+  FILE_NAMES,
+  TYPE_ROOT_ENTRY,
+  isGeneratedFile,
+  writeAtomically,
+} = require('./output.js');
 
 /** @typedef {import('../../entries/tactica.js').GeneratedTypes} GeneratedTypes */
 
@@ -50,6 +56,10 @@ class TypesWriter {
       isGeneratedFile,
     );
     for (const file of [...generated, ...this.#written]) fs.rmSync(file, { force: true });
+    // The compiler complains of an empty folder in one of its `typeRoots`.
+    const inner = path.dirname(path.join(this.#folder, TYPE_ROOT_ENTRY));
+    const wasOurs = generated.some((file) => path.dirname(file) === inner);
+    if (wasOurs && fs.readdirSync(inner).length === 0) fs.rmdirSync(inner);
     this.#written.clear();
   }
 

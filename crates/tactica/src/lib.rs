@@ -39,7 +39,7 @@ pub use inquiry::{Inquiry, Question, Reply};
 use limits::{STACK_BYTES, on_stack};
 use model::{Diagnostic, Graph, Place};
 pub use paths::real_path;
-pub use project::{Request, Source};
+pub use project::{Request, Setup, Source};
 pub use source::Position;
 
 /// What [`analyze`] found.
@@ -58,6 +58,8 @@ pub struct Analysis {
     pub folders: Vec<PathBuf>,
     /// Whether the project's module resolution demands extensions on relative imports.
     pub needs_extensions: bool,
+    /// One for the project's tsconfig file, and one for each that it refers to.
+    pub setups: Vec<Setup>,
 }
 
 /// Finds the types that the requested files define. `ask` is called on this thread, and only if
@@ -105,6 +107,7 @@ pub fn analyze(request: Request, ask: impl FnMut(Inquiry) -> Reply) -> Result<An
         files: project.modules.into_iter().map(|it| it.path).collect(),
         folders: project.folders,
         needs_extensions: project.needs_extensions,
+        setups: project.setups,
     })
 }
 

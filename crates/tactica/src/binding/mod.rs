@@ -2,6 +2,7 @@
 
 mod graph;
 mod inquiry;
+mod setup;
 
 use std::path::{Path, PathBuf};
 
@@ -9,6 +10,7 @@ use graph::JsGraph;
 use inquiry::Ask;
 use napi::{Error, Result};
 use napi_derive::napi;
+use setup::JsSetup;
 
 use crate::emit::{Emitter, Options};
 use crate::model::Graph;
@@ -101,6 +103,9 @@ pub struct Generated {
     pub files: Vec<String>,
     /// The folders in which a change may alter the output.
     pub folders: Vec<String>,
+    /// One for each tsconfig file of the project.
+    #[napi(ts_type = "Array<Setup>")]
+    pub setups: Vec<JsSetup>,
 }
 
 /// Every form of the output for a graph.
@@ -152,13 +157,16 @@ pub fn generate(
     };
     let emitter = Emitter::new(&analysis.graph, options);
     Ok(Generated {
-        outputs: [(modes.plain, false), (modes.global, true)]
-            .into_iter()
-            .filter(|&(is_wanted, _)| is_wanted)
-            .flat_map(|(_, global)| emitter.files(global))
-            .chain(reports)
-            .map(|(name, content)| (name.into(), content))
-            .collect(),
+        outputs: (emitter
+            .project_files(modes.plain, modes.global, &analysis.setups)
+            .into_iter())
+        .chain(
+            reports
+                .into_iter()
+                .map(|(name, content)| (name.into(), content)),
+        )
+        .collect(),
+        setups: analysis.setups.into_iter().map(JsSetup::from).collect(),
         tree: emitter.tree(),
         count: analysis.graph.nodes.len() as u32,
         diagnostics: diagnostics(analysis.diagnostics.iter().chain(&analysis.gaps)),

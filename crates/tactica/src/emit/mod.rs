@@ -10,8 +10,9 @@ use instances::{Layout, block};
 use preamble::preamble;
 
 use super::model::Graph;
-use super::output::{FILE_NAMES, HEADER};
+use super::output::{FILE_NAMES, HEADER, TYPE_PACKAGE};
 use super::paths::real_path;
+use super::project::Setup;
 
 /// Where the files go, and how they import.
 #[derive(Clone)]
@@ -44,6 +45,36 @@ impl<'g> Emitter<'g> {
                 ..options
             },
         }
+    }
+
+    /// The name and content of each file for a project, in the modes that are asked for.
+    ///
+    /// `typeRoots` takes only declaration files, so it brings the global mode with it. Leading it to
+    /// `types.ts` would add a source to the program, and move what that emits to other folders.
+    pub fn project_files(
+        &self,
+        plain: bool,
+        global: bool,
+        setups: &[Setup],
+    ) -> Vec<(String, String)> {
+        let packages = || setups.iter().filter_map(|it| it.type_package.as_ref());
+        let modes = [
+            (plain, false),
+            (global || packages().next().is_some(), true),
+        ];
+        let mut files: Vec<_> = (modes.into_iter())
+            .filter(|&(is_wanted, _)| is_wanted)
+            .flat_map(|(_, is_global)| self.files(is_global))
+            .map(|(name, content)| (name.to_owned(), content))
+            .collect();
+        if packages().any(|folder| *folder != self.options.folder) {
+            let link = r#"/// <reference path="../index.d.ts" />"#;
+            files.push((
+                format!("{TYPE_PACKAGE}/index.d.ts"),
+                file(vec![link.into()]),
+            ));
+        }
+        files
     }
 
     /// The name and content of each file of the default mode, or of the global one.

@@ -7,6 +7,7 @@ use super::builds::Builds;
 use super::disk::Disk;
 use super::files::{self, File};
 use super::resolver::Resolver;
+use super::setup::Setup;
 use super::trail::Trail;
 use super::tsconfig::Tsconfig;
 use crate::Error;
@@ -14,6 +15,7 @@ use crate::paths::real_path;
 
 pub struct Config {
     pub tsconfig: Option<PathBuf>,
+    pub setup: Option<Setup>,
     pub files: Vec<File>,
     pub allows_js: bool,
     pub resolver: Resolver,
@@ -39,6 +41,7 @@ impl Config {
         let builds = Arc::default();
         Ok(Self {
             tsconfig: None,
+            setup: None,
             files: sources.iter().map(|file| File::at(file)).collect(),
             allows_js: true,
             resolver: Resolver::new(&tsconfig, disk, &builds),
@@ -47,7 +50,12 @@ impl Config {
     }
 
     /// Loads a tsconfig file, and after it all those that it refers to.
-    pub fn load_all(root: &Path, disk: &Disk, trail: &mut Trail) -> Result<Vec<Self>, Error> {
+    pub fn load_all(
+        root: &Path,
+        output: &Path,
+        disk: &Disk,
+        trail: &mut Trail,
+    ) -> Result<Vec<Self>, Error> {
         let mut paths = vec![in_real_folder(root)];
         let (mut projects, mut builds) = (Vec::new(), Builds::default());
         while let Some(path) = paths.get(projects.len()) {
@@ -67,6 +75,7 @@ impl Config {
         }
         let builds = Arc::new(builds);
         let complete = |((tsconfig, files), path): ((Tsconfig, Vec<File>), PathBuf)| Self {
+            setup: Some(Setup::of(&path, &tsconfig, &real_path(output))),
             tsconfig: Some(path),
             files,
             allows_js: tsconfig.allows_js,

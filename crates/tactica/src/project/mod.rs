@@ -12,6 +12,7 @@ mod packages;
 mod parallel;
 mod patterns;
 mod resolver;
+mod setup;
 mod trail;
 mod tsconfig;
 mod view;
@@ -31,6 +32,7 @@ pub use disk::Source;
 use files::File;
 use loader::Loader;
 use patterns::Patterns;
+pub use setup::Setup;
 use trail::Trail;
 
 /// What to analyse. Every path is absolute.
@@ -67,6 +69,7 @@ pub struct Project {
     /// About what is not a module.
     pub warnings: Vec<Diagnostic>,
     pub needs_extensions: bool,
+    pub setups: Vec<Setup>,
 }
 
 /// A type that a folder stands for.
@@ -95,7 +98,7 @@ pub fn load(request: Request) -> Result<Project, Error> {
     );
     let mut trail = Trail::default();
     let configs = match &request.tsconfig {
-        Some(tsconfig) => Config::load_all(tsconfig, &disk, &mut trail)?,
+        Some(tsconfig) => Config::load_all(tsconfig, &request.output, &disk, &mut trail)?,
         None => vec![Config::standalone(
             &cwd,
             resolve_with.as_deref(),
@@ -171,5 +174,6 @@ pub fn load(request: Request) -> Result<Project, Error> {
         folders: trail.folders.into_iter().collect(),
         warnings: trail.warnings,
         needs_extensions: configs.iter().any(|it| it.resolver.needs_extensions()),
+        setups: configs.iter().filter_map(|it| it.setup.clone()).collect(),
     })
 }

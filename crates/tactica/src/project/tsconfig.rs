@@ -24,7 +24,8 @@ const MODULES: [&str; 10] = [
 ];
 const RESOLUTIONS: [&str; 4] = ["classic", "node", "nodenext", "bundler"];
 
-/// What a project's tsconfig files say, as far as it decides which files there are.
+/// What a project's tsconfig files say, as far as it decides which files there are, and what loads
+/// the output.
 #[derive(Default)]
 pub struct Tsconfig {
     pub folder: PathBuf,
@@ -47,6 +48,10 @@ pub struct Tsconfig {
     pub root_dirs: Option<Vec<PathBuf>>,
     /// `outDir` and `declarationDir`.
     pub out_dirs: Vec<PathBuf>,
+    pub type_roots: Vec<PathBuf>,
+    pub types: Option<Vec<String>>,
+    /// The names of the editor's plugins.
+    pub plugins: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -168,7 +173,19 @@ impl Settings<'_> {
             out_dirs: (self.path("compilerOptions.declarationDir")?.into_iter())
                 .chain(self.path("compilerOptions.outDir")?)
                 .collect(),
+            // No type depends on these, so a malformed one is left to the compiler to report.
+            type_roots: (self.paths("compilerOptions.typeRoots").ok().flatten())
+                .unwrap_or_default(),
+            types: self.get("compilerOptions.types").ok().flatten(),
+            plugins: self.plugins(),
         })
+    }
+
+    fn plugins(&self) -> Vec<String> {
+        let entries = self.get::<Vec<Value>>("compilerOptions.plugins");
+        let name_of = |entry: Value| Some(entry.get("name")?.as_str()?.to_owned());
+        let entries = entries.ok().flatten().unwrap_or_default();
+        entries.into_iter().filter_map(name_of).collect()
     }
 
     fn references(&self) -> Result<Vec<PathBuf>, Fault> {
