@@ -4,12 +4,16 @@ const { askCore } = require('../errors/classes.js');
 const { recordOf } = require('../model/record.js');
 const { TargetKind, planMerge, refuseMerge } = require('../native/runtime.js');
 const { requireHistory, requireRecord } = require('../reading/relatives.js');
-const { isObject, isSameList } = require('../support/values.js');
+const { ListAnswers } = require('../support/list-answers.js');
+const { isObject } = require('../support/values.js');
 const { typeOfParent } = require('./checks.js');
 const { construct } = require('./construct.js');
 
 /** @import { InstanceRecord } from '../model/record.js' */
 /** @import { Type } from '../registry/type.js' */
+
+/** A question has six elements, so this is room for 1,024 ways to merge a type. */
+const ROOM_FOR_PLANS = 6 * 1024;
 
 /**
  * Makes the type of `source` again, on `target`. Merging an instance with itself gives a sibling.
@@ -33,7 +37,7 @@ function merge(source, target, given) {
 }
 
 /**
- * Each type caches Rust's last plan, because a program usually merges a type in the same way.
+ * Each type caches Rust's plans, because a program merges a type in only a few ways.
  * @param {InstanceRecord} source
  * @param {import('../native/runtime.js').TargetKind} target
  * @param {Type | undefined} targetType
@@ -42,9 +46,18 @@ function merge(source, target, given) {
 function planFor({ type, previous, args }, target, targetType, hasGiven) {
   const hasArguments = args !== undefined;
   const parentType = previous?.type;
-  const types = [parentType?.serial, targetType?.serial];
-  const question = [types, type.options.strictChain, hasArguments, target, hasGiven];
-  if (type.lastMerge && isSameList(type.lastMerge.question, question)) return type.lastMerge.plan;
+  const { strictChain } = type.options;
+  const question = [
+    parentType?.serial,
+    targetType?.serial,
+    strictChain,
+    hasArguments,
+    target,
+    hasGiven,
+  ];
+  const plans = (type.mergePlans ??= new ListAnswers(ROOM_FOR_PLANS));
+  const known = plans.get(question);
+  if (known) return known;
   const request = {
     node: type.id,
     parentType: typeOfParent(parentType, type),
@@ -53,9 +66,10 @@ function planFor({ type, previous, args }, target, targetType, hasGiven) {
     targetType: typeOfParent(targetType, type),
     hasGiven,
   };
-  const plan = askCore(() => planMerge(type.registry, request));
-  type.lastMerge = { question, plan };
-  return plan;
+  return plans.remember(
+    question,
+    askCore(() => planMerge(type.registry, request)),
+  );
 }
 
 /**

@@ -341,6 +341,9 @@ export interface StepParts {
 /** The names of the switches, in the order of their bits. */
 export declare function switchNames(): Array<string>
 
+/** Whether `extract` copies every enumerable key of a chain of so many objects. */
+export declare function takesEveryKey(objects: number): boolean
+
 /** What the second argument of `merge` is. */
 export declare const enum TargetKind {
   /** Not an object. */

@@ -5,13 +5,15 @@
 
 const { errors } = require('../errors/classes.js');
 const { USES_WHEN_HOT, generate } = require('../support/generate.js');
+const { ListAnswers } = require('../support/list-answers.js');
 const { MAX_PROTOTYPES, recordOf, subjectOf } = require('../model/record.js');
 const { visibleFields } = require('../native/runtime.js');
-const { isObjectPrototype, isSameList, putField } = require('../support/values.js');
+const { isObjectPrototype, putField } = require('../support/values.js');
 
 /** @import { AnyObject } from '../support/values.js' */
 
-const MAX_PLANS_FOR_A_TYPE = 8;
+/** How many keys and objects the shapes of one type may have in all: some 1,400 usual chains. */
+const ROOM_FOR_SHAPES = 32_768;
 const MAX_COMPILED_KEYS = 64;
 const SHORT_CHAIN = 48;
 const FEW_KEYS = 24;
@@ -27,13 +29,11 @@ class FieldPlan {
 
   /**
    * @param {PropertyKey[]} keys
-   * @param {unknown[]} question what Rust was asked, to recognise it next time
    * @param {number[]} [owners] for each key, which object of the chain has it
    */
-  constructor(keys, question, owners = []) {
+  constructor(keys, owners = []) {
     this.owners = owners;
     this.keys = keys;
-    this.question = question;
     this.hasConstructor = keys.includes('constructor');
   }
 
@@ -61,9 +61,9 @@ class FieldPlan {
 
 /**
  * The plans for objects that no type made.
- * @type {{ fieldPlans: readonly FieldPlan[] }}
+ * @type {{ fieldPlans?: ListAnswers<FieldPlan> }}
  */
-const untyped = { fieldPlans: [] };
+const untyped = {};
 
 /**
  * The plan for the fields of `instance`, and the object to read them from.
@@ -97,10 +97,8 @@ function fieldsOf(instance) {
  */
 function planFor(chain, keeper) {
   const shape = shapeOf(chain);
-  for (const plan of keeper.fieldPlans) if (isSameList(plan.question, shape)) return plan;
-  const plan = askForPlan(chain, shape);
-  keeper.fieldPlans = [plan, ...keeper.fieldPlans.slice(0, MAX_PLANS_FOR_A_TYPE - 1)];
-  return plan;
+  const plans = (keeper.fieldPlans ??= new ListAnswers(ROOM_FOR_SHAPES));
+  return plans.get(shape) ?? plans.remember(shape, askForPlan(chain));
 }
 
 /**
@@ -167,26 +165,24 @@ function shapeOf(chain) {
 /**
  * Shows Rust every property of the chain, nearest first.
  * @param {object[]} chain
- * @param {unknown[]} shape
  */
-function askForPlan(chain, shape) {
-  const properties = chain.flatMap((holder, owner) => {
-    const listed = new Set(Object.keys(holder));
-    return Object.getOwnPropertyNames(holder).map((name) => ({
-      name,
-      owner,
-      isListed: listed.has(name),
-    }));
-  });
-  const positions = visibleFields(
-    properties.map(({ name }) => name),
-    properties.map(({ isListed }) => isListed),
-  );
-  const chosen = Array.from(positions, (position) => properties[position]);
+function askForPlan(chain) {
+  /** @type {string[]} */
+  const names = [];
+  /** @type {number[]} */
+  const owners = [];
+  const areListed = [];
+  for (let owner = 0; owner < chain.length; owner++) {
+    for (const name of Object.getOwnPropertyNames(chain[owner])) {
+      names.push(name);
+      owners.push(owner);
+      areListed.push(isEnumerable.call(chain[owner], name));
+    }
+  }
+  const positions = [...visibleFields(names, areListed)];
   return new FieldPlan(
-    chosen.map(({ name }) => name),
-    shape,
-    chosen.map(({ owner }) => owner),
+    positions.map((position) => names[position]),
+    positions.map((position) => owners[position]),
   );
 }
 

@@ -1,29 +1,49 @@
 'use strict';
 
 const { subjectOf } = require('../model/record.js');
-const { pickKeys } = require('../native/runtime.js');
-const { isObject, isSameList, putField } = require('../support/values.js');
+const { pickKeys, takesEveryKey } = require('../native/runtime.js');
+const { ListAnswers } = require('../support/list-answers.js');
+const { isObject, isPlain, putField } = require('../support/values.js');
 const { FieldPlan, fieldsOf } = require('./field-plan.js');
 const { requireObject } = require('./relatives.js');
 
-const MAX_FIRST_KEYS = 1024;
-const MAX_PLANS_FOR_A_KEY = 8;
-const MAX_PLANNED_KEYS = 64;
+/** @import { AnyObject } from '../support/values.js' */
+
+const { hasOwnProperty } = Object.prototype;
+
+/** How many keys the cached requests of `pick` may have in all. */
+const ROOM_FOR_KEYS = 32_768;
 
 /**
- * Rust's answers to recent requests of `pick`, by their first key. A call site mostly asks for the same
- * keys every time, and a native call costs more than copying them.
- * @type {Map<unknown, FieldPlan[]>}
+ * Rust's answers to requests of `pick`. A call site mostly asks for the same keys every time, and a
+ * native call costs more than copying them.
+ * @type {ListAnswers<FieldPlan>}
  */
-const pickPlans = new Map();
+const pickPlans = new ListAnswers(ROOM_FOR_KEYS);
+
+/** Rust's plan for a chain of one object, which is the same for every shape. */
+const TAKES_EVERY_KEY_OF_ONE = takesEveryKey(1);
 
 /**
  * Every enumerable field of the chain in one plain object; the nearest step wins.
  * @param {unknown} instance
  */
 function extract(instance) {
+  if (TAKES_EVERY_KEY_OF_ONE && isPlain(instance)) return everyField(instance);
   const { plan, source } = fieldsOf(requireObject(instance));
   return plan.copyFrom(source);
+}
+
+/**
+ * A spread would take symbols too. V8 compiles exactly this loop to reads by position, with no
+ * look-up of a key and no call of `hasOwnProperty`.
+ * @param {AnyObject} object
+ */
+function everyField(object) {
+  const fields = {};
+  for (const key in object)
+    if (hasOwnProperty.call(object, key)) putField(fields, key, object[key]);
+  return fields;
 }
 
 /**
@@ -32,7 +52,7 @@ function extract(instance) {
  */
 function pick(instance, request) {
   const object = requireObject(instance);
-  const plan = knownPickPlan(request) ?? newPickPlan(request);
+  const plan = pickPlans.get(request) ?? newPickPlan(request);
   const picked = plan.copyFrom(object);
   // A plain read would miss a field named `constructor`, and the fields that a failure hides.
   if (plan.hasConstructor || subjectOf(object)) {
@@ -43,15 +63,6 @@ function pick(instance, request) {
   return picked;
 }
 
-/** @param {unknown[]} request */
-function knownPickPlan(request) {
-  const candidates = pickPlans.get(firstKeyOf(request));
-  for (let i = 0; candidates !== undefined && i < candidates.length; i++) {
-    if (isSameList(candidates[i].question, request)) return candidates[i];
-  }
-  return undefined;
-}
-
 /** @param {unknown[]} given */
 function newPickPlan(given) {
   // Copied, because the caller may change its lists, and Rust does not see through a Proxy.
@@ -59,24 +70,8 @@ function newPickPlan(given) {
   const keys = pickKeys(request);
   // Do not cache if a key is an object, which may convert to a different string next time.
   if (keys.some(isObject))
-    return new FieldPlan(
-      keys.map((key) => (isObject(key) ? String(key) : key)),
-      request,
-    );
-
-  const plan = new FieldPlan(keys, request);
-  if (keys.length <= MAX_PLANNED_KEYS) {
-    if (pickPlans.size >= MAX_FIRST_KEYS) pickPlans.clear();
-    const others = pickPlans.get(firstKeyOf(request)) ?? [];
-    pickPlans.set(firstKeyOf(request), [plan, ...others.slice(0, MAX_PLANS_FOR_A_KEY - 1)]);
-  }
-  return plan;
-}
-
-/** @param {unknown[]} request */
-function firstKeyOf(request) {
-  const first = request[0];
-  return Array.isArray(first) ? first[0] : first;
+    return new FieldPlan(keys.map((key) => (isObject(key) ? String(key) : key)));
+  return pickPlans.remember(request, new FieldPlan(keys));
 }
 
 module.exports = { extract, pick };

@@ -6,6 +6,7 @@ const native = require('../native/runtime.js');
 const { defineHidden, isObject, putField } = require('../support/values.js');
 const { requireHistory } = require('./relatives.js');
 
+/** @import { InstanceRecord } from '../model/record.js' */
 /** @import { AnyObject } from '../support/values.js' */
 
 /**
@@ -39,8 +40,35 @@ function constructorOf(object) {
  * @param {unknown} instance
  */
 function parse(instance) {
+  const record = ownRecordOf(parsable(instance));
+  const isAsBuilt = record !== undefined && hasItsLayers(record, instance);
+  if (isAsBuilt) {
+    const { layer, link, target } = record.layers;
+    const known = record.type.parsedAs;
+    if (known !== undefined && known.name === target.name) {
+      const members = known.hasMembers ? layer : undefined;
+      return describe({ name: known.name, instance: Object(instance), layer, members }, link);
+    }
+  }
   const step = askCore(() => native.parseStep(parsable(instance), answer));
+  if (isAsBuilt) record.type.parsedAs = { name: step.name, hasMembers: Boolean(step.members) };
   return describe(step, step.link);
+}
+
+/**
+ * Whether the step is as it was built: the instance, its layer and its link, with one constructor.
+ * Rust's answer then depends on nothing but the name of that constructor.
+ * @param {InstanceRecord} record
+ * @param {unknown} instance
+ */
+function hasItsLayers({ layers: { layer, link, target }, details }, instance) {
+  return (
+    details?.subject === undefined &&
+    Object.getPrototypeOf(instance) === layer &&
+    Object.getPrototypeOf(layer) === link &&
+    layer.constructor === target &&
+    link.constructor === target
+  );
 }
 
 /**

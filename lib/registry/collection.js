@@ -45,6 +45,11 @@ class Collection extends Scope {
     this.#types[type.id] = type;
   }
 
+  /** How many types it has had. */
+  get typeCount() {
+    return this.#types.length;
+  }
+
   /** @param {number} id a node of this collection's registry */
   typeAt(id) {
     return this.#types[id];
@@ -55,7 +60,7 @@ class Collection extends Scope {
    * @param {string} path
    */
   typeAtPath(path) {
-    const known = this.#byPath.asOf(this.revision).get(path);
+    const known = this.#byPath.asOf(this.revision, this.typeCount).get(path);
     if (known) return known;
     const [first, ...others] = path.split('.');
     let type = this.children.get(first);

@@ -36,7 +36,8 @@ class Scope extends RegistryNode {
     if (typeof path !== 'string') {
       throw new errors.WRONG_TYPE_DEFINITION('arg : type nested path must be a string');
     }
-    const found = (this.#found ??= new Answers()).asOf(this.collection.revision);
+    const { revision, typeCount } = this.collection;
+    const found = (this.#found ??= new Answers()).asOf(revision, typeCount);
     return found.get(path) ?? this.#find(path, found);
   }
 

@@ -9,6 +9,7 @@ const { Scope } = require('./scope.js');
 /** @import { Builder } from '../builders/base.js' */
 /** @import { Members } from '../model/members.js' */
 /** @import { MergePlan } from '../native/runtime.js' */
+/** @import { ListAnswers } from '../support/list-answers.js' */
 /** @import { Factory } from './factory.js' */
 /** @import { Handler } from './handler.js' */
 
@@ -57,10 +58,15 @@ class Type extends Scope {
   hooksRevision = -1;
   /** @type {Members | undefined} */
   members;
-  /** @type {readonly import('../reading/field-plan.js').FieldPlan[]} */
-  fieldPlans = [];
-  /** @type {{ question: unknown[], plan: MergePlan } | undefined} */
-  lastMerge;
+  /** @type {ListAnswers<import('../reading/field-plan.js').FieldPlan> | undefined} */
+  fieldPlans;
+  /** @type {ListAnswers<MergePlan> | undefined} */
+  mergePlans;
+  /**
+   * What Rust said of an instance whose prototypes were as they had been built.
+   * @type {{ name: string, hasMembers: boolean } | undefined}
+   */
+  parsedAs;
   /**
    * A flat type's layers for steps that come in the order of definition, which so skip the trie.
    * @type {import('../builders/flat/layers.js').FlatLayers | undefined}

@@ -1,5 +1,7 @@
 'use strict';
 
+const { Room } = require('./room.js');
+
 const CAPACITY = 4096;
 
 /**
@@ -10,14 +12,18 @@ const CAPACITY = 4096;
  */
 class Answers extends Map {
   #revision = 0;
+  #room = new Room(CAPACITY, () => this.clear());
 
   /**
    * Forgets the answers if they are from another revision of what was asked.
    * @param {number} revision
+   * @param {number} [expected] how many answers the program itself has use for, which all get room
    */
-  asOf(revision) {
-    if (this.#revision !== revision) this.clear();
+  asOf(revision, expected = 0) {
+    if (this.#revision === revision) return this;
     this.#revision = revision;
+    this.#room.capacity = CAPACITY + expected;
+    this.#room.empty();
     return this;
   }
 
@@ -26,8 +32,7 @@ class Answers extends Map {
    * @param {T} answer
    */
   remember(question, answer) {
-    if (this.size >= CAPACITY) this.clear();
-    this.set(question, answer);
+    if (this.#room.admits(1)) this.set(question, answer);
     return answer;
   }
 }

@@ -77,7 +77,8 @@ function isSameList(known, other) {
   for (let i = 0; i < known.length; i++) {
     const a = known[i];
     const b = other[i];
-    if (a !== b && !(Array.isArray(a) && Array.isArray(b) && isSameList(a, b))) return false;
+    if (a === b || Object.is(a, b)) continue;
+    if (!(Array.isArray(a) && Array.isArray(b) && isSameList(a, b))) return false;
   }
   return true;
 }

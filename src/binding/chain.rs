@@ -39,6 +39,12 @@ pub fn visible_fields(
         .collect()
 }
 
+/// Whether `extract` copies every enumerable key of a chain of so many objects.
+#[napi(catch_unwind)]
+pub fn takes_every_key(objects: u32) -> bool {
+    fields::takes_every_key(objects as usize)
+}
+
 /// The keys that `pick` copies.
 #[napi(
     catch_unwind,

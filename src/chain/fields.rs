@@ -36,6 +36,13 @@ pub fn extract(properties: &[Property]) -> Vec<usize> {
         .collect()
 }
 
+/// Whether `extract` copies every enumerable key of a chain of so many `objects`, whatever the keys.
+///
+/// A field is left out only if a nearer object hides it, so one object needs no plan for its shape.
+pub fn takes_every_key(objects: usize) -> bool {
+    objects <= 1
+}
+
 /// The keys that `pick` copies, given a `request` whose elements are keys or lists of keys.
 pub fn pick<L: Lists>(lists: &L, request: &[L::Value]) -> Result<Vec<L::Value>, L::Failure> {
     let mut keys = Vec::with_capacity(request.len());
@@ -70,6 +77,25 @@ mod tests {
             is_listed,
         });
         assert_eq!(extract(&properties), [0, 2, 7]);
+    }
+
+    #[test]
+    fn every_listed_key_is_taken_from_one_object_but_not_from_two() {
+        let own = [("mail", true), ("secret", false), ("constructor", true)];
+        for objects in [1, 2] {
+            let chain = own.repeat(objects).into_iter();
+            let properties: Vec<_> = chain
+                .map(|(name, is_listed)| Property {
+                    name: name.into(),
+                    is_listed,
+                })
+                .collect();
+            let listed = properties.iter().filter(|it| it.is_listed).count();
+            assert_eq!(
+                takes_every_key(objects),
+                extract(&properties).len() == listed
+            );
+        }
     }
 
     #[test]
