@@ -1,6 +1,7 @@
 'use strict';
 
 const { time } = require('../lib/harness.js');
+const { CACHE_CASES } = require('./caches.js');
 const chains = require('./chains.js');
 const { loadLibrary } = require('./libraries.js');
 const { applicationMix, bareMix, spreadMix } = require('./mix.js');
@@ -17,6 +18,7 @@ const { FUNCTIONS, defineChain, chainBuilder, bareChain, bareStep } = chains;
  * @property {() => Promise<Spread> | Spread} [floor]
  * @property {() => Promise<Spread> | Spread} [spread] the same work on plain rows; such a case is also run flat
  * @property {boolean} [isOnWebAssemblyToo]
+ * @property {boolean} [isInTurn] it belongs to the table of caches
  * @property {string} [unit]
  * @property {number} [processes] how many to take the median of
  */
@@ -247,16 +249,6 @@ const CASES = [
       () =>
         utils.pick(leaf, ['a1', 'c2', 'd1']),
   ),
-  timed('`extract` of a plain object', ({ utils }) => {
-    const plain = { a: 1, b: 2, c: 3, d: 4 };
-    return () => utils.extract(plain);
-  }),
-  onLeaf(
-    '`parse`',
-    (leaf, { utils }) =>
-      () =>
-        utils.parse(leaf),
-  ),
   // 1.3.1 has no instance methods, and 0.9 no `utils.fork`.
   onLeaf('`fork`', (leaf, { utils }) =>
     leaf.fork ? () => leaf.fork(5) : () => utils.fork(leaf).call(leaf, 5),
@@ -304,6 +296,7 @@ const CASES = [
       return exactly((performance.now() - start) * 1000);
     },
   },
+  ...CACHE_CASES,
 ];
 
 module.exports = { CASES };

@@ -103,16 +103,6 @@ const SERIES = [
     },
   },
   {
-    title: 'types: `lookup` of each in turn',
-    sizes: TYPES,
-    prepare(library, size) {
-      const { collection } = wideRoot(library, size);
-      const paths = Array.from({ length: size }, (_, i) => `Root.T${i}`);
-      let next = 0;
-      return () => collection.lookup(paths[next++ % size]);
-    },
-  },
-  {
     title: 'fields: a root and a child, per field',
     sizes: FIELDS,
     isPerUnit: true,
@@ -165,6 +155,18 @@ const SERIES = [
     sizes: DEPTHS,
     isPerUnit: true,
     prepare: reading(deep, 'parent', 'Root'),
+  },
+  {
+    title: 'Moa: `resolve`, per object',
+    sizes: [10, 100, 1000],
+    isPerUnit: true,
+    prepare(_, size) {
+      const { define, resolve } = require('../../entries/moa.js');
+      define('part0', {});
+      for (let i = 1; i < size; i++)
+        define(`part${i}`, { $di: { $prop: { inner: `part${i - 1}` } } });
+      return () => resolve(`part${size - 1}`);
+    },
   },
 ];
 

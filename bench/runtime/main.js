@@ -26,8 +26,9 @@ const TABLES = [
     title: 'Operation',
     contender: 'ours',
     yardstick: ['floor', 'Bare `Object.create`'],
-    has: () => true,
+    has: ({ isInTurn }) => !isInTurn,
   },
+  { title: 'In turn', contender: 'ours', has: ({ isInTurn }) => isInTurn },
   {
     title: 'Flat',
     contender: 'flat',
