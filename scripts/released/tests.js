@@ -16,6 +16,9 @@ const { uneditedOf } = require('./unedited.js');
 /** The tests, and what they read besides the package: a list in the manual, an example, a probe. */
 const OF_THE_RELEASE = ['__test__', 'docs', 'examples', 'bench'];
 
+/** Only ends a file that hangs; it measures nothing. */
+const TIMEOUT_MS = 600_000;
+
 const OF_TODAY = [
   'package.json',
   'index.js',
@@ -61,7 +64,7 @@ async function runFile(file) {
   /** @type {Outcome} */
   const outcome = { file, passed: 0, failures: [] };
   let stderr = '';
-  for await (const { type, data } of run({ files: [entry] })) {
+  for await (const { type, data } of run({ files: [entry], timeout: TIMEOUT_MS })) {
     if (type === 'test:stderr') stderr += data.message;
     if (type === 'test:pass' && data.details.type !== 'suite' && !data.skip) outcome.passed++;
     if (type !== 'test:fail' || data.details.error.failureType === 'subtestsFailed') continue;
