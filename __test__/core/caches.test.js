@@ -63,7 +63,7 @@ test('extract takes of a plain object what it takes of any other', () => {
     hidden: { value: 4 },
     [Symbol('mark')]: { value: 5, enumerable: true },
   };
-  for (const prototype of [Object.prototype, null, class {}.prototype]) {
+  for (const prototype of [Object.prototype, null, class {}.prototype, { total: 0 }]) {
     const fields = utils.extract(Object.create(prototype, own));
     assert.deepEqual(fields, JSON.parse('{"__proto__": 1, "constructor": 2, "total": 3}'));
   }

@@ -1,15 +1,18 @@
 'use strict';
 
-const { subjectOf } = require('../model/record.js');
+const { ownRecordOf, ownerOfConstructor, subjectOf } = require('../model/record.js');
 const { pickKeys, takesEveryKey } = require('../native/runtime.js');
 const { ListAnswers } = require('../support/list-answers.js');
-const { isObject, isPlain, putField } = require('../support/values.js');
+const { isObject, putField } = require('../support/values.js');
 const { FieldPlan, fieldsOf } = require('./field-plan.js');
 const { requireObject } = require('./relatives.js');
 
 /** @import { AnyObject } from '../support/values.js' */
 
 const { hasOwnProperty } = Object.prototype;
+
+/** Ends a walk that a Proxy could make endless. A longer chain gets a plan. */
+const FEW_PROTOTYPES = 8;
 
 /** How many keys the cached requests of `pick` may have in all. */
 const ROOM_FOR_KEYS = 32_768;
@@ -29,9 +32,28 @@ const TAKES_EVERY_KEY_OF_ONE = takesEveryKey(1);
  * @param {unknown} instance
  */
 function extract(instance) {
-  if (TAKES_EVERY_KEY_OF_ONE && isPlain(instance)) return everyField(instance);
-  const { plan, source } = fieldsOf(requireObject(instance));
+  const object = requireObject(instance);
+  if (TAKES_EVERY_KEY_OF_ONE && inheritsNoField(object)) return everyField(object);
+  const { plan, source } = fieldsOf(object);
   return plan.copyFrom(source);
+}
+
+/**
+ * Whether `object` counts as a chain of one, as a plain object and an instance of a plain class do.
+ * A step never does: its chain ends at its root parent, or goes on behind an error.
+ * @param {object} object
+ */
+function inheritsNoField(object) {
+  let holder = object;
+  for (let left = FEW_PROTOTYPES; left > 0; left--) {
+    const next = Object.getPrototypeOf(holder);
+    if (next === Object.prototype || next === null) return true;
+    if (ownRecordOf(holder) !== undefined || Object.keys(next).length > 0) return false;
+    // The `this` of a flat class has no record, and lacks its parent's fields, until it is used.
+    if (Object.hasOwn(next, 'constructor') && ownerOfConstructor(next.constructor)) return false;
+    holder = next;
+  }
+  return false;
 }
 
 /**
