@@ -5,10 +5,30 @@ use std::path::Path;
 use napi_derive::napi;
 
 use crate::Error;
-use crate::journal::{Claim, Entry, Journal, Saved};
+use crate::journal::{Claim, Ending, Failure, Journal, Kind, Mark, Piece, Saved};
 
 /// A thrown error has [`Error::code`] as its `code`.
 type Result<T> = napi::Result<T, &'static str>;
+
+/// What the journal has about a run.
+#[napi(object, js_name = "Run", object_from_js = false)]
+pub struct JsRun {
+    /// The steps that the pipeline had, as JSON.
+    pub steps: String,
+    /// Whether it is a `resume` that ended as `complete`.
+    pub is_finished_resume: bool,
+}
+
+/// What one saving of a row added to its log.
+#[napi(object, js_name = "Piece", object_from_js = false)]
+pub struct JsPiece {
+    /// The id of the child that it belongs to, or `''` for the row itself.
+    pub child: String,
+    /// The run that saved it.
+    pub run: i64,
+    /// Its JSON.
+    pub text: String,
+}
 
 /// A failed or unfinished row.
 #[napi(object, js_name = "Saved", object_from_js = false)]
@@ -17,26 +37,48 @@ pub struct JsSaved {
     pub id: i64,
     /// Its key.
     pub key: String,
-    /// The steps that the pipeline had when the row was saved, as JSON.
-    pub steps: String,
-    /// The row or its failure, as JSON.
-    pub snapshot: String,
+    /// If not, it is unfinished.
+    pub is_failed: bool,
+    /// Whether `onFailure` has heard of it.
+    pub is_reported: bool,
+    /// Why it could not go on when that was last tried.
+    pub held: Option<String>,
+    /// Its log and those of its children, oldest first.
+    #[napi(ts_type = "Array<Piece>")]
+    pub pieces: Vec<JsPiece>,
+}
+
+/// Where a row that has not ended stands.
+#[napi(object, js_name = "Mark", object_to_js = false)]
+pub struct JsMark {
+    /// If not, it is unfinished, and its last failure stays on record for `hold`.
+    pub is_failed: bool,
+    /// The step that failed, or that comes next.
+    pub step: Option<String>,
+    /// The name of a failed row's error.
+    pub name: Option<String>,
+    /// The message of a failed row's error.
+    pub message: Option<String>,
+    /// Whether that error was thrown with `final`.
+    pub is_final: Option<bool>,
+    /// Whether `onFailure` has heard of it.
+    pub is_reported: bool,
+    /// The text to hash. Without it, the hash stays as it is.
+    pub input: Option<String>,
 }
 
 impl From<Saved> for JsSaved {
-    fn from(
-        Saved {
-            id,
-            key,
-            steps,
-            snapshot,
-        }: Saved,
-    ) -> Self {
+    fn from(saved: Saved) -> Self {
+        let pieces = saved.pieces.into_iter();
         Self {
-            id,
-            key,
-            steps,
-            snapshot,
+            id: saved.id,
+            key: saved.key,
+            is_failed: saved.is_failed,
+            is_reported: saved.is_reported,
+            held: saved.held,
+            pieces: pieces
+                .map(|Piece { child, run, text }| JsPiece { child, run, text })
+                .collect(),
         }
     }
 }
@@ -45,32 +87,57 @@ impl From<Saved> for JsSaved {
 #[napi(js_name = "Journal")]
 pub struct JsJournal {
     file: String,
+    run: i64,
     journal: Option<Journal>,
 }
 
 #[napi]
 impl JsJournal {
-    /// Begins a run of `pipeline`, whose `steps` are given as JSON.
+    /// Begins a run of `pipeline`, whose `steps` are given as JSON. Only a `run` may create the file.
     #[napi(constructor, catch_unwind)]
-    pub fn new(file: String, pipeline: String, steps: String, may_create: bool) -> Result<Self> {
-        let journal = Journal::open(Path::new(&file), &pipeline, &steps, may_create)
+    pub fn new(
+        file: String,
+        pipeline: String,
+        steps: String,
+        #[napi(ts_arg_type = "'run' | 'resume'")] kind: String,
+    ) -> Result<Self> {
+        let kind = named(&kind, &Kind::ALL, Kind::name)?;
+        let journal = Journal::open(Path::new(&file), &pipeline, &steps, kind)
             .map_err(|error| exception(&file, &error))?;
         Ok(Self {
             file,
+            run: journal.run(),
             journal: Some(journal),
+        })
+    }
+
+    /// The id of this run.
+    #[napi(getter, catch_unwind)]
+    pub fn run(&self) -> i64 {
+        self.run
+    }
+
+    /// The run that a piece names.
+    #[napi(catch_unwind, ts_return_type = "Run")]
+    pub fn run_of(&mut self, id: i64) -> Result<JsRun> {
+        let run = self.with(|journal| journal.run_of(id))?;
+        Ok(JsRun {
+            steps: run.steps,
+            is_finished_resume: run.is_finished_resume,
         })
     }
 
     /// Notes that this run has met `key`, and tells what was known of it.
     #[napi(
         catch_unwind,
-        ts_return_type = "'new' | 'repeated' | 'passed' | 'saved'"
+        ts_return_type = "'new' | 'repeated' | 'passed' | 'filtered' | 'saved'"
     )]
     pub fn claim(&mut self, key: String) -> Result<&'static str> {
         Ok(match self.with(|journal| journal.claim(key))? {
             Claim::New => "new",
             Claim::Repeated => "repeated",
             Claim::Passed => "passed",
+            Claim::Filtered => "filtered",
             Claim::Saved => "saved",
         })
     }
@@ -89,59 +156,76 @@ impl JsJournal {
             .map(Into::into))
     }
 
-    /// Records that a row went through every step.
+    /// Records that a row passed, or was filtered at a step, with a hash of `input`. Its log and
+    /// those of its children are deleted.
     #[napi(catch_unwind)]
-    pub fn pass(&mut self, key: String) -> Result<()> {
-        self.with(|journal| journal.pass(key))
-    }
-
-    /// Keeps a row that failed at `step` or has yet to run it, with its `attempts` in this run.
-    #[napi(catch_unwind)]
-    pub fn save(
+    pub fn end(
         &mut self,
         key: String,
-        is_failed: bool,
-        step: Option<String>,
-        snapshot: String,
-        attempts: Vec<String>,
+        #[napi(ts_arg_type = "string | null")] input: Option<String>,
+        #[napi(ts_arg_type = "string | null")] filtered_at: Option<String>,
     ) -> Result<()> {
-        let entry = Entry {
-            is_failed,
-            step: step.as_deref(),
-            snapshot: &snapshot,
-            attempts: &attempts,
-        };
-        self.with(|journal| journal.save(&key, &entry))
+        self.with(|journal| journal.end(key, input.as_deref(), filtered_at))
     }
 
-    /// Notes why a saved row cannot go on, and leaves the row as it is.
+    /// Adds a piece to the log of `child`, which is `''` for the row itself, after emptying that log
+    /// if it `replaces`. A new key needs `mark` before the next commit.
     #[napi(catch_unwind)]
-    pub fn hold(&mut self, key: String, reason: String) -> Result<()> {
-        self.with(|journal| journal.hold(&key, &reason))
+    pub fn append(
+        &mut self,
+        key: String,
+        child: String,
+        piece: String,
+        replaces: bool,
+    ) -> Result<()> {
+        self.with(|journal| journal.append(&key, &child, &piece, replaces))
     }
 
-    /// Keeps the failure of a row that has no key of its own.
+    /// Deletes the pieces of each child whose id starts with `prefix`.
+    #[napi(catch_unwind)]
+    pub fn forget_children(&mut self, key: String, prefix: String) -> Result<()> {
+        self.with(|journal| journal.forget_children(&key, &prefix))
+    }
+
+    /// Records that a row failed or is unfinished, and is no longer held.
+    #[napi(catch_unwind)]
+    pub fn mark(&mut self, key: String, #[napi(ts_arg_type = "Mark")] mark: JsMark) -> Result<()> {
+        let mark = Mark {
+            step: mark.step.as_deref(),
+            failure: mark.is_failed.then(|| Failure {
+                name: mark.name.as_deref(),
+                message: mark.message.as_deref(),
+                is_final: mark.is_final.unwrap_or_default(),
+            }),
+            is_reported: mark.is_reported,
+            input: mark.input.as_deref(),
+        };
+        self.with(|journal| journal.mark(&key, &mark))
+    }
+
+    /// Notes why a saved row cannot go on. If it `isFailedAgain`, its last failure stands again.
+    #[napi(catch_unwind)]
+    pub fn hold(&mut self, key: String, reason: String, is_failed_again: bool) -> Result<()> {
+        self.with(|journal| journal.hold(&key, &reason, is_failed_again))
+    }
+
+    /// Notes that `onFailure` has heard of a row.
+    #[napi(catch_unwind)]
+    pub fn reported(&mut self, key: String) -> Result<()> {
+        self.with(|journal| journal.reported(&key))
+    }
+
+    /// Keeps the failure of a row that has no key of its own, in place of any at that `position`.
     #[napi(catch_unwind)]
     pub fn refuse(
         &mut self,
         key: Option<String>,
         position: i64,
-        input: String,
-        snapshot: String,
+        piece: String,
+        name: String,
+        message: String,
     ) -> Result<()> {
-        self.with(|journal| journal.refuse(key.as_deref(), position, &input, &snapshot))
-    }
-
-    /// The next position of a source at which a row was refused. The first comes after -1.
-    #[napi(catch_unwind)]
-    pub fn refused_after(&mut self, position: i64) -> Result<Option<i64>> {
-        self.with(|journal| journal.refused_after(position))
-    }
-
-    /// Forgets a refusal, because a later run has met its row again.
-    #[napi(catch_unwind)]
-    pub fn forget_refusal(&mut self, position: i64, input: String) -> Result<()> {
-        self.with(|journal| journal.forget_refusal(position, &input))
+        self.with(|journal| journal.refuse(key.as_deref(), position, &piece, &name, &message))
     }
 
     /// After this, what was written outlives the process.
@@ -156,11 +240,18 @@ impl JsJournal {
         self.journal.is_some()
     }
 
-    /// Commits, and lets the next run in. It does nothing after a failure, which has closed the file.
+    /// Commits, records the ending, and lets the next run in. A complete `run` also drops the
+    /// refusals of earlier runs. It does nothing after a failure, which has closed the file.
     #[napi(catch_unwind)]
-    pub fn close(&mut self) -> Result<()> {
-        let closed = self.journal.take().map_or(Ok(()), Journal::close);
-        closed.map_err(|error| exception(&self.file, &error))
+    pub fn close(
+        &mut self,
+        #[napi(ts_arg_type = "'complete' | 'aborted' | 'maxFailures' | 'error'")] ending: String,
+    ) -> Result<()> {
+        let ending = named(&ending, &Ending::ALL, Ending::name)?;
+        let closed = self.journal.take().map(|journal| journal.close(ending));
+        closed
+            .unwrap_or(Ok(()))
+            .map_err(|error| exception(&self.file, &error))
     }
 
     /// A failure or a panic drops the journal, and with it the transaction, so that half of a
@@ -181,4 +272,14 @@ impl JsJournal {
 
 fn exception(file: &str, error: &Error) -> napi::Error<&'static str> {
     napi::Error::new(error.code(), format!("the journal {file} {error}"))
+}
+
+/// The one of `all` that has this name.
+fn named<T: Copy>(name: &str, all: &[T], name_of: fn(T) -> &'static str) -> Result<T> {
+    let found = all.iter().copied().find(|&each| name_of(each) == name);
+    found.ok_or_else(|| {
+        let names: Vec<_> = all.iter().copied().map(name_of).collect();
+        let message = format!("expected one of {}, and got {name}", names.join(", "));
+        napi::Error::new("InvalidArg", message)
+    })
 }

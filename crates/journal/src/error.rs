@@ -21,6 +21,11 @@ pub enum Error {
     /// The file is something else.
     #[error("is no journal, and was left as it is; name another file")]
     NotAJournal,
+    /// The name is SQLite's for a database without a file.
+    #[error(
+        "would be lost with the process, which a journal must outlive; name a file, or leave the option out"
+    )]
+    InMemory,
     /// A later release wrote it.
     #[error("has format {0}, and this release reads up to {VERSION}; update mnemonica")]
     Newer(u32),
@@ -58,7 +63,9 @@ impl Error {
         match self {
             Self::Busy => "JOURNAL_BUSY",
             Self::Missing => "JOURNAL_MISSING",
-            Self::NotAJournal | Self::Newer(_) | Self::Foreign { .. } => "JOURNAL_REFUSED",
+            Self::NotAJournal | Self::InMemory | Self::Newer(_) | Self::Foreign { .. } => {
+                "JOURNAL_REFUSED"
+            }
             Self::Damaged(_) => "JOURNAL_DAMAGED",
             Self::Full | Self::Disk(_) | Self::Open(_) | Self::Sqlite(_) | Self::Closed => {
                 "JOURNAL_IO"

@@ -4,19 +4,26 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use rusqlite::{Connection, OpenFlags};
+use rusqlite::{Connection, OpenFlags, Transaction, TransactionBehavior};
 
 use crate::{Error, Result};
 
-/// The file's `user_version`.
-pub const VERSION: u32 = 1;
+/// Each makes a format from the one before, and a new file runs them all. A released one is never edited.
+const MIGRATIONS: [&str; 2] = [
+    include_str!("migrations/1.sql"),
+    include_str!("migrations/2.sql"),
+];
+
+/// The `user_version` of a file that has had every migration.
+pub const VERSION: u32 = MIGRATIONS.len() as u32;
 
 /// The file's `application_id`, and where SQLite's header has that.
 const MARK: [u8; 4] = *b"MNMJ";
 const MARK_OFFSET: usize = 68;
 const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 
-/// Opens the journal of `pipeline` for writing. An empty file becomes one.
+/// Opens the journal of `pipeline` for writing. An empty file becomes one, and an older one is
+/// migrated once it has passed every check.
 pub fn open(path: &Path, pipeline: &str) -> Result<Connection> {
     check_header(path)?;
     #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
@@ -32,6 +39,7 @@ pub fn open(path: &Path, pipeline: &str) -> Result<Connection> {
     connection.execute_batch("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL")?;
     // Only moving the log into the file does. That is due every 32 MB, and not every 4 as by default.
     connection.execute_batch("PRAGMA wal_autocheckpoint = 8000")?;
+    migrate(&connection)?;
     Ok(connection)
 }
 
@@ -51,10 +59,22 @@ pub fn check_header(path: &Path) -> Result<()> {
 fn create(connection: &Connection, pipeline: &str) -> Result<()> {
     let transaction = connection.unchecked_transaction()?;
     transaction.pragma_update(None, "application_id", i32::from_be_bytes(MARK))?;
-    transaction.pragma_update(None, "user_version", VERSION)?;
-    transaction.execute_batch(include_str!("schema.sql"))?;
+    transaction.pragma_update(None, "user_version", 1)?;
+    transaction.execute_batch(MIGRATIONS[0])?;
     transaction.execute("INSERT INTO pipeline (name) VALUES (?)", [pipeline])?;
     Ok(transaction.commit()?)
+}
+
+/// A migration and its number are one transaction, so a kill leaves one format or the next.
+fn migrate(connection: &Connection) -> Result<()> {
+    let found: u32 = pragma(connection, "user_version")?;
+    for (version, migration) in (1..=VERSION).zip(MIGRATIONS).skip(found as usize) {
+        let transaction = Transaction::new_unchecked(connection, TransactionBehavior::Immediate)?;
+        transaction.execute_batch(migration)?;
+        transaction.pragma_update(None, "user_version", version)?;
+        transaction.commit()?;
+    }
+    Ok(())
 }
 
 fn check_contents(connection: &Connection, pipeline: &str) -> Result<()> {

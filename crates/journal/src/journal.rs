@@ -1,20 +1,47 @@
 //! What one run reads and writes. Writes gather in a transaction until [`Journal::commit`].
 
-mod keys;
+mod file;
+mod log;
+mod states;
 
-use std::collections::HashSet;
-use std::fs;
-use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use rusqlite::{Connection, OptionalExtension, Params, params};
+use self::file::File;
+use self::log::Log;
+pub use self::log::Piece;
+use self::states::{State, States};
+use crate::{Error, Result};
 
-use self::keys::{Keys, Record};
-use crate::lock::Lock;
-use crate::{Error, Result, format};
+/// The call that began a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// It takes its rows from a source, and may create the file.
+    Run,
+    /// It takes its rows from the journal.
+    Resume,
+}
 
-/// A row that fails in every run must not fill the disk.
-const KEPT_ATTEMPTS: u32 = 20;
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// It took all its rows.
+    Complete,
+    /// Its signal stopped it.
+    Aborted,
+    /// Too many rows failed.
+    MaxFailures,
+    /// Anything else made it reject.
+    Error,
+}
+
+/// What the journal has about a run.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Run {
+    /// The steps that the pipeline had, as JSON.
+    pub steps: String,
+    /// Whether it is a `resume` that ended as [`Ending::Complete`].
+    pub is_finished_resume: bool,
+}
 
 /// What the journal knew of a key when a run met it.
 #[derive(Debug, PartialEq, Eq)]
@@ -25,6 +52,8 @@ pub enum Claim {
     Repeated,
     /// Its row went through every step.
     Passed,
+    /// A filter ended its row.
+    Filtered,
     /// Its row failed or is unfinished, and [`Journal::saved`] has it.
     Saved,
 }
@@ -36,251 +65,270 @@ pub struct Saved {
     pub id: i64,
     /// Its key.
     pub key: String,
-    /// The steps that the pipeline had when the row was saved, as JSON.
-    pub steps: String,
-    /// The row or its failure, as JSON.
-    pub snapshot: String,
+    /// If not, it is unfinished.
+    pub is_failed: bool,
+    /// Whether `onFailure` has heard of it.
+    pub is_reported: bool,
+    /// Why it could not go on when that was last tried.
+    pub held: Option<String>,
+    /// Its log and those of its children, oldest first.
+    pub pieces: Vec<Piece>,
 }
 
-/// What to keep of a row that has not passed.
-pub struct Entry<'a> {
-    /// Whether `snapshot` is of a failure.
-    pub is_failed: bool,
-    /// The step that failed or comes next, if any is left.
+/// Where a row that has not ended stands.
+#[derive(Default)]
+pub struct Mark<'a> {
+    /// The step that failed, or that comes next.
     pub step: Option<&'a str>,
-    /// The row or its failure.
-    pub snapshot: &'a str,
-    /// The failures since the row was last saved that were tried again, oldest first.
-    pub attempts: &'a [String],
+    /// Without this the row is unfinished, and its last failure stays on record.
+    pub failure: Option<Failure<'a>>,
+    /// Whether `onFailure` has heard of it.
+    pub is_reported: bool,
+    /// The text to hash. Without it, the hash stays as it is.
+    pub input: Option<&'a str>,
+}
+
+/// What the views tell of an error.
+#[derive(Default)]
+pub struct Failure<'a> {
+    /// The error's name.
+    pub name: Option<&'a str>,
+    /// Its message.
+    pub message: Option<&'a str>,
+    /// Whether it was thrown with `final`.
+    pub is_final: bool,
 }
 
 /// An open journal, which no other run can open.
 pub struct Journal {
-    connection: Connection,
+    file: File,
     run: i64,
-    keys: Keys,
-    /// The new keys that have no record yet. The file knows all others that this run met.
-    unrecorded: HashSet<String>,
-    /// Those of them that have passed. Writing them together, in order, is several times cheaper.
-    passed: Vec<String>,
-    /// Last, so that it is released after the connection has closed.
-    _lock: Lock,
+    kind: Kind,
+    states: States,
 }
 
 impl Journal {
     /// Begins a run of `pipeline`, whose `steps` are given as JSON.
-    pub fn open(path: &Path, pipeline: &str, steps: &str, may_create: bool) -> Result<Self> {
-        let path = real_path(path, may_create)?;
-        let lock = Lock::take(&path)?;
-        let connection = format::open(&path, pipeline)?;
-        connection.execute(
-            "INSERT INTO runs (started, steps) VALUES (round(unixepoch('subsec') * 1000), ?)",
-            [steps],
+    pub fn open(path: &Path, pipeline: &str, steps: &str, kind: Kind) -> Result<Self> {
+        let mut file = File::open(path, pipeline, kind == Kind::Run)?;
+        let (run,) = file.get(
+            "INSERT INTO runs (started, steps, kind)
+             VALUES (round(unixepoch('subsec') * 1000), ?, ?) RETURNING id",
+            [steps, kind.name()],
         )?;
-        let run = connection.last_insert_rowid();
+        let states = States::open(&file, run)?;
+        file.commit()?;
         Ok(Self {
+            file,
             run,
-            keys: Keys::open(&connection, run)?,
-            connection,
-            unrecorded: HashSet::new(),
-            passed: Vec::new(),
-            _lock: lock,
+            kind,
+            states,
+        })
+    }
+
+    /// The id of this run.
+    pub fn run(&self) -> i64 {
+        self.run
+    }
+
+    /// The run that a piece names.
+    pub fn run_of(&self, id: i64) -> Result<Run> {
+        let query =
+            "SELECT steps, kind IS 'resume' AND ending IS 'complete' FROM runs WHERE id = ?";
+        let missing = || Error::Damaged(format!("the run {id} is missing"));
+        let (steps, is_finished_resume) = self.file.find(query, [id])?.ok_or_else(missing)?;
+        Ok(Run {
+            steps,
+            is_finished_resume,
         })
     }
 
     /// Notes that this run has met `key`.
     pub fn claim(&mut self, key: String) -> Result<Claim> {
-        match self.find(&key)? {
-            None => Ok(if self.unrecorded.insert(key) {
-                Claim::New
-            } else {
-                Claim::Repeated
-            }),
-            Some(Record { is_passed, run }) if run != self.run => {
-                self.write("UPDATE keys SET run = ? WHERE key = ?", (self.run, key))?;
-                Ok(if is_passed {
-                    Claim::Passed
-                } else {
-                    Claim::Saved
-                })
-            }
-            Some(_) => Ok(Claim::Repeated),
-        }
-    }
-
-    fn find(&self, key: &str) -> Result<Option<Record>> {
-        if !self.keys.may_have(key) {
-            return Ok(None);
-        }
-        // Outside a transaction, each read would take and release the file's locks.
-        self.begin()?;
-        Keys::find(&self.connection, key)
+        self.states.claim(&self.file, key)
     }
 
     /// The row of a key that was claimed as [`Claim::Saved`].
     pub fn saved(&self, key: &str) -> Result<Saved> {
-        self.find_saved("key = ?", [key])?
+        let query = "SELECT log, states.key, state, reported, held
+            FROM states JOIN saved USING (log) WHERE states.key = ?";
+        self.find_saved(query, key)?
             .ok_or_else(|| Error::Damaged(format!("the row of the key {key:?} is missing")))
     }
 
     /// The next failed or unfinished row. One that is saved again keeps its place.
     pub fn saved_after(&self, id: i64) -> Result<Option<Saved>> {
-        self.find_saved("saved.id > ? ORDER BY saved.id", [id])
+        let query = "SELECT saved.log, key, state, reported, held
+            FROM saved CROSS JOIN states USING (key) WHERE saved.log > ? ORDER BY saved.log";
+        self.find_saved(query, id)
     }
 
-    fn find_saved(&self, condition: &str, values: impl Params) -> Result<Option<Saved>> {
-        let query = format!(
-            "SELECT saved.id, key, steps, snapshot FROM saved
-             LEFT JOIN runs ON runs.id = saved.run WHERE {condition} LIMIT 1"
-        );
-        let mut statement = self.connection.prepare_cached(&query)?;
-        let found = statement.query_row(values, |row| {
-            let (id, key, steps, snapshot) = row.try_into()?;
-            Ok(Saved {
-                id,
-                key,
-                steps,
-                snapshot,
-            })
-        });
-        Ok(found.optional()?)
-    }
-
-    /// Records that a row went through every step, and forgets all else about it.
-    pub fn pass(&mut self, key: String) -> Result<()> {
-        if self.unrecorded.contains(&key) {
-            self.passed.push(key);
-            return Ok(());
-        }
-        self.write("DELETE FROM saved WHERE key = ?", [&key])?;
-        self.write("DELETE FROM attempts WHERE key = ?", [&key])?;
-        self.keys.set_state(&self.connection, &[key], "passed")
-    }
-
-    /// Keeps a failed or unfinished row. A failure that this replaces becomes an earlier attempt.
-    pub fn save(&mut self, key: &str, entry: &Entry) -> Result<()> {
-        let is_known = !self.unrecorded.remove(key);
-        if is_known {
-            self.write(
-                "INSERT INTO attempts (key, snapshot) SELECT key, snapshot
-                 FROM saved JOIN keys USING (key) WHERE key = ? AND state = 'failed'",
-                [key],
-            )?;
-        }
-        for snapshot in entry.attempts {
-            self.write(
-                "INSERT INTO attempts (key, snapshot) VALUES (?, ?)",
-                (key, snapshot),
-            )?;
-        }
-        if is_known || !entry.attempts.is_empty() {
-            self.write(
-                "DELETE FROM attempts WHERE id IN
-                 (SELECT id FROM attempts WHERE key = ? ORDER BY id DESC LIMIT -1 OFFSET ?)",
-                (key, KEPT_ATTEMPTS),
-            )?;
-        }
-        self.write(
-            "INSERT INTO saved (key, run, step, snapshot) VALUES (?1, ?2, ?3, ?4)
-             ON CONFLICT (key) DO UPDATE SET run = ?2, step = ?3, snapshot = ?4, held = NULL",
-            (key, self.run, entry.step, entry.snapshot),
-        )?;
-        let state = if entry.is_failed {
-            "failed"
-        } else {
-            "unfinished"
+    fn find_saved(&self, query: &str, value: impl rusqlite::ToSql) -> Result<Option<Saved>> {
+        let found = self.file.find::<(Log, _, State, _, _)>(query, [value])?;
+        let Some((log, key, state, is_reported, held)) = found else {
+            return Ok(None);
         };
-        self.keys.set_state(&self.connection, &[key], state)
+        Ok(Some(Saved {
+            id: log.0,
+            key,
+            is_failed: state == State::Failed,
+            is_reported,
+            held,
+            pieces: log.pieces(&self.file)?,
+        }))
     }
 
-    /// Notes why a saved row cannot go on, and leaves the row as it is.
-    pub fn hold(&self, key: &str, reason: &str) -> Result<()> {
-        self.write("UPDATE saved SET held = ? WHERE key = ?", [reason, key])
+    /// Records that a row passed, or was filtered at a step, and deletes its log.
+    pub fn end(
+        &mut self,
+        key: String,
+        input: Option<&str>,
+        filtered_at: Option<String>,
+    ) -> Result<()> {
+        if let Some(log) = self.states.find_log(&self.file, &key)? {
+            log.delete(&self.file)?;
+            self.file.write("DELETE FROM saved WHERE log = ?", [log])?;
+        }
+        self.states.end(&self.file, key, input, filtered_at)
     }
 
-    /// Keeps the failure of a row that has no key of its own. The same `input` at the same
-    /// `position` of a later run's source is the same row.
+    /// Adds a piece to the log of a row, or of its `child`, after emptying that if it `replaces`.
+    /// A new key needs [`Self::mark`] before the next commit.
+    pub fn append(&mut self, key: &str, child: &str, piece: &str, replaces: bool) -> Result<()> {
+        if replaces && let Some(log) = self.states.find_log(&self.file, key)? {
+            log.delete_child(&self.file, child)?;
+        }
+        let log = self.states.log(&self.file, key)?;
+        log.append(&self.file, child, self.run, piece)
+    }
+
+    /// Deletes the pieces of each child whose id starts with `prefix`.
+    pub fn forget_children(&mut self, key: &str, prefix: &str) -> Result<()> {
+        match self.states.find_log(&self.file, key)? {
+            Some(log) => log.delete_children(&self.file, prefix),
+            None => Ok(()),
+        }
+    }
+
+    /// Records that a row failed or is unfinished, and is no longer held.
+    pub fn mark(&mut self, key: &str, mark: &Mark) -> Result<()> {
+        let log = self.states.log(&self.file, key)?;
+        let state = if let Some(failure) = &mark.failure {
+            let Failure {
+                name,
+                message,
+                is_final,
+            } = failure;
+            self.file.write(
+                "REPLACE INTO saved (log, key, reported, failed_step, error_name, error_message, final)
+                 VALUES (?, ?, ?, ?, ?, ?, ?)",
+                (log, key, mark.is_reported, mark.step, name, message, is_final),
+            )?;
+            State::Failed
+        } else {
+            self.file.write(
+                "INSERT INTO saved (log, key, reported, next_step) VALUES (?1, ?2, ?3, ?4)
+                 ON CONFLICT DO UPDATE SET reported = ?3, next_step = ?4, held = NULL",
+                (log, key, mark.is_reported, mark.step),
+            )?;
+            State::Unfinished
+        };
+        self.states.mark(&self.file, key, state, log, mark.input)
+    }
+
+    /// Notes why a saved row cannot go on. If it `is_failed_again`, its last failure stands again.
+    pub fn hold(&self, key: &str, reason: &str, is_failed_again: bool) -> Result<()> {
+        if is_failed_again {
+            self.file.write(
+                "UPDATE states SET state = ? WHERE key = ? AND state = ?",
+                (State::Failed, key, State::Unfinished),
+            )?;
+        }
+        self.file.write(
+            "UPDATE saved SET held = ? WHERE log = (SELECT log FROM states WHERE key = ?)",
+            [reason, key],
+        )
+    }
+
+    /// Notes that `onFailure` has heard of a row.
+    pub fn reported(&self, key: &str) -> Result<()> {
+        self.file.write(
+            "UPDATE saved SET reported = 1 WHERE log = (SELECT log FROM states WHERE key = ?)",
+            [key],
+        )
+    }
+
+    /// Keeps the failure of a row that has no key of its own, in place of any at that `position`.
     pub fn refuse(
         &self,
         key: Option<&str>,
         position: i64,
-        input: &str,
-        snapshot: &str,
+        piece: &str,
+        name: &str,
+        message: &str,
     ) -> Result<()> {
-        self.write(
-            "REPLACE INTO refused (key, run, position, input, snapshot) VALUES (?, ?, ?, ?, ?)",
-            params![key, self.run, position, input, snapshot],
-        )
-    }
-
-    /// The next position of a source at which a row was refused.
-    pub fn refused_after(&self, position: i64) -> Result<Option<i64>> {
-        let query = "SELECT min(position) FROM refused WHERE position > ?";
-        Ok(self
-            .connection
-            .prepare_cached(query)?
-            .query_row([position], |row| row.get(0))?)
-    }
-
-    /// Forgets a refusal, because a later run has met its row again.
-    pub fn forget_refusal(&self, position: i64, input: &str) -> Result<()> {
-        self.write(
-            "DELETE FROM refused WHERE position = ? AND input = ?",
-            (position, input),
+        let file = &self.file;
+        file.write("DELETE FROM refused WHERE position = ?", [position])?;
+        file.write(
+            "INSERT INTO refused (key, run, position, error_name, error_message, piece)
+             VALUES (?, ?, ?, ?, ?, ?)",
+            (key, self.run, position, name, message, piece),
         )
     }
 
     /// After this, what was written outlives the process.
     pub fn commit(&mut self) -> Result<()> {
-        if !self.passed.is_empty() {
-            self.begin()?;
-            self.passed.sort_unstable();
-            self.keys
-                .set_state(&self.connection, &self.passed, "passed")?;
-            for key in self.passed.drain(..) {
-                self.unrecorded.remove(&key);
-            }
-        }
-        if !self.connection.is_autocommit() {
-            self.connection.prepare_cached("COMMIT")?.execute([])?;
-        }
-        Ok(())
+        self.states.write_ended(&self.file)?;
+        self.file.commit()
     }
 
-    /// Commits, and waits until the disk has it all.
-    pub fn close(mut self) -> Result<()> {
+    /// Records how the run ended, and waits until the disk has it all.
+    pub fn close(mut self, ending: Ending) -> Result<()> {
         self.commit()?;
-        Ok(self
-            .connection
-            .execute_batch("PRAGMA wal_checkpoint(PASSIVE)")?)
-    }
-
-    fn write(&self, statement: &str, values: impl Params) -> Result<()> {
-        self.begin()?;
-        self.connection.prepare_cached(statement)?.execute(values)?;
-        Ok(())
-    }
-
-    fn begin(&self) -> Result<()> {
-        if self.connection.is_autocommit() {
-            self.connection
-                .prepare_cached("BEGIN IMMEDIATE")?
-                .execute([])?;
+        // This run has judged every row of the source again.
+        if (self.kind, ending) == (Kind::Run, Ending::Complete) {
+            let delete = "DELETE FROM refused WHERE run <> ?";
+            self.file.write(delete, [self.run])?;
         }
-        Ok(())
+        self.file.write(
+            "UPDATE runs SET ended = round(unixepoch('subsec') * 1000), ending = ? WHERE id = ?",
+            (ending.name(), self.run),
+        )?;
+        self.file.close()
     }
 }
 
-/// The one name that the file has behind any symbolic links, so that all who open it share a lock.
-fn real_path(path: &Path, may_create: bool) -> Result<PathBuf> {
-    match fs::metadata(path) {
-        Ok(found) if !found.is_file() => return Err(Error::NotAJournal),
-        Ok(_) => {}
-        Err(error) if error.kind() != ErrorKind::NotFound => return Err(error.into()),
-        Err(_) if !may_create => return Err(Error::Missing),
-        Err(_) => drop(fs::File::options().create(true).append(true).open(path)?),
+impl Kind {
+    /// Every kind.
+    pub const ALL: [Self; 2] = [Self::Run, Self::Resume];
+
+    /// What the file and JavaScript call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Run => "run",
+            Self::Resume => "resume",
+        }
     }
-    Ok(fs::canonicalize(path)?)
+}
+
+impl Ending {
+    /// Every ending.
+    pub const ALL: [Self; 4] = [
+        Self::Complete,
+        Self::Aborted,
+        Self::MaxFailures,
+        Self::Error,
+    ];
+
+    /// What the file and JavaScript call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Complete => "complete",
+            Self::Aborted => "aborted",
+            Self::MaxFailures => "maxFailures",
+            Self::Error => "error",
+        }
+    }
 }
 
 #[cfg(test)]

@@ -2,13 +2,13 @@
 //!
 //! | Module | Its job |
 //! | --- | --- |
-//! | `format` | the tables, and telling a journal from any other file |
+//! | `format` | the migrations, and telling a journal from any other file |
 //! | `lock` | one run at a time |
 //! | `file_locks` | keeping SQLite's locks safe from the rest of the process |
 //! | [`journal`] | what a run reads and writes |
 //! | [`failures`] | the reading and counting behind `mnemonica failures` |
 //!
-//! To a journal, snapshots are text. Only the `binding` modules know about Node.
+//! To a journal, the pieces of a row's log are text. Only the `binding` modules know about Node.
 
 pub mod binding;
 pub mod failures;
