@@ -78,12 +78,14 @@ function showRows({ file, json }, row) {
  * @param {Found} found
  * @param {string | number} row
  */
-function whyNotFound({ isJournal, hasPassed }, row) {
+function whyNotFound({ isJournal, hasPassed, filteredAt }, row) {
   if (typeof row === 'number')
     return isJournal
       ? `has no refused row ${row}; a journal's other rows are shown by --key`
       : `has no snapshot that starts on line ${row}`;
   if (hasPassed) return `keeps nothing of the row ${row}, because it has passed`;
+  if (filteredAt !== null)
+    return `keeps nothing of the row ${row}, because it was filtered out at ${filteredAt}`;
   return `has no row with the key ${row}${isJournal ? '' : '; rows without one are shown by --line'}`;
 }
 

@@ -19,6 +19,7 @@ function publicReport(report) {
       ...countOf(group),
       common: group.common.map(publicCommon),
     })),
+    ...(report.journal?.cutShortBy && { complete: false }),
     ...(unlisted > 0 && { unlisted }),
     ...(report.unreadable > 0 && { unreadable: report.unreadable }),
   };

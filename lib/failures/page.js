@@ -60,7 +60,7 @@ function viewOf(report, source) {
   }));
   const view = {
     headline: wording.headline(report),
-    facts: [...wording.otherCounts(report), source],
+    facts: [...wording.otherCounts(report), wording.cutShort(report) ?? [], source].flat(),
     total: report.total,
     steps,
     groups,

@@ -37,7 +37,10 @@ export interface Journal {
   pipeline: string;
   /** Those of the last run. */
   steps: string[];
+  /** What ended the last `run`, unless that is complete or still under way. */
+  cutShortBy: 'aborted' | 'maxFailures' | 'error' | 'kill' | null;
   passed: number;
+  filtered: number;
   unfinished: number;
   refused: number;
   held: number;
@@ -68,6 +71,8 @@ export interface Found extends Problems {
   rows: Row[];
   isJournal: boolean;
   hasPassed: boolean;
+  /** The step that filtered the row. */
+  filteredAt: string | null;
 }
 
 export interface Row extends Place {

@@ -44,8 +44,10 @@ function reportText(report, { file, all = false, palette }) {
   const more = `${counted(hiddenRows)} ${hiddenRows === 1 ? 'is' : 'are'} in ${counted(hidden.length, 'more group')}, which --all shows.`;
   const retry = wording.retryCall(report, file);
   const command = `mnemonica failures ${wording.quoteForShell(file)}`;
+  const counts = [strong(wording.headline(report)), ...wording.otherCounts(report)].join(', ');
+  const cutShort = wording.cutShort(report);
   return paragraphs([
-    [[strong(wording.headline(report)), ...wording.otherCounts(report)].join(', ')],
+    [cutShort ? `${counts}; ${strong(cutShort)}` : counts],
     ...shown.map((group) => groupLines(group, nameOf(group.path), all, palette)),
     [hidden.length > 0 && more, ...wording.caveats(report).map(plain)],
     [

@@ -54,12 +54,27 @@ function otherCounts({ journal, notFailed, unreadable }) {
   /** @type {[number | undefined, string][]} */
   const counts = [
     [journal?.passed, 'passed'],
+    [journal?.filtered, 'filtered'],
     [journal?.unfinished, 'unfinished'],
     [notFailed, 'saved without a failure'],
     [unreadable, 'could not be read'],
   ];
   return counts.flatMap(([count, words]) => (count ? [`${figure(count)} ${words}`] : []));
 }
+
+const ENDED_BY = {
+  aborted: 'its signal',
+  maxFailures: 'maxFailures',
+  error: 'an error',
+  kill: 'the end of its process',
+};
+
+/**
+ * Says so if the counts may lack rows of the source.
+ * @param {Report} report
+ */
+const cutShort = ({ journal }) =>
+  journal?.cutShortBy ? `the last run was cut short by ${ENDED_BY[journal.cutShortBy]}` : undefined;
 
 /**
  * @param {Common} common
@@ -91,6 +106,10 @@ function caveats(report) {
   const rest = unlistedRows(report);
   const isBound = (/** @type {Counted} */ { missed }) => missed > 0;
   const notes = [];
+  if (journal?.cutShortBy)
+    notes.push(
+      'Call run again for the rest of the source: resume takes only the rows that are here.',
+    );
   if (rest > 0)
     notes.push(
       `There are too many causes to list. Those left out have ${counted(rest)}, and at most ${figure(largestUnlisted)} each.`,
@@ -115,7 +134,9 @@ function caveats(report) {
  */
 function retryCall({ journal, total }, file) {
   if (!journal) return total > 0 ? 'utils.retry(utils.restore(snapshot, types))' : undefined;
-  if (total + journal.unfinished <= journal.refused) return undefined;
+  // The advice is then to run again, which takes the unfinished rows too.
+  const unfinished = journal.cutShortBy ? 0 : journal.unfinished;
+  if (total + unfinished <= journal.refused) return undefined;
   return `await pipeline.resume({ env, journal: ${JSON.stringify(file)} })`;
 }
 
@@ -139,6 +160,7 @@ module.exports = {
   atLeast,
   caveats,
   counted,
+  cutShort,
   figure,
   flagFor,
   headline,

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rusqlite::{Connection, OpenFlags, Transaction, TransactionBehavior};
 
@@ -94,6 +94,13 @@ fn check_contents(connection: &Connection, pipeline: &str) -> Result<()> {
         return Err(Error::Foreign { owner, asker });
     }
     Ok(())
+}
+
+/// The file that has the journal's name and a `suffix`, such as `-wal`.
+pub fn beside(journal: &Path, suffix: &str) -> PathBuf {
+    let mut path = journal.as_os_str().to_owned();
+    path.push(suffix);
+    path.into()
 }
 
 /// The value of one of SQLite's pragmas.

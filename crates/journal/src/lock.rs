@@ -3,7 +3,7 @@
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
-use crate::{Error, Result};
+use crate::{Error, Result, format};
 
 /// A lock on the file `JOURNAL-lock`. The system releases it when the process dies.
 pub struct Lock {
@@ -14,9 +14,7 @@ pub struct Lock {
 impl Lock {
     /// Takes the lock of the journal at the real path `journal`, without waiting.
     pub fn take(journal: &Path) -> Result<Self> {
-        let mut path = journal.as_os_str().to_owned();
-        path.push("-lock");
-        let path = PathBuf::from(path);
+        let path = path_for(journal);
         loop {
             let file = File::options()
                 .create(true)
@@ -27,11 +25,23 @@ impl Lock {
                 Ok(()) if is_at(&file, &path)? => return Ok(Self { path, file }),
                 // The last holder removed this file while we were opening it.
                 Ok(()) => {}
+                // Only `is_held` shares the lock, and only for a moment.
+                Err(TryLockError::WouldBlock) if file.try_lock_shared().is_ok() => {}
                 Err(TryLockError::WouldBlock) => return Err(Error::Busy),
                 Err(TryLockError::Error(error)) => return Err(error.into()),
             }
         }
     }
+
+    /// Whether a run has the journal at the real path `journal`. Asking makes no file.
+    pub fn is_held(journal: &Path) -> bool {
+        File::open(path_for(journal))
+            .is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
+    }
+}
+
+fn path_for(journal: &Path) -> PathBuf {
+    format::beside(journal, "-lock")
 }
 
 impl Drop for Lock {

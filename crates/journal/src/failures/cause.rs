@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::history::Thrown;
 use super::json::Json;
 use super::pattern::Pattern;
 use super::value::{Values, clip};
@@ -28,7 +29,8 @@ struct Issue<'a> {
 }
 
 impl<'a> Cause<'a> {
-    pub fn of(values: Values<'a>, error: &'a Json<'a>) -> Self {
+    pub fn of(thrown: Thrown<'a>) -> Self {
+        let (values, error) = (thrown.values, thrown.value);
         let name = values.error_name(error).unwrap_or("Thrown".into());
         let issues = LISTS_OF_ISSUES.iter().find_map(|key| {
             let list = values.property(error, key)?.items()?;

@@ -4,7 +4,8 @@ use std::io::{self, ErrorKind};
 
 use super::json::MAX_DEPTH;
 use super::lines::MAX_LINE_BYTES;
-use super::snapshot::{MAX_CHAIN, NEWEST_FORMAT};
+use super::snapshot::MAX_CHAIN;
+use super::value::NEWEST_FORMAT;
 
 pub type Result<T> = std::result::Result<T, Error>;
 

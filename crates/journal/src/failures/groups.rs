@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use super::cause::Cause;
+use super::history::Row;
 use super::leaves::{MAX_LEAVES, for_each_leaf};
 use super::pattern::Pattern;
-use super::snapshot::Row;
-use super::source::Place;
+use super::record::Place;
 use super::tally::{Entry, Tally};
 use super::value::clip;
 
@@ -66,7 +66,7 @@ impl Groups {
         sample: Option<impl FnOnce() -> Result<String, E>>,
     ) -> Result<(), E> {
         self.total += 1;
-        let path = bounded(row.last.path);
+        let path = bounded(&row.path);
         self.steps.add(&path);
         let pattern = cause.pattern();
         // The lengths keep the three parts from running into one another.

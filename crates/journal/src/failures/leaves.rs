@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
+use super::history::Row;
 use super::json::Json;
-use super::snapshot::Row;
 
 /// The most values of one row that are compared. Those nearer to the top come first.
 pub const MAX_LEAVES: usize = 256;
@@ -25,12 +25,12 @@ struct Place<'a> {
 
 /// Calls `visit` with the path, the value's text, and the name of the step that put it there.
 pub fn for_each_leaf(row: &Row, mut visit: impl FnMut(&str, &str, &str)) {
-    let values = row.values;
+    let values_of = |step: usize| row.passed[step].values;
     let fields = row.history().into_iter().map(|(name, changes)| Place {
         path: path_to("", &name),
         depth: 0,
         versions: (changes.iter().rev())
-            .map_while(|change| Some((change.step, values.resolve(change.value?))))
+            .map_while(|change| Some((change.step, values_of(change.step).resolve(change.value?))))
             .collect(),
     });
     let fields = fields.filter(|place| !place.versions.is_empty());
@@ -39,6 +39,7 @@ pub fn for_each_leaf(row: &Row, mut visit: impl FnMut(&str, &str, &str)) {
 
     while let Some(place) = places.pop_front() {
         let (latest_step, value) = place.versions[0];
+        let values = values_of(latest_step);
         let members = values.plain(value).unwrap_or_default();
         let opens = (1..=MAX_OBJECT_KEYS.min(room + 1)).contains(&members.len());
         if opens && place.depth < MAX_OBJECT_DEPTH {
@@ -48,7 +49,9 @@ pub fn for_each_leaf(row: &Row, mut visit: impl FnMut(&str, &str, &str)) {
                     path: path_to(&place.path, &values.name(key)),
                     depth: place.depth + 1,
                     versions: (place.versions.iter())
-                        .map_while(|&(step, holder)| Some((step, values.property(holder, key)?)))
+                        .map_while(|&(step, holder)| {
+                            Some((step, values_of(step).property(holder, key)?))
+                        })
                         .collect(),
                 }
             }));
@@ -59,9 +62,9 @@ pub fn for_each_leaf(row: &Row, mut visit: impl FnMut(&str, &str, &str)) {
             // A step that copies a value, as a validator does, has not put it there.
             let unchanged = place.versions[1..]
                 .iter()
-                .take_while(|(_, was)| *was == value);
+                .take_while(|&&(step, was)| values.is_same(value, (values_of(step), was)));
             let step = unchanged.last().map_or(latest_step, |&(step, _)| step);
-            visit(&place.path, &shown.text, row.passed[step].name());
+            visit(&place.path, &shown.text, row.passed[step].name);
         }
     }
 }

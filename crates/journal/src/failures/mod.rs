@@ -2,8 +2,9 @@
 //!
 //! | Module | Its job |
 //! | --- | --- |
-//! | `source`, `lines`, `utf16`, `stored` | a file's records: lines of text, or a journal's rows |
-//! | `json`, `snapshot` | a record as steps, and a failure as the history of its fields |
+//! | `source`, `lines`, `utf16`, `stored`, `queries` | a file's records: lines of text, or a journal's rows |
+//! | `record`, `json`, `snapshot`, `log` | a record as steps |
+//! | `history` | a row as the changes to its fields |
 //! | `value`, `leaves` | a value as text, and the values of a row that can be compared |
 //! | `cause`, `pattern` | an error in words, and those words without their numbers and ids |
 //! | `tally`, `groups`, `ranking` | counting in bounded memory, and what sets a group apart |
@@ -14,11 +15,15 @@ pub mod binding;
 mod cause;
 mod error;
 mod groups;
+mod history;
 mod json;
 mod leaves;
 mod lines;
+mod log;
 mod pattern;
+mod queries;
 mod ranking;
+mod record;
 mod report;
 mod row;
 mod snapshot;

@@ -8,8 +8,9 @@ use super::cause::Cause;
 use super::error::{Error, Result, Unreadable};
 use super::groups::{Groups, SAMPLES_PER_GROUP};
 use super::ranking::{Ranked, rank};
+use super::record::{Outcome, Place, Record};
 use super::row::{Extent, describe};
-use super::source::{Place, Record, Source};
+use super::source::Source;
 
 const MAX_NAMED_PROBLEMS: usize = 100;
 const MAX_FOUND_ROWS: usize = 20;
@@ -44,13 +45,13 @@ pub fn summarize(source: &Source, wants_samples: bool, progress: &mut Progress) 
         };
         source.read(&mut |record| {
             let outcome = record.read_rows(|row, place| {
-                let Some(error) = row.error else {
+                let Some(thrown) = row.last.error else {
                     reading.not_failed += 1;
                     return Ok(());
                 };
-                let described = || describe(source, (row, place, record.held), &Extent::SAMPLE);
+                let described = || describe(&record, row, place, &Extent::SAMPLE);
                 let sample = wants_samples.then_some(|| Ok(described()?.to_string()));
-                groups.add((row, Cause::of(row.values, error), place), sample)
+                groups.add((row, Cause::of(thrown), place), sample)
             })?;
             reading.note(&record, outcome);
             reading.tell(source, progress);
@@ -112,7 +113,7 @@ pub fn find(source: &Source, wanted: &Wanted, progress: &mut Progress) -> Result
             }
             total += 1;
             if rows.len() < MAX_FOUND_ROWS {
-                rows.push(describe(source, (row, place, record.held), &Extent::FULL)?);
+                rows.push(describe(&record, row, place, &Extent::FULL)?);
             }
             Ok(())
         })?;
@@ -121,11 +122,11 @@ pub fn find(source: &Source, wanted: &Wanted, progress: &mut Progress) -> Result
         Ok(Continue(()))
     };
 
-    let mut has_passed = false;
+    let (mut has_passed, mut filtered_at) = (false, None);
     match (source.journal(), wanted) {
         (Some(journal), Wanted::Key(key)) => {
             journal.read_key(key, &mut visit)?;
-            has_passed = journal.has_passed(key)?;
+            (has_passed, filtered_at) = journal.ending_of(key)?;
         }
         (Some(journal), Wanted::Line(line)) => journal.read_refused(*line, &mut visit)?,
         (None, Wanted::Key(_)) => {
@@ -139,13 +140,14 @@ pub fn find(source: &Source, wanted: &Wanted, progress: &mut Progress) -> Result
         "rows": rows,
         "isJournal": source.journal().is_some(),
         "hasPassed": has_passed,
+        "filteredAt": filtered_at,
         "unreadable": reading.unreadable,
         "problems": reading.problems_as_json(),
     }))
 }
 
 impl Reading {
-    fn note(&mut self, record: &Record, outcome: std::result::Result<usize, Unreadable>) {
+    fn note(&mut self, record: &Record, outcome: Outcome) {
         self.records += 1;
         match outcome {
             Ok(snapshots) => self.snapshots += snapshots,

@@ -1,14 +1,11 @@
 //! One row in full: each field's value after each step, the error, and the earlier attempts.
 
-use std::ops::ControlFlow::Continue;
-
 use serde_json::{Value, json};
 
 use super::cause::Cause;
 use super::error::Result;
-use super::json::Json;
-use super::snapshot::Row;
-use super::source::{Place, Source};
+use super::history::{Row, Step, Thrown};
+use super::record::{Place, Record};
 use super::value::clip;
 
 /// The properties of an error that are shown in places of their own.
@@ -41,14 +38,10 @@ impl Extent {
     };
 }
 
-pub fn describe(
-    source: &Source,
-    (row, place, held): (&Row, &Place, Option<&str>),
-    extent: &Extent,
-) -> Result<Value> {
+pub fn describe(record: &Record, row: &Row, place: &Place, extent: &Extent) -> Result<Value> {
     // The steps before this one are shown as part of it.
     let first = row.passed.len().saturating_sub(extent.steps);
-    let steps = row.passed[first..].iter().map(|step| step.name());
+    let steps = row.passed[first..].iter().map(|step| step.name);
     let mut steps: Vec<_> = steps.map(|name| clip(name, MAX_NAME_BYTES)).collect();
     if first > 0 {
         steps[0] = format!("the first {} steps", first + 1).into();
@@ -58,27 +51,14 @@ pub fn describe(
     let fields = history.iter().take(extent.fields).map(|(name, changes)| {
         let up_to_first = changes.partition_point(|change| change.step <= first);
         let changes = changes[up_to_first.saturating_sub(1)..].iter().map(|change| {
-            let shown = change.value.map(|value| row.values.show(value, extent.value_bytes));
+            let values = row.passed[change.step].values;
+            let shown = change.value.map(|value| values.show(value, extent.value_bytes));
             json!({ "step": change.step.saturating_sub(first), "text": shown.map(|it| it.text) })
         });
         json!({ "name": clip(name, MAX_NAME_BYTES), "changes": changes.collect::<Value>() })
     });
 
-    let mut attempts = Vec::new();
-    if let (Some(journal), Some(key), None) = (source.journal(), &place.key, place.line) {
-        journal.read_attempts(key, &mut |record| {
-            let outcome = record.read_rows(|attempt, _| {
-                attempts.extend(attempt.error.map(|error| outline(attempt, error, extent)));
-                Ok(())
-            })?;
-            if let Err(reason) = outcome {
-                let message = format!("this attempt {reason}");
-                attempts.push(json!({ "step": "?", "name": "", "message": message, "time": null }));
-            }
-            Ok(Continue(()))
-        })?;
-    }
-
+    let held = record.saved.as_ref().and_then(|saved| saved.held);
     let place = place.to_kept();
     Ok(json!({
         "key": place.key,
@@ -87,41 +67,60 @@ pub fn describe(
         "steps": steps,
         "fields": fields.collect::<Value>(),
         "moreFields": history.len().saturating_sub(extent.fields),
-        "error": row.error.map(|error| in_full(row, error, extent)),
-        "attempts": attempts,
+        "error": row.last.error.map(|thrown| in_full(row.last, thrown, extent)),
+        "attempts": attempts(record, row, extent)?,
     }))
 }
 
-fn outline<'a>(row: &Row<'a>, error: &'a Json<'a>, extent: &Extent) -> Value {
-    let cause = Cause::of(row.values, error);
+fn attempts(record: &Record, row: &Row, extent: &Extent) -> Result<Vec<Value>> {
+    let outline_of = |step: &Step| step.error.map(|thrown| outline(step, thrown, extent));
+    if let Some(steps) = &row.attempts {
+        return Ok(steps.iter().copied().filter_map(outline_of).collect());
+    }
+    let mut attempts = Vec::new();
+    for snapshot in record.saved.iter().flat_map(|saved| saved.earlier) {
+        let outcome = Record::of_line(None, snapshot.clone()).read_rows(|attempt, _| {
+            attempts.extend(outline_of(attempt.last));
+            Ok(())
+        })?;
+        if let Err(reason) = outcome {
+            let message = format!("this attempt {reason}");
+            attempts.push(json!({ "step": "?", "name": "", "message": message, "time": null }));
+        }
+    }
+    Ok(attempts)
+}
+
+fn outline(step: &Step, thrown: Thrown, extent: &Extent) -> Value {
+    let cause = Cause::of(thrown);
     json!({
-        "step": clip(row.last.name(), MAX_NAME_BYTES),
+        "step": clip(step.name, MAX_NAME_BYTES),
         "name": cause.name,
         "message": clip(&cause.message(), extent.value_bytes),
-        "time": row.last.get("timestamp").and_then(Json::index),
+        "time": step.time,
     })
 }
 
-fn in_full<'a>(row: &Row<'a>, error: &'a Json<'a>, extent: &Extent) -> Value {
-    let values = row.values;
+fn in_full<'a>(step: &Step<'a>, thrown: Thrown<'a>, extent: &Extent) -> Value {
+    let own = thrown.values.properties(thrown.value).unwrap_or_default();
+    let own = own.iter().map(|member| (thrown.values, member));
     // A failed step's fields are what a catcher added to the error, or changed in it.
-    let own = values.properties(error).unwrap_or_default();
-    let properties = || own.iter().chain(row.last.fields);
-    let stack = properties().rfind(|(name, _)| name == "stack");
+    let properties = own.chain(step.fields.iter().map(|member| (step.values, member)));
+    let stack = properties.clone().rfind(|(_, (name, _))| name == "stack");
     let stack = stack
-        .and_then(|(_, stack)| values.text(stack))
+        .and_then(|(values, (_, stack))| values.text(stack))
         .unwrap_or_default();
     // What comes before the first frame repeats the message.
     let frames = stack
         .find("\n    at ")
         .map_or(&*stack, |at| &stack[at + 1..]);
-    let details = properties().filter(|(name, _)| !SHOWN_APART.contains(&&**name));
-    let details = details.take(extent.fields).map(|(name, value)| {
+    let details = properties.filter(|(_, (name, _))| !SHOWN_APART.contains(&&**name));
+    let details = details.take(extent.fields).map(|(values, (name, value))| {
         let text = values.show(value, extent.value_bytes).text;
         json!({ "name": clip(&values.name(name), MAX_NAME_BYTES), "text": text })
     });
 
-    let mut described = outline(row, error, extent);
+    let mut described = outline(step, thrown, extent);
     described["stack"] = clip(frames, extent.stack_bytes).into();
     described["details"] = details.collect();
     described

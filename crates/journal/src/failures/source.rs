@@ -1,21 +1,15 @@
 //! The records of a file, be it a journal or JSON Lines.
 
-use std::borrow::Cow;
-use std::fmt;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::Duration;
 
-use super::error::{Error, Result, Unreadable};
-use super::json;
+use super::error::{Error, Result};
 use super::lines::{Lines, SQLITE_MAGIC, head_of};
-use super::snapshot::{Row, Snapshot};
+use super::record::Record;
 use super::stored::Stored;
-use super::value::clip;
-
-const MAX_KEPT_KEY_BYTES: usize = 1000;
 
 pub enum Source {
     Journal(Stored),
@@ -23,21 +17,6 @@ pub enum Source {
     File(File, u64),
     Pipe(File),
     StandardInput,
-}
-
-/// How a user finds a row again.
-#[derive(Clone, Default)]
-pub struct Place<'a> {
-    pub key: Option<Cow<'a, str>>,
-    /// In a journal, the number that a refused row had in its source.
-    pub line: Option<u64>,
-}
-
-pub struct Record<'a> {
-    pub place: Place<'a>,
-    /// Why a journal's row could not go on.
-    pub held: Option<&'a str>,
-    pub text: std::result::Result<&'a [u8], Unreadable>,
 }
 
 pub type Visitor<'v> = dyn FnMut(Record) -> Result<ControlFlow<()>> + 'v;
@@ -96,59 +75,11 @@ impl Source {
             Self::StandardInput => Lines::new(Waiting(io::stdin()))?,
         };
         while let Some((line, text)) = lines.next_record()? {
-            let place = Place {
-                key: None,
-                line: Some(line),
-            };
-            let held = None;
-            if visit(Record { place, held, text })?.is_break() {
+            if visit(Record::of_line(Some(line), text))?.is_break() {
                 break;
             }
         }
         Ok(())
-    }
-}
-
-impl Record<'_> {
-    /// Visits each saved instance, and tells how many snapshots there were.
-    pub fn read_rows(
-        &self,
-        mut visit: impl FnMut(&Row, &Place) -> Result<()>,
-    ) -> Result<std::result::Result<usize, Unreadable>> {
-        let mut spare = String::new();
-        let json = match (self.text.clone()).and_then(|text| json::parse(text, &mut spare)) {
-            Ok(json) => json,
-            Err(reason) => return Ok(Err(reason)),
-        };
-        let snapshots = match Snapshot::all_in(&json) {
-            Ok(snapshots) => snapshots,
-            Err(reason) => return Ok(Err(reason)),
-        };
-        for row in snapshots.iter().flat_map(Snapshot::rows) {
-            let key = self.place.key.clone().or_else(|| row.key());
-            let line = self.place.line;
-            visit(&row, &Place { key, line })?;
-        }
-        Ok(Ok(snapshots.len()))
-    }
-}
-
-impl Place<'_> {
-    pub fn to_kept(&self) -> Place<'static> {
-        let key = self.key.as_deref().map(|key| clip(key, MAX_KEPT_KEY_BYTES));
-        Place {
-            key: key.map(|key| key.into_owned().into()),
-            line: self.line,
-        }
-    }
-}
-
-impl fmt::Display for Place<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(formatter, "line {line}"),
-            None => write!(formatter, "the row {}", self.key.as_deref().unwrap_or("")),
-        }
     }
 }
 

@@ -3,22 +3,26 @@
 use std::fs::{self, File};
 use std::path::Path;
 
+use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OpenFlags, OptionalExtension, Params};
 use serde_json::{Value, json};
 
 use super::error::{Error, Result, Unreadable};
 use super::lines::MAX_LINE_BYTES;
-use super::source::{Place, Record, Visitor};
+use super::queries::{self, Queries};
+use super::record::{Place, Record, Saved, Text};
+use super::source::Visitor;
 use crate::format;
-
-// Each gives a key, a line, the reason for a hold, and a snapshot.
-const SAVED: &str = "SELECT key, NULL, held, snapshot FROM saved CROSS JOIN keys USING (key)";
-const REFUSED: &str = "SELECT key, position + 1, NULL, snapshot FROM refused";
-const ATTEMPTS: &str = "SELECT key, NULL, NULL, snapshot FROM attempts";
+use crate::lock::Lock;
 
 pub struct Stored {
     connection: Connection,
+    queries: &'static Queries,
+    pipeline: String,
+    /// Whether a `run` or a `resume` had the journal at that moment.
+    is_in_use: bool,
     passed: u32,
+    filtered: u32,
     failed: u32,
     unfinished: u32,
     refused: u32,
@@ -32,19 +36,25 @@ impl Stored {
         })?;
         #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
         crate::file_locks::install();
-        let connection = connect(&fs::canonicalize(path)?)?;
-        let version = format::pragma(&connection, "user_version")?;
-        if version > format::VERSION {
-            return Err(crate::Error::Newer(version).into());
-        }
-        let counts = "SELECT count(*) FILTER (WHERE state = 'passed'),
-            count(*) FILTER (WHERE state = 'failed'), count(*) FILTER (WHERE state = 'unfinished'),
-            (SELECT count(*) FROM refused) FROM keys";
-        let (passed, failed, unfinished, refused) =
-            connection.query_row(counts, [], |row| row.try_into())?;
+        let path = fs::canonicalize(path)?;
+        // Asked twice, so that a run which begins or ends just now is not taken for a killed one.
+        let was_in_use = Lock::is_held(&path);
+        let connection = connect(&path)?;
+        let is_in_use = was_in_use || Lock::is_held(&path);
+        let queries = match format::pragma(&connection, "user_version")? {
+            ..=1 => &queries::FORMAT_1,
+            format::VERSION => &queries::FORMAT_2,
+            newer => return Err(crate::Error::Newer(newer).into()),
+        };
+        let (passed, filtered, failed, unfinished, refused) =
+            connection.query_row(queries.counts, [], |row| row.try_into())?;
         Ok(Self {
+            pipeline: connection.query_row("SELECT name FROM pipeline", [], |row| row.get(0))?,
             connection,
+            queries,
+            is_in_use,
             passed,
+            filtered,
             failed,
             unfinished,
             refused,
@@ -57,10 +67,9 @@ impl Stored {
 
     /// The pipeline, with the steps of its last run, and what became of its rows.
     pub fn overview(&self) -> Result<Value> {
-        let query = "SELECT name, (SELECT steps FROM runs ORDER BY id DESC LIMIT 1),
-            (SELECT count(held) FROM saved), (SELECT key FROM saved WHERE held IS NOT NULL LIMIT 1)
-            FROM pipeline";
-        let (name, steps, held, held_key): (String, Option<String>, u32, Option<String>) =
+        let query = "SELECT (SELECT steps FROM runs ORDER BY id DESC LIMIT 1),
+            (SELECT count(held) FROM saved), (SELECT key FROM saved WHERE held IS NOT NULL LIMIT 1)";
+        let (steps, held, held_key): (Option<String>, u32, Option<String>) =
             self.connection.query_row(query, [], |row| row.try_into())?;
         let steps: Vec<Value> = serde_json::from_str(steps.as_deref().unwrap_or("[]"))
             .map_err(|_| crate::Error::Damaged("its list of steps is not JSON".into()))?;
@@ -69,9 +78,11 @@ impl Stored {
             .filter_map(|step| step["name"].as_str())
             .collect();
         Ok(json!({
-            "pipeline": name,
+            "pipeline": self.pipeline,
             "steps": steps,
+            "cutShortBy": self.cut_short_by()?,
             "passed": self.passed,
+            "filtered": self.filtered,
             "unfinished": self.unfinished,
             "refused": self.refused,
             "held": held,
@@ -79,41 +90,51 @@ impl Stored {
         }))
     }
 
-    pub fn has_passed(&self, key: &str) -> Result<bool> {
-        let query = "SELECT 1 FROM keys WHERE key = ? AND state = 'passed'";
-        let found = self.connection.query_row(query, [key], |_| Ok(()));
-        Ok(found.optional()?.is_some())
+    /// What ended the last `run`, unless that is complete or still under way.
+    fn cut_short_by(&self) -> Result<Option<String>> {
+        let Some(query) = self.queries.last_run else {
+            return Ok(None);
+        };
+        let last_run = self.connection.query_row(query, [], |row| row.try_into());
+        Ok(match last_run.optional()? {
+            None => None,
+            Some((None, is_latest)) => (!(is_latest && self.is_in_use)).then(|| "kill".into()),
+            Some((ending, _)) => ending.filter(|ending: &String| ending != "complete"),
+        })
+    }
+
+    /// Whether the key has passed, and the step that filtered it if one did.
+    pub fn ending_of(&self, key: &str) -> Result<(bool, Option<String>)> {
+        let query = self.queries.ending;
+        let found = self
+            .connection
+            .query_row(query, [key], |row| row.try_into());
+        Ok(found.optional()?.unwrap_or_default())
     }
 
     pub fn read_failures(&self, visit: &mut Visitor) -> Result<()> {
-        self.read(SAVED, "state = 'failed' ORDER BY id", [], visit)?;
-        self.read(REFUSED, "true ORDER BY id", [], visit)
+        self.read(self.queries.failed, [], visit)?;
+        self.read_refusals("true", [], visit)
     }
 
     /// The row that has this key, and those that were refused for repeating it.
     pub fn read_key(&self, key: &str, visit: &mut Visitor) -> Result<()> {
-        self.read(SAVED, "key = ?", [key], visit)?;
-        self.read(REFUSED, "key = ? ORDER BY id", [key], visit)
+        self.read(self.queries.saved, [key], visit)?;
+        self.read_refusals("key = ?", [key], visit)
     }
 
     pub fn read_refused(&self, line: u64, visit: &mut Visitor) -> Result<()> {
-        self.read(REFUSED, "position + 1 = ?", [line.cast_signed()], visit)
+        self.read_refusals("position + 1 = ?", [line.cast_signed()], visit)
     }
 
-    pub fn read_attempts(&self, key: &str, visit: &mut Visitor) -> Result<()> {
-        self.read(ATTEMPTS, "key = ? ORDER BY id", [key], visit)
+    fn read_refusals(&self, chosen: &str, values: impl Params, visit: &mut Visitor) -> Result<()> {
+        let query = format!("{} WHERE {chosen} ORDER BY id", self.queries.refused);
+        self.read(&query, values, visit)
     }
 
-    fn read(
-        &self,
-        all: &str,
-        chosen: &str,
-        values: impl Params,
-        visit: &mut Visitor,
-    ) -> Result<()> {
-        let mut statement = self
-            .connection
-            .prepare_cached(&format!("{all} WHERE {chosen}"))?;
+    fn read(&self, query: &str, values: impl Params, visit: &mut Visitor) -> Result<()> {
+        let mut statement = self.connection.prepare(query)?;
+        let mut earlier_pieces = self.connection.prepare(self.queries.earlier)?;
         let mut rows = statement.query(values)?;
         while let Some(row) = rows.next()? {
             let text_in = |column: usize| row.get_ref(column).ok()?.as_str().ok();
@@ -121,16 +142,35 @@ impl Stored {
                 key: text_in(0).map(Into::into),
                 line: row.get::<_, Option<i64>>(1)?.map(i64::cast_unsigned),
             };
-            let text = match row.get_ref(3)?.as_bytes() {
-                Ok(bytes) if bytes.len() > MAX_LINE_BYTES => Err(Unreadable::TooLong),
-                bytes => bytes.map_err(|_| Unreadable::NoSnapshot),
-            };
-            let held = text_in(2);
-            if visit(Record { place, held, text })?.is_break() {
+            let mut copies = Vec::new();
+            if let Some(id) = row.get::<_, Option<i64>>(5)? {
+                let mut pieces = earlier_pieces.query([id])?;
+                while let Some(piece) = pieces.next()? {
+                    copies.push(text_of(piece.get_ref(0)?).map(<[u8]>::to_vec));
+                }
+            }
+            let earlier = copies
+                .iter()
+                .map(|copy| copy.as_deref().map_err(Clone::clone));
+            let saved = Some(Saved {
+                pipeline: &self.pipeline,
+                is_failed: row.get(2)?,
+                held: text_in(3),
+                earlier: &earlier.collect::<Vec<_>>(),
+            });
+            let text = text_of(row.get_ref(4)?);
+            if visit(Record { place, text, saved })?.is_break() {
                 break;
             }
         }
         Ok(())
+    }
+}
+
+fn text_of(piece: ValueRef) -> Text {
+    match piece.as_bytes() {
+        Ok(bytes) if bytes.len() > MAX_LINE_BYTES => Err(Unreadable::TooLong),
+        bytes => bytes.map_err(|_| Unreadable::NoSnapshot),
     }
 }
 
@@ -142,9 +182,7 @@ fn connect(path: &Path) -> rusqlite::Result<Connection> {
         Ok(connection)
     };
     let open = |flags| Connection::open_with_flags(path, flags).and_then(begin);
-    let mut log = path.as_os_str().to_owned();
-    log.push("-wal");
-    if Path::new(&log).exists() {
+    if format::beside(path, "-wal").exists() {
         return open(OpenFlags::SQLITE_OPEN_READ_ONLY);
     }
     // A reader makes a log too, and removes it afterwards only if it may write.

@@ -1,10 +1,17 @@
 //! A snapshot's values, and how they read: much as in JavaScript, as `Decimal("12.5")` or `7n`.
 
 use std::borrow::Cow;
+use std::mem;
 
+use super::error::Unreadable;
 use super::json::{Json, Member, escaped_unit};
 
-/// What is needed to read the values of one snapshot.
+pub const NEWEST_FORMAT: usize = 3;
+
+/// Values with shared objects in them count as different if their texts are longer than this.
+const MAX_COMPARED_BYTES: usize = 2000;
+
+/// What is needed to read the values of one snapshot, or of one piece of a log.
 #[derive(Clone, Copy)]
 pub struct Values<'a> {
     shared: &'a [Json<'a>],
@@ -18,11 +25,36 @@ pub struct Shown {
 }
 
 impl<'a> Values<'a> {
-    pub fn new(shared: &'a [Json<'a>], format: usize) -> Self {
-        Self {
-            shared,
-            has_escaped_names: format >= 3,
+    /// For the values in `holder`, which has their `format` and what they share.
+    pub fn of(holder: &'a Json<'a>) -> Result<Self, Unreadable> {
+        match holder.get("format").and_then(Json::index) {
+            Some(format @ 1..=NEWEST_FORMAT) => Ok(Self {
+                shared: holder
+                    .get("shared")
+                    .and_then(Json::items)
+                    .unwrap_or_default(),
+                has_escaped_names: format >= 3,
+            }),
+            Some(format) if format > NEWEST_FORMAT => Err(Unreadable::Newer(format)),
+            _ => Err(Unreadable::NoSnapshot),
         }
+    }
+
+    /// Whether `value` stands for one that was left out.
+    pub fn is_gap(value: &Json) -> bool {
+        matches!(tag_of(value), Some("omitted" | "unsaved"))
+    }
+
+    /// Whether `value` equals another, which may be from another piece.
+    pub fn is_same(self, value: &'a Json<'a>, (others, other): (Self, &'a Json<'a>)) -> bool {
+        let (value, other) = (self.resolve(value), others.resolve(other));
+        let share_nothing = self.shared.is_empty() && others.shared.is_empty();
+        if share_nothing || std::ptr::eq(self.shared, others.shared) {
+            return value == other;
+        }
+        // A position in one piece's `shared` means nothing in another's.
+        let text = self.show(value, MAX_COMPARED_BYTES).text;
+        !text.ends_with('…') && text == others.show(other, MAX_COMPARED_BYTES).text
     }
 
     /// The object itself, if `value` is a pointer into `shared`.
@@ -197,6 +229,38 @@ impl<'a> Writer<'a> {
         })
     }
 
+    /// As Node prints an array with holes: `[<1 empty item>, "a", "total": 1]`.
+    fn sparse(&mut self, length: usize, members: &'a [Member<'a>]) -> Option<()> {
+        let index_of = |name: &str| {
+            let index = name.parse().ok().filter(|&index: &usize| index < length)?;
+            (index.to_string() == name).then_some(index)
+        };
+        let holes =
+            |count: usize| format!("<{count} empty item{}>", if count == 1 { "" } else { "s" });
+        self.write("[")?;
+        let mut next = 0;
+        let mut comma = "";
+        for (name, value) in members {
+            self.write(mem::replace(&mut comma, ", "))?;
+            let index = index_of(name);
+            let reached = index.unwrap_or(length);
+            if reached > next {
+                self.write(&(holes(reached - next) + ", "))?;
+            }
+            next = index.map_or(length, |index| index + 1);
+            if index.is_none() {
+                self.quote(&self.values.name(name))?;
+                self.write(": ")?;
+            }
+            self.value(value)?;
+        }
+        if length > next {
+            self.write(comma)?;
+            self.write(&holes(length - next))?;
+        }
+        self.write("]")
+    }
+
     fn call(&mut self, name: &str, argument: &'a Json<'a>) -> Option<()> {
         self.write(name)?;
         self.list(["(", ")"], std::slice::from_ref(argument), Self::value)
@@ -212,6 +276,10 @@ impl<'a> Writer<'a> {
             "bigint" => self.write(&text).and_then(|()| self.write("n")),
             "text" => self.quote(&unescape(&text)),
             "object" | "dictionary" => self.object(content.members().unwrap_or_default()),
+            "sparse" => {
+                let length = value.get("length").and_then(Json::index);
+                self.sparse(length.unwrap_or(0), content.members().unwrap_or_default())
+            }
             "codec" => {
                 let name = value.get("name").and_then(Json::text);
                 self.call(name.unwrap_or(tag), content)
