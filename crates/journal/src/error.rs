@@ -1,6 +1,7 @@
 //! Why a journal cannot be used. Each message goes on from "the journal FILE".
 
 use std::io;
+use std::path::PathBuf;
 
 use rusqlite::ErrorCode;
 
@@ -15,6 +16,9 @@ pub enum Error {
     /// Another run holds the lock.
     #[error("is in use by another run; wait for that to end, or name another file")]
     Busy,
+    /// A client that is no run holds one of SQLite's locks.
+    #[error("is locked by another SQLite client; end that client's transaction, or close it")]
+    Locked,
     /// There is nothing to resume.
     #[error("does not exist; `run` makes one")]
     Missing,
@@ -38,8 +42,13 @@ pub enum Error {
         asker: String,
     },
     /// SQLite found it inconsistent.
-    #[error("is damaged ({0}); put a backup in its place, or try `.recover` in sqlite3")]
+    #[error(
+        "is damaged ({0}); put a backup in its place and delete any old -wal file beside it, or try `.recover` in sqlite3"
+    )]
     Damaged(String),
+    /// The file is sound alone, and inconsistent with this write-ahead log.
+    #[error("does not match {}, which was left by another copy of it; if you have put a backup in its place, delete that file", .0.display())]
+    OtherWal(PathBuf),
     /// No more can be written.
     #[error("cannot be written, because the disk is full; make room, and run again")]
     Full,
@@ -61,12 +70,12 @@ impl Error {
     /// What programs tell the failures apart by.
     pub fn code(&self) -> &'static str {
         match self {
-            Self::Busy => "JOURNAL_BUSY",
+            Self::Busy | Self::Locked => "JOURNAL_BUSY",
             Self::Missing => "JOURNAL_MISSING",
             Self::NotAJournal | Self::InMemory | Self::Newer(_) | Self::Foreign { .. } => {
                 "JOURNAL_REFUSED"
             }
-            Self::Damaged(_) => "JOURNAL_DAMAGED",
+            Self::Damaged(_) | Self::OtherWal(_) => "JOURNAL_DAMAGED",
             Self::Full | Self::Disk(_) | Self::Open(_) | Self::Sqlite(_) | Self::Closed => {
                 "JOURNAL_IO"
             }
@@ -77,7 +86,7 @@ impl Error {
 impl From<rusqlite::Error> for Error {
     fn from(error: rusqlite::Error) -> Self {
         match error.sqlite_error_code() {
-            Some(ErrorCode::DatabaseBusy) => Self::Busy,
+            Some(ErrorCode::DatabaseBusy) => Self::Locked,
             Some(ErrorCode::DiskFull) => Self::Full,
             Some(ErrorCode::SystemIoFailure) => Self::Disk(error),
             // Without a code it is a value that is missing, or not of its column's type.

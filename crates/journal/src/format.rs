@@ -1,12 +1,12 @@
 //! The file as `docs/formats.md` describes it. Every later release must open this format.
 
-use std::fs::File;
-use std::io::Read;
+use std::io::{Read, Seek};
 use std::path::{Path, PathBuf};
 
+use rusqlite::config::DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE;
 use rusqlite::{Connection, OpenFlags, Transaction, TransactionBehavior};
 
-use crate::{Error, Result};
+use crate::{Error, Result, descriptor_locks};
 
 /// Each makes a format from the one before, and a new file runs them all. A released one is never edited.
 const MIGRATIONS: [&str; 2] = [
@@ -22,31 +22,48 @@ const MARK: [u8; 4] = *b"MNMJ";
 const MARK_OFFSET: usize = 68;
 const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 
-/// Opens the journal of `pipeline` for writing. An empty file becomes one, and an older one is
-/// migrated once it has passed every check.
+/// Opens the journal of `pipeline` for writing, if it passes every check. An empty file becomes one.
 pub fn open(path: &Path, pipeline: &str) -> Result<Connection> {
     check_header(path)?;
-    #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
-    crate::file_locks::install();
-    let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-    let connection = Connection::open_with_flags(path, flags)?;
-    // SQLite has by now undone a creation that a kill cut short.
-    if pragma::<u32>(&connection, "page_count")? == 0 {
-        create(&connection, pipeline)?;
+    let has_wal = beside(path, "-wal").exists();
+    let connection = connect(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+    // Closing would move the log into a file that we refuse, and that may be someone's backup.
+    connection.set_db_config(SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, has_wal)?;
+    if let Err(error) = create_or_check(&connection, pipeline) {
+        drop(connection);
+        let is_sound_alone =
+            || connect_without_wal(path).is_ok_and(|alone| check_pages(&alone).is_ok());
+        return Err(match error {
+            Error::Damaged(_) if has_wal && is_sound_alone() => {
+                Error::OtherWal(beside(path, "-wal"))
+            }
+            error => error,
+        });
     }
-    check_contents(&connection, pipeline)?;
-    // A commit then outlives the process, and waits for no disk.
-    connection.execute_batch("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL")?;
-    // Only moving the log into the file does. That is due every 32 MB, and not every 4 as by default.
-    connection.execute_batch("PRAGMA wal_autocheckpoint = 8000")?;
-    migrate(&connection)?;
+    connection.set_db_config(SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, false)?;
     Ok(connection)
+}
+
+pub fn connect(path: &Path, access: OpenFlags) -> rusqlite::Result<Connection> {
+    descriptor_locks::install();
+    Connection::open_with_flags(path, access | OpenFlags::SQLITE_OPEN_NO_MUTEX)
+}
+
+/// For reading the file alone, with no lock and no other file made.
+pub fn connect_without_wal(path: &Path) -> rusqlite::Result<Connection> {
+    let bytes = path.as_os_str().as_encoded_bytes().iter();
+    let escaped: String = bytes.map(|byte| format!("%{byte:02X}")).collect();
+    let access = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
+    connect(format!("file:{escaped}?immutable=1").as_ref(), access)
 }
 
 /// SQLite may write to a database that it merely opens, so it never sees one that is not ours.
 pub fn check_header(path: &Path) -> Result<()> {
     let mut header = Vec::new();
-    File::open(path)?.take(100).read_to_end(&mut header)?;
+    descriptor_locks::with_file(path, |mut file| {
+        file.rewind()?;
+        file.take(100).read_to_end(&mut header)
+    })?;
     let is_marked = header.get(MARK_OFFSET..MARK_OFFSET + MARK.len()) == Some(&MARK);
     if header.is_empty() || (header.starts_with(SQLITE_MAGIC) && is_marked) {
         Ok(())
@@ -66,7 +83,7 @@ fn create(connection: &Connection, pipeline: &str) -> Result<()> {
 }
 
 /// A migration and its number are one transaction, so a kill leaves one format or the next.
-fn migrate(connection: &Connection) -> Result<()> {
+pub fn migrate(connection: &Connection) -> Result<()> {
     let found: u32 = pragma(connection, "user_version")?;
     for (version, migration) in (1..=VERSION).zip(MIGRATIONS).skip(found as usize) {
         let transaction = Transaction::new_unchecked(connection, TransactionBehavior::Immediate)?;
@@ -77,23 +94,32 @@ fn migrate(connection: &Connection) -> Result<()> {
     Ok(())
 }
 
-fn check_contents(connection: &Connection, pipeline: &str) -> Result<()> {
+fn create_or_check(connection: &Connection, pipeline: &str) -> Result<()> {
+    // SQLite has by now undone a creation that a kill cut short.
+    if pragma::<u32>(connection, "page_count")? == 0 {
+        create(connection, pipeline)?;
+    }
     let version = pragma(connection, "user_version")?;
     if version > VERSION {
         return Err(Error::Newer(version));
     }
-    // A key in a damaged page may look new, and its row would then run again.
-    let verdict: String = pragma(connection, "quick_check(1)")?;
-    if verdict != "ok" {
-        let last_line = verdict.lines().last().unwrap_or_default();
-        return Err(Error::Damaged(last_line.to_owned()));
-    }
+    check_pages(connection)?;
     let owner: String = connection.query_row("SELECT name FROM pipeline", [], |row| row.get(0))?;
     if owner != pipeline {
         let asker = pipeline.to_owned();
         return Err(Error::Foreign { owner, asker });
     }
     Ok(())
+}
+
+/// A key in a damaged page may look new, and its row would then run again.
+fn check_pages(connection: &Connection) -> Result<()> {
+    let verdict: String = pragma(connection, "quick_check(1)")?;
+    if verdict == "ok" {
+        return Ok(());
+    }
+    let last_line = verdict.lines().last().unwrap_or_default();
+    Err(Error::Damaged(last_line.to_owned()))
 }
 
 /// The file that has the journal's name and a `suffix`, such as `-wal`.

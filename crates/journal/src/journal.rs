@@ -3,6 +3,7 @@
 mod file;
 mod log;
 mod states;
+mod wal_watch;
 
 use std::path::Path;
 
@@ -284,17 +285,17 @@ impl Journal {
 
     /// Records how the run ended, and waits until the disk has it all.
     pub fn close(mut self, ending: Ending) -> Result<()> {
-        self.commit()?;
-        // This run has judged every row of the source again.
-        if (self.kind, ending) == (Kind::Run, Ending::Complete) {
-            let delete = "DELETE FROM refused WHERE run <> ?";
-            self.file.write(delete, [self.run])?;
-        }
-        self.file.write(
-            "UPDATE runs SET ended = round(unixepoch('subsec') * 1000), ending = ? WHERE id = ?",
-            (ending.name(), self.run),
-        )?;
-        self.file.close()
+        self.states.write_ended(&self.file)?;
+        self.file.close(|file| {
+            // This run has judged every row of the source again.
+            if (self.kind, ending) == (Kind::Run, Ending::Complete) {
+                file.write("DELETE FROM refused WHERE run <> ?", [self.run])?;
+            }
+            file.write(
+                "UPDATE runs SET ended = round(unixepoch('subsec') * 1000), ending = ? WHERE id = ?",
+                (ending.name(), self.run),
+            )
+        })
     }
 }
 

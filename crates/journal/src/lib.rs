@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | `format` | the migrations, and telling a journal from any other file |
 //! | `lock` | one run at a time |
-//! | `file_locks` | keeping SQLite's locks safe from the rest of the process |
+//! | `descriptor_locks` | sharing the file with another SQLite in the process |
 //! | [`journal`] | what a run reads and writes |
 //! | [`failures`] | the reading and counting behind `mnemonica failures` |
 //!
@@ -14,9 +14,12 @@ pub mod binding;
 pub mod failures;
 pub mod journal;
 
+#[cfg_attr(
+    not(all(target_os = "linux", target_pointer_width = "64")),
+    path = "process_locks.rs"
+)]
+mod descriptor_locks;
 mod error;
-#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
-mod file_locks;
 mod format;
 mod lock;
 

@@ -2,8 +2,12 @@
 
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
+use std::thread;
+use std::time::Duration;
 
 use crate::{Error, Result, format};
+
+const MAX_TRIES: u32 = 1000;
 
 /// A lock on the file `JOURNAL-lock`. The system releases it when the process dies.
 pub struct Lock {
@@ -12,10 +16,10 @@ pub struct Lock {
 }
 
 impl Lock {
-    /// Takes the lock of the journal at the real path `journal`, without waiting.
+    /// Takes the lock of the journal at the real path `journal`, without waiting for a run.
     pub fn take(journal: &Path) -> Result<Self> {
         let path = path_for(journal);
-        loop {
+        for _ in 0..MAX_TRIES {
             let file = File::options()
                 .create(true)
                 .append(true)
@@ -26,11 +30,15 @@ impl Lock {
                 // The last holder removed this file while we were opening it.
                 Ok(()) => {}
                 // Only `is_held` shares the lock, and only for a moment.
-                Err(TryLockError::WouldBlock) if file.try_lock_shared().is_ok() => {}
+                Err(TryLockError::WouldBlock) if file.try_lock_shared().is_ok() => {
+                    drop(file);
+                    thread::sleep(Duration::from_millis(1));
+                }
                 Err(TryLockError::WouldBlock) => return Err(Error::Busy),
                 Err(TryLockError::Error(error)) => return Err(error.into()),
             }
         }
+        Err(Error::Busy)
     }
 
     /// Whether a run has the journal at the real path `journal`. Asking makes no file.

@@ -34,8 +34,6 @@ impl Stored {
             crate::Error::NotAJournal => Error::OtherDatabase,
             other => other.into(),
         })?;
-        #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
-        crate::file_locks::install();
         let path = fs::canonicalize(path)?;
         // Asked twice, so that a run which begins or ends just now is not taken for a killed one.
         let was_in_use = Lock::is_held(&path);
@@ -181,7 +179,7 @@ fn connect(path: &Path) -> rusqlite::Result<Connection> {
         connection.query_row("SELECT count(*) FROM sqlite_schema", [], |_| Ok(()))?;
         Ok(connection)
     };
-    let open = |flags| Connection::open_with_flags(path, flags).and_then(begin);
+    let open = |flags| format::connect(path, flags).and_then(begin);
     if format::beside(path, "-wal").exists() {
         return open(OpenFlags::SQLITE_OPEN_READ_ONLY);
     }
@@ -192,8 +190,5 @@ fn connect(path: &Path) -> rusqlite::Result<Connection> {
         return Ok(connection);
     }
     // Without a log no run is under way, and the file has everything.
-    let bytes = path.as_os_str().as_encoded_bytes().iter();
-    let escaped: String = bytes.map(|byte| format!("%{byte:02X}")).collect();
-    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
-    Connection::open_with_flags(format!("file:{escaped}?immutable=1"), flags).and_then(begin)
+    format::connect_without_wal(path).and_then(begin)
 }

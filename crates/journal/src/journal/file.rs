@@ -1,19 +1,29 @@
 //! The connection of a run. Its statements gather in a transaction until [`File::commit`].
 
-use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
+use std::{fs, mem};
 
-use rusqlite::{CachedStatement, Connection, OptionalExtension, Params, Row};
+use rusqlite::{CachedStatement, Connection, OpenFlags, OptionalExtension, Params, Row};
 
+use super::wal_watch::WalWatch;
 use crate::lock::Lock;
-use crate::{Error, Result, format};
+use crate::{Error, Result, descriptor_locks, format};
 
 /// More than a run has, so that none is prepared twice.
 const CACHED_STATEMENTS: usize = 32;
 
+/// How long to wait for another client's write lock, which a reader holds only for a moment. The
+/// wait blocks the event loop. It is longer once the run has begun, and has work to lose.
+const WAIT_TO_BEGIN: Duration = Duration::from_millis(200);
+const WAIT_TO_GO_ON: Duration = Duration::from_secs(5);
+
 pub struct File {
+    path: PathBuf,
     connection: Connection,
+    /// Only where our locks cannot protect the log.
+    wal_watch: Option<WalWatch>,
     /// Last, so that it is released after the connection has closed.
     _lock: Lock,
 }
@@ -22,20 +32,50 @@ impl File {
     pub fn open(path: &Path, pipeline: &str, may_create: bool) -> Result<Self> {
         let path = real_path(path, may_create)?;
         let lock = Lock::take(&path)?;
-        let connection = format::open(&path, pipeline)?;
-        connection.set_prepared_statement_cache_capacity(CACHED_STATEMENTS);
-        Ok(Self {
-            connection,
+        let mut file = Self {
+            connection: format::open(&path, pipeline)?,
+            path,
+            wal_watch: None,
             _lock: lock,
-        })
+        };
+        file.set_up()?;
+        file.connection.busy_timeout(WAIT_TO_BEGIN)?;
+        format::migrate(&file.connection)?;
+        file.begin()?;
+        file.connection.busy_timeout(WAIT_TO_GO_ON)?;
+        Ok(file)
     }
 
-    /// Reads begin the transaction too: outside one, each would take and release the file's locks.
-    pub fn statement(&self, sql: &str) -> Result<CachedStatement<'_>> {
+    fn set_up(&mut self) -> Result<()> {
+        let connection = &self.connection;
+        connection.set_prepared_statement_cache_capacity(CACHED_STATEMENTS);
+        // A commit then outlives the process, and waits for no disk.
+        connection.execute_batch("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL")?;
+        // Only moving the log into the file does. That is due every 32 MB, and not every 4 as by default.
+        connection.execute_batch("PRAGMA wal_autocheckpoint = 8000")?;
+        // On macOS a plain `fsync` leaves the data in the drive's cache.
+        connection.execute_batch("PRAGMA fullfsync = true; PRAGMA checkpoint_fullfsync = true")?;
+        if !descriptor_locks::are_in_use() {
+            // Another client may rebuild the log's index, and would leave out uncommitted pages.
+            connection.execute_batch("PRAGMA cache_spill = false")?;
+            // A read makes the log, if there is none.
+            format::pragma::<u32>(connection, "user_version")?;
+            self.wal_watch = Some(WalWatch::begin(&self.path)?);
+        }
+        Ok(())
+    }
+
+    fn begin(&self) -> Result<()> {
         if self.connection.is_autocommit() {
             let mut begin = self.connection.prepare_cached("BEGIN IMMEDIATE")?;
             begin.execute([])?;
         }
+        Ok(())
+    }
+
+    /// Reads begin the transaction too: outside one, each would take and release the file's locks.
+    pub fn statement(&self, sql: &str) -> Result<CachedStatement<'_>> {
+        self.begin()?;
         Ok(self.connection.prepare_cached(sql)?)
     }
 
@@ -64,15 +104,41 @@ impl File {
     }
 
     pub fn commit(&mut self) -> Result<()> {
-        if !self.connection.is_autocommit() {
-            self.connection.prepare_cached("COMMIT")?.execute([])?;
+        if self.connection.is_autocommit() {
+            return Ok(());
         }
-        Ok(())
+        self.connection.prepare_cached("COMMIT")?.execute([])?;
+        match &self.wal_watch {
+            Some(watch) if watch.is_deleted()? => self.reconnect(),
+            _ => Ok(()),
+        }
     }
 
-    /// Commits, and waits until the disk has it all.
-    pub fn close(mut self) -> Result<()> {
+    /// Moves the deleted log into the file, and begins a new one.
+    fn reconnect(&mut self) -> Result<()> {
+        self.wal_watch.take().map(WalWatch::put_back).transpose()?;
+        self.checkpoint()?;
+        // The old connection must close before the new one opens, or they would share its index.
+        drop(mem::replace(
+            &mut self.connection,
+            Connection::open_in_memory()?,
+        ));
+        self.connection = format::connect(&self.path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+        self.set_up()
+    }
+
+    /// Commits, lets `write_last` write, and waits until the disk has it all.
+    pub fn close(mut self, write_last: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
         self.commit()?;
+        // A reader's transaction can keep the log from moving into the file, so flush the log itself.
+        self.connection.execute_batch("PRAGMA synchronous = FULL")?;
+        write_last(&self)?;
+        self.commit()?;
+        self.checkpoint()
+    }
+
+    /// Moves as much of the log into the file as the readers allow.
+    fn checkpoint(&self) -> Result<()> {
         Ok(self
             .connection
             .execute_batch("PRAGMA wal_checkpoint(PASSIVE)")?)
