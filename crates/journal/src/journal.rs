@@ -238,13 +238,8 @@ impl Journal {
     }
 
     /// Notes why a saved row cannot go on. If it `is_failed_again`, its last failure stands again.
-    pub fn hold(&self, key: &str, reason: &str, is_failed_again: bool) -> Result<()> {
-        if is_failed_again {
-            self.file.write(
-                "UPDATE states SET state = ? WHERE key = ? AND state = ?",
-                (State::Failed, key, State::Unfinished),
-            )?;
-        }
+    pub fn hold(&mut self, key: &str, reason: &str, is_failed_again: bool) -> Result<()> {
+        self.states.hold(&self.file, key, is_failed_again)?;
         self.file.write(
             "UPDATE saved SET held = ? WHERE log = (SELECT log FROM states WHERE key = ?)",
             [reason, key],

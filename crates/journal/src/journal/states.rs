@@ -21,12 +21,15 @@ pub enum State {
     Unfinished = 3,
 }
 
-/// How far the row of a key without a record has come.
+/// How far a row has come that is on its way through this run.
 #[derive(Clone, Copy)]
-enum Unrecorded {
+enum Progress {
+    /// Its key is new, and has no record yet. That is also true of the next two.
     Claimed,
     Logged(Log),
     Ended,
+    /// This run has recorded it as unfinished, so its next checkpoint leaves the record alone.
+    Unfinished(Log),
 }
 
 /// A row that passed or was filtered.
@@ -39,9 +42,9 @@ struct Ended {
 pub struct States {
     run: i64,
     last_log: Log,
-    /// The new keys that have no record yet. The file knows all others that this run met.
-    unrecorded: HashMap<String, Unrecorded>,
-    /// Those of them that have ended. Writing them together, in order, is several times cheaper.
+    /// The file knows all other keys that this run met.
+    in_flight: HashMap<String, Progress>,
+    /// The new keys that have ended. Writing them together, in order, is several times cheaper.
     ended: Vec<Ended>,
 }
 
@@ -50,7 +53,7 @@ impl States {
         Ok(Self {
             run,
             last_log: Log::last(file)?,
-            unrecorded: HashMap::new(),
+            in_flight: HashMap::new(),
             ended: Vec::new(),
         })
     }
@@ -58,9 +61,9 @@ impl States {
     pub fn claim(&mut self, file: &File, key: String) -> Result<Claim> {
         let query = "SELECT state, met_by FROM states WHERE key = ?";
         let Some((state, met_by)) = file.find::<(State, i64)>(query, [&key])? else {
-            let known = self.unrecorded.len();
-            self.unrecorded.entry(key).or_insert(Unrecorded::Claimed);
-            let is_new = self.unrecorded.len() > known;
+            let known = self.in_flight.len();
+            self.in_flight.entry(key).or_insert(Progress::Claimed);
+            let is_new = self.in_flight.len() > known;
             return Ok(if is_new { Claim::New } else { Claim::Repeated });
         };
         if met_by == self.run {
@@ -78,11 +81,11 @@ impl States {
     }
 
     pub fn find_log(&mut self, file: &File, key: &str) -> Result<Option<Log>> {
-        match self.unrecorded.get(key) {
-            Some(Unrecorded::Claimed) => Ok(None),
-            Some(Unrecorded::Logged(log)) => Ok(Some(*log)),
+        match self.in_flight.get(key) {
+            Some(Progress::Claimed) => Ok(None),
+            Some(Progress::Logged(log) | Progress::Unfinished(log)) => Ok(Some(*log)),
             // Whatever the caller writes about this key must come after its end.
-            Some(Unrecorded::Ended) => self.write_ended(file).map(|()| None),
+            Some(Progress::Ended) => self.write_ended(file).map(|()| None),
             None => {
                 let found = file.find("SELECT log FROM states WHERE key = ?", [key])?;
                 Ok(found.and_then(|(log,)| log))
@@ -98,10 +101,10 @@ impl States {
         self.last_log.0 += 1;
         let log = self.last_log;
         let update = "UPDATE states SET log = ? WHERE key = ?";
-        if let Some(unrecorded) = self.unrecorded.get_mut(key) {
-            *unrecorded = Unrecorded::Logged(log);
+        if let Some(progress) = self.in_flight.get_mut(key) {
+            *progress = Progress::Logged(log);
         } else if file.statement(update)?.execute((log, key))? == 0 {
-            self.unrecorded.insert(key.into(), Unrecorded::Logged(log));
+            self.in_flight.insert(key.into(), Progress::Logged(log));
         }
         Ok(log)
     }
@@ -115,13 +118,31 @@ impl States {
         log: Log,
         input: Option<&str>,
     ) -> Result<()> {
-        self.unrecorded.remove(key);
+        match (state, self.in_flight.get(key)) {
+            (State::Unfinished, Some(Progress::Unfinished(_))) if input.is_none() => return Ok(()),
+            (State::Unfinished, _) => self.in_flight.insert(key.into(), Progress::Unfinished(log)),
+            _ => self.in_flight.remove(key),
+        };
         file.write(
             "INSERT INTO states (key, state, met_by, made_by, input_hash, log)
              VALUES (?1, ?2, ?3, ?3, ?4, ?5)
              ON CONFLICT DO UPDATE SET state = ?2, met_by = ?3, made_by = ?3, filtered_at = NULL,
                input_hash = coalesce(?4, input_hash), passed_before = passed_before OR state = 0",
             (key, state, self.run, input.map(hash), log),
+        )
+    }
+
+    /// Records an unfinished row as failed, if `is_failed_again`. This run has done with it.
+    pub fn hold(&mut self, file: &File, key: &str, is_failed_again: bool) -> Result<()> {
+        if let Some(Progress::Unfinished(_)) = self.in_flight.get(key) {
+            self.in_flight.remove(key);
+        }
+        if !is_failed_again {
+            return Ok(());
+        }
+        file.write(
+            "UPDATE states SET state = ? WHERE key = ? AND state = ?",
+            (State::Failed, key, State::Unfinished),
         )
     }
 
@@ -138,13 +159,16 @@ impl States {
             input_hash: input.map(hash),
             filtered_at,
         };
-        match self.unrecorded.get_mut(&ended.key) {
-            Some(unrecorded) => {
-                *unrecorded = Unrecorded::Ended;
+        match self.in_flight.get_mut(&ended.key) {
+            Some(Progress::Unfinished(_)) | None => {
+                self.in_flight.remove(&ended.key);
+                self.write(file, &[ended])
+            }
+            Some(progress) => {
+                *progress = Progress::Ended;
                 self.ended.push(ended);
                 Ok(())
             }
-            None => self.write(file, &[ended]),
         }
     }
 
@@ -156,7 +180,7 @@ impl States {
         let mut ended = mem::take(&mut self.ended);
         ended.sort_unstable_by(|one, other| one.key.cmp(&other.key));
         for Ended { key, .. } in &ended {
-            self.unrecorded.remove(key);
+            self.in_flight.remove(key);
         }
         self.write(file, &ended)
     }
