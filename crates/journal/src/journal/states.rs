@@ -1,10 +1,10 @@
 //! The table that has a record for each key, and that every row reads and writes.
 
-use std::collections::HashMap;
 use std::mem;
 
 use rusqlite::ToSql;
 use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ValueRef};
+use rustc_hash::FxHashMap;
 use twox_hash::XxHash3_64;
 
 use super::Claim;
@@ -43,7 +43,7 @@ pub struct States {
     run: i64,
     last_log: Log,
     /// The file knows all other keys that this run met.
-    in_flight: HashMap<String, Progress>,
+    in_flight: FxHashMap<String, Progress>,
     /// The new keys that have ended. Writing them together, in order, is several times cheaper.
     ended: Vec<Ended>,
 }
@@ -53,7 +53,7 @@ impl States {
         Ok(Self {
             run,
             last_log: Log::last(file)?,
-            in_flight: HashMap::new(),
+            in_flight: FxHashMap::default(),
             ended: Vec::new(),
         })
     }
