@@ -28,8 +28,9 @@ enum Progress {
     Claimed,
     Logged(Log),
     Ended,
-    /// This run has recorded it as unfinished, so its next checkpoint leaves the record alone.
-    Unfinished(Log),
+    /// This run has recorded it as unfinished, with this hash if one was given. Its next
+    /// checkpoint leaves the record alone.
+    Unfinished(Log, Option<i64>),
 }
 
 /// A row that passed or was filtered.
@@ -83,7 +84,7 @@ impl States {
     pub fn find_log(&mut self, file: &File, key: &str) -> Result<Option<Log>> {
         match self.in_flight.get(key) {
             Some(Progress::Claimed) => Ok(None),
-            Some(Progress::Logged(log) | Progress::Unfinished(log)) => Ok(Some(*log)),
+            Some(Progress::Logged(log) | Progress::Unfinished(log, _)) => Ok(Some(*log)),
             // Whatever the caller writes about this key must come after its end.
             Some(Progress::Ended) => self.write_ended(file).map(|()| None),
             None => {
@@ -118,9 +119,16 @@ impl States {
         log: Log,
         input: Option<&str>,
     ) -> Result<()> {
+        let input_hash = input.map(hash);
         match (state, self.in_flight.get(key)) {
-            (State::Unfinished, Some(Progress::Unfinished(_))) if input.is_none() => return Ok(()),
-            (State::Unfinished, _) => self.in_flight.insert(key.into(), Progress::Unfinished(log)),
+            (State::Unfinished, Some(&Progress::Unfinished(_, recorded)))
+                if input_hash.is_none() || input_hash == recorded =>
+            {
+                return Ok(());
+            }
+            (State::Unfinished, _) => self
+                .in_flight
+                .insert(key.into(), Progress::Unfinished(log, input_hash)),
             _ => self.in_flight.remove(key),
         };
         file.write(
@@ -128,13 +136,13 @@ impl States {
              VALUES (?1, ?2, ?3, ?3, ?4, ?5)
              ON CONFLICT DO UPDATE SET state = ?2, met_by = ?3, made_by = ?3, filtered_at = NULL,
                input_hash = coalesce(?4, input_hash), passed_before = passed_before OR state = 0",
-            (key, state, self.run, input.map(hash), log),
+            (key, state, self.run, input_hash, log),
         )
     }
 
     /// Records an unfinished row as failed, if `is_failed_again`. This run has done with it.
     pub fn hold(&mut self, file: &File, key: &str, is_failed_again: bool) -> Result<()> {
-        if let Some(Progress::Unfinished(_)) = self.in_flight.get(key) {
+        if let Some(Progress::Unfinished(..)) = self.in_flight.get(key) {
             self.in_flight.remove(key);
         }
         if !is_failed_again {
@@ -160,7 +168,7 @@ impl States {
             filtered_at,
         };
         match self.in_flight.get_mut(&ended.key) {
-            Some(Progress::Unfinished(_)) | None => {
+            Some(Progress::Unfinished(..)) | None => {
                 self.in_flight.remove(&ended.key);
                 self.write(file, &[ended])
             }
