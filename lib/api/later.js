@@ -6,4 +6,5 @@
 module.exports = {
   lineages: () => require('../lineage/index.js'),
   snapshots: () => require('../snapshot/index.js'),
+  values: () => require('../values/index.js'),
 };

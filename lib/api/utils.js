@@ -6,7 +6,9 @@ const { toJSON } = require('../reading/json.js');
 const { clone, fork, merge } = require('../construction/fork.js');
 const { parent, sibling } = require('../reading/relatives.js');
 const { collectConstructors, deepParse, parse } = require('../reading/structure.js');
+const { instanceBehind, instancesBehind } = require('../model/stand-in.js');
 const { defaultCollection } = require('./collection.js');
+const { internals } = require('./internals.js');
 
 const lineages = () => require('./later.js').lineages();
 const snapshots = () => require('./later.js').snapshots();
@@ -29,22 +31,22 @@ const utils = {
     return pick(subject(instance, this), keys);
   },
   parent(instance, path) {
-    return parent(subject(instance, this), path);
+    return parent(instanceBehind(subject(instance, this)), path);
   },
   toJSON(instance) {
     return toJSON(subject(instance, this));
   },
   parse(instance) {
-    return parse(subject(instance, this));
+    return parse(instanceBehind(subject(instance, this)));
   },
   deepParse(instance) {
-    return deepParse(subject(instance, this));
+    return deepParse(instanceBehind(subject(instance, this)));
   },
   merge(instance, target, ...args) {
     return merge(subject(instance, this), target, args);
   },
   collectConstructors(instance, asSequence) {
-    return collectConstructors(subject(instance, this), asSequence);
+    return collectConstructors(instanceBehind(subject(instance, this)), asSequence);
   },
   fork(instance) {
     return fork(subject(instance, this));
@@ -53,19 +55,19 @@ const utils = {
     return clone(subject(instance, this));
   },
   sibling(instance) {
-    return sibling(subject(instance, this));
+    return sibling(instanceBehind(subject(instance, this)));
   },
   lineage(instance, options) {
-    return lineages().lineage(subject(instance, this), options);
+    return lineages().lineage(instancesBehind(subject(instance, this)), options);
   },
   explain(instance) {
-    return lineages().explain(subject(instance, this));
+    return lineages().explain(instanceBehind(subject(instance, this)));
   },
   graph(target, options) {
-    return lineages().graph(subject(target, this), options);
+    return lineages().graph(instancesBehind(subject(target, this)), options);
   },
   snapshot(instances, options) {
-    return snapshots().snapshot(subject(instances, this), options);
+    return snapshots().snapshot(instancesBehind(subject(instances, this)), options);
   },
   restore(snapshot, collection = defaultCollection.publicObject, options) {
     return snapshots().restore(snapshot, collection, options);
@@ -77,15 +79,17 @@ const utils = {
     return snapshots().retry(subject(error, this), args);
   },
   guarded(instance, action) {
-    return snapshots().guarded(subject(instance, this), action);
+    return snapshots().guarded(instanceBehind(subject(instance, this)), action);
   },
   isFailure(error) {
     return isFailure(subject(error, this));
   },
   // Not a method, so that `new` works as well.
   exception: function (instance, error, ...args) {
-    return exception(instance, error, args);
+    return exception(instanceBehind(instance), error, args);
   },
 };
+
+Object.defineProperty(utils, Symbol.for('mnemonica.internals'), { value: internals });
 
 module.exports = { utils };

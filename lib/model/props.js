@@ -4,6 +4,7 @@ const { errors } = require('../errors/classes.js');
 const { traced } = require('../errors/stack.js');
 const { defineField, isObject } = require('../support/values.js');
 const { recordOf } = require('./record.js');
+const { instanceBehind } = require('./stand-in.js');
 
 /** @import { AnyObject } from '../support/values.js' */
 /** @import { InstanceRecord } from './record.js' */
@@ -88,7 +89,7 @@ const errorProps = new WeakMap();
  * @returns {AnyObject | undefined}
  */
 function getProps(instance) {
-  const record = recordOf(instance);
+  const record = recordOf(instance) ?? recordOf(instanceBehind(instance));
   if (record === undefined) return errorProps.get(instance);
   const details = (record.details ??= {});
   return (details.props ??= Object.assign(new Props(record), details.facts));
@@ -104,7 +105,7 @@ function setProps(instance, values) {
   const props = getProps(instance);
   if (props === undefined) return false;
   if (!isObject(values)) throw new errors.WRONG_ARGUMENTS_USED('props should be an object');
-  const record = recordOf(instance);
+  const record = recordOf(instanceBehind(instance));
   const entries = Object.entries(values).filter(
     ([key]) => key === '__timestamp__' || !INTERNAL_NAMES.includes(key),
   );

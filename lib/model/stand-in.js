@@ -1,0 +1,51 @@
+'use strict';
+
+// A pipeline's step gets its row as a plain object. That object stands in for an instance, which is
+// made only if somebody asks for the row's history.
+
+const { Stamp, isObject } = require('../support/values.js');
+
+/** @typedef {{ readonly instance: object }} InstanceSource */
+
+class SourceStamp extends Stamp {
+  #source;
+
+  /** @param {InstanceSource} source */
+  constructor(source) {
+    super({});
+    this.#source = source;
+  }
+
+  /** @param {unknown} value */
+  static read(value) {
+    return isObject(value) && #source in value ? value.#source : undefined;
+  }
+}
+
+/**
+ * An empty plain object that stands in for the instance of `source`.
+ * @param {InstanceSource} source
+ * @returns {any}
+ */
+function createStandIn(source) {
+  return new SourceStamp(source);
+}
+
+/**
+ * The instance that `value` stands in for. Any other value is given back.
+ * @param {unknown} value
+ */
+function instanceBehind(value) {
+  return SourceStamp.read(value)?.instance ?? value;
+}
+
+/**
+ * The same for an argument that may also be a list.
+ * @param {unknown} value
+ */
+function instancesBehind(value) {
+  const hasStandIn = Array.isArray(value) && value.some(SourceStamp.read);
+  return hasStandIn ? value.map(instanceBehind) : instanceBehind(value);
+}
+
+module.exports = { createStandIn, instanceBehind, instancesBehind };
