@@ -11,6 +11,7 @@ const { canonicalText } = require('./log/canonical.js');
 const { describeError } = require('./log/describe-error.js');
 const { packError, packRecords, secretsIn } = require('./log/pack.js');
 const { unpackError, unpackRecords } = require('./log/unpack.js');
+const { unsavedIn } = require('./log/unsaved.js');
 const { Secrets } = require('./omit/secrets.js');
 const { Shadow } = require('./shadow/shadow.js');
 
@@ -30,5 +31,6 @@ module.exports = {
   setTraps,
   unpackError,
   unpackRecords,
+  unsavedIn,
   withoutTraps,
 };
