@@ -15,6 +15,24 @@ export interface PipelineOptions {
   codecs?: Readonly<Record<string, Codec>> | undefined;
   /** The names or paths of fields that are never saved, such as `'card'` or `'user.password'`. */
   omit?: readonly (string | symbol)[] | undefined;
+  /** Wraps every call of a step, for tracing or timing. */
+  around?: Around | undefined;
+}
+
+/** Calls `next`, which calls the step. The step's own outcome counts, whatever this returns. */
+export type Around = (
+  call: { pipeline: string; step: string; keys: string[]; attempt: number },
+  next: () => Promise<unknown>,
+) => unknown;
+
+/** The options of `limit`. */
+export interface LimitOptions<Row = any> {
+  concurrency?: number | undefined;
+  rate?: number | undefined;
+  per?: number | undefined;
+  cost?: ((row: Row) => number) | undefined;
+  pauseIf?: ((error: any) => unknown) | undefined;
+  maxPause?: number | undefined;
 }
 
 /** The options of a step. */
@@ -99,6 +117,8 @@ interface CommonOptions<Input, Row, AnyRow, Step extends string> {
   onFailure?: ((failure: RowFailure<AnyRow>, place: FailurePlace<Step>) => unknown) | undefined;
   /** Gets the counts after each row. */
   onProgress?: ((counts: Summary) => void) | undefined;
+  /** Takes a known row again if its input, or the steps' names or versions, have changed. */
+  rerun?: 'changed' | undefined;
   /** Shows the counts and the speed on stderr. */
   progress?: boolean | undefined;
 }
@@ -137,6 +157,8 @@ export type ResumeOptions<Input, Env, Row, AnyRow = Row, Step extends string = s
   from?: Step | undefined;
   /** Gives fields to correct or to supply first. The row's history keeps both values. */
   patch?: Patch<AnyRow, SavedPlace<Step>> | undefined;
+  /** Also takes the rows that have failed for good, through `final`. */
+  final?: boolean | undefined;
   /** Chooses the rows. The others count as skipped. */
   where?: ((failure: RowFailure<AnyRow>, place: SavedPlace<Step>) => unknown) | undefined;
 };

@@ -64,8 +64,8 @@ describe('a file is refused, and stays untouched, if it is', () => {
   });
 
   it('of a newer format', async (t) => {
-    const options = await changedJournal(t, (bytes) => bytes.writeUInt32BE(2, USER_VERSION));
-    await assertRefused(options, 'JOURNAL_REFUSED', /has format 2, .* update mnemonica/);
+    const options = await changedJournal(t, (bytes) => bytes.writeUInt32BE(9, USER_VERSION));
+    await assertRefused(options, 'JOURNAL_REFUSED', /has format 9, .* update mnemonica/);
   });
 
   it('cut short', async (t) => {

@@ -80,8 +80,8 @@ it('a job is left as it is if its checkpoint would run again, or its format is n
   const { data } = job;
   const changed = bullmqProcessor(define(pipeline('Row').step('New', () => {})), { env });
   await assert.rejects(changed(job), /would run the checkpoint Stored again/);
-  data.$mnemonica.format = 2;
-  await assert.rejects(changed(job), /has format 2/);
+  data.$mnemonica.format = 9;
+  await assert.rejects(changed(job), /has format 9/);
   assert.equal(job.data, data);
 });
 

@@ -64,7 +64,17 @@ const CORRECTED = [
  * tables of a journal. `because` says what that is.
  * @type {(Exception & { because: string })[]}
  */
-const NOT_API = [];
+const NOT_API = [
+  {
+    because: 'it takes format 2 for one of a later release',
+    fails: {
+      'pipeline/breaking.test.js': ['of a newer format'],
+      'pipeline/bullmq.test.js': [
+        'a job is left as it is if its checkpoint would run again, or its format is newer',
+      ],
+    },
+  },
+];
 
 /** The starts of the paths of test files that are not run. */
 const NOT_RUN = [

@@ -7,10 +7,31 @@
 class Cancellation {
   /** @type {Set<(reason: unknown) => void> | undefined} */
   #listeners;
+  /** @type {{ reason: unknown } | undefined} */
+  #own;
+  #signal;
 
   /** @param {AbortSignal} [signal] */
   constructor(signal) {
-    this.signal = signal;
+    this.#signal = signal;
+  }
+
+  get isAborted() {
+    return this.#own !== undefined || Boolean(this.#signal?.aborted);
+  }
+
+  get reason() {
+    return this.#own ? this.#own.reason : this.#signal?.reason;
+  }
+
+  /**
+   * Acts as if the signal had aborted.
+   * @param {unknown} reason
+   */
+  abort(reason) {
+    if (this.isAborted) return;
+    this.#own = { reason };
+    this.handleEvent();
   }
 
   /**
@@ -18,48 +39,38 @@ class Cancellation {
    * @param {(reason: unknown) => void} listener
    */
   listen(listener) {
-    const { signal } = this;
-    if (signal?.aborted) listener(signal.reason);
-    else if (signal) {
-      if (!this.#listeners) signal.addEventListener('abort', this);
+    if (this.isAborted) listener(this.reason);
+    else {
+      if (!this.#listeners) this.#signal?.addEventListener('abort', this);
       (this.#listeners ??= new Set()).add(listener);
     }
     return () => void this.#listeners?.delete(listener);
   }
 
   handleEvent() {
-    for (const listener of this.#listeners ?? []) listener(this.signal?.reason);
-  }
-
-  /**
-   * Waits, but no longer than until the abort.
-   * @param {number} milliseconds
-   */
-  async sleep(milliseconds) {
-    let stopListening = () => {};
-    let timer;
-    await new Promise((resolve) => {
-      timer = setTimeout(resolve, milliseconds);
-      stopListening = this.listen(resolve);
-    });
-    clearTimeout(timer);
-    stopListening();
-  }
-
-  /**
-   * Whether a step failed because of the abort.
-   * @param {any} failure
-   */
-  explains(failure) {
-    if (!this.signal?.aborted) return false;
-    const error = failure.originalError;
-    const { reason } = this.signal;
-    return error === reason || error?.cause === reason || error?.name === 'AbortError';
+    for (const listener of this.#listeners ?? []) {
+      this.#listeners?.delete(listener);
+      listener(this.reason);
+    }
   }
 
   close() {
-    if (this.#listeners) this.signal?.removeEventListener('abort', this);
+    if (this.#listeners) this.#signal?.removeEventListener('abort', this);
   }
 }
 
-module.exports = { Cancellation };
+/**
+ * Calls `listener` once every one of these rows is aborted. The jobs in a batch have a signal each,
+ * and one that is cancelled must not end the call for the others.
+ * @param {{ scope: { cancellation: Cancellation } }[]} rows
+ * @param {(reason: unknown) => void} listener
+ * @returns {() => void} removes the listener
+ */
+function onAbortOfAll(rows, listener) {
+  const cancellations = new Set(rows.map(({ scope }) => scope.cancellation));
+  let left = cancellations.size;
+  const stops = [...cancellations].map((it) => it.listen((reason) => --left || listener(reason)));
+  return () => stops.forEach((stop) => stop());
+}
+
+module.exports = { Cancellation, onAbortOfAll };

@@ -1,20 +1,53 @@
 'use strict';
 
-const { utils } = require('../../index.js');
-const { checkName, describe, refusal } = require('./options.js');
-const { RowTypes } = require('./row-types.js');
+const { describe, wrongArgument } = require('./messages.js');
+const { checkName } = require('./options.js');
+const { Plan } = require('./plan.js');
+const { RowTypes } = require('./types.js');
 
-/** @import { PipelineOptions, StepOptions } from '../../entries/pipeline.js' */
-/** @typedef {StepOptions<string> & { name: string, fn: Function }} Step */
+/** @import { PipelineOptions } from '../../entries/pipeline.js' */
+/** @import { Limit } from './gates/limit.js' */
+
+/**
+ * The options of any kind of step, after they were checked.
+ * @typedef {object} AnyStepOptions
+ * @property {string | number} [version]
+ * @property {boolean} [checkpoint]
+ * @property {PropertyKey[]} [reads]
+ * @property {PropertyKey[]} [drop]
+ * @property {(row: object) => unknown} [when]
+ * @property {Limit | Limit[]} [limit]
+ * @property {number} [attempts]
+ * @property {number | ((attempt: number, error: unknown) => number)} [backoff]
+ * @property {(error: unknown) => unknown} [retryIf]
+ * @property {number} [timeout]
+ * @property {number} [size]
+ * @property {(row: object) => number} [weight]
+ * @property {number} [wait]
+ * @property {(error: unknown) => unknown} [splitIf]
+ * @property {string} [into]
+ * @property {(input: unknown, index: number) => unknown} [key]
+ */
+
+/**
+ * @typedef {object} StepDefinition
+ * @property {'step' | 'filter' | 'batch' | 'each' | 'patch'} kind
+ * @property {string} name
+ * @property {Function} fn
+ * @property {AnyStepOptions} options
+ * @property {Definition} [child]
+ */
 
 /** What a pipeline consists of. It never changes. */
 class Definition {
   /** @type {RowTypes | undefined} */
   #types;
+  /** @type {Plan | undefined} */
+  #plan;
 
   /**
    * @param {string} name
-   * @param {Step[]} steps
+   * @param {StepDefinition[]} steps
    * @param {PipelineOptions} options
    */
   constructor(name, steps, options) {
@@ -22,48 +55,31 @@ class Definition {
     this.name = name;
     this.steps = steps;
     this.options = options;
-    /** Saved with a row, so that a later version of the pipeline can tell what has changed. */
-    this.outline = JSON.stringify(
-      steps.map((step) => ({ name: step.name, checkpoint: step.checkpoint ?? false })),
-    );
   }
 
   /** Made on first use, since most definitions are only the start of a longer one. */
   get types() {
-    return (this.#types ??= new RowTypes(this.name, this.steps));
+    const names = () => this.steps.map(({ name }) => name);
+    return (this.#types ??= new RowTypes(this.name, names()));
+  }
+
+  /** @returns {Plan} */
+  get plan() {
+    return (this.#plan ??= new Plan(this));
   }
 
   /**
    * This definition with one more step.
-   * @param {string} name
-   * @param {Function} fn
-   * @param {StepOptions<string>} options
+   * @param {StepDefinition} step
    */
-  with(name, fn, options) {
+  with(step) {
+    const { name, fn } = step;
     checkName('a step', name);
-    if (this.indexOf(name) >= 0) throw refusal(`${this.name} already has a step ${name}`);
+    if (this.steps.some((it) => it.name === name))
+      throw wrongArgument(`${this.name} already has a step ${name}`);
     if (typeof fn !== 'function')
-      throw refusal(`the step ${name} should be a function, and is ${describe(fn)}`);
-    return new Definition(this.name, [...this.steps, { ...options, name, fn }], this.options);
-  }
-
-  /** @param {string} name */
-  indexOf(name) {
-    return this.steps.findIndex((step) => step.name === name);
-  }
-
-  /** @param {object} row or a failure */
-  snapshotOf(row) {
-    const { codecs, omit } = this.options;
-    return utils.snapshot(row, { codecs, omit, lossy: true });
-  }
-
-  /**
-   * @param {unknown} snapshot
-   * @returns {any} a row or a failure
-   */
-  restore(snapshot, { collection } = this.types) {
-    return utils.restore(snapshot, collection, { codecs: this.options.codecs });
+      throw wrongArgument(`the step ${name} should be a function, and is ${describe(fn)}`);
+    return new Definition(this.name, [...this.steps, step], this.options);
   }
 }
 

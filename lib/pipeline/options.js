@@ -3,12 +3,12 @@
 // Checks what users pass in. An unknown option is refused: a mistyped `checkpoint` or `omit` would
 // otherwise show only as a doubled row or a leaked secret.
 
-const { errors } = require('../../index.js');
+const { Limit } = require('./gates/limit.js');
+const { LONGEST_DELAY_MS } = require('./gates/timers.js');
+const { describe, wrongArgument } = require('./messages.js');
 
 /** @typedef {[expected: string, accepts: (value: any) => boolean]} Rule */
 
-/** A longer timer would fire at once. */
-const LONGEST_DELAY_MS = 2 ** 31 - 1;
 const NAME = /^[\p{Lu}\p{Lo}][^./:]*$/u;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
@@ -35,6 +35,16 @@ const RULES = {
   fields: ['an array of names', (value) => Array.isArray(value) && value.every(is.field)],
   timeout: ['milliseconds above 0', (value) => is.delay(value) && value > 0],
   backoff: ['milliseconds or a function', (value) => is.delay(value) || is.function(value)],
+  delay: ['milliseconds', is.delay],
+  pause: ['milliseconds above 0', (value) => value === Infinity || (is.delay(value) && value > 0)],
+  size: ['a whole number above 0', (value) => Number.isInteger(value) && value > 0],
+  rate: ['a number above 0', (value) => Number.isFinite(value) && value > 0],
+  version: ['a string or a number', (value) => is.text(value) || Number.isFinite(value)],
+  rerun: ["'changed'", (value) => value === 'changed'],
+  limits: [
+    'what limit() gives, or an array of those',
+    (value) => [value].flat().every((it) => it instanceof Limit),
+  ],
   signal: ['an AbortSignal', (value) => is.function(value?.throwIfAborted)],
   codecs: [
     'an object of codecs, each with is, encode and decode',
@@ -42,34 +52,90 @@ const RULES = {
   ],
 };
 
+/** What every kind of step takes. */
+const ANY_STEP = { timeout: RULES.timeout, when: RULES.function, version: RULES.version };
+
+/** What a step takes whose function may be called again. */
+const REPEATABLE = {
+  attempts: RULES.positive,
+  backoff: RULES.backoff,
+  retryIf: RULES.function,
+  ...ANY_STEP,
+  limit: RULES.limits,
+  reads: RULES.fields,
+};
+
+const STEP = { drop: RULES.fields, checkpoint: RULES.flag, ...REPEATABLE };
+
+const WATCHING = { signal: RULES.signal, onProgress: RULES.function, progress: RULES.flag };
+
 const RUN = {
   env: RULES.any,
   key: RULES.function,
   journal: RULES.text,
   concurrency: RULES.positive,
-  signal: RULES.signal,
   maxFailures: RULES.count,
   onResult: RULES.function,
   onFailure: RULES.function,
-  onProgress: RULES.function,
-  progress: RULES.flag,
+  ...WATCHING,
+  rerun: RULES.rerun,
 };
 
 /** @type {Record<string, Record<string, Rule>>} */
 const OPTIONS = {
-  pipeline: { codecs: RULES.codecs, omit: RULES.fields },
-  step: {
+  pipeline: { codecs: RULES.codecs, omit: RULES.fields, around: RULES.function },
+  step: STEP,
+  filter: REPEATABLE,
+  batch: {
+    size: RULES.size,
+    weight: RULES.function,
+    wait: RULES.delay,
+    splitIf: RULES.function,
+    ...STEP,
+  },
+  each: {
+    into: RULES.text,
+    key: RULES.function,
     drop: RULES.fields,
-    checkpoint: RULES.flag,
-    attempts: RULES.positive,
-    backoff: RULES.backoff,
-    retryIf: RULES.function,
-    timeout: RULES.timeout,
+    reads: RULES.fields,
+    ...ANY_STEP,
+  },
+  limit: {
+    concurrency: RULES.positive,
+    rate: RULES.rate,
+    per: RULES.timeout,
+    cost: RULES.function,
+    pauseIf: RULES.function,
+    maxPause: RULES.pause,
   },
   one: { env: RULES.any, key: RULES.key, signal: RULES.signal },
   run: RUN,
-  resume: { ...RUN, from: RULES.text, patch: RULES.function, where: RULES.function },
-  bullmqProcessor: { env: RULES.any, key: RULES.function, patch: RULES.function },
+  resume: {
+    ...RUN,
+    from: RULES.text,
+    patch: RULES.function,
+    where: RULES.function,
+    final: RULES.flag,
+  },
+  bullmqProcessor: {
+    env: RULES.any,
+    key: RULES.function,
+    patch: RULES.function,
+    from: RULES.text,
+    rerun: RULES.rerun,
+  },
+};
+
+/** @type {Record<string, string[]>} */
+const REQUIRED = { batch: ['size'], each: ['into'] };
+
+/**
+ * Options that would do nothing without another.
+ * @type {Record<string, Record<string, string>>}
+ */
+const NEEDS = {
+  limit: { per: 'rate', cost: 'rate', maxPause: 'pauseIf' },
+  run: { rerun: 'journal' },
 };
 
 /**
@@ -80,19 +146,24 @@ const OPTIONS = {
  */
 function checkOptions(call, given = {}) {
   if (typeof given !== 'object' || given === null || Array.isArray(given))
-    throw refusal(`the options of ${call} should be an object, and are ${describe(given)}`);
+    throw wrongArgument(`the options of ${call} should be an object, and are ${describe(given)}`);
   const rules = OPTIONS[call];
   /** @type {Record<string, unknown>} */
   const options = {};
   for (const [name, value] of Object.entries(given)) {
     if (!Object.hasOwn(rules, name))
-      throw refusal(`${call} has no option ${name}, only ${Object.keys(rules).join(', ')}`);
+      throw wrongArgument(`${call} has no option ${name}, only ${Object.keys(rules).join(', ')}`);
     const [expected, accepts] = rules[name];
     if (value === undefined) continue;
     if (!accepts(value))
-      throw refusal(`the option ${name} should be ${expected}, and is ${describe(value)}`);
-    options[name] = rules[name] === RULES.fields ? [...value] : value;
+      throw wrongArgument(`the option ${name} should be ${expected}, and is ${describe(value)}`);
+    options[name] = rules[name] !== RULES.any && Array.isArray(value) ? [...value] : value;
   }
+  for (const name of REQUIRED[call] ?? [])
+    if (!(name in options)) throw wrongArgument(`${call} needs the option ${name}`);
+  for (const [name, other] of Object.entries(NEEDS[call] ?? {}))
+    if (name in options && !(other in options))
+      throw wrongArgument(`the option ${name} needs the option ${other}`);
   return options;
 }
 
@@ -104,21 +175,23 @@ function checkOptions(call, given = {}) {
 function checkName(owner, name) {
   if (is.text(name) && NAME.test(String(name))) return;
   const found = typeof name === 'string' ? JSON.stringify(name) : describe(name);
-  throw refusal(
+  throw wrongArgument(
     `the name of ${owner} should start with a capital letter and have no . / or :, and is ${found}`,
   );
 }
 
 /** @param {any} source */
-function checkSource(source) {
+function isIterable(source) {
   const isObject = typeof source === 'object' && source !== null;
-  if (isObject && (Symbol.asyncIterator in source || Symbol.iterator in source)) return;
-  throw refusal(`the source should be an iterable or a stream of rows, and is ${describe(source)}`);
+  return isObject && (Symbol.asyncIterator in source || Symbol.iterator in source);
 }
 
-/** @type {(what: string, delay: unknown) => void} */
-function checkDelay(what, delay) {
-  if (!is.delay(delay)) throw refusal(`${what} should be milliseconds, and is ${describe(delay)}`);
+/** @param {unknown} source */
+function checkSource(source) {
+  if (isIterable(source)) return;
+  throw wrongArgument(
+    `the source should be an iterable or a stream of rows, and is ${describe(source)}`,
+  );
 }
 
 /** @param {unknown} key what the option `key` gave for a row */
@@ -140,31 +213,12 @@ function uniqueKey() {
   return KEY_PREFIX + ++keysMade;
 }
 
-/**
- * Says what kind of value this is. A string or an object may hold a secret, and is not shown.
- * @param {unknown} value
- */
-function describe(value) {
-  if (value === '') return 'an empty string';
-  if (typeof value === 'string') return 'a string';
-  if (typeof value === 'function') return 'a function';
-  if (typeof value !== 'object' || value === null) return String(value);
-  if (Array.isArray(value)) return 'an array';
-  return `an instance of ${Object.getPrototypeOf(value)?.constructor?.name ?? 'Object'}`;
-}
-
-/** @param {string} detail */
-function refusal(detail) {
-  return new errors.WRONG_ARGUMENTS_USED(detail);
-}
-
 module.exports = {
-  checkDelay,
   checkKey,
   checkName,
   checkOptions,
   checkSource,
-  describe,
-  refusal,
+  isDelay: is.delay,
+  isIterable,
   uniqueKey,
 };

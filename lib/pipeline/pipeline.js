@@ -1,13 +1,22 @@
 'use strict';
 
-// The object that users hold. To read this folder, go on to `definition.js` (steps as types),
-// `task.js` (one row) and `run.js` (many rows). It uses mnemonica as any other program would.
+// The object that users hold. To read this folder, go on to `engine.js` (how a row goes through the
+// steps), `log.js` (what is kept of that) and `reconcile.js` (what becomes of a row that is known).
 
 const { Cancellation } = require('./cancellation.js');
 const { Definition } = require('./definition.js');
-const { checkOptions, refusal, uniqueKey } = require('./options.js');
-const { Run } = require('./run.js');
-const { Task } = require('./task.js');
+const { Engine } = require('./engine.js');
+const { Limit } = require('./gates/limit.js');
+const { failureAt, resultOf } = require('./instances.js');
+const { describe, wrongArgument } = require('./messages.js');
+const { checkOptions, uniqueKey } = require('./options.js');
+const { Row } = require('./row.js');
+const { runOver } = require('./runs/over-source.js');
+const { resume } = require('./runs/resume.js');
+const { startOn } = require('./start.js');
+const { Store } = require('./stores/store.js');
+
+/** @import { StepDefinition } from './definition.js' */
 
 class Pipeline {
   #definition;
@@ -21,7 +30,7 @@ class Pipeline {
   static definitionOf(value) {
     if (typeof value === 'object' && value !== null && #definition in value)
       return value.#definition;
-    throw refusal('expected what pipeline() gives');
+    throw wrongArgument(`expected what pipeline() gives, and got ${describe(value)}`);
   }
 
   get name() {
@@ -32,13 +41,24 @@ class Pipeline {
     return this.#definition.types.collection;
   }
 
-  /**
-   * @param {string} name
-   * @param {Function} fn
-   * @param {unknown} [options]
-   */
+  /** @type {(name: string, fn: Function, options?: unknown) => Pipeline} */
   step(name, fn, options) {
-    return new Pipeline(this.#definition.with(name, fn, checkOptions('step', options)));
+    return this.#with({ kind: 'step', name, fn }, options);
+  }
+
+  /** @type {Pipeline['step']} */
+  filter(name, fn, options) {
+    return this.#with({ kind: 'filter', name, fn }, options);
+  }
+
+  /** @type {Pipeline['step']} */
+  batch(name, fn, options) {
+    return this.#with({ kind: 'batch', name, fn }, options);
+  }
+
+  /** @type {(name: string, fn: Function, child: unknown, options: unknown) => Pipeline} */
+  each(name, fn, child, options) {
+    return this.#with({ kind: 'each', name, fn, child: Pipeline.definitionOf(child) }, options);
   }
 
   /**
@@ -47,16 +67,23 @@ class Pipeline {
    */
   async one(input, options) {
     const { env, key = uniqueKey(), signal } = checkOptions('one', options);
-    const definition = this.#definition;
+    const { plan } = this.#definition;
     const cancellation = new Cancellation(signal);
+    const row = new Row(
+      plan,
+      { env, store: new Store(), cancellation, stopsOnAbort: true },
+      String(key),
+    );
     try {
-      const task = new Task(definition, String(key), definition.types.rootOf(input));
-      await task.finish({ env, cancellation, stopsOnAbort: true });
-      if (task.failure) throw task.failure;
-      return task.row;
+      startOn(row, input);
+      // The row brings the only slot.
+      await new Engine(plan, 0).finish(row);
     } finally {
       cancellation.close();
     }
+    if (row.halt) throw row.halt.cause;
+    if (row.failure) throw failureAt(row, row.failure);
+    return row.isFiltered ? undefined : resultOf(row);
   }
 
   /**
@@ -64,12 +91,22 @@ class Pipeline {
    * @param {unknown} [options]
    */
   async run(source, options) {
-    return new Run(this.#definition, checkOptions('run', options)).over(source);
+    return runOver(this.#definition.plan, source, options);
   }
 
   /** @param {unknown} options */
   async resume(options) {
-    return new Run(this.#definition, checkOptions('resume', options)).resume();
+    return resume(this.#definition.plan, options);
+  }
+
+  /**
+   * @param {Omit<StepDefinition, 'options'>} step
+   * @param {unknown} options
+   */
+  #with(step, options) {
+    return new Pipeline(
+      this.#definition.with({ ...step, options: checkOptions(step.kind, options) }),
+    );
   }
 }
 
@@ -81,4 +118,9 @@ function pipeline(name, options) {
   return new Pipeline(new Definition(name, [], checkOptions('pipeline', options)));
 }
 
-module.exports = { Pipeline, pipeline };
+/** @param {unknown} options */
+function limit(options) {
+  return new Limit(checkOptions('limit', options));
+}
+
+module.exports = { Pipeline, limit, pipeline };

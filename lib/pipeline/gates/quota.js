@@ -1,0 +1,62 @@
+'use strict';
+
+const { later } = require('./timers.js');
+
+/**
+ * A server counts a call when it arrives, which is at some time between its start and its end. So a
+ * call's cost counts until `per` after its end, but for at most this share of `per` longer.
+ */
+const MARGIN = 0.04;
+
+/** Timers count whole milliseconds, and so may fire this much too early. */
+const TIMER_ERROR_MS = 2;
+
+/** The options `rate` and `per`. It reads no clock, so it follows a test's fake timers. */
+class Quota {
+  #used = 0;
+  #counted = 0;
+  #per;
+  #onFreed;
+
+  /**
+   * @param {number} rate
+   * @param {number} per
+   * @param {() => void} onFreed
+   */
+  constructor(rate, per, onFreed) {
+    this.rate = rate;
+    this.#per = per;
+    this.#onFreed = onFreed;
+  }
+
+  /** @param {number} cost */
+  allows(cost) {
+    return this.#used + cost <= this.rate;
+  }
+
+  /**
+   * Counts a call that starts now. Gives a function to call when it ends.
+   * @param {number} cost
+   */
+  spend(cost) {
+    const per = this.#per;
+    const began = performance.now();
+    this.#used += cost;
+    this.#counted++;
+    /** @type {ReturnType<typeof later>[]} */
+    let timers = [];
+    const free = () => {
+      timers.forEach(clearTimeout);
+      const early = began + per - performance.now();
+      timers = early > 0 && early < TIMER_ERROR_MS && per > 10 ? [later(free, 1)] : [];
+      if (timers.length > 0) return;
+      // Sums of fractions leave a remainder, which would refuse a call that costs the whole rate.
+      this.#used = --this.#counted === 0 ? 0 : this.#used - cost;
+      this.#onFreed();
+    };
+    timers.push(later(free, Math.ceil(per * (1 + MARGIN))));
+    return () => void (timers.length > 0 && timers.push(later(free, per)));
+  }
+}
+
+module.exports = { Quota };

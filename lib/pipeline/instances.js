@@ -1,0 +1,169 @@
+'use strict';
+
+// Makes mnemonica's instances from a row's log, when a user asks for one.
+
+const { defineHidden } = require('../support/values.js');
+const { api, internals, values } = require('./core.js');
+const { separateGaps } = require('./gaps.js');
+const { endsStep, fieldsAt, isShown, pathTo } = require('./log.js');
+
+/** @import { Changes, Fields } from './fields.js' */
+/** @import { Entry } from './log.js' */
+/** @import { Row } from './row.js' */
+/** @import { RowTypes } from './types.js' */
+
+/**
+ * The instance for an entry of the row's log. It has no traps: a missing value is simply absent.
+ * @param {Row} row
+ * @param {Entry} last
+ * @param {RowTypes} [types]
+ * @returns {Fields}
+ */
+function instanceAt(row, last, types = row.plan.types) {
+  const isOwn = types === row.plan.types;
+  /** @type {Fields | undefined} */
+  let instance;
+  let index = 0;
+  for (const entry of pathTo(last)) {
+    if (!isShown(entry)) continue;
+    /** @type {RowTypes['root']} */
+    const type = endsStep(entry) ? types.ofSteps[index++] : instance ? types.patch : types.root;
+    if (isOwn && entry.instance) instance = entry.instance;
+    else {
+      const fields = entry.recordedFields;
+      instance = type.begin(instance, instance ? [] : [fields]).blank(entry.at);
+      fill(row, instance, { fields, removed: entry.removed });
+      if (entry.details?.props) api.setProps(instance, entry.details.props);
+      if (isOwn) entry.instance = instance;
+    }
+  }
+  return /** @type {Fields} */ (instance);
+}
+
+/**
+ * @param {Row} row
+ * @param {Fields} instance
+ * @param {Changes} changes
+ */
+function fill(row, instance, { fields, removed }) {
+  if (!row.hasGaps) internals.setFields(instance, fields);
+  else {
+    const { present, gaps } = separateGaps(fields);
+    internals.setFields(instance, values().withoutTraps(present));
+    // The step had a value of its own here, so an earlier one must not show through.
+    for (const [name] of gaps) delete instance[name];
+    const closed = [...Object.keys(present), ...(removed ?? [])].map(String);
+    values().noteGaps(instance, gaps, closed);
+  }
+  if (removed) for (const name of removed) delete instance[name];
+}
+
+/**
+ * The finished row as its user gets it. Reading a missing value from it throws, at any later time.
+ * @param {Row} row
+ */
+function resultOf(row) {
+  if (!row.hasGaps) return instanceAt(row, row.tip);
+  // A hook may have frozen the last instance, and a failure may yet be built on it. So the traps go
+  // on one that nobody else has.
+  const last = /** @type {Entry} */ (pathTo(row.tip).findLast(isShown));
+  last.instance = undefined;
+  const result = instanceAt(row, last);
+  last.instance = undefined;
+  const { present, gaps } = separateGaps(row.fields);
+  internals.setFields(result, present);
+  values().setTraps(result, gaps, (error) => row.noteMissedValue(error));
+  return result;
+}
+
+/**
+ * The failure for a failed entry, which may be of another version of the pipeline.
+ * @param {Row} row
+ * @param {Entry} entry
+ * @returns {any}
+ */
+function failureAt(row, entry) {
+  if (entry.instance) return entry.instance;
+  const { parent, step, details = {} } = entry;
+  const before = parent ? pathTo(parent).filter(endsStep) : [];
+  const names = [...before, entry].flatMap((it) => it.step?.name ?? []);
+  const types = row.plan.types.matching(names);
+  const type = !parent ? types.root : step ? types.ofSteps[before.length] : types.run;
+  const thrown =
+    'thrown' in details
+      ? details.thrown
+      : values().unpackError(details.packedError, row.plan.saving);
+  const construction = type.begin(parent && instanceAt(row, parent, types), []);
+  return adoptFailure(entry, construction.failQuietly(thrown, entry.at));
+}
+
+/**
+ * @param {Entry} entry
+ * @param {Fields} failure
+ */
+function adoptFailure(entry, failure) {
+  if (entry.step) nameInStack(failure, entry.step.name);
+  return (entry.instance = failure);
+}
+
+/**
+ * The failure as `where` and `patch` get it. No logger or framework sees this one, so it need not
+ * withhold the row's fields that they would act on, such as `code` and `status`.
+ * @param {Row} row
+ * @param {Entry} entry
+ */
+function failureToChooseBy(row, entry) {
+  const failure = failureAt(row, entry);
+  for (const [name, value] of Object.entries(plainFieldsAt(row, entry.parent)))
+    if (!(name in failure)) defineHidden(failure, name, value);
+  return failure;
+}
+
+/**
+ * The second argument of `onFailure`, `where` and `patch`.
+ * @template {object} Place
+ * @param {Row} row
+ * @param {Entry} failed
+ * @param {Place} place
+ * @returns {Place & { row: Fields }}
+ */
+function placeOf(row, failed, place) {
+  /** @type {Fields | undefined} */
+  let fields;
+  // Not enumerable, so that a program which logs the place does not log the row's data.
+  return Object.defineProperty(/** @type {any} */ (place), 'row', {
+    get: () => (fields ??= plainFieldsAt(row, failed.parent)),
+    configurable: true,
+  });
+}
+
+/**
+ * @param {Row} row
+ * @param {Entry | undefined} entry
+ * @returns {Fields}
+ */
+function plainFieldsAt(row, entry) {
+  const fields = entry ? fieldsAt(entry) : {};
+  return row.hasGaps ? values().withoutTraps(separateGaps(fields).present) : fields;
+}
+
+/**
+ * Adds the step's name to a stack that lacks it, such as that of an error made in a callback.
+ * @param {Fields} failure
+ * @param {string} name
+ */
+function nameInStack(failure, name) {
+  // No two failures have the same shape, so V8 would try in vain to speed up `failure.stack`.
+  const stack = Reflect.get(failure, 'stack') ?? '';
+  if (!String(stack).includes(name)) failure.stack = `${stack}\n    at ${name} (<anonymous>)`;
+}
+
+module.exports = {
+  adoptFailure,
+  failureAt,
+  failureToChooseBy,
+  fill,
+  instanceAt,
+  placeOf,
+  resultOf,
+};

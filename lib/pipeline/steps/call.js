@@ -1,0 +1,171 @@
+'use strict';
+
+const { isError } = require('../../support/values.js');
+const { isMap } = require('../../support/host.js');
+const { Attempt } = require('../attempt.js');
+const { describe } = require('../messages.js');
+const { Invocation, isThenable } = require('./invocation.js');
+
+/** @import { Engine } from '../engine.js' */
+/** @import { Step } from '../plan.js' */
+/** @import { Row } from '../row.js' */
+
+const NO_CHANGES = Object.freeze({ fields: Object.freeze({}), removed: undefined });
+
+/**
+ * One call of a step, a filter or a batch. Afterwards each row's attempt has passed, and is in that
+ * row's log, or it has a `failure`.
+ */
+class Call {
+  /** Whether the function threw, as opposed to giving an error for a row. */
+  hasThrown = false;
+  /** @type {Attempt[]} */
+  #open;
+  /** @type {Invocation | undefined} */
+  #invocation = undefined;
+  #engine;
+
+  /**
+   * @param {Engine} engine
+   * @param {Step} step
+   * @param {Row[]} rows
+   * @param {number} number of the attempt
+   */
+  constructor(engine, step, rows, number) {
+    this.#engine = engine;
+    this.step = step;
+    this.rows = rows;
+    this.number = number;
+    this.attempts = this.#open = rows.map((row) => attemptOn(row, step, number));
+  }
+
+  get hasFailure() {
+    return this.attempts.some(hasFailed);
+  }
+
+  /**
+   * Gives a promise if the step does.
+   * @returns {Promise<void> | void}
+   */
+  start() {
+    const { step } = this;
+    let { rows } = this;
+    if (!this.attempts.every(isOpen)) {
+      this.#open = this.attempts.filter(isOpen);
+      rows = this.#open.map(({ row }) => row);
+    }
+    if (rows.length === 0) return undefined;
+    const invocation = (this.#invocation = new Invocation(step, rows, this.number));
+    let result;
+    try {
+      const open = this.#open;
+      result = invocation.start(step.kind === 'batch' ? open.map(copyOf) : open[0].copy);
+      if (isThenable(result)) {
+        this.#engine.pendingCalls.add(this);
+        return step.frames.wait(result, this);
+      }
+    } catch (thrown) {
+      return this.threw(thrown);
+    }
+    return this.returned(result);
+  }
+
+  /** @param {unknown} thrown */
+  threw(thrown) {
+    this.#end();
+    this.hasThrown = true;
+    for (const attempt of this.#open) attempt.fail(thrown);
+  }
+
+  /** @param {unknown} result */
+  returned(result) {
+    this.#end();
+    const { kind } = this.step;
+    const [attempt] = this.#open;
+    if (kind === 'batch') this.#shareOut(result);
+    else if (kind !== 'filter') attempt.pass(result);
+    else if (attempt.row.missedValue) attempt.fail(attempt.row.missedValue);
+    else attempt.record(NO_CHANGES, result ? 'set' : 'filtered');
+  }
+
+  #end() {
+    this.#invocation?.end();
+    if (this.#engine.pendingCalls.size > 0) this.#engine.pendingCalls.delete(this);
+  }
+
+  /**
+   * Gives each row of a batch its own entry of the result.
+   * @param {any} result
+   */
+  #shareOut(result) {
+    const attempts = this.#open;
+    const { name } = this.step;
+    const isByKey = isMap(result);
+    if (result !== undefined && !isByKey && !isListOf(result, attempts.length)) {
+      const found = Array.isArray(result) ? `an array of ${result.length}` : describe(result);
+      const error = new TypeError(
+        `the batch ${name} should return nothing, a Map by key, or an array with an entry for each of its ${attempts.length} rows, and returned ${found}`,
+      );
+      for (const attempt of attempts) attempt.failForGood(error);
+      return;
+    }
+    // A function that sorts its array and returns it has each row in another's place.
+    const isReordered = Array.isArray(result) && isAnyMoved(result, attempts);
+    const byKey = isByKey ? withTextKeys(result) : undefined;
+    for (const [index, attempt] of attempts.entries()) {
+      const { key } = attempt.row;
+      const entry = byKey ? byKey.get(key) : result?.[index];
+      if (isReordered) attempt.failForGood(new TypeError(reordered(name)));
+      else if (byKey && !byKey.has(key))
+        attempt.fail(new Error(`the Map that the batch ${name} returned lacks the key ${key}`));
+      else if (isError(entry)) attempt.fail(entry);
+      else attempt.pass(entry);
+    }
+  }
+}
+
+/**
+ * @param {Row} row
+ * @param {Step} step
+ * @param {number} number
+ */
+function attemptOn(row, step, number) {
+  const attempt = new Attempt(row, step, number);
+  const { stopsOnAbort, cancellation } = row.scope;
+  if (stopsOnAbort && cancellation.isAborted && attempt.isOpen) attempt.fail(cancellation.reason);
+  return attempt;
+}
+
+/** @param {Attempt} attempt */
+const isOpen = (attempt) => attempt.isOpen;
+/** @param {Attempt} attempt */
+const hasFailed = (attempt) => attempt.failure !== undefined;
+/** @param {Attempt} attempt */
+const copyOf = (attempt) => attempt.copy;
+
+/** @type {(value: unknown, length: number) => boolean} */
+const isListOf = (value, length) => Array.isArray(value) && value.length === length;
+
+/** @param {string} name */
+const reordered = (name) => `the batch ${name} has returned its rows in another order`;
+
+/**
+ * @param {unknown[]} entries
+ * @param {Attempt[]} attempts
+ */
+function isAnyMoved(entries, attempts) {
+  const copies = new Set(attempts.map(copyOf));
+  return entries.some(
+    (entry, i) => copies.has(/** @type {any} */ (entry)) && entry !== attempts[i].copy,
+  );
+}
+
+/**
+ * Keys are text, but a Map that is made from the rows' ids may have numbers.
+ * @param {Map<unknown, unknown>} map
+ */
+function withTextKeys(map) {
+  return new Map(Array.from(map, ([key, entry]) => [String(key), entry]));
+}
+
+module.exports = { Call, NO_CHANGES, attemptOn };

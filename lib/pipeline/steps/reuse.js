@@ -1,0 +1,40 @@
+'use strict';
+
+// With kept history, a checkpoint is not called again for fields that it has had already.
+
+const { Attempt } = require('../attempt.js');
+const { values } = require('../core.js');
+const { assignFields, pickFields } = require('../fields.js');
+const { fieldsAt, lastPassOf } = require('../log.js');
+
+/** @import { Fields } from '../fields.js' */
+/** @import { Step } from '../plan.js' */
+/** @import { Row } from '../row.js' */
+
+/**
+ * Passes the checkpoint with the result of its last call, if that still holds. Gives whether it did.
+ * @param {Row} row
+ * @param {Step} step
+ */
+function reuseResult(row, step) {
+  const last = lastPassOf(row.log, step.name);
+  if (!last?.parent || last.step?.version !== step.version) return false;
+  const { saving } = row.plan;
+  const { canonicalText, unsavedIn } = values();
+  /** @param {Fields} fields */
+  const given = (fields) => (step.reads ? pickFields(fields, step.reads) : fields);
+  const now = given(row.fields);
+  if (canonicalText(now, saving) !== canonicalText(given(fieldsAt(last.parent)), saving))
+    return false;
+  // Nobody can tell whether such a value has changed, nor give it to the next step.
+  const result = last.recordedFields;
+  if (unsavedIn(now, saving).length + unsavedIn(result, saving).length > 0) return false;
+
+  const attempt = new Attempt(row, step, last.attempt, last.at);
+  const changes = { fields: assignFields({}, result), removed: last.removed };
+  if (attempt.isOpen) attempt.record(attempt.withDrops(changes), 'set');
+  if (attempt.failure) row.fail(attempt.failure);
+  return true;
+}
+
+module.exports = { reuseResult };

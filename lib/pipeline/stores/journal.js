@@ -1,0 +1,223 @@
+'use strict';
+
+// One run's hold on a journal. The addon (crates/journal) manages the file; this side decides what
+// to write, and when to commit.
+
+const loadAddon = require('../../native/load-journal.js');
+const { lastFailureIn, pathTo } = require('../log.js');
+const { nextTurn } = require('../turns.js');
+const { LogStore, companyFor } = require('./log-store.js');
+const { StoredLog } = require('./stored-log.js');
+
+/** @import { Journal, Saved } from '../../native/journal.js' */
+/** @import { Entry } from '../log.js' */
+/** @import { Plan } from '../plan.js' */
+/** @import { Row } from '../row.js' */
+/** @import { Store } from './store.js' */
+
+/** Half of the tenth of a second that the manual promises. */
+const BATCH_MS = 50;
+
+/**
+ * @typedef {object} Settings
+ * @property {'run' | 'resume'} kind
+ * @property {boolean} hasOnResult a row has passed only when that has returned
+ * @property {boolean} hasOnFailure
+ * @property {(error: unknown) => void} onError gets the error of a commit that nobody awaits
+ */
+
+class JournalStore extends LogStore {
+  #batchBegan = performance.now();
+  /** @type {Promise<void> | undefined} */
+  #sharedCommit;
+  /** @type {Map<number, ReturnType<Store['runOf']>>} */
+  #runs = new Map();
+  #timer;
+  #settings;
+
+  /**
+   * @param {string} path
+   * @param {Plan} plan
+   * @param {Settings} settings
+   */
+  constructor(path, plan, settings) {
+    super(companyFor(plan));
+    this.path = path;
+    this.#settings = settings;
+    const steps = JSON.stringify(plan.outline);
+    /** @type {Journal} */
+    this.file = new (loadAddon().Journal)(path, plan.name, steps, settings.kind);
+    this.run = this.file.run;
+    this.#timer = setInterval(() => this.commitQuietly(), BATCH_MS);
+    this.#timer.unref?.();
+  }
+
+  /** @type {Store['runOf']} */
+  runOf(id) {
+    let run = this.#runs.get(id);
+    if (run) return run;
+    const { steps, isFinishedResume } = this.file.runOf(id);
+    this.#runs.set(id, (run = { steps: JSON.parse(steps), isFinishedResume }));
+    return run;
+  }
+
+  /** The failed and unfinished rows, read one at a time. */
+  *allSaved() {
+    for (let saved = this.file.savedAfter(0); saved; saved = this.file.savedAfter(saved.id))
+      yield saved;
+  }
+
+  /** @param {Pick<Saved, 'pieces' | 'held'>} saved */
+  logOf({ pieces, held }) {
+    const parsed = pieces.map(({ child, run, text }) => ({ child, run, piece: JSON.parse(text) }));
+    const stored = StoredLog.of(parsed, (run) => this.runOf(run).steps);
+    stored.isHeld = Boolean(held);
+    return stored;
+  }
+
+  /** @type {LogStore['appendPiece']} */
+  appendPiece(row, piece, replaces) {
+    this.file.append(row.root.key, row.id, piece, replaces);
+  }
+
+  /** @type {LogStore['forgetChildren']} */
+  forgetChildren({ key }, prefix) {
+    this.file.forgetChildren(key, prefix);
+  }
+
+  /** @type {LogStore['noteProgress']} */
+  noteProgress(row) {
+    const failure = row.isInterrupted ? undefined : row.failure;
+    const input = row.inputText;
+    if (!failure)
+      return this.file.mark(row.key, {
+        isFailed: false,
+        step: row.step?.name,
+        isReported: true,
+        input,
+      });
+    this.file.mark(row.key, {
+      isFailed: true,
+      step: failure.step?.name,
+      ...this.describe(failure),
+      isFinal: failure.details?.isFinal,
+      isReported: !this.#settings.hasOnFailure,
+      input,
+    });
+  }
+
+  /**
+   * If nothing comes after a last checkpoint, one commit records its row as passed.
+   * @type {Store['checkpoint']}
+   */
+  checkpoint(rows) {
+    for (const row of rows) {
+      const isOver = row.failure || (row.hasEnded && !row.halt && !this.#settings.hasOnResult);
+      if (row.parent || !isOver) this.save(row);
+      else {
+        this.#record(row);
+        row.isRecorded = true;
+      }
+    }
+    return this.commit();
+  }
+
+  /**
+   * Keeps what has become of a row from the source, with the next batch.
+   * @param {Row} row
+   */
+  record(row) {
+    if (!row.isRecorded) this.#record(row);
+    this.#endBatchIfDue();
+  }
+
+  /** @param {Row} row */
+  #record(row) {
+    if (row.hasEnded && !row.halt) return this.end(row);
+    const { failure } = row;
+    if (failure && !row.isInterrupted && isHidingCause(row, failure)) {
+      // The row's own failure is still what its user has to mend, so that one stays.
+      row.log.pop();
+      this.write(row);
+      return this.file.hold(row.key, this.describe(failure).message, true);
+    }
+    // A failure may have been saved as an attempt already, with the row as unfinished.
+    if (this.write(row) || failure) this.noteProgress(row);
+  }
+
+  /** @param {Row} row one that has passed, or was filtered */
+  end(row) {
+    this.file.end(row.key, row.inputText, row.isFiltered ? row.tip.step?.name : undefined);
+  }
+
+  /**
+   * Notes why a saved row cannot go on, and leaves it as it is.
+   * @param {string} key
+   * @param {string} reason
+   */
+  hold(key, reason) {
+    this.file.hold(key, reason, false);
+    this.#endBatchIfDue();
+  }
+
+  /**
+   * Keeps the failure of a row that has no key of its own to be saved under.
+   * @param {Row} row
+   * @param {string | undefined} key
+   * @param {number} position
+   */
+  refuse(row, key, position) {
+    const piece = this.textOf(row);
+    const { name, message } = this.describe(/** @type {Entry} */ (row.failure));
+    this.file.refuse(key, position, piece, name, message);
+    this.#endBatchIfDue();
+  }
+
+  /** The checkpoints of one turn of the event loop share a commit. */
+  commit() {
+    return (this.#sharedCommit ??= nextTurn().then(() => {
+      this.#sharedCommit = undefined;
+      this.file.commit();
+    }));
+  }
+
+  commitQuietly() {
+    try {
+      this.#endBatch();
+    } catch (error) {
+      this.#settings.onError(error);
+    }
+  }
+
+  /** @param {Parameters<Journal['close']>[0]} ending */
+  close(ending) {
+    clearInterval(this.#timer);
+    this.file.close(ending);
+  }
+
+  /** The timer cannot fire while steps keep the thread busy. */
+  #endBatchIfDue() {
+    if (performance.now() - this.#batchBegan >= BATCH_MS) this.#endBatch();
+  }
+
+  #endBatch() {
+    this.file.commit();
+    this.#batchBegan = performance.now();
+  }
+}
+
+/**
+ * Whether the row has read a missing value before it got past the step of an earlier failure.
+ * @param {Row} row
+ * @param {Entry} failure
+ */
+function isHidingCause({ log, tip, scope }, failure) {
+  if (!failure.details?.isOfGap) return false;
+  const earlier = lastFailureIn(log.slice(0, -1));
+  if (!earlier?.step || earlier.details?.isOfGap || earlier.run === scope.store.run) return false;
+  return !pathTo(tip).some(
+    ({ step, outcome }) => outcome === 'set' && step?.name === earlier.step?.name,
+  );
+}
+
+module.exports = { JournalStore };

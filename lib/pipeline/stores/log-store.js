@@ -1,0 +1,232 @@
+'use strict';
+
+const { warn } = require('../../support/host.js');
+const { values } = require('../core.js');
+const { lastPassOf, pathTo } = require('../log.js');
+const { failOutsideSteps } = require('../start.js');
+const { pieceOf } = require('./pieces.js');
+const { KnownSecrets } = require('./secrets.js');
+const { jsonWithinLimit, shrink } = require('./size.js');
+const { Store, childIdOf } = require('./store.js');
+
+/** @import { Fields } from '../fields.js' */
+/** @import { Entry } from '../log.js' */
+/** @import { Plan, Step } from '../plan.js' */
+/** @import { Row } from '../row.js' */
+
+/**
+ * What the stores of one run, or of one BullMQ worker, have in common.
+ * @typedef {{ secrets: KnownSecrets | undefined, hasWarned: boolean }} Company
+ */
+
+/**
+ * @param {Plan} plan
+ * @returns {Company}
+ */
+function companyFor({ saving }) {
+  return { secrets: saving.omit?.length ? new KnownSecrets(saving) : undefined, hasWarned: false };
+}
+
+/**
+ * A store that keeps rows. It turns their logs into pieces, and a subclass puts those somewhere.
+ * @abstract
+ */
+class LogStore extends Store {
+  keepsRows = true;
+  #company;
+
+  /** @param {Company} company */
+  constructor(company) {
+    super();
+    this.#company = company;
+  }
+
+  /**
+   * Adds a piece to the log of a row or of a child.
+   * @param {Row} _row
+   * @param {string} _piece
+   * @param {boolean} _replaces its earlier pieces
+   */
+  appendPiece(_row, _piece, _replaces) {}
+
+  /**
+   * @param {Row} _root
+   * @param {string} _prefix of the ids of the children to forget
+   */
+  forgetChildren(_root, _prefix) {}
+
+  /**
+   * The log of a row from the source has grown.
+   * @param {Row} _root
+   */
+  noteProgress(_root) {}
+
+  /**
+   * Resolves when all that was written would survive a kill.
+   * @returns {Promise<unknown> | void}
+   */
+  commit() {}
+
+  /** @type {Store['enter']} */
+  enter(row) {
+    this.#company.secrets?.enter(row);
+  }
+
+  /** @type {Store['leave']} */
+  leave(row) {
+    this.#company.secrets?.leave(row);
+  }
+
+  /** @type {Store['noteSecretsOf']} */
+  noteSecretsOf(row) {
+    this.#company.secrets?.recall(row);
+  }
+
+  /** @type {Store['packFailure']} */
+  packFailure(row, { details = {} }, assigned) {
+    const { secrets } = this.#company;
+    /** @param {import('../../values/index.js').Secrets} [known] */
+    const pack = (known) => values().packError(details.thrown, row.plan.saving, known);
+    const records = () => [...this.recordsBeside(row), ...(assigned ? [assigned()] : [])];
+    details.packedError = secrets ? secrets.with(row, records(), pack) : pack();
+  }
+
+  /**
+   * What may have secrets of the row, though it is not in its log.
+   * @param {Row} _row
+   * @returns {Fields[]}
+   */
+  recordsBeside(_row) {
+    return [];
+  }
+
+  /**
+   * The name and message of a failure as they may be stored. Every stored text comes from here.
+   * @param {Entry} failed
+   */
+  describe({ details }) {
+    return values().describeError(details?.packedError);
+  }
+
+  /**
+   * If a kill comes during the call, the result of an earlier one must not be used again.
+   * @type {Store['begin']}
+   */
+  begin(rows, step) {
+    const noted = rows.filter((row) => this.noteBeginning(row, step));
+    return noted.length > 0 ? this.commit() : undefined;
+  }
+
+  /**
+   * Gives whether it has written anything.
+   * @param {Row} row
+   * @param {Step} step
+   */
+  noteBeginning(row, step) {
+    if (!this.keepsHistory || !lastPassOf(row.log, step.name)) return false;
+    row.append(row.draft('begun', step));
+    this.save(row);
+    return true;
+  }
+
+  /** @type {Store['checkpoint']} */
+  checkpoint(rows) {
+    for (const row of rows) this.save(row);
+    return this.commit();
+  }
+
+  /**
+   * A child that has passed no checkpoint can simply run again, so it is saved only for its failure.
+   * @type {Store['settleChild']}
+   */
+  settleChild(child) {
+    if (child.hasEnded && this.keepsHistory) keepOnlyPath(child);
+    else if (!child.failure && child.storedCount === 0) return;
+    this.save(child);
+  }
+
+  /**
+   * Gives the store the new entries of a row. A child's ancestors come first.
+   * @param {Row} row
+   */
+  save(row) {
+    if (row.parent) this.save(row.parent);
+    if (this.write(row) && !row.parent) this.noteProgress(row);
+  }
+
+  /**
+   * Gives whether there was anything to write.
+   * @param {Row} row
+   */
+  write(row) {
+    for (const id of row.stored?.forgotten.splice(0) ?? [])
+      this.forgetChildren(row.root, row.id + id);
+    if (row.storedCount === row.log.length) return false;
+    if (row.stored?.isConverted) {
+      row.stored.isConverted = false;
+      row.rewrite(row.log);
+    }
+    this.appendPiece(row, this.textOf(row), row.isRewritten);
+    row.storedCount = row.log.length;
+    row.isRewritten = false;
+    return true;
+  }
+
+  /**
+   * The row's next piece. If that is too large, the row fails.
+   * @param {Row} row
+   */
+  textOf(row) {
+    const pack = () => {
+      const { piece, unsaved } = pieceOf(row);
+      const lost = unsaved.find(({ isFunction }) => !isFunction);
+      if (lost) this.warnOfUnsaved(row, lost.place, lost.fault, 'so a resumed row will lack it');
+      return piece;
+    };
+    const text = jsonWithinLimit(pack);
+    if (text !== undefined) return text;
+    failOutsideSteps(row, shrink(row));
+    return JSON.stringify(pack());
+  }
+
+  /**
+   * @param {Row} row
+   * @param {string} place
+   * @param {string} fault
+   * @param {string} consequence
+   */
+  warnOfUnsaved({ plan }, place, fault, consequence) {
+    if (this.#company.hasWarned) return;
+    this.#company.hasWarned = true;
+    warn(
+      `${plan.name} cannot save ${place}, which ${fault}, ${consequence}. Give the pipeline codecs for such values, or omit them.`,
+      'MNEMONICA_UNSAVED_VALUE',
+    );
+  }
+}
+
+/**
+ * The history of a row that has ended is the steps that made it. Its failures and its earlier
+ * branches go, and so do the children that it no longer has. So a journal that is synced every night
+ * does not grow.
+ * @param {Row} row
+ */
+function keepOnlyPath(row) {
+  const path = pathTo(row.tip).filter(
+    ({ outcome }) => outcome !== 'begun' && outcome !== 'rewound',
+  );
+  const ids = new Set();
+  let isChanged = path.length < row.log.length;
+  for (const [index, entry] of path.entries()) {
+    const { step, details } = entry;
+    entry.parent = path[index - 1];
+    if (!step || !details?.keys) continue;
+    for (const key of details.keys) ids.add(childIdOf(step.name, key));
+    isChanged ||= details.inputs !== undefined;
+    entry.details = { keys: details.keys };
+  }
+  row.stored?.forgetChildren((id) => !ids.has(id));
+  if (isChanged) row.rewrite(path);
+}
+
+module.exports = { LogStore, companyFor, keepOnlyPath };

@@ -1,0 +1,117 @@
+'use strict';
+
+const { values } = require('../core.js');
+
+/** @import { Fields } from '../fields.js' */
+/** @import { Entry } from '../log.js' */
+/** @import { Saving } from '../plan.js' */
+/** @import { Row } from '../row.js' */
+
+/** A row that hangs must not make us keep the secrets of every row that fails meanwhile. */
+const MOST_LINGERING = 10_000;
+
+/** @typedef {{ entered: number, left?: number, learned: Entry | undefined, texts: string[] }} Visit */
+
+/**
+ * The omitted values of the rows in flight. An error is blanked of them all, since the error of a bulk
+ * insert quotes its other rows too. A failed row's stay until the rows that were with it have left.
+ */
+class KnownSecrets {
+  #secrets = new (values().Secrets)();
+  /** @type {Map<Row, Visit>} */
+  #inFlight = new Map();
+  /** @type {Set<Visit>} */
+  #lingering = new Set();
+  #events = 0;
+  #saving;
+
+  /** @param {Saving} saving */
+  constructor(saving) {
+    this.#saving = saving;
+  }
+
+  /** @param {Row} row */
+  enter(row) {
+    this.#inFlight.set(row, { entered: ++this.#events, learned: undefined, texts: [] });
+  }
+
+  /** @param {Row} row */
+  leave(row) {
+    const visit = this.#inFlight.get(row);
+    if (!visit) return;
+    this.#inFlight.delete(row);
+    visit.left = ++this.#events;
+    if (row.failure) this.#lingering.add(visit);
+    else this.#forget(visit);
+    if (this.#lingering.size === 0) return;
+    const [oldest] = this.#inFlight.values();
+    for (const earlier of this.#lingering) {
+      const isNeeded = oldest && oldest.entered < Number(earlier.left);
+      if (isNeeded && this.#lingering.size <= MOST_LINGERING) break;
+      this.#lingering.delete(earlier);
+      this.#forget(earlier);
+    }
+  }
+
+  /**
+   * Keeps the secrets of a row that has left, as if it had failed just now.
+   * @param {Row} row
+   */
+  recall(row) {
+    const visit = { entered: 0, left: ++this.#events, learned: undefined, texts: [] };
+    this.#learn(row, visit);
+    this.#lingering.add(visit);
+  }
+
+  /**
+   * Calls `action` with all the secrets that an error of this row may quote. Most runs have no
+   * failure, so they are looked for only now.
+   * @template T
+   * @param {Row} row
+   * @param {Fields[]} records that are not in its log
+   * @param {(secrets: import('../../values/index.js').Secrets) => T} action
+   */
+  with(row, records, action) {
+    for (const [other, visit] of this.#inFlight) this.#learn(other, visit);
+    /** @type {Visit} */
+    const own = { entered: 0, learned: undefined, texts: [] };
+    if (!this.#inFlight.has(row)) this.#learn(row, own);
+    for (const record of records) this.#add(record, own);
+    try {
+      return action(this.#secrets);
+    } finally {
+      this.#forget(own);
+    }
+  }
+
+  /**
+   * @param {Row} row
+   * @param {Visit} visit
+   */
+  #learn({ log }, visit) {
+    for (let index = log.length - 1; index >= 0 && log[index] !== visit.learned; index--) {
+      const { fields, details } = log[index];
+      if (fields) this.#add(fields, visit);
+      for (const input of details?.inputs ?? []) this.#add(input, visit);
+    }
+    visit.learned = log[log.length - 1];
+  }
+
+  /**
+   * @param {Fields} record
+   * @param {Visit} visit
+   */
+  #add(record, { texts }) {
+    for (const text of values().secretsIn(record, this.#saving)) {
+      texts.push(text);
+      this.#secrets.add(text);
+    }
+  }
+
+  /** @param {Visit} visit */
+  #forget({ texts }) {
+    for (const text of texts) this.#secrets.delete(text);
+  }
+}
+
+module.exports = { KnownSecrets };
