@@ -52,6 +52,7 @@ const BRANCHED = [
     { outcome: 'patched', fields: { n: 3 } },
     { outcome: 'bypassed', step: 'When' },
     { outcome: 'of a later release', step: 'Later' },
+    { outcome: 'begun', step: 'B' },
     { outcome: 'split', step: 'B', inputs: [], keys: [] },
     failed('B', 'second'),
   ]),

@@ -54,17 +54,41 @@ it("by the manual's query, with earlier attempts and the reason that a row is he
 
   const page = fs.readFileSync(path.join(root, 'docs/formats.md'), 'utf8');
   assert.deepEqual(query(options, /```sql\n(.*?)```/s.exec(page)[1]), [['0', 'Sent', 'not yet']]);
-  assert.deepEqual(query(options, 'SELECT key, count(*) FROM attempts'), [['0', 3]]);
-  assert.match(query(options, 'SELECT held FROM saved')[0][0], /the checkpoint Stored again/);
+  const attempts = `SELECT logs.key, count(*) FROM logs, json_each(piece, '$.entries')
+    WHERE value ->> 'outcome' = 'failed'`;
+  assert.deepEqual(query(options, attempts), [['0', 4]]);
+  assert.match(query(options, 'SELECT held FROM failures')[0][0], /the checkpoint Stored again/);
 });
 
-it('a row without a key is listed once, until a run accepts it', async (t) => {
+it('by each view, with the columns that the manual lists', async (t) => {
+  const options = withJournal(t);
+  const steps = pipeline('Row').step('Sent', ({ id }) => assert.ok(id === 0, 'not sent'));
+  await steps.run([...rowsOf(2), { id: 1 }], options);
+  const failed = ['1', 'failed', 'Sent', 'AssertionError', 'not sent', null, 0, 1];
+  const columns = 'key, state, step, error_name, error_message, held, final, run';
+  assert.deepEqual(query(options, `SELECT ${columns} FROM rows`), [
+    ['0', 'passed', null, null, null, null, 0, 1],
+    failed,
+  ]);
+  assert.deepEqual(query(options, `SELECT ${columns}, position FROM failures`), [
+    [...failed, null],
+    ['1', 'refused', null, 'Error', 'an earlier row has the same key, 1', null, 0, 1, 2],
+  ]);
+  assert.deepEqual(query(options, 'SELECT key, state FROM keys'), [
+    ['0', 'passed'],
+    ['1', 'failed'],
+  ]);
+  assert.deepEqual(query(options, 'SELECT kind, ending FROM runs'), [['run', 'complete']]);
+});
+
+it('a row without a key is listed once, until a run has read the whole source again', async (t) => {
   const options = withJournal(t);
   const steps = pipeline('Row');
   const mistyped = { ...options, key: (row) => row.ID };
+  const refusals = () => query(options, 'SELECT position, run FROM failures');
   for (const source of [rowsOf(2), rowsOf(2), rowsOf(1, { other: true })])
     assert.deepEqual(await steps.run(source, mistyped), summary(0, source.length));
-  assert.deepEqual(query(options, 'SELECT position FROM refused ORDER BY id').flat(), [0, 1, 0]);
+  assert.deepEqual(refusals(), [[0, 3]]);
   await steps.run(rowsOf(2), options);
-  assert.deepEqual(query(options, 'SELECT position, run FROM refused'), [[0, 3]]);
+  assert.deepEqual(refusals(), []);
 });

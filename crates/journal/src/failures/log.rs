@@ -81,7 +81,7 @@ impl<'a> Log<'a> {
         attempts.drain(..attempts.len().saturating_sub(SHOWN_ATTEMPTS));
 
         let mut passed = end.passed_in(&self.entries);
-        passed.retain(|entry| !matches!(outcome_of(entry.json), "rewound" | "split"));
+        passed.retain(|entry| !matches!(outcome_of(entry.json), "rewound" | "split" | "begun"));
         let last = if is_failed { Some(&end) } else { passed.last() };
         let last = *last.ok_or(Damaged("its log has no input"))?;
         Ok(Row {
