@@ -1,4 +1,4 @@
 #!/usr/bin/env node
 'use strict';
 
-process.exitCode = require('../lib/failures/cli.js').main(process.argv.slice(2));
+process.exitCode = require('../lib/report/cli.js').main(process.argv.slice(2));

@@ -150,7 +150,7 @@ it('has the contrast of WCAG AA, in light and in dark', async (t) => {
 
 it('has a style whose every declaration and variable Chromium knows', async (t) => {
   const { page } = await open(t, browser, hostile(t));
-  const css = fs.readFileSync(require.resolve('../../lib/failures/page/style.css'), 'utf8');
+  const css = fs.readFileSync(require.resolve('../../lib/report/page/style.css'), 'utf8');
   const declarations = css.match(/(?<=^ +)[\w-]+:\s[^;{}]+(?=;)/gm);
   assert.ok(declarations.length > 100);
   const unknown = `${JSON.stringify(declarations)}.filter((it) => !CSS.supports(it))`;

@@ -6,7 +6,7 @@ const { once } = require('node:events');
 const fs = require('node:fs');
 const { text } = require('node:stream/consumers');
 const { it } = require('node:test');
-const { withProgress } = require('../../lib/failures/progress.js');
+const { withProgress } = require('../../lib/report/progress.js');
 const addon = require('../../lib/native/load-journal.js')();
 const support = require('../support/failures.js');
 
@@ -104,7 +104,7 @@ it("users' text stays text", (t) => {
 });
 
 it('a key in a hint can be pasted into a shell', { skip: process.platform !== 'linux' }, () => {
-  const { flagFor } = require('../../lib/failures/wording.js');
+  const { flagFor } = require('../../lib/report/wording.js');
   for (const key of ["it's $(echo no) `x`", "a\n'\\\x1b", '']) {
     const script = `printf '%s|' ${flagFor({ key, line: null })}`;
     assert.equal(execFileSync('bash', ['-c', script], { encoding: 'utf8' }), `--key|${key}|`);
