@@ -116,4 +116,7 @@ const SLOW = [
   'types/editor.',
 ];
 
-module.exports = { CORRECTED, NOT_API, NOT_RUN, SLOW };
+/** Folders of `lib/` that a released test loads a module from, and where they are now. */
+const MOVED = { 'lib/failures': 'lib/report' };
+
+module.exports = { CORRECTED, MOVED, NOT_API, NOT_RUN, SLOW };

@@ -2,11 +2,10 @@
 
 // The `mnemonica` command. The addon reads and counts; this folder puts its answers into words.
 
-const fs = require('node:fs');
-const path = require('node:path');
 const loadAddon = require('../native/load-journal.js');
 const { HELP, parseFlags, requestOf } = require('./arguments.js');
 const { asJson, publicReport } = require('./json.js');
+const { checkPageName, writePage } = require('./page-file.js');
 const { pageOf } = require('./page.js');
 const { withProgress } = require('./progress.js');
 const { paletteFor, reportText, rowText } = require('./terminal.js');
@@ -111,32 +110,6 @@ function nameProblems({ problems, unreadable }, file) {
   const more = unreadable - problems.length;
   if (more > 0) complain(`${nameOf(file)}: ${counted(more, 'more line')} cannot be read`);
   return unreadable > 0 ? EXIT.incomplete : EXIT.done;
-}
-
-/**
- * Checks the name before the input is read, which may take long and cannot be repeated on a pipe.
- * @param {string} page
- * @param {string} file
- */
-function checkPageName(page, file) {
-  if (!fs.existsSync(path.dirname(page)))
-    throw new Error(`${page} cannot be written, because its folder does not exist`);
-  if (!fs.existsSync(page) || (file !== '-' && !fs.existsSync(file))) return;
-  const [input, output] = [file === '-' ? fs.fstatSync(0) : fs.statSync(file), fs.statSync(page)];
-  if (input.dev === output.dev && input.ino === output.ino)
-    throw new Error(`${page} is the file to be read; give --html another name`);
-}
-
-/**
- * @param {string} page
- * @param {string} html
- */
-function writePage(page, html) {
-  try {
-    fs.writeFileSync(page, html);
-  } catch (error) {
-    throw new Error(`${page} cannot be written: ${/** @type {Error} */ (error).message}`);
-  }
 }
 
 /** @param {NodeJS.ErrnoException} error */

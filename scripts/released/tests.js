@@ -6,6 +6,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { run } = require('node:test');
 const { inspect } = require('node:util');
+const { MOVED } = require('../../__test__/released/exceptions.js');
 const { root } = require('../lib/run.js');
 const { mapInParallel } = require('./pool.js');
 const { LATEST, extract } = require('./releases.js');
@@ -39,6 +40,9 @@ function layOut(stage) {
   extract(LATEST, OF_THE_RELEASE, stage);
   for (const part of OF_TODAY) {
     fs.cpSync(path.join(root, part), path.join(stage, part), { recursive: true });
+  }
+  for (const [then, now] of Object.entries(MOVED)) {
+    fs.cpSync(path.join(root, now), path.join(stage, then), { recursive: true });
   }
   fs.symlinkSync(path.join(root, 'node_modules'), path.join(stage, 'node_modules'), 'junction');
 }
