@@ -1,24 +1,25 @@
 'use strict';
 
-// Usage: node one-case.js TITLE PLACE [ROWS]
-// Times one contender after a warm-up of a tenth of its usual rows, and prints the result as JSON.
+// Usage: node one-case.js TABLE TITLE [PLACE]
+// Runs one case, and prints its figures as JSON. To profile a case that needs no server, leave
+// out PLACE.
 
-const assert = require('node:assert/strict');
-const CONTENDERS = require('./contenders.js');
-const { TOTAL_OF_A_ROW } = require('./work.js');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const TABLES = require('./tables/index.js');
 
-async function main([title, place, rows] = process.argv.slice(2)) {
-  const [setUp, usualCount] = CONTENDERS[title];
-  const count = Number(rows ?? usualCount);
-  const run = await setUp(JSON.parse(place));
-  await run(usualCount / 10);
-  const start = performance.now();
-  const sum = await run(count);
-  const speed = (1000 * count) / (performance.now() - start);
-  assert.equal(sum, count * TOTAL_OF_A_ROW);
+function temporaryPlace() {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'mnemonica-bench-'));
+  process.once('exit', () => fs.rmSync(folder, { recursive: true }));
+  return { folder };
+}
+
+async function main([table, title, place] = process.argv.slice(2)) {
+  const figures = await TABLES[table].cases[title](place ? JSON.parse(place) : temporaryPlace());
   const megabytes = process.resourceUsage().maxRSS / 1024;
   // DBOS would keep the process alive.
-  process.stdout.write(JSON.stringify({ speed, megabytes }), () => process.exit());
+  process.stdout.write(JSON.stringify({ ...figures, megabytes }), () => process.exit());
 }
 
 main();
