@@ -60,6 +60,11 @@ test('a record and its saved copy have the same text', () => {
   }
 });
 
+test('a record of primitives and dates has the text that packing it would give', () => {
+  const record = { ...everyKind().scalars, at: new Date(0), 'a\0': 1, $: 2 };
+  assert.equal(`{\n${textOf(record)}1:z#0;`, textOf({ ...record, z: {} }));
+});
+
 test('neither the order of keys nor sharing counts', () => {
   const place = { x: 1, y: 2 };
   assert.equal(

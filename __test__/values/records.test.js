@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { Gap, Money, codecs, missing, mnemonica, reloaded } = require('./support.js');
-const { packRecords, throughJson, unpackRecords } = require('./support.js');
+const { packError, packRecords, throughJson, unpackError, unpackRecords } = require('./support.js');
 
 const OMITTED = { $: 'omitted' };
 const holey = () => Object.assign([], { 1: 'a', 2: 'b', length: 5, note: 'n' });
@@ -89,6 +89,35 @@ test('lists what it could not save, and throws over nothing', () => {
     { place: 'proxy', fault: 'could not be read', isFunction: false },
     { place: 'broken', fault: 'could not be read', isFunction: false },
   ]);
+});
+
+test('what a getter or a codec makes of a trap is a gap too', () => {
+  const options = {
+    omit: ['pin'],
+    codecs: { Money: { ...codecs.Money, encode: (it) => `${it.cents.pin}` } },
+  };
+  const { user } = reloaded({ user: { pin: 1 } }, options, assert.fail);
+  const view = {
+    get masked() {
+      return `*${user.pin}`;
+    },
+  };
+  const mark = { $: 'unsaved', value: 'is made from a missing value' };
+  assert.deepEqual(packRecords([{ view, price: new Money(user) }], options).records, [
+    { view: { masked: mark }, price: mark },
+  ]);
+});
+
+test("a symbol key in a codec's data makes an ordinary gap", () => {
+  const { order } = reloaded({ order: { price: new Money({ [Symbol('id')]: 1 }) } }, { codecs });
+  assert.throws(() => order.price, missing(/order\.price/));
+});
+
+test('what is saved can be loaded, however deep it was', () => {
+  let deep = {};
+  for (let i = 0; i < 300; i++) deep = { deep };
+  assert.throws(() => JSON.stringify(reloaded(deep)), missing(/nested more than 256 levels/));
+  assert.match(JSON.stringify(unpackError(packError(deep))), /nested more than 256 levels/);
 });
 
 test('an instance is saved as its fields only if it is flat and has no members', () => {

@@ -45,19 +45,4 @@ function spell(keys) {
   return parts.join('').replace(/^\./, '') + (keys.length > SHOWN_KEYS ? '…' : '');
 }
 
-/** Why a value cannot be saved. It is no `Error`, because it never leaves the packer. */
-class Unfit {
-  /**
-   * @param {string} fault
-   * @param {{ key?: PropertyKey, remedy?: string, cause?: unknown }} [details] `key` leads on
-   *   from the value to what is at fault
-   */
-  constructor(fault, { key, remedy = '', cause } = {}) {
-    this.fault = fault;
-    this.further = key === undefined ? [] : [key];
-    this.remedy = remedy;
-    this.cause = cause;
-  }
-}
-
-module.exports = { Unfit, refusal, describe, spell };
+module.exports = { refusal, describe, spell };

@@ -7,7 +7,8 @@ const { readFlag, readOptions } = require('../lineage/options.js');
 const { describe, refusal, spell } = require('../lineage/refusals.js');
 const { rulesFor } = require('../values/omit/rules.js');
 
-/** @import { Codec, PackingOptions } from '../values/pack/packer.js' */
+/** @import { Codec } from '../values/pack/kinds.js' */
+/** @import { PackingOptions } from '../values/pack/packer.js' */
 /** @typedef {PackingOptions & { savesArguments: boolean }} SavingOptions */
 
 /**

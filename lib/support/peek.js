@@ -7,6 +7,8 @@ const state = {
   hasGaps: false,
   /** Set while the library itself reads a row, so that no trap throws. */
   isPeeking: false,
+  /** Counts the traps that were read meanwhile, to tell whether a getter or a codec met one. */
+  trapsPeeked: 0,
 };
 
 /**

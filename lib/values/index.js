@@ -12,6 +12,7 @@ const { describeError } = require('./log/describe-error.js');
 const { packError, packRecords, secretsIn } = require('./log/pack.js');
 const { unpackError, unpackRecords } = require('./log/unpack.js');
 const { unsavedIn } = require('./log/unsaved.js');
+const { blankCredentials } = require('./omit/credentials.js');
 const { Secrets } = require('./omit/secrets.js');
 const { Shadow } = require('./shadow/shadow.js');
 
@@ -19,6 +20,7 @@ module.exports = {
   Gap,
   Secrets,
   Shadow,
+  blankCredentials,
   canonicalText,
   describeError,
   gapAt,

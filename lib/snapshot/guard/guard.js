@@ -8,7 +8,7 @@ const { InstanceRecord, recordOf } = require('../../model/record.js');
 const { requireRecord } = require('../../reading/relatives.js');
 const { isPromise } = require('../../support/host.js');
 const { defineField, isObject } = require('../../support/values.js');
-const { SYMBOL_KEY, missingValueError, partialValues } = require('../../values/gaps/gap.js');
+const { isOfSymbol, missingValueError, partialValues } = require('../../values/gaps/gap.js');
 const gaps = require('../../values/gaps/restored.js');
 const { state } = require('../../support/peek.js');
 const { gapAt } = require('../../values/gaps/traps.js');
@@ -60,7 +60,7 @@ class Guard {
     // An instance from a pipeline's log has traps of its own for its symbols.
     const unwatched = [...open].filter(([key]) => !gapAt(holder, key)?.isOfSymbol);
     return unwatched.map(([key, gap]) => {
-      if (gap.fault === SYMBOL_KEY && !isOfAncestor)
+      if (isOfSymbol(key, gap.fault) && !isOfAncestor)
         throw missingValue(this.#type, 'may read', gap);
       const trap = Trap.at(holder, key, gap, isOfAncestor);
       // A frozen ancestor cannot take a trap, but the step reads it through `this`, which has one.

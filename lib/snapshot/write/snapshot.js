@@ -2,12 +2,13 @@
 
 const { isFailure } = require('../../construction/errored.js');
 const { outermostFailure } = require('../../construction/passage.js');
-const { Unfit, refusal, spell } = require('../../lineage/refusals.js');
+const { refusal, spell } = require('../../lineage/refusals.js');
 const { isList, stepsOf } = require('../../lineage/steps.js');
 const { defineHidden } = require('../../support/values.js');
 const { readSavingOptions } = require('../options.js');
 const { Omissions } = require('../../values/omit/omissions.js');
 const { Packer } = require('../../values/pack/packer.js');
+const { Unfit } = require('../../values/pack/unfit.js');
 const { Roster } = require('./roster.js');
 const { StepWriter } = require('./step-writer.js');
 
@@ -49,13 +50,14 @@ function write(target, options, omissions) {
       steps[position] = writer.write(entry, isBaggage);
     } catch (thrown) {
       if (!(thrown instanceof Unfit)) throw thrown;
-      const { fault, further, remedy, cause } = thrown;
-      const place = spell([...packer.trail, ...further]);
+      const { fault, trail = [], remedy, cause } = thrown;
+      const place = spell(trail);
       const text = `${place} ${fault}${remedy}. With { lossy: true } the rest is saved without it`;
       throw refuse(target, record, text.trimStart(), cause);
     }
   });
-  const { format, shared } = packer;
+  const { shared } = packer;
+  const { format } = packer.notation;
   return shared.length > 0 ? { format, instances, steps, shared } : { format, instances, steps };
 }
 

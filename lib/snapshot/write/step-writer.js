@@ -1,7 +1,7 @@
 'use strict';
 
 const { FACT_NAMES } = require('../../construction/errored-facts.js');
-const { Unfit, describe } = require('../../lineage/refusals.js');
+const { describe } = require('../../lineage/refusals.js');
 const { changesOf, holdersOf, stepsOf } = require('../../lineage/steps.js');
 const { InstanceRecord, MAX_PROTOTYPES, ownRecordOf } = require('../../model/record.js');
 const { fieldSourceOf } = require('../../reading/parent-fields.js');
@@ -15,11 +15,12 @@ const {
 const { NO_GAPS, gapsIn, gapsUpTo } = require('../../values/gaps/restored.js');
 const { withoutSteps } = require('../../values/format/error-parts.js');
 const { TAG, isGapMark, plainTagOf } = require('../../values/format/tags.js');
-const { tagged } = require('../../values/pack/leaves.js');
-const { Locks } = require('./locks.js');
-const { OMITTED } = require('../../values/pack/packer.js');
+const { codecOf } = require('../../values/pack/kinds.js');
+const { OMITTED } = require('../../values/pack/stand-ins.js');
+const { Unfit } = require('../../values/pack/unfit.js');
 const { follow } = require('../../values/omit/paths.js');
-const { BAGGAGE, DATA, ERROR } = require('../../values/pack/zones.js');
+const { BAGGAGE, DATA, ERROR } = require('../../values/pack/site.js');
+const { Locks } = require('./locks.js');
 
 /** @import { Failure } from '../../model/record.js' */
 /** @import { AnyObject } from '../../support/values.js' */
@@ -27,6 +28,7 @@ const { BAGGAGE, DATA, ERROR } = require('../../values/pack/zones.js');
 /** @import { SavingOptions } from '../options.js' */
 /** @import { Omissions } from '../../values/omit/omissions.js' */
 /** @import { Packer } from '../../values/pack/packer.js' */
+/** @import { Site } from '../../values/pack/site.js' */
 /** @import { Paths } from '../../values/omit/paths.js' */
 /** @import { Entry } from './roster.js' */
 
@@ -39,6 +41,7 @@ class StepWriter {
    */
   #paths = [];
   #packer;
+  #notation;
   #options;
   #omissions;
 
@@ -49,6 +52,7 @@ class StepWriter {
    */
   constructor(packer, options, omissions) {
     this.#packer = packer;
+    this.#notation = packer.notation;
     this.#options = options;
     this.#omissions = omissions;
     for (const value of options.refNames.keys()) omissions.search(value);
@@ -59,8 +63,8 @@ class StepWriter {
    * @param {InstanceRecord} record
    */
   writeRef(ref, record) {
-    this.#packer.need(2);
-    if (!this.#omissions.isEmpty)
+    this.#notation.need(2);
+    if (!this.#options.omit.isEmpty)
       for (const { self } of stepsOf(record.self).slice(1)) this.#omissions.search(self);
     return { ref };
   }
@@ -73,7 +77,7 @@ class StepWriter {
     const { record, parent } = entry;
     const { timestamp, details } = record;
     this.#zone = isBaggage ? BAGGAGE : DATA;
-    this.#paths = this.#omissions.pathsTo(record.self, this.#omissions.paths, false);
+    this.#paths = this.#omissions.pathsTo(record.self, this.#options.omit.paths, false);
     /** @type {AnyObject} */
     const step = {
       type: record.type.path,
@@ -84,6 +88,11 @@ class StepWriter {
     if (details?.failure) this.#writeFailure(step, record, details.failure);
     else this.#writeInstance(step, entry);
     return step;
+  }
+
+  /** @param {string} part of the current step */
+  #siteOf(part) {
+    return this.#packer.siteFor(this.#zone, this.#paths, part);
   }
 
   /**
@@ -101,12 +110,11 @@ class StepWriter {
       ? flatChangesOf(record, keys, locks)
       : { keys, removed: [] };
     const gaps = settleGaps(entry, changes);
-    packer.start(this.#zone, 'fields');
-    step.fields = packer.packFields(self, changes.keys, this.#paths, gaps);
+    step.fields = packer.packFields(self, changes.keys, this.#siteOf('fields'), gaps);
     const removed = this.#hideOmitted(step.fields, entry, changes);
     if (removed.length > 0) {
-      step.removed = removed.map((name) => packer.packName(name));
-      packer.need(2);
+      step.removed = removed.map((name) => this.#notation.name(name));
+      this.#notation.need(2);
     }
     this.#writeRoot(step, record);
     this.#writeArguments(step, record, (key) =>
@@ -125,15 +133,14 @@ class StepWriter {
    * @returns {string[]} the names to write as removed
    */
   #hideOmitted(fields, { record, standsOnRef }, { keys, removed }) {
-    const omissions = this.#omissions;
-    if (omissions.isEmpty || omissions.marksGaps) return removed;
+    const { omit } = this.#options;
+    if (omit.isEmpty || this.#omissions.marksGaps) return removed;
     /** @param {PropertyKey} key */
-    const isOmitted = (key) => omissions.covers(key, follow(this.#paths, key));
+    const isOmitted = (key) => omit.covers(key, follow(this.#paths, key));
     if (!standsOnRef) return removed.filter((name) => !isOmitted(name));
     const hidden = keys.filter((key) => typeof key === 'string').filter(isOmitted);
     if (record.type.options.flat) return [...removed, ...hidden];
-    for (const name of hidden)
-      putField(fields, this.#packer.packName(name), { [TAG]: 'undefined' });
+    for (const name of hidden) putField(fields, this.#notation.name(name), { [TAG]: 'undefined' });
     return removed;
   }
 
@@ -146,7 +153,7 @@ class StepWriter {
    */
   #writeFailure(step, record, { thrown, errored, attempt, isAmbiguous }) {
     const packer = this.#packer;
-    const { refNames } = this.#options;
+    const { refNames, omit } = this.#options;
     this.#omissions.search(attempt?.self);
     this.#writeRoot(step, record);
     // An empty list leaks nothing, and it lets the step be retried without `args: true`.
@@ -156,12 +163,15 @@ class StepWriter {
         [record.parent, attempt].map((it) => it?.self && readQuietly(it.self, key)),
       );
     const added = errored ? additionsTo(errored, thrown) : [];
-    step.fields = packer
-      .start(ERROR, 'fields')
-      .packFields(errored ?? {}, added, this.#omissions.paths);
-    packer.need(isAmbiguous ? 3 : 2);
+    step.fields = packer.packFields(
+      errored ?? {},
+      added,
+      packer.siteFor(ERROR, omit.paths, 'fields'),
+    );
+    this.#notation.need(isAmbiguous ? 3 : 2);
     const error = refNames.has(thrown) ? thrown : withoutSteps(thrown);
-    packer.start(ERROR, 'failure').packValue(step, { error }, 'error');
+    const site = packer.siteFor(ERROR, omit.paths, 'failure').below('error', omit.paths);
+    packer.pack(step, 'error', [error], 0, site);
     if (isAmbiguous) step.ambiguous = true;
     if (errored === undefined) return;
     this.#writeProps(step, ownRecordOf(errored)?.details?.props, FACT_NAMES);
@@ -176,22 +186,25 @@ class StepWriter {
   #writeRoot(step, { parent }) {
     if (parent instanceof InstanceRecord || parent.isDefault) return;
     const { end: root } = parent;
-    const packer = this.#packer.start(this.#zone, 'root');
-    const canTravel = this.#canTravel(root);
-    packer.start(this.#zone);
-    if (canTravel) packer.packValue(step, { root }, 'root', this.#paths);
-    else if (!packer.isLenient)
+    const site = this.#siteOf('root');
+    const canTravel = this.#canTravel(root, site);
+    if (canTravel) this.#packer.pack(step, 'root', [root], 0, site);
+    else if (!site.isLenient)
       throw new Unfit(`its root is ${instanceOf(root)}, not a plain object; name it in refs`);
     if (!canTravel || isGapMark(step.root)) step.root = this.#packForeignRoot(root);
   }
 
-  /** @param {object} root */
-  #canTravel(root) {
-    const packer = this.#packer;
+  /**
+   * @param {object} root
+   * @param {Site} site
+   */
+  #canTravel(root, site) {
+    const { refNames, codecs } = this.#options;
     try {
-      return this.#options.refNames.has(root) || Boolean(plainTagOf(root) ?? packer.codecOf(root));
+      return refNames.has(root) || Boolean(plainTagOf(root) ?? codecOf(root, codecs));
     } catch (thrown) {
-      if (packer.isLenient) return false;
+      if (site.isLenient) return false;
+      if (thrown instanceof Unfit) thrown.trail = site.trail;
       throw thrown;
     }
   }
@@ -202,18 +215,19 @@ class StepWriter {
    * @param {AnyObject} root
    */
   #packForeignRoot(root) {
-    const packer = this.#packer.start(BAGGAGE, 'root');
+    const packer = this.#packer;
+    const site = this.#siteOf('root').with({ zone: BAGGAGE });
     const keys = Object.keys(root);
-    const fields = packer.packFields(root, keys, this.#paths);
+    const fields = packer.packFields(root, keys, site);
     const gap = { fault: `belongs to the root, which is ${instanceOf(root)}`, isHidden: true };
     let holder = root;
     for (let left = MAX_PROTOTYPES; holder && !isObjectPrototype(holder) && left > 0; left--) {
       for (const name of Object.getOwnPropertyNames(holder))
         if (name !== 'constructor' && !keys.includes(name))
-          putField(fields, packer.packName(name), packer.packGap(gap));
+          putField(fields, this.#notation.name(name), packer.standIns.forGap(gap, site));
       holder = Object.getPrototypeOf(holder);
     }
-    return Object.hasOwn(fields, TAG) ? tagged('object', fields) : fields;
+    return Object.hasOwn(fields, TAG) ? this.#notation.tagged('object', fields) : fields;
   }
 
   /**
@@ -224,29 +238,30 @@ class StepWriter {
    * @param {(key: PropertyKey) => unknown[]} valuesOf
    */
   #writeArguments(step, { args }, valuesOf) {
-    const { savesArguments, refNames } = this.#options;
+    const { savesArguments, refNames, omit } = this.#options;
     const omissions = this.#omissions;
     if (!args) return;
     if (!savesArguments) {
-      for (const argument of omissions.isEmpty ? [] : args) omissions.search(argument, this.#paths);
+      for (const argument of omit.isEmpty ? [] : args) omissions.search(argument, this.#paths);
       return;
     }
-    const packer = this.#packer.start(this.#zone, 'args');
+    const packer = this.#packer;
+    const list = this.#siteOf('args');
     const gaps = gapsIn(args);
     step.args = [];
     for (const [position, argument] of args.entries()) {
+      const site = list.below(position, this.#paths);
       const isTelling = argument && argument !== true && !refNames.has(argument);
-      const mayHaveTwin = isTelling && !omissions.isEmpty;
-      const twin =
-        mayHaveTwin && [...omissions.names].find((key) => valuesOf(key).includes(argument));
+      const mayHaveTwin = isTelling && !omit.isEmpty;
+      const twin = mayHaveTwin && [...omit.names].find((key) => valuesOf(key).includes(argument));
       const hasTwin = mayHaveTwin && twin !== undefined;
-      if (hasTwin && !packer.isLenient)
-        throw new Unfit(`would give away the omitted ${describe(twin)}`, { key: position });
+      if (hasTwin && !site.isLenient)
+        throw new Unfit(`would give away the omitted ${describe(twin)}`, { trail: site.trail });
       const gap = gaps.size > 0 ? gaps.get(String(position)) : undefined;
-      if (gap && !isObject(gap.value)) step.args.push(packer.packGap(gap));
+      if (gap && !isObject(gap.value)) step.args.push(packer.standIns.forGap(gap, site));
       else if (hasTwin || omissions.isGivenAwayBy(argument))
-        step.args.push(packer.packGap(OMITTED));
-      else packer.packValue(step.args, args, position, this.#paths);
+        step.args.push(packer.standIns.forGap(OMITTED, site));
+      else packer.pack(step.args, position, args, position, site);
     }
   }
 
@@ -260,8 +275,8 @@ class StepWriter {
     const keys = Reflect.ownKeys(props).filter((key) => !except.includes(key));
     const gaps = gapsIn(props);
     if (keys.length + gaps.size === 0) return;
-    const packer = this.#packer.start(this.#zone, 'props');
-    const packed = packer.packFields(props, keys, this.#omissions.paths, gaps);
+    const site = this.#siteOf('props').with({ paths: this.#options.omit.paths });
+    const packed = this.#packer.packFields(props, keys, site, gaps);
     if (Object.keys(packed).length > 0) step.props = packed;
   }
 }

@@ -83,9 +83,10 @@ function nearestBuiltInOf(error) {
  * @returns {string | undefined}
  */
 function nameFromClassOf(error) {
-  const record = recordOf(error);
-  if (record?.details?.subject) return undefined;
   if (Object.hasOwn(error, 'name') || !CLASSES.has(readQuietly(error, 'name'))) return undefined;
+  // The `constructor` of a failure is the type that failed.
+  if (recordOf(error)?.details?.subject)
+    return isError(error.originalError) ? nameFromClassOf(error.originalError) : undefined;
   let prototype = Object.getPrototypeOf(error);
   for (let left = MAX_PROTOTYPES; prototype !== null && left > 0; left--) {
     const name = classNameOf(prototype);

@@ -176,15 +176,6 @@ function plainTagOf(value) {
   return undefined;
 }
 
-/**
- * Whether `value` is an array, and not of a subclass.
- * @param {unknown} value
- * @returns {value is unknown[]}
- */
-function isPlainArray(value) {
-  return Array.isArray(value) && Array.isArray(Object.getPrototypeOf(value));
-}
-
 /** @param {object} object */
 function isData(object) {
   return Array.isArray(object) || !!plainTagOf(object) || isMap(object) || isSet(object);
@@ -234,7 +225,6 @@ module.exports = {
   isIndex,
   isJsonScalar,
   plainTagOf,
-  isPlainArray,
   isData,
   tagOf,
   viewOf,

@@ -11,6 +11,9 @@ const SYMBOL_KEY = 'has a symbol as its key';
 /** The fault of a value, such as a Map, that lost something to `omit` where no trap can be set. */
 const HAS_OMITTED = 'has an omitted value in it';
 
+/** The fault of what a getter or a codec gave after it had read a trap. */
+const FROM_GAP = 'is made from a missing value';
+
 /**
  * The values that were loaded without some of their contents, with the fault.
  * @type {WeakMap<object, string>}
@@ -24,6 +27,7 @@ class Gap {
    * @type {unknown}
    */
   value = undefined;
+  #isGap = true;
 
   /**
    * @param {string} name of the field or property
@@ -39,13 +43,32 @@ class Gap {
     state.hasGaps = true;
   }
 
+  /**
+   * Unlike `instanceof`, this asks nothing of a Proxy.
+   * @param {unknown} value
+   * @returns {value is Gap}
+   */
+  static is(value) {
+    return typeof value === 'object' && value !== null && #isGap in value && value.#isGap;
+  }
+
   get isOfSymbol() {
-    return this.fault === SYMBOL_KEY;
+    return isOfSymbol(this.name, this.fault);
   }
 
   get isFunction() {
     return isFaultOfFunction(this.fault);
   }
+}
+
+/**
+ * Whether a gap stands for a property whose key is a symbol. A value has the same fault if its
+ * codec gave such a key.
+ * @param {string} name
+ * @param {string | undefined} fault
+ */
+function isOfSymbol(name, fault) {
+  return fault === SYMBOL_KEY && name.startsWith('Symbol(');
 }
 
 /**
@@ -73,9 +96,11 @@ function missingValueError(complaint) {
 
 module.exports = {
   Gap,
+  FROM_GAP,
   HAS_OMITTED,
   SYMBOL_KEY,
   partialValues,
+  isOfSymbol,
   isFaultOfFunction,
   describeMissing,
   missingValueError,

@@ -7,7 +7,7 @@ const { spell } = require('../../lineage/refusals.js');
 const { InstanceRecord, ownRecordOf } = require('../../model/record.js');
 const { requireRecord } = require('../../reading/relatives.js');
 const { readQuietly } = require('../../support/values.js');
-const { SYMBOL_KEY, describeMissing } = require('./gap.js');
+const { describeMissing, isOfSymbol } = require('./gap.js');
 const { peek, state } = require('../../support/peek.js');
 const { hasSymbol } = require('./traps.js');
 
@@ -80,7 +80,7 @@ function stillOpen(holder, gaps) {
   if (gaps === undefined || gaps.size === 0) return NO_GAPS;
   /** @param {[string, RestoredGap]} entry */
   const isOpen = ([key, gap]) => {
-    if (gap.fault === SYMBOL_KEY) return !hasSymbol(holder, key);
+    if (isOfSymbol(key, gap.fault)) return !hasSymbol(holder, key);
     // What an object without the key inherits, such as `toString`, does not fill a gap.
     const value = key in Object.prototype ? ownValue(holder, key) : readQuietly(holder, key);
     return value === undefined || value === gap.value;

@@ -38,7 +38,7 @@ function containersWithGaps(value) {
     try {
       for (const inner of isData(object) ? contentsOf(object) : []) {
         if (!isObject(inner)) continue;
-        if (inner instanceof Gap) found.add(object);
+        if (Gap.is(inner)) found.add(object);
         else if (holders.has(inner)) holders.get(inner)?.push(object);
         else holders.set(inner, [object]);
       }
@@ -55,16 +55,7 @@ function containersWithGaps(value) {
  * @param {unknown} value
  */
 function hasGaps(value) {
-  return containersWithGaps(value).size > 0 || isGap(value);
-}
-
-/** @param {unknown} value */
-function isGap(value) {
-  try {
-    return value instanceof Gap;
-  } catch {
-    return false;
-  }
+  return containersWithGaps(value).size > 0 || Gap.is(value);
 }
 
 /** @param {object} container */
@@ -89,7 +80,7 @@ function withoutTraps(value) {
     else if (isSet(container)) for (const it of container) copy.add(copyOf(it));
     else copyProperties(container, copy, copyOf);
   }
-  return isGap(value) ? undefined : copyOf(value);
+  return Gap.is(value) ? undefined : copyOf(value);
 }
 
 /**
@@ -100,7 +91,7 @@ function withoutTraps(value) {
 function copyProperties(source, copy, copyOf) {
   for (const key of Reflect.ownKeys(source)) {
     const descriptor = Object.getOwnPropertyDescriptor(source, key) ?? {};
-    if (gapAt(source, key) || isGap(descriptor.value)) {
+    if (gapAt(source, key) || Gap.is(descriptor.value)) {
       const isItem = Array.isArray(source) && typeof key === 'string' && +key < source.length;
       if (isItem) defineField(copy, key, undefined);
       continue;

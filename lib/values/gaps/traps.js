@@ -4,10 +4,9 @@
 // property is assigned or deleted.
 
 const { defineField } = require('../../support/values.js');
-const { describeMissing, missingValueError } = require('./gap.js');
+const { FROM_GAP, Gap, describeMissing, missingValueError } = require('./gap.js');
 const { state } = require('../../support/peek.js');
 
-/** @import { Gap } from './gap.js' */
 /** @typedef {(error: Error) => void} OnRead hears of a read, even if the reader catches the error */
 
 /** @type {WeakMap<object, Gap>} */
@@ -31,7 +30,7 @@ const READ_BY_PRINTERS = [
  * @param {OnRead | undefined} onRead
  */
 function fire(gap, onRead) {
-  if (state.isPeeking) return undefined;
+  if (state.isPeeking) return void state.trapsPeeked++;
   const error = missingValueError(`reads ${describeMissing(gap.place, gap)}`);
   onRead?.(error);
   throw error;
@@ -126,6 +125,18 @@ function gapAt(holder, key) {
 }
 
 /**
+ * Reads a property while peeking. It gives a Gap for a trap, and for a getter that has read one.
+ * @param {Record<PropertyKey, unknown>} holder
+ * @param {string | number} key
+ */
+function readOrGap(holder, key) {
+  const { trapsPeeked } = state;
+  const value = holder[key];
+  if (state.trapsPeeked === trapsPeeked) return value;
+  return gapAt(holder, key) ?? new Gap(String(key), FROM_GAP);
+}
+
+/**
  * @param {object} holder
  * @returns {[string, Gap][]}
  */
@@ -138,4 +149,12 @@ function trapsOn(holder) {
   return traps;
 }
 
-module.exports = { setTraps, gapAt, trapsOn, symbolGapsOn, hasSymbol, prototypeBehindTraps };
+module.exports = {
+  setTraps,
+  gapAt,
+  readOrGap,
+  trapsOn,
+  symbolGapsOn,
+  hasSymbol,
+  prototypeBehindTraps,
+};

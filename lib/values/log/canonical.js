@@ -8,16 +8,21 @@
 // containers have the same line, so it makes no difference whether they are one object or two.
 // Every text has its length in front, so nothing in it can pass for structure.
 
+const { isDate } = require('../../support/host.js');
+const { isObject } = require('../../support/values.js');
 const { TAGGED_CLASSES } = require('../format/error-parts.js');
-const { TAG, isIndex, isJsonScalar } = require('../format/tags.js');
-const { escapeName, escapeText, needsEscapes } = require('../format/text.js');
-const { state } = require('../../support/peek.js');
+const { TAG, isIndex } = require('../format/tags.js');
+const { escapeName } = require('../format/text.js');
+const { peek } = require('../../support/peek.js');
+const { readOrGap } = require('../gaps/traps.js');
 const { follow } = require('../omit/paths.js');
+const { kindOf } = require('../pack/kinds.js');
+const { Notation } = require('../pack/notation.js');
 const { packWith } = require('./pack.js');
 const { settingsOf } = require('./settings.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
-/** @import { OmitRules } from '../omit/rules.js' */
+/** @import { PackingOptions } from '../pack/packer.js' */
 /** @import { LogOptions } from './settings.js' */
 
 /**
@@ -193,21 +198,29 @@ function packedText(record, shared) {
 }
 
 /**
- * The same text for a record of scalars, which needs no packing.
+ * The same text for a record of primitives and dates, such as a table's row, with no packer.
  * @param {AnyObject} record
- * @param {OmitRules} omit
+ * @param {PackingOptions} settings
  */
-function flatText(record, omit) {
+function flatText(record, { omit, codecs }) {
+  const notation = new Notation();
   let text = '{';
-  for (const name of Object.keys(record).sort()) {
-    if (!omit.isEmpty && omit.covers(name, follow(omit.paths, name))) continue;
-    const value = record[name];
-    if (!isJsonScalar(value)) return undefined;
-    const isEscaped = typeof value === 'string' && needsEscapes(value);
-    text += counted(escapeName(name));
-    text += leafText(isEscaped ? { [TAG]: 'text', value: escapeText(value) } : value);
+  try {
+    for (const name of Object.keys(record).sort()) {
+      if (!omit.isEmpty && omit.covers(name, follow(omit.paths, name))) continue;
+      const value = readOrGap(record, name);
+      let packed;
+      if (!isObject(value) && typeof value !== 'symbol') packed = notation.primitive(value);
+      else if (isDate(value) && kindOf(value, codecs) === 'Date')
+        packed = notation.asText('Date', value);
+      else return undefined;
+      text += counted(notation.name(name)) + leafText(packed);
+    }
+    return text;
+  } catch {
+    // A getter or a codec has thrown. The packer will make a gap of it.
+    return undefined;
   }
-  return text;
 }
 
 /**
@@ -217,16 +230,8 @@ function flatText(record, omit) {
  */
 function canonicalText(record, options) {
   const settings = settingsOf(options);
-  const { isPeeking } = state;
-  state.isPeeking = true;
-  try {
-    const text = flatText(record, settings.omit);
-    if (text !== undefined) return text;
-  } catch {
-    // A getter has thrown. The packer will make a gap of it.
-  } finally {
-    state.isPeeking = isPeeking;
-  }
+  const text = peek(() => flatText(record, settings));
+  if (text !== undefined) return text;
   const { records, shared } = packWith([record], { ...settings, marksUndefined: true });
   return packedText(records[0], shared);
 }

@@ -6,14 +6,17 @@ const { withoutSteps } = require('../format/error-parts.js');
 const { peek } = require('../../support/peek.js');
 const { gapAt } = require('../gaps/traps.js');
 const { Omissions } = require('../omit/omissions.js');
+const { omittedIn, secretTextOf, tellingPartsOf } = require('../omit/search.js');
+const { ownKeysOf } = require('../pack/layouts.js');
 const { Packer } = require('../pack/packer.js');
-const { DATA, ERROR } = require('../pack/zones.js');
+const { DATA, ERROR } = require('../pack/site.js');
 const { INSTANCES_AS_FIELDS } = require('./instances.js');
 const { settingsOf } = require('./settings.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
 /** @import { Secrets } from '../omit/secrets.js' */
-/** @import { PackingOptions, Unsaved } from '../pack/packer.js' */
+/** @import { PackingOptions } from '../pack/packer.js' */
+/** @import { Unsaved } from '../pack/stand-ins.js' */
 /** @import { LogOptions } from './settings.js' */
 /** @typedef {{ format: number, value: any, shared?: any[] }} PackedError */
 
@@ -24,7 +27,7 @@ const { propertyIsEnumerable } = Object.prototype;
  * @param {AnyObject} record
  */
 function fieldKeysOf(record) {
-  const all = Reflect.ownKeys(record);
+  const all = ownKeysOf(record);
   if (all.length === Object.keys(record).length) return all;
   return all.filter((key) => propertyIsEnumerable.call(record, key) || gapAt(record, key));
 }
@@ -39,11 +42,11 @@ function packWith(records, settings) {
   return omissions.untilSettled(() => {
     const packer = new Packer(INSTANCES_AS_FIELDS, settings, omissions);
     const packed = records.map((record) => {
-      const paths = omissions.pathsTo(record, omissions.paths, false);
-      return packer.start(DATA).packFields(record, fieldKeysOf(record), paths);
+      const paths = omissions.pathsTo(record, settings.omit.paths, false);
+      return packer.packFields(record, fieldKeysOf(record), packer.siteFor(DATA, paths));
     });
-    const { format, shared, unsaved } = packer;
-    return { format, records: packed, shared, unsaved };
+    const { notation, shared, standIns } = packer;
+    return { format: notation.format, records: packed, shared, unsaved: standIns.unsaved };
   });
 }
 
@@ -68,8 +71,11 @@ function packError(thrown, options, secrets) {
   return omissions.untilSettled(() => {
     const packer = new Packer(INSTANCES_AS_FIELDS, settings, omissions);
     const box = { value: undefined };
-    packer.start(ERROR).packValue(box, { value: withoutSteps(thrown) }, 'value');
-    const { format, shared } = packer;
+    const { paths } = settings.omit;
+    const site = packer.siteFor(ERROR, paths).below('error', paths);
+    packer.pack(box, 'value', [withoutSteps(thrown)], 0, site);
+    const { shared } = packer;
+    const { format } = packer.notation;
     return shared.length > 0 ? { format, ...box, shared } : { format, ...box };
   });
 }
@@ -81,7 +87,18 @@ function packError(thrown, options, secrets) {
  */
 function secretsIn(record, options) {
   const { omit } = settingsOf(options);
-  return omit.isEmpty ? [] : peek(() => new Omissions(omit, true).textsOmittedFrom(record));
+  if (omit.isEmpty) return [];
+  /** @type {string[]} */
+  const texts = [];
+  peek(() => {
+    for (const omitted of omittedIn(record, omit, { isWhole: true })) {
+      for (const part of tellingPartsOf(omitted)) {
+        const text = secretTextOf(part);
+        if (text !== undefined) texts.push(text);
+      }
+    }
+  });
+  return texts;
 }
 
 module.exports = { packWith, packRecords, packError, secretsIn };

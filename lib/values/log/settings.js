@@ -2,7 +2,8 @@
 
 const { rulesFor } = require('../omit/rules.js');
 
-/** @import { Codec, PackingOptions } from '../pack/packer.js' */
+/** @import { Codec } from '../pack/kinds.js' */
+/** @import { PackingOptions } from '../pack/packer.js' */
 
 /**
  * As users give them to `pipeline()`, which has checked them.
@@ -31,6 +32,8 @@ function settingsOf(options = NO_OPTIONS) {
       refNames: NO_REFS,
       isLossy: true,
       savesHoles: true,
+      namesErrorsByClass: false,
+      marksUndefined: false,
     };
     known.set(options, settings);
   }

@@ -30,8 +30,10 @@ const NO_PATHS = [];
  * @returns {(string | symbol)[]}
  */
 function spellingsOf(name) {
-  if (typeof name === 'symbol') return [name];
-  return [name, ...BYTE_ORDER_MARKS.flatMap((mark) => [mark + name, `${mark}"${name}"`])];
+  const spellings = [name];
+  if (typeof name === 'string')
+    for (const mark of BYTE_ORDER_MARKS) spellings.push(mark + name, `${mark}"${name}"`);
+  return spellings;
 }
 
 /**

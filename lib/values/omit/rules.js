@@ -1,5 +1,6 @@
 'use strict';
 
+const { isOwnPart } = require('../format/error-parts.js');
 const { NO_PATHS, pathsIn, spellingsOf } = require('./paths.js');
 
 /** @import { Paths } from './paths.js' */
@@ -9,7 +10,8 @@ class OmitRules {
   /** @param {readonly (string | symbol)[]} omit */
   constructor(omit) {
     /** @type {Set<PropertyKey>} */
-    this.names = new Set(omit.flatMap(spellingsOf));
+    this.names = new Set();
+    for (const entry of omit) for (const name of spellingsOf(entry)) this.names.add(name);
     this.paths = pathsIn(omit);
     this.isEmpty = omit.length === 0;
     /** Each pass follows every path at least one key further. */
@@ -22,6 +24,17 @@ class OmitRules {
    */
   covers(key, paths) {
     return this.names.has(key) || (paths !== NO_PATHS && paths.some(({ isEnd }) => isEnd));
+  }
+
+  /**
+   * An error keeps its own parts, whatever data has the same names.
+   * @param {object} holder
+   * @param {PropertyKey} key
+   * @param {Paths} paths to which it has led
+   * @param {boolean} isInError
+   */
+  leavesOut(holder, key, paths, isInError) {
+    return this.covers(key, paths) && !(isInError && isOwnPart(holder, key));
   }
 }
 

@@ -71,13 +71,17 @@ function originsIn(text, { pattern, decode }) {
 }
 
 /**
- * @param {string} text
- * @param {number} at
+ * The hash of the last `SHORTEST` characters. Earlier ones have been shifted out of it.
+ * @param {number} hash up to the character before
+ * @param {number} code
  */
-function hashAt(text, at) {
-  let hash = 0;
-  for (let i = at; i < at + SHORTEST; i++) hash = (hash * 127 + text.charCodeAt(i)) & 0x3fffffff;
-  return hash;
+function roll(hash, code) {
+  return ((hash << 7) ^ code) & 0xfffffff;
+}
+
+/** @param {number} hash */
+function bitOf(hash) {
+  return 1 << (Math.imul(hash, 0x9e3779b1) >>> 27);
 }
 
 /**
@@ -95,12 +99,12 @@ function count(counts, key, change) {
 }
 
 /**
- * `text`, with a blank in place of each secret of these sets.
+ * `text`, with a blank in place of each range. Ranges that touch get one blank.
  * @param {string} text
- * @param {(Secrets | undefined)[]} sets
+ * @param {[start: number, end: number][]} ranges
  */
-function blank(text, sets) {
-  const ranges = sets.flatMap((secrets) => secrets?.rangesIn(text) ?? []);
+function blankRanges(text, ranges) {
+  if (ranges.length === 0) return text;
   let blanked = '';
   let done = 0;
   for (const [start, end] of ranges.sort(([a], [b]) => a - b)) {
@@ -121,8 +125,10 @@ class Secrets {
    * @type {Map<number, number>}
    */
   #starts = new Map();
+  /** One of 32 bits for each of those hashes, which spares most lookups while there are few. */
+  #startBits = 0;
   /**
-   * And by their length.
+   * How many pieces there are, by their length.
    * @type {Map<number, number>}
    */
   #lengths = new Map();
@@ -130,6 +136,11 @@ class Secrets {
   /** @param {string} text */
   add(text) {
     if (text !== '' && count(this.#texts, text, 1) === 1) this.#countPieces(text, 1);
+  }
+
+  /** @param {string} text */
+  has(text) {
+    return this.#texts.has(text);
   }
 
   /**
@@ -145,7 +156,7 @@ class Secrets {
    * @param {string} text
    */
   blank(text) {
-    return blank(text, [this]);
+    return blankRanges(text, this.rangesIn(text));
   }
 
   /**
@@ -166,7 +177,10 @@ class Secrets {
     for (let start = 0; start < text.length; start += PIECE) {
       const piece = text.slice(Math.max(0, Math.min(start, text.length - PIECE)), start + PIECE);
       count(this.#pieces, piece, change);
-      count(this.#starts, hashAt(piece, 0), change);
+      let hash = 0;
+      for (let i = 0; i < SHORTEST; i++) hash = roll(hash, piece.charCodeAt(i));
+      count(this.#starts, hash, change);
+      this.#startBits |= bitOf(hash);
       count(this.#lengths, piece.length, change);
     }
   }
@@ -196,8 +210,11 @@ class Secrets {
     const pieces = this.#pieces;
     /** @type {[number, number][]} */
     const ranges = [];
-    for (let at = 0; at + SHORTEST <= text.length; at++) {
-      if (!this.#starts.has(hashAt(text, at))) continue;
+    let hash = 0;
+    for (let last = 0; last < text.length; last++) {
+      hash = roll(hash, text.charCodeAt(last));
+      const at = last + 1 - SHORTEST;
+      if (!(this.#startBits & bitOf(hash)) || at < 0 || !this.#starts.has(hash)) continue;
       for (const length of this.#lengths.keys()) {
         const fits = at + length <= text.length;
         if (fits && pieces.has(text.slice(at, at + length))) ranges.push([at, at + length]);
@@ -207,4 +224,4 @@ class Secrets {
   }
 }
 
-module.exports = { BLANK, SHORTEST, Secrets, blank };
+module.exports = { BLANK, SHORTEST, Secrets, blankRanges };

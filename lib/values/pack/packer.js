@@ -1,33 +1,29 @@
 'use strict';
 
-const { Unfit, spell } = require('../../lineage/refusals.js');
 const { recordOf } = require('../../model/record.js');
+const { state } = require('../../support/peek.js');
 const { isError, isObject, isPlain, putField } = require('../../support/values.js');
+const { isOwnPart, withoutException } = require('../format/error-parts.js');
+const { MAX_NESTING } = require('../format/tags.js');
 const { fieldsOf } = require('../gaps/fields.js');
-const { Gap, HAS_OMITTED, isFaultOfFunction } = require('../gaps/gap.js');
-const { gapAt } = require('../gaps/traps.js');
-const { NO_GAPS } = require('../gaps/restored.js');
-const { withoutException } = require('../format/error-parts.js');
-const { MAX_NESTING, TAG, isJsonScalar } = require('../format/tags.js');
-const { escapeName, escapeText, needsEscapes } = require('../format/text.js');
-const { fillObject } = require('./filling.js');
-const { askCodec, isHiddenIn, packPrimitive, quotedTextOf, tagged } = require('./leaves.js');
-const { open } = require('./opening.js');
-const { BLANK } = require('../omit/secrets.js');
-const { BAGGAGE, DATA, ERROR } = require('./zones.js');
+const { FROM_GAP, Gap, HAS_OMITTED, SYMBOL_KEY, partialValues } = require('../gaps/gap.js');
+const { NO_GAPS, isNoted } = require('../gaps/restored.js');
+const { gapAt, readOrGap, symbolGapsOn } = require('../gaps/traps.js');
+const { NO_PATHS, follow } = require('../omit/paths.js');
+const { askCodec, jsonOf, kindOf } = require('./kinds.js');
+const { Layout, arrayLayout, errorLayout, objectLayout } = require('./layouts.js');
+const { Notation } = require('./notation.js');
+const { Sharing } = require('./sharing.js');
+const { DATA, ERROR, Site } = require('./site.js');
+const { StandIns, faultAmong, isHiddenIn } = require('./stand-ins.js');
+const { Unfit } = require('./unfit.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
-/** @import { RestoredGap, RestoredGaps } from '../gaps/restored.js' */
-/** @import { OmitRules } from '../omit/rules.js' */
+/** @import { RestoredGaps } from '../gaps/restored.js' */
 /** @import { Omissions } from '../omit/omissions.js' */
 /** @import { Paths } from '../omit/paths.js' */
-
-/**
- * @typedef {object} Codec
- * @property {(value: any) => unknown} is
- * @property {(value: any) => unknown} encode
- * @property {(data: any) => unknown} decode
- */
+/** @import { OmitRules } from '../omit/rules.js' */
+/** @import { Codec, NamedCodec } from './kinds.js' */
 
 /**
  * @typedef {object} PackingOptions
@@ -48,242 +44,114 @@ const { BAGGAGE, DATA, ERROR } = require('./zones.js');
  *   its position in `steps`, or nothing to have it saved as its fields
  */
 
-/** @typedef {{ place: string, fault: string, isFunction: boolean }} Unsaved */
+/** @typedef {{ copy: unknown, fill?: () => void }} Opened a copy, and what puts its contents in */
 
-/**
- * Where an object was first put, so that it can move to `shared` when it is met again.
- * @typedef {object} Place
- * @property {AnyObject} holder
- * @property {string | number} slot
- * @property {number} zone
- * @property {number | undefined} position in `shared`
- */
-
-/**
- * Copies values into the JSON that a snapshot holds them as, or throws why it cannot. It keeps track
- * of places and identities; `opening.js` and `filling.js` know the kinds of object.
- */
+/** Walks values, and copies them into JSON data. It throws an `Unfit` where nothing may be lost. */
 class Packer {
-  /**
-   * The objects that were met more than once.
-   * @type {any[]}
-   */
-  shared = [];
-  /** The oldest format that has all that was written. */
-  format = 1;
-  /**
-   * The keys that lead from the step to the current value.
-   * @type {PropertyKey[]}
-   */
-  trail = [];
-  /** @type {Map<unknown, Place>} */
-  #places = new Map();
-  zone = DATA;
-  /** @type {Unsaved[]} */
-  unsaved = [];
-  /** Whether any copy outside `DATA` differs from its original. */
-  #hasAltered = false;
-  /**
-   * Inside what a codec gave: the objects that enclose the current value, and whether something was
-   * left out or blanked. That data is a tree of its own, so that it is complete when it is decoded.
-   * @type {{ enclosing: Set<unknown>, isAltered: boolean } | undefined}
-   */
-  encoding;
-  #roster;
-  options;
-  omissions;
+  notation = new Notation();
+  #sharing = new Sharing();
+  #instances;
+  #options;
+  #omissions;
 
   /**
-   * @param {Instances} roster
+   * @param {Instances} instances
    * @param {PackingOptions} options
    * @param {Omissions} omissions
    */
-  constructor(roster, options, omissions) {
-    this.#roster = roster;
-    this.options = options;
-    this.omissions = omissions;
-    omissions.written = this.#places;
+  constructor(instances, options, omissions) {
+    this.#instances = instances;
+    this.#options = options;
+    this.#omissions = omissions;
+    this.standIns = new StandIns(this.notation, omissions, Boolean(options.marksUndefined));
+    omissions.written = this.#sharing.places;
+  }
+
+  /** The objects that were met more than once. */
+  get shared() {
+    return this.#sharing.shared;
   }
 
   /**
-   * Names the part of a step that comes next.
+   * A site at which packing starts.
    * @param {number} zone
-   * @param {PropertyKey[]} trail
+   * @param {Paths} paths
+   * @param {string} [name] what a refusal calls it
    */
-  start(zone, ...trail) {
-    this.zone = zone;
-    this.trail = trail;
-    return this;
-  }
-
-  /** @param {number} format */
-  need(format) {
-    if (format > this.format) this.format = format;
+  siteFor(zone, paths, name) {
+    return new Site(undefined, name, zone, paths, this.#options.isLossy);
   }
 
   /**
-   * Packs named values of a step.
+   * Packs values by name.
    * @param {AnyObject} source
    * @param {PropertyKey[]} keys
-   * @param {Paths} paths
+   * @param {Site} site
    * @param {RestoredGaps} [gaps] that it has had since it was restored
+   * @returns {AnyObject}
    */
-  packFields(source, keys, paths, gaps = NO_GAPS) {
-    return fillObject(this, {}, source, keys, paths, gaps);
+  packFields(source, keys, site, gaps = NO_GAPS) {
+    const copy = {};
+    this.#fillProperties(copy, source, new Layout(keys, gaps), site);
+    return copy;
   }
 
   /**
-   * Packs `source[key]` as `holder[key]`. The paths of `omit` start at that value.
-   * @param {AnyObject} holder
-   * @param {AnyObject} source
-   * @param {string | number} key
-   * @param {Paths} [paths]
-   */
-  packValue(holder, source, key, paths = this.omissions.paths) {
-    this.copy(holder, key, source, key, paths);
-  }
-
-  /** @param {string} name */
-  packName(name) {
-    const escaped = escapeName(name);
-    if (escaped !== name) this.need(3);
-    return escaped;
-  }
-
-  /**
-   * The mark of a value that is not there.
-   * @param {Pick<RestoredGap, 'fault' | 'isHidden'>} gap
-   */
-  packGap({ fault, isHidden }) {
-    this.need(3);
-    this.noteChange();
-    const mark = fault === undefined ? { [TAG]: 'omitted' } : tagged('unsaved', printable(fault));
-    return isHidden ? { ...mark, hidden: true } : mark;
-  }
-
-  /** @param {unknown} object */
-  codecOf(object) {
-    for (const entry of this.options.codecs) {
-      const [name, codec] = entry;
-      if (askCodec(name, () => codec.is(object))) return entry;
-    }
-    return undefined;
-  }
-
-  /** A codec cannot decode a gap or a note, so its data is saved whole or not at all. */
-  get isLenient() {
-    return (this.options.isLossy || this.zone !== DATA) && this.encoding === undefined;
-  }
-
-  /**
-   * @param {string} fault
-   * @param {PropertyKey[]} keys that lead on from the current value
-   */
-  noteUnsaved(fault, ...keys) {
-    if (this.zone !== DATA) return;
-    const place = spell([...this.trail, ...keys]);
-    this.unsaved.push({ place, fault, isFunction: isFaultOfFunction(fault) });
-  }
-
-  /**
-   * What stands for a value that was missing already.
-   * @param {Gap} gap
-   */
-  packAgain(gap) {
-    const { fault } = gap;
-    if (this.encoding) throw new Unfit(fault ? `holds a value that ${fault}` : HAS_OMITTED);
-    if (this.zone !== ERROR) return this.packGap(gap);
-    this.noteChange();
-    return fault === undefined ? BLANK : `[not saved: it ${printable(fault)}]`;
-  }
-
-  noteChange() {
-    this.#hasAltered ||= this.zone !== DATA;
-    if (this.encoding) this.encoding.isAltered = true;
-  }
-
-  /**
-   * Packs `source[key]` as `holder[slot]`.
+   * Packs `source[key]` as `holder[slot]`. It may later move from there to `shared`.
    * @param {AnyObject} holder
    * @param {string | number} slot
    * @param {AnyObject} source
    * @param {string | number} key
-   * @param {Paths} paths
-   * @param {string | number} [label] what a refusal calls the key
+   * @param {Site} site of that value
    */
-  copy(holder, slot, source, key, paths, label = key) {
-    if (!this.isLenient) return this.put(holder, slot, read(source, key), label, paths);
-    const depth = this.trail.length;
-    const zone = this.zone;
+  pack(holder, slot, source, key, site) {
     let value;
     try {
-      this.put(holder, slot, (value = read(source, key)), label, paths);
+      value = readOrGap(source, key);
+      const packed = this.#leafFor(value, source, key, site);
+      if (packed !== undefined) putField(holder, slot, packed);
+      else this.#putObject(holder, slot, Gap.is(value) ? value.value : value, site);
     } catch (thrown) {
-      this.trail.length = depth;
-      this.zone = zone;
-      this.omissions.search(value, paths, zone === ERROR);
-      const fault = thrown instanceof Unfit ? thrown.fault : 'could not be read';
-      this.noteChange();
-      this.noteUnsaved(fault, label);
-      const mark =
-        zone === ERROR
-          ? `[not saved: it ${printable(fault)}]`
-          : this.packGap({ fault, isHidden: isHiddenIn(source, key) });
-      putField(holder, slot, mark);
+      const isUnfit = thrown instanceof Unfit;
+      if (isUnfit) thrown.trail ??= site.trail;
+      if (!site.isLenient) throw thrown;
+      this.#omissions.search(value, site.paths, site.zone === ERROR);
+      const fault = isUnfit ? thrown.fault : 'could not be read';
+      putField(holder, slot, this.standIns.forUnfit(fault, isHiddenIn(source, key), site));
     }
   }
 
   /**
-   * @param {AnyObject} holder
-   * @param {string | number} slot
-   * @param {unknown} value
-   * @param {string | number} label
-   * @param {Paths} paths
+   * @param {unknown} value of `source[key]`
+   * @param {AnyObject} source
+   * @param {string | number} key
+   * @param {Site} site
+   * @returns {unknown} nothing if it is an object that has to be opened
    */
-  put(holder, slot, value, label, paths) {
-    if (value instanceof Gap) {
-      const hasRest = isObject(value.value) && this.zone !== ERROR && !this.encoding;
-      if (!hasRest) return putField(holder, slot, this.packAgain(value));
-      value = value.value;
+  #leafFor(value, source, key, site) {
+    const hasIdentity = isObject(value) || typeof value === 'symbol';
+    if (hasIdentity) {
+      // What is left of a partial value is saved again.
+      if (Gap.is(value))
+        return isObject(value.value) && site.takesMarks
+          ? undefined
+          : this.standIns.forGap(value, site);
+      const ref = this.#options.refNames.get(value);
+      if (ref !== undefined) return this.notation.tagged('ref', ref);
     }
-    const isScalar = isJsonScalar(value);
-    // No scalar is a ref, and looking up a text would hash all of it.
-    const ref = isScalar ? undefined : this.options.refNames.get(value);
-    if (this.zone !== DATA && !this.omissions.isEmpty && ref === undefined) {
-      const censored = this.#censor(value);
-      if (!Object.is(censored, value)) {
-        this.noteChange();
-        const isGap = this.zone === BAGGAGE && !this.encoding;
-        return putField(holder, slot, isGap ? this.packGap(OMITTED) : this.packText(censored));
-      }
-    }
-    if (typeof value === 'string') return putField(holder, slot, this.packText(value));
-    if (isScalar) return putField(holder, slot, value);
-    this.trail.push(label);
-    if (ref !== undefined) putField(holder, slot, this.newer('ref', {}, ref));
-    else if (isObject(value) || typeof value === 'symbol')
-      this.#putObject(holder, slot, value, paths);
-    else putField(holder, slot, packPrimitive(value));
-    this.trail.pop();
+    if (site.zone === ERROR && this.#omissions.credentials.take(source, key, value))
+      return this.standIns.forCredential(site);
+    if (!hasIdentity) return this.#primitive(value, site);
+    return site.zone === DATA ? undefined : this.standIns.forSecret(value, site);
   }
 
   /**
    * @param {unknown} value
-   * @returns {any} `value`, or the text that takes its place
+   * @param {Site} site
    */
-  #censor(value) {
-    const omissions = this.omissions;
-    if (this.zone === BAGGAGE) return omissions.isGivenAwayBy(value) ? BLANK : value;
-    const censored = omissions.censor(value);
-    const quoted = censored === value && isObject(value) ? quotedTextOf(value) : undefined;
-    return omissions.isGivenAwayBy(quoted) ? omissions.censor(quoted) : censored;
-  }
-
-  /** @param {string} text */
-  packText(text) {
-    if (!needsEscapes(text)) return text;
-    this.need(3);
-    return tagged('text', escapeText(text));
+  #primitive(value, site) {
+    const blanked = site.zone === DATA ? undefined : this.standIns.forSecret(value, site);
+    return blanked ?? this.notation.primitive(value);
   }
 
   /**
@@ -291,35 +159,31 @@ class Packer {
    * @param {AnyObject} holder
    * @param {string | number} slot
    * @param {any} given anything that has an identity
-   * @param {Paths} route the paths that have led here
+   * @param {Site} reached
    */
-  #putObject(holder, slot, given, route) {
-    const encoding = this.encoding;
+  #putObject(holder, slot, given, reached) {
+    const { encoding, zone } = reached;
     let record = isPlain(given) ? undefined : recordOf(given);
     /** @type {any} */
     const object = record ? withoutException(given) : given;
     if (object !== given) record = recordOf(object);
-    const place = encoding ? undefined : this.#places.get(object);
-    const paths = this.omissions.pathsTo(object, route, place !== undefined);
+    const place = encoding ? undefined : this.#sharing.places.get(object);
+    const paths = this.#omissions.pathsTo(object, reached.paths, place !== undefined);
+    const site = paths === reached.paths ? reached : reached.with({ paths });
     // A copy from a more lenient zone may have been altered, so a stricter zone cannot share it.
-    if (place !== undefined && !(this.#hasAltered && place.zone > this.zone))
-      return putField(holder, slot, tagged('shared', this.#share(place)));
-    const position = record && this.#positionOf(object, paths);
-    if (position !== undefined) return putField(holder, slot, tagged('instance', position));
+    if (place !== undefined && !(this.standIns.hasAltered && place.zone > zone))
+      return putField(holder, slot, this.#sharing.referenceTo(place));
+    const position = record && this.#positionOf(object, site);
+    if (position !== undefined)
+      return putField(holder, slot, this.notation.tagged('instance', position));
     if (encoding?.enclosing.has(object))
       throw new Unfit('holds itself, which a codec cannot carry');
-    if (this.trail.length > MAX_NESTING)
-      throw new Unfit(`is nested more than ${MAX_NESTING} levels deep`);
+    if (site.depth > MAX_NESTING) throw new Unfit(`is nested more than ${MAX_NESTING} levels deep`);
 
-    const { copy, fill } = open(
-      this,
-      record && !isError(object) ? fieldsOf(object) : object,
-      paths,
-    );
+    const { copy, fill } = this.#open(record && !isError(object) ? fieldsOf(object) : object, site);
     putField(holder, slot, copy);
     if (encoding) encoding.enclosing.add(object);
-    else if (isObject(copy))
-      this.#places.set(object, { holder, slot, zone: this.zone, position: undefined });
+    else if (isObject(copy)) this.#sharing.places.set(object, { holder, slot, zone });
     fill?.();
     encoding?.enclosing.delete(object);
   }
@@ -328,58 +192,231 @@ class Packer {
    * The position in `steps` of an instance. In an error, one that could not be restored has none,
    * and travels as a plain object or as an error.
    * @param {AnyObject} instance
-   * @param {Paths} paths
+   * @param {Site} site
    */
-  #positionOf(instance, paths) {
-    const isInError = this.zone === ERROR;
+  #positionOf(instance, site) {
+    const isInError = site.zone === ERROR;
     if (isInError && isError(instance) && !recordOf(instance)?.details?.subject) return undefined;
-    if (this.encoding) throw new Unfit('is an instance, which a codec cannot carry');
-    const obstacle = this.isLenient ? this.#roster.obstacleTo(instance) : undefined;
-    if (obstacle === undefined) return this.#roster.add(instance, this.zone !== DATA, paths);
+    if (site.encoding) throw new Unfit('is an instance, which a codec cannot carry');
+    const obstacle = site.isLenient ? this.#instances.obstacleTo(instance) : undefined;
+    if (obstacle === undefined)
+      return this.#instances.add(instance, site.zone !== DATA, site.paths);
     if (!isInError) throw new Unfit(`is an instance, and ${obstacle}`);
-    this.noteChange();
+    this.standIns.noteChange(site);
     return undefined;
   }
 
   /**
-   * The position in `shared` of an object that was met before.
-   * @param {Place} place
+   * @param {any} object
+   * @param {Site} site
+   * @returns {Opened}
    */
-  #share(place) {
-    if (place.position === undefined) {
-      place.position = this.shared.push(place.holder[place.slot]) - 1;
-      putField(place.holder, place.slot, tagged('shared', place.position));
+  #open(object, site) {
+    const { codecs, savesHoles = false, namesErrorsByClass = false } = this.#options;
+    const omissions = this.#omissions;
+    const kind = kindOf(object, codecs);
+    if (kind instanceof Unfit) return this.#openAsJson(object, kind, site);
+    if (typeof kind !== 'string') return { copy: this.#encode(object, kind, site) };
+    switch (kind) {
+      case 'object':
+      case 'dictionary':
+        return this.#openBy(objectLayout(object, kind, site, omissions), object, site);
+      case 'array':
+        return this.#openBy(arrayLayout(object, savesHoles, omissions), object, site);
+      case 'error': {
+        const inside = site.with({ zone: ERROR, paths: [...site.paths, ...omissions.rules.paths] });
+        return this.#openBy(errorLayout(object, namesErrorsByClass, omissions), object, inside);
+      }
+      case 'Set':
+      case 'Map':
+        return this.#openCollection(kind, object, site);
+      case 'box':
+        return { copy: this.#primitive(object.valueOf(), site) };
+      default:
+        return { copy: this.notation.asText(kind, object) };
     }
-    return place.position;
   }
 
   /**
-   * A value with a tag that format 1 lacks.
-   * @param {string} tag
-   * @param {object} details
-   * @param {unknown} value
+   * Inside an error, an object of an unknown class is saved as JSON would have it.
+   * @param {any} object
+   * @param {Unfit} unfit why it cannot be saved exactly
+   * @param {Site} site
+   * @returns {Opened}
    */
-  newer(tag, details, value) {
-    this.need(2);
-    return { [TAG]: tag, ...details, value };
+  #openAsJson(object, unfit, site) {
+    const mayTry = site.zone === ERROR && site.isLenient && typeof object === 'object';
+    const json = mayTry ? jsonOf(object) : undefined;
+    if (json === undefined) throw unfit;
+    this.standIns.noteChange(site);
+    this.#omissions.search(object, site.paths, true);
+    return isObject(json) ? this.#open(json, site) : { copy: this.#primitive(json, site) };
+  }
+
+  /**
+   * @param {Layout} layout
+   * @param {AnyObject} source
+   * @param {Site} site
+   * @returns {Opened}
+   */
+  #openBy(layout, source, site) {
+    const { notation, standIns } = this;
+    const { tag, details, length, partial } = layout;
+    if (details?.hidden) details.hidden = details.hidden.map((name) => notation.name(name));
+    const contents = tag === undefined && length !== undefined ? [] : {};
+    const copy = tag === undefined ? contents : notation.tagged(tag, contents, details);
+    if (layout.isReduced) standIns.noteChange(site);
+    if (layout.isReduced && partial) standIns.noteUnsaved(partial, site);
+    standIns.markPartial(copy, partial, site);
+    const fill = () => {
+      if (length !== undefined) this.#fillItems(contents, source, layout, site);
+      this.#fillProperties(contents, source, layout, site);
+    };
+    return { copy, fill };
+  }
+
+  /**
+   * @param {AnyObject} copy
+   * @param {AnyObject} array
+   * @param {Layout} layout
+   * @param {Site} outer
+   */
+  #fillItems(copy, array, { length = 0, gaps }, outer) {
+    const { rules } = this.#omissions;
+    for (let i = 0; i < length; i++) {
+      const site = outer.below(i);
+      const gap = gaps.size > 0 && site.takesMarks ? gaps.get(String(i)) : undefined;
+      if (gap && !isObject(gap.value)) copy[i] = this.standIns.forGap(gap, site);
+      else if (site.paths.length > 0 && rules.covers(i, site.paths))
+        copy[i] = this.standIns.forOmitted(array, i, site) ?? this.notation.primitive(undefined);
+      else this.pack(copy, i, array, i, site);
+    }
+  }
+
+  /**
+   * @param {AnyObject} copy
+   * @param {AnyObject} source
+   * @param {Layout} layout
+   * @param {Site} outer
+   */
+  #fillProperties(copy, source, layout, outer) {
+    const { notation, standIns } = this;
+    const { keys, gaps, mayHaveHidden, added } = layout;
+    const omissions = this.#omissions;
+    const { rules } = omissions;
+    const isInError = outer.zone === ERROR;
+    for (const key of keys) {
+      const gap = gaps.size > 0 ? gaps.get(/** @type {string} */ (key)) : undefined;
+      // A partial object says itself that it is one.
+      if (gap && !isObject(gap.value)) continue;
+      const site = outer.below(key);
+      const isHidden = mayHaveHidden && isHiddenIn(source, key) && !gapAt(source, key);
+      if (!rules.isEmpty && rules.leavesOut(source, key, site.paths, isInError)) {
+        const mark = standIns.forOmitted(source, key, site);
+        if (mark) putField(copy, notation.name(String(key)), mark);
+      } else if (typeof key !== 'string' || isHidden) {
+        const mark = standIns.forUnfit(isHidden ? 'is not enumerable' : SYMBOL_KEY, true, site);
+        putField(copy, notation.name(String(key)), mark);
+      } else {
+        const name = isInError && !isOwnPart(source, key) ? omissions.censorKey(key) : key;
+        this.pack(copy, notation.name(name), source, key, site);
+      }
+    }
+    for (const name in added) copy[name] = notation.primitive(added[name]);
+    if (state.hasGaps) this.#markGaps(copy, source, layout, outer);
+  }
+
+  /**
+   * Marks the gaps that `source` has no key for.
+   * @param {AnyObject} copy
+   * @param {AnyObject} source
+   * @param {Layout} layout
+   * @param {Site} site
+   */
+  #markGaps(copy, source, { keys, gaps, length = 0 }, site) {
+    const { notation, standIns } = this;
+    if (gaps.size > 0) standIns.noteChange(site);
+    for (const [name, gap] of site.takesMarks ? gaps : []) {
+      const isItem = length > 0 && Number(name) < length;
+      if (!isItem && !(isObject(gap.value) && keys.includes(name)))
+        putField(copy, notation.name(name), standIns.forGap(gap, site));
+    }
+    for (const [name, gap] of site.zone === ERROR ? [] : symbolGapsOn(source))
+      if (!isNoted(source, name)) putField(copy, notation.name(name), standIns.forGap(gap, site));
+  }
+
+  /**
+   * No trap can be set inside a Set or a Map, so one that lacks a member is a gap as a whole.
+   * @param {'Set' | 'Map'} tag
+   * @param {Iterable<any>} collection
+   * @param {Site} site
+   * @returns {Opened}
+   */
+  #openCollection(tag, collection, site) {
+    const members = [...collection];
+    /** @type {unknown[]} */
+    const items = [];
+    const copy = this.notation.tagged(tag, items);
+    const fill = () => {
+      let partial = partialValues.get(collection);
+      for (let i = 0; i < members.length; i++) {
+        if (tag === 'Set') this.pack(items, i, members, i, site.below(i, NO_PATHS));
+        const fault =
+          tag === 'Set'
+            ? faultAmong([items[i]], this.shared)
+            : this.#addEntry(items, members[i], i, site);
+        partial ??= fault;
+      }
+      this.standIns.markPartial(copy, partial, site);
+    };
+    return { copy, fill };
+  }
+
+  /**
+   * @param {unknown[]} pairs
+   * @param {unknown[]} entry
+   * @param {number} position
+   * @param {Site} site of the Map
+   * @returns {string | undefined} why this entry makes the Map partial
+   */
+  #addEntry(pairs, entry, position, site) {
+    const [key, value] = entry;
+    const paths = typeof key === 'string' ? follow(site.paths, key) : NO_PATHS;
+    if (typeof key === 'string' && this.#omissions.rules.covers(key, paths))
+      return this.standIns.leaveOut(value, site) ? HAS_OMITTED : undefined;
+    /** @type {unknown[]} */
+    const pair = [];
+    pairs.push(pair);
+    this.pack(pair, 0, entry, 0, site.below(position, NO_PATHS));
+    this.pack(pair, 1, entry, 1, site.below(position, paths));
+    return faultAmong(pair, this.shared);
+  }
+
+  /**
+   * @param {object} object
+   * @param {NamedCodec} codec
+   * @param {Site} site
+   */
+  #encode(object, codec, site) {
+    const { zone, paths, encoding: outer } = site;
+    const { trapsPeeked } = state;
+    const data = askCodec(codec, 'encode', object);
+    if (state.trapsPeeked !== trapsPeeked) throw new Unfit(FROM_GAP);
+    const copy = this.notation.tagged('codec', null, { name: codec[0] });
+    const encoding = { enclosing: new Set(outer?.enclosing).add(object), isAltered: false };
+    const inside = site.with({ zone: isError(object) ? ERROR : zone, encoding });
+    this.pack(copy, 'value', [data], 0, inside.below('encoded', paths));
+
+    let partial = partialValues.get(object);
+    if (encoding.isAltered) {
+      this.standIns.noteChange(site);
+      // `decode` might refuse data with parts missing, and a saved failure must always load.
+      if (zone !== DATA && !isError(object) && !outer) throw new Unfit(HAS_OMITTED);
+      partial = zone !== DATA || this.#omissions.marksGaps ? HAS_OMITTED : undefined;
+    }
+    this.standIns.markPartial(copy, partial, site);
+    return copy;
   }
 }
 
-/**
- * @param {AnyObject} source
- * @param {string | number} key
- * @returns {unknown} the Gap, if there is a trap
- */
-function read(source, key) {
-  const value = source[key];
-  return value === undefined ? gapAt(source, key) : value;
-}
-
-const OMITTED = { fault: undefined, isHidden: false };
-
-/** @param {string} fault which may have the name of a class in it */
-function printable(fault) {
-  return needsEscapes(fault) ? escapeText(fault) : fault;
-}
-
-module.exports = { OMITTED, Packer };
+module.exports = { Packer };

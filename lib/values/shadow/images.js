@@ -2,19 +2,19 @@
 
 // An image is a shallow copy of one container. There is a class for each kind of container.
 
-const { Unfit } = require('../../lineage/refusals.js');
 const { recordOf } = require('../../model/record.js');
-const { isMap, isSet } = require('../../support/host.js');
-const { isError } = require('../../support/values.js');
+const { isError, isPlain } = require('../../support/values.js');
 const { blankError, nearestBuiltInOf } = require('../format/error-parts.js');
-const { bytesOf, isPlainArray, plainTagOf, viewOf } = require('../format/tags.js');
+const { bytesOf, viewOf } = require('../format/tags.js');
 const { gapAt } = require('../gaps/traps.js');
 const { INSTANCES_AS_FIELDS } = require('../log/instances.js');
 const { packWith } = require('../log/pack.js');
 const { settingsOf } = require('../log/settings.js');
 const { unpackRecords } = require('../log/unpack.js');
 const { rulesFor } = require('../omit/rules.js');
-const { kindOf } = require('../pack/leaves.js');
+const { kindOf } = require('../pack/kinds.js');
+const { ownKeysOf } = require('../pack/layouts.js');
+const { Unfit } = require('../pack/unfit.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
 /** @import { LogOptions } from '../log/settings.js' */
@@ -47,7 +47,7 @@ class PropertiesImage {
   constructor(object, create) {
     this.object = object;
     this.create = create;
-    this.#keys = Reflect.ownKeys(object);
+    this.#keys = ownKeysOf(object);
     for (const key of this.#keys) {
       const descriptor = descriptorOf(object, key);
       this.#descriptors.push(descriptor);
@@ -57,7 +57,7 @@ class PropertiesImage {
 
   isCurrent() {
     const { object, values } = this;
-    const keys = Reflect.ownKeys(object);
+    const keys = ownKeysOf(object);
     if (keys.length !== values.length) return false;
     for (let i = 0; i < keys.length; i++) {
       const key = keys[i];
@@ -275,30 +275,40 @@ function errorImageOf(error) {
 }
 
 /**
- * Tells the kinds apart in the same order as the packer does.
- * @param {AnyObject} object
+ * @param {any} object
  * @param {LogOptions | undefined} options
  * @returns {Image | undefined}
  */
 function imageByKind(object, options) {
-  if (plainTagOf(object)) {
-    const prototype = Object.getPrototypeOf(object);
-    return new PropertiesImage(object, () => Object.create(prototype));
-  }
-  if (recordOf(object))
+  if (!isPlain(object) && recordOf(object))
     return INSTANCES_AS_FIELDS.obstacleTo(object) ? undefined : new PropertiesImage(object, Object);
-  if (isPlainArray(object)) return arrayImageOf(object);
-  for (const codec of settingsOf(options).codecs.values())
-    if (codec.is(object)) return encodedImageOf(object, options);
-  if (typeof object === 'function') return undefined;
-  if (isError(object)) return errorImageOf(object);
-  const kind = kindOf(object);
-  if (kind instanceof Unfit || kind === 'box' || kind === 'RegExp') return undefined;
-  if (isSet(object)) return new SetImage(object);
-  if (isMap(object)) return new MapImage(object);
-  if (kind === 'Date') return new ScalarImage(object, timeOf, (time) => new Date(time));
-  if (kind === 'URL') return new ScalarImage(object, String, (text) => new URL(text));
-  return new BytesImage(object, kind);
+  const kind = kindOf(object, settingsOf(options).codecs);
+  if (kind instanceof Unfit) return undefined;
+  if (typeof kind !== 'string') return encodedImageOf(object, options);
+  switch (kind) {
+    case 'object':
+    case 'dictionary': {
+      const prototype = Object.getPrototypeOf(object);
+      return new PropertiesImage(object, () => Object.create(prototype));
+    }
+    case 'array':
+      return arrayImageOf(object);
+    case 'error':
+      return errorImageOf(object);
+    case 'Set':
+      return new SetImage(object);
+    case 'Map':
+      return new MapImage(object);
+    case 'Date':
+      return new ScalarImage(object, timeOf, (time) => new Date(time));
+    case 'URL':
+      return new ScalarImage(object, String, (text) => new URL(text));
+    case 'box':
+    case 'RegExp':
+      return undefined;
+    default:
+      return new BytesImage(object, kind);
+  }
 }
 
 /** @param {Date} date */

@@ -18,7 +18,7 @@ const {
 const { describe, spell } = require('../../lineage/refusals.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
-/** @import { Codec } from '../pack/packer.js' */
+/** @import { Codec } from '../pack/kinds.js' */
 /** @import { Cursor } from './cursor.js' */
 
 /**

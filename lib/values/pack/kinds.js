@@ -1,16 +1,25 @@
 'use strict';
 
-// Classifies and packs single values, without regard to the object that holds them.
+// Tells what kind of value an object is, and so whether it can be saved.
 
-const { Unfit, spell } = require('../../lineage/refusals.js');
+const { spell } = require('../../lineage/refusals.js');
 const { utf8Of } = require('../../support/bytes.js');
-const { isArrayBuffer, isDate, isMap, isProxy, isRegExp, isSet } = require('../../support/host.js');
-const { isObject } = require('../../support/values.js');
+const { isDate, isMap, isProxy, isSet } = require('../../support/host.js');
+const { isError, isObject } = require('../../support/values.js');
 const { classNameOf } = require('../format/error-parts.js');
-const { TAG, TEXT_KINDS, bytesOf, isUrl } = require('../format/tags.js');
+const { TEXT_KINDS, plainTagOf } = require('../format/tags.js');
+const { Unfit } = require('./unfit.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
-/** @import { TextKind } from '../format/tags.js' */
+
+/**
+ * @typedef {object} Codec
+ * @property {(value: any) => unknown} is
+ * @property {(value: any) => unknown} encode
+ * @property {(data: any) => unknown} decode
+ */
+
+/** @typedef {[name: string, codec: Codec]} NamedCodec */
 
 const BOXES = ['Number', 'String', 'Boolean', 'BigInt'];
 const REMEDY = '; carry it with codecs, name it in refs, or omit it';
@@ -19,11 +28,25 @@ const REMEDY = '; carry it with codecs, name it in refs, or omit it';
 const MAX_JSON_VALUES = 10_000;
 
 /**
- * @param {AnyObject} object
- * @returns {string | Unfit} its tag, or `box`, or why it has none
+ * @param {any} object or a symbol
+ * @param {Map<string, Codec>} codecs
+ * @returns {string | NamedCodec | Unfit} its tag, `box` for a wrapped primitive, the codec that
+ *   takes it, or why there is none
  */
-function kindOf(object) {
+function kindOf(object, codecs) {
+  const plainTag = plainTagOf(object);
+  if (plainTag !== undefined) return plainTag;
+  if (Array.isArray(object) && Array.isArray(Object.getPrototypeOf(object))) return 'array';
+  const codec = codecOf(object, codecs);
+  if (codec !== undefined) return codec;
+  if (typeof object !== 'object') return new Unfit(`is a ${typeof object}`, { remedy: REMEDY });
+  return isError(object) ? 'error' : builtInKindOf(object);
+}
+
+/** @param {AnyObject} object */
+function builtInKindOf(object) {
   const prototype = Object.getPrototypeOf(object);
+  /** @type {string} */
   const name = isFakedDate(object, prototype) ? 'Date' : classNameOf(prototype);
   // This is how typeomatica hands out a primitive field.
   if (BOXES.includes(name) && isProxy(object)) return 'box';
@@ -48,26 +71,29 @@ function isFakedDate(object, prototype) {
 }
 
 /**
- * @param {string} tag
- * @param {unknown} value
+ * @param {unknown} object
+ * @param {Map<string, Codec>} codecs
  */
-function textOf(tag, value) {
-  return /** @type {TextKind} */ (TEXT_KINDS.get(tag)).write(value);
+function codecOf(object, codecs) {
+  for (const named of codecs) if (askCodec(named, 'is', object)) return named;
+  return undefined;
 }
 
 /**
- * The text in a URL, a pattern, a date or bytes, where a secret may be.
- * @param {any} object
+ * @param {NamedCodec} named
+ * @param {'is' | 'encode'} question
+ * @param {unknown} object
  */
-function quotedTextOf(object) {
-  if (isDate(object)) return object.toJSON();
-  if (isUrl(object) || isRegExp(object)) return String(object);
-  if (!ArrayBuffer.isView(object) && !isArrayBuffer(object)) return undefined;
-  return utf8Of(bytesOf(object));
+function askCodec([name, codec], question, object) {
+  try {
+    return codec[question](object);
+  } catch (cause) {
+    throw new Unfit(`made ${spell(['codecs', name])} throw`, { cause });
+  }
 }
 
 /**
- * The object as JSON has it.
+ * An object of an unknown class as JSON has it, which is good enough inside an error.
  * @param {object} object
  * @returns {unknown} nothing if it has a cycle, is too large, or would be empty
  */
@@ -87,52 +113,4 @@ function jsonOf(object) {
   }
 }
 
-/**
- * @param {string} name
- * @param {() => unknown} call
- */
-function askCodec(name, call) {
-  try {
-    return call();
-  } catch (cause) {
-    throw new Unfit(`made ${spell(['codecs', name])} throw`, { cause });
-  }
-}
-
-/**
- * @param {string} tag
- * @param {unknown} value
- */
-function tagged(tag, value) {
-  return { [TAG]: tag, value };
-}
-
-/**
- * @param {object} source
- * @param {PropertyKey} key
- */
-function isHiddenIn(source, key) {
-  try {
-    return Object.hasOwn(source, key) && !Object.prototype.propertyIsEnumerable.call(source, key);
-  } catch {
-    return false;
-  }
-}
-
-/** @param {unknown} value neither an object nor a symbol, nor what JSON holds */
-function packPrimitive(value) {
-  if (value === undefined) return { [TAG]: 'undefined' };
-  return tagged(typeof value, textOf(typeof value, value));
-}
-
-module.exports = {
-  REMEDY,
-  isHiddenIn,
-  packPrimitive,
-  kindOf,
-  textOf,
-  quotedTextOf,
-  jsonOf,
-  askCodec,
-  tagged,
-};
+module.exports = { kindOf, codecOf, askCodec, jsonOf };
