@@ -2,19 +2,10 @@
 
 const { askCore } = require('../../errors/classes.js');
 const native = require('../../native/runtime.js');
-const { Answers } = require('../../support/answers.js');
-const { isSameList } = require('../../support/values.js');
 
 /** @import { Type } from '../../registry/type.js' */
 
 const { StepKind } = native;
-
-const MAX_REMEMBERED_STEPS = 128;
-/**
- * By the hash of the question.
- * @type {Answers<{ question: number[], order: number[] }>}
- */
-const orders = new Answers();
 
 /** A snapshot without its values, for Rust to check and to put in order. */
 class Outline {
@@ -48,21 +39,9 @@ class Outline {
     this.#kinds.push(kind);
   }
 
-  /** Every step, each after its parent. Cached, since the rows of one file mostly share an outline. */
+  /** Every step, each after its parent. */
   restoreOrder() {
-    const { types, parents } = this;
-    const ask = () => askCore(() => native.restoreOrder(this.#forCore()));
-    if (types.length > MAX_REMEMBERED_STEPS) return ask();
-    const question = [];
-    for (let i = 0; i < types.length; i++) {
-      const { path, requiredParent } = this.#rulesAt(i);
-      const rules = (path ? 2 : 0) + (requiredParent ? 1 : 0);
-      question.push(types[i].serial, rules, parents[i], this.#kinds[i]);
-    }
-    const hash = question.reduce((sum, number) => (sum * 131 + number) & 0xfffffff, 0);
-    const known = orders.get(hash);
-    if (known && isSameList(known.question, question)) return known.order;
-    return orders.remember(hash, { question, order: ask() }).order;
+    return askCore(() => native.restoreOrder(this.#forCore()));
   }
 
   /**

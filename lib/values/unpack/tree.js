@@ -4,20 +4,15 @@ const { MAX_NESTING } = require('../format/tags.js');
 
 /** @import { Cursor } from './cursor.js' */
 
-/** Up to so many objects, going through a list is faster than having V8 give each one a hash. */
-const FEW = 32;
-
-/** Checks that a snapshot is a tree, as JSON is, and not too deep. Repeats could make a small one huge. */
+/** Checks that packed data is a tree, as JSON is, and not too deep. Repeats could make small data huge. */
 class Tree {
   /**
-   * The objects and arrays of the snapshot that the current value is inside.
+   * The objects and arrays that the current value is inside.
    * @type {object[]}
    */
   #enclosing = [];
-  /** @type {object[]} */
-  #firstMet = [];
-  /** @type {Set<object> | undefined} */
-  #allMet;
+  /** @type {Set<object>} */
+  #met = new Set();
   #cursor;
 
   /** @param {Cursor} cursor */
@@ -27,11 +22,11 @@ class Tree {
 
   /** @param {object} object one whose contents need no unpacking */
   visit(object) {
-    if (this.#isNew(object)) return;
+    if (this.#met.size < this.#met.add(object).size) return;
     throw this.#cursor.refuse(
       this.#enclosing.includes(object)
         ? 'holds itself, which is a cycle'
-        : 'is an object that the snapshot also has elsewhere',
+        : `is an object that the ${this.#cursor.subject} also has elsewhere`,
     );
   }
 
@@ -44,14 +39,6 @@ class Tree {
 
   leave() {
     this.#enclosing.pop();
-  }
-
-  /** @param {object} object */
-  #isNew(object) {
-    const first = this.#firstMet;
-    if (first.length < FEW) return !first.includes(object) && first.push(object) > 0;
-    const all = (this.#allMet ??= new Set(first));
-    return all.size < all.add(object).size;
   }
 }
 
