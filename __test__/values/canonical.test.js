@@ -61,8 +61,9 @@ test('a record and its saved copy have the same text', () => {
 });
 
 test('a record of primitives and dates has the text that packing it would give', () => {
-  const record = { ...everyKind().scalars, at: new Date(0), 'a\0': 1, $: 2 };
-  assert.equal(`{\n${textOf(record)}1:z#0;`, textOf({ ...record, z: {} }));
+  const record = { ...everyKind().scalars, at: new Date(0), $: 2 };
+  for (const it of [record, { ...record, 'a\0': 1 }])
+    assert.equal(`{\n${textOf(it)}1:z#0;`, textOf({ ...it, z: {} }));
 });
 
 test('neither the order of keys nor sharing counts', () => {

@@ -208,13 +208,15 @@ function flatText(record, { omit, codecs }) {
   try {
     for (const name of Object.keys(record).sort()) {
       if (!omit.isEmpty && omit.covers(name, follow(omit.paths, name))) continue;
+      // Its escaped form may have another place in the order.
+      if (escapeName(name) !== name) return undefined;
       const value = readOrGap(record, name);
       let packed;
       if (!isObject(value) && typeof value !== 'symbol') packed = notation.primitive(value);
       else if (isDate(value) && kindOf(value, codecs) === 'Date')
         packed = notation.asText('Date', value);
       else return undefined;
-      text += counted(notation.name(name)) + leafText(packed);
+      text += counted(name) + leafText(packed);
     }
     return text;
   } catch {
