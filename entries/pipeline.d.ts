@@ -4,12 +4,102 @@ import type { Codec } from '../index.js';
 import type { TypesCollection } from '../index.js';
 import type { Snapshot } from '../index.js';
 
+/** The options of `results`. */
+export interface ResultsOptions {
+  /** The path of a journal that was written with `keep: 'history'`. */
+  journal: string;
+  /** Gives only the row with this key. */
+  key?: RowKey | undefined;
+}
+
+/** The options of `diff`. */
+export type DiffOptions<Input, Env> = EnvOption<Env> & {
+  /** The path of a journal that was written with `keep: 'history'`. */
+  journal: string;
+  /** Looks at no more than this many rows. */
+  sample?: number | undefined;
+  /** Gives fields to supply before a kept input goes through, such as those that `omit` left out. */
+  patch?:
+    | ((
+        row: Input,
+        about: { key: string },
+      ) => Partial<Input> | void | PromiseLike<Partial<Input> | void>)
+    | undefined;
+  /** How many calls run at once: 1 unless given. */
+  concurrency?: number | undefined;
+  /** Stops the diff, which then rejects. */
+  signal?: Signal | undefined;
+  /** Shows how far it has got on stderr. */
+  progress?: boolean | undefined;
+  /** Gets the number of rows that are done, and of all that it will look at. */
+  onProgress?: ((counts: { done: number; total: number }) => void) | undefined;
+};
+
+/** A field that would get another value. */
+export interface FieldDiff {
+  field: string;
+  /** The first step at which it differs. */
+  step: string;
+  /** In how many rows. */
+  count: number;
+  examples: { key: string; before: unknown; after: unknown }[];
+}
+
+/** What a pipeline would do to the rows that a journal has kept. */
+export interface Diff {
+  /** The rows that were looked at. */
+  total: number;
+  same: number;
+  changed: number;
+  /** Rows that passed, and would fail. */
+  nowFail: number;
+  /** Rows that failed, and would get past that step. */
+  nowPass: number;
+  /** Rows whose steps read a value that was not saved, and that `patch` did not supply. */
+  unknown: number;
+  /** For each checkpoint, how many rows it would be called for. */
+  calls: Record<string, number>;
+  fields: FieldDiff[];
+  /** The same in a few sentences. */
+  toString(): string;
+}
+
+/** The options of `limit`. */
+export interface LimitOptions<Row = any> {
+  /** The most calls at once. */
+  concurrency?: number | undefined;
+  /** The most that the calls which start in any span of `per` may cost. Every attempt counts. */
+  rate?: number | undefined;
+  /** The span of `rate`, in milliseconds: 1,000 unless given. */
+  per?: number | undefined;
+  /** What a row counts for in `rate`. Without it, a call costs 1, however many rows it has. */
+  cost?: ((row: Row) => number) | undefined;
+  /** True if the error means that the service is busy or down, or the milliseconds to wait. */
+  pauseIf?: ((error: any) => unknown) | undefined;
+  /** Milliseconds of pause after which the run rejects: ten minutes unless given. */
+  maxPause?: number | undefined;
+}
+
+// A class, so that only what `limit` gives is one.
+declare class SharedLimit<Row> {
+  protected readonly cost: (row: Row) => number;
+}
+
+/**
+ * What `limit` gives, for the option `limit` of a step.
+ * @template Row what its `cost` needs of a row
+ */
+export interface Limit<Row = any> extends SharedLimit<Row> {}
+
+/** Makes a limit on calls, which any number of steps, pipelines and runs in a process can share. */
+export declare function limit<Row = any>(options?: LimitOptions<Row>): Limit<Row>;
+
 /** `AbortSignal`, in a project that has the types of Node or of the DOM. */
 type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Declared } }
   ? Declared
   : { readonly aborted: boolean; readonly reason: unknown; throwIfAborted(): void };
 
-/** The options of `pipeline`. They apply whenever a row is saved. */
+/** The options of `pipeline`. */
 export interface PipelineOptions {
   /** How to save the objects of other classes, such as `Decimal`. */
   codecs?: Readonly<Record<string, Codec>> | undefined;
@@ -25,47 +115,6 @@ export type Around = (
   next: () => Promise<unknown>,
 ) => unknown;
 
-/** The options of `limit`. */
-export interface LimitOptions<Row = any> {
-  concurrency?: number | undefined;
-  rate?: number | undefined;
-  per?: number | undefined;
-  cost?: ((row: Row) => number) | undefined;
-  pauseIf?: ((error: any) => unknown) | undefined;
-  maxPause?: number | undefined;
-}
-
-/** The options of a step. */
-export interface StepOptions<Dropped = never> {
-  /** Fields that the row loses here. Its history still has them, so `omit` what is secret. */
-  drop?: readonly Dropped[] | undefined;
-  /** The step has an effect outside. Once it has passed, that is committed before the row goes on. */
-  checkpoint?: boolean | undefined;
-  /** How often the step is tried in one run: 1 unless given. */
-  attempts?: number | undefined;
-  /** Milliseconds to wait before another attempt, or a function of the attempt that has failed. */
-  backoff?: number | ((attempt: number, error: unknown) => number) | undefined;
-  /** Whether what the step threw deserves another attempt. Unless given, anything does. */
-  retryIf?: ((error: any) => boolean | PromiseLike<boolean>) | undefined;
-  /** Milliseconds after which `signal` aborts and the attempt fails. */
-  timeout?: number | undefined;
-}
-
-// A class, so that the compiler knows that a spread of it has no `signal`.
-declare class Context<Env> {
-  /** Clients and reference data. It is never part of a row, and never saved. */
-  readonly env: Env;
-  /** The row's key, as text. Without the option `key`, a text that no other row has. */
-  readonly key: string;
-  /** 1 for the first try of this step in this run. */
-  readonly attempt: number;
-  /** Aborts when the caller's signal does, or when the step's `timeout` is over. */
-  get signal(): Signal;
-}
-
-/** The second argument of a step. */
-export interface StepContext<Env = unknown> extends Context<Env> {}
-
 /** What tells a row from all others. Steps and the journal have it as text. */
 export type RowKey = string | number | bigint;
 
@@ -77,6 +126,17 @@ export interface Summary {
   skipped: number;
 }
 
+/** The summary of a pipeline that has a filter. */
+export interface FilteredSummary extends Summary {
+  /** Rows that a filter ended. */
+  filtered: number;
+}
+
+type SummaryOf<HasFilter> = HasFilter extends true ? FilteredSummary : Summary;
+
+/** What a row that was filtered out gives in place of a result. */
+type IfFiltered<HasFilter> = HasFilter extends true ? undefined : never;
+
 /** Where a row failed. */
 export interface FailurePlace<Step extends string = string> {
   /** The row's key, if it has one. */
@@ -84,6 +144,15 @@ export interface FailurePlace<Step extends string = string> {
   /** The step that failed, unless the row could not begin or go on. */
   step: Step | undefined;
 }
+
+// A class, so that the compiler knows that a spread of it has no `row`.
+declare class RowGetter<AnyRow> {
+  /** The row's fields before the step that failed. It is not enumerable, so it is not logged. */
+  get row(): Partial<AnyRow>;
+}
+
+/** What the second argument of `onFailure` and `where`, and the third of `patch`, has besides. */
+export interface FailedRow<AnyRow> extends RowGetter<AnyRow> {}
 
 /** `env` must be given, unless it may be `undefined`. */
 type EnvOption<Env> = undefined extends Env ? { env?: Env } : { env: Env };
@@ -100,12 +169,12 @@ export type OneOptions<Env> = EnvOption<Env> & {
   signal?: Signal | undefined;
 };
 
-interface CommonOptions<Input, Row, AnyRow, Step extends string> {
+interface CommonOptions<Input, Row, AnyRow, Place, Counts> {
   /** Gives each row its key. A journal needs it. */
   key?: ((row: Input, index: number) => RowKey) | undefined;
   /** The path of a SQLite file that remembers which rows passed, and keeps the others. */
   journal?: string | undefined;
-  /** How many rows are in flight at once: 1 unless given. */
+  /** How many calls run at once: 1 unless given. A batch is one call. */
   concurrency?: number | undefined;
   /** Stops the run. The rows in flight are settled and recorded, and then it rejects. */
   signal?: Signal | undefined;
@@ -114,23 +183,44 @@ interface CommonOptions<Input, Row, AnyRow, Step extends string> {
   /** Gets each row that passed. A promise is awaited before the row counts as passed. */
   onResult?: ((row: Row, about: { key: string }) => unknown) | undefined;
   /** Gets each row that failed. With neither this nor `journal`, the first rejects the run. */
-  onFailure?: ((failure: RowFailure<AnyRow>, place: FailurePlace<Step>) => unknown) | undefined;
+  onFailure?: ((failure: RowFailure<AnyRow>, place: Place) => unknown) | undefined;
   /** Gets the counts after each row. */
-  onProgress?: ((counts: Summary) => void) | undefined;
+  onProgress?: ((counts: Counts) => void) | undefined;
   /** Takes a known row again if its input, or the steps' names or versions, have changed. */
   rerun?: 'changed' | undefined;
+  /** The journal also keeps the input and the history of the rows that passed or were filtered. */
+  keep?: 'history' | undefined;
   /** Shows the counts and the speed on stderr. */
   progress?: boolean | undefined;
 }
 
-/** The options of `run`. */
+interface SyncOptions {
+  /**
+   * After the whole source was read, gets each key that the journal has and the source lacks, and
+   * each that passed before and is filtered now.
+   */
+  onMissing?: ((key: string) => unknown) | undefined;
+  /** If more keys than this are missing, the run rejects instead: half of them unless given. */
+  maxMissing?: number | undefined;
+}
+
+/**
+ * The options of `run`.
+ * @template Counts what `onProgress` gets
+ * @template About what `onFailure` gets beside the key and the step. By default `row` is optional
+ *   here, so that a test can call `onFailure` without one.
+ */
 export type RunOptions<
   Input,
   Env,
   Row,
   AnyRow = Row,
   Step extends string = string,
-> = EnvOption<Env> & CommonOptions<Input, Row, AnyRow, Step>;
+  Counts = Summary,
+  About = Partial<FailedRow<AnyRow>>,
+> = EnvOption<Env> &
+  CommonOptions<Input, Row, AnyRow, FailurePlace<Step> & About, Counts> &
+  SyncOptions;
 
 /** Gives fields to correct or to supply before a saved row goes on. */
 type Patch<AnyRow, About> = (
@@ -144,24 +234,30 @@ export interface SavedPlace<Step extends string = string> extends FailurePlace<S
   key: string;
 }
 
-/** The options of `resume`. */
-export type ResumeOptions<Input, Env, Row, AnyRow = Row, Step extends string = string> = RunOptions<
-  Input,
-  Env,
-  Row,
-  AnyRow,
-  Step
-> & {
+interface ResumeOnlyOptions<AnyRow, Step, Place> {
   journal: string;
   /** Goes back to this step, for a bug that lay before the one that failed. */
   from?: Step | undefined;
   /** Gives fields to correct or to supply first. The row's history keeps both values. */
-  patch?: Patch<AnyRow, SavedPlace<Step>> | undefined;
+  patch?: Patch<AnyRow, Place> | undefined;
   /** Also takes the rows that have failed for good, through `final`. */
   final?: boolean | undefined;
   /** Chooses the rows. The others count as skipped. */
-  where?: ((failure: RowFailure<AnyRow>, place: SavedPlace<Step>) => unknown) | undefined;
-};
+  where?: ((failure: RowFailure<AnyRow>, place: Place) => unknown) | undefined;
+}
+
+/** The options of `resume`. The type parameters are those of `RunOptions`. */
+export type ResumeOptions<
+  Input,
+  Env,
+  Row,
+  AnyRow = Row,
+  Step extends string = string,
+  Counts = Summary,
+  About = Partial<FailedRow<AnyRow>>,
+> = EnvOption<Env> &
+  CommonOptions<Input, Row, AnyRow, FailurePlace<Step> & About, Counts> &
+  ResumeOnlyOptions<AnyRow, Step, SavedPlace<Step> & About>;
 
 /**
  * Steps that a row goes through, in order.
@@ -170,8 +266,16 @@ export type ResumeOptions<Input, Env, Row, AnyRow = Row, Step extends string = s
  * @template Row the row after the last step
  * @template AnyRow the row at any step, as a failure or `patch` has it
  * @template Step the names of the steps
+ * @template HasFilter whether a row may be filtered out
  */
-export interface Pipeline<Input, Env, Row = Input, AnyRow = Row, Step extends string = never> {
+export interface Pipeline<
+  Input,
+  Env,
+  Row = Input,
+  AnyRow = Row,
+  Step extends string = never,
+  HasFilter extends boolean = false,
+> {
   readonly name: string;
   /** The collection of the rows' types, for hooks and `utils.restore`. Each pipeline has its own. */
   readonly types: TypesCollection;
@@ -184,33 +288,125 @@ export interface Pipeline<Input, Env, Row = Input, AnyRow = Row, Step extends st
     Name extends string,
     Result extends StepResult,
     Dropped extends Droppable<Row, Result> = never,
+    const Reads extends Readable<Row> = undefined,
+    When = never,
   >(
     name: Name,
-    fn: (row: Row, context: StepContext<Env>) => Result,
-    options?: StepOptions<Dropped>,
+    fn: (row: RowRead<Row, Reads>, context: StepContext<Env>) => Result,
+    options?: StepOptions<Dropped, Row> & InferredOptions<Row, Reads, When>,
   ): Pipeline<
     Input,
     Env,
-    RowAfter<Row, Result, Dropped>,
-    Joined<AnyRow | RowAfter<Row, Result, Dropped>>,
-    Step | Name
+    RowAfterWhen<Row, Result, Dropped, When>,
+    Joined<AnyRow | RowAfterWhen<Row, Result, Dropped, When>>,
+    Step | Name,
+    HasFilter
   >;
 
-  /** Takes one row through. Resolves to the last step's instance, or rejects with a failure. */
-  one(input: Input, ...options: OptionsArgument<Env, OneOptions<Env>>): Promise<Row>;
+  /**
+   * Adds a step that is called once for many rows.
+   * @param fn returns nothing, an array with an entry for each row, or a `Map` from `keys`. An entry
+   *   is the fields to set, `undefined`, or an `Error`, which fails that row alone.
+   */
+  batch<
+    Name extends string,
+    Result extends BatchResult,
+    Dropped extends Droppable<Row, EntryOf<Result>> = never,
+    const Reads extends Readable<Row> = undefined,
+    When = never,
+  >(
+    name: Name,
+    fn: (rows: RowRead<Row, Reads>[], context: BatchContext<Env>) => Result,
+    options: BatchOptions<Dropped, Row> & InferredOptions<Row, Reads, When>,
+  ): Pipeline<
+    Input,
+    Env,
+    RowAfterWhen<Row, EntryOf<Result>, Dropped, When>,
+    Joined<AnyRow | RowAfterWhen<Row, EntryOf<Result>, Dropped, When>>,
+    Step | Name,
+    HasFilter
+  >;
+
+  /**
+   * Adds a step that splits a row into children, and takes those through another pipeline.
+   * @param fn gives the children's inputs
+   * @param child runs with the same `env`
+   */
+  each<
+    Name extends string,
+    ChildInput,
+    ChildEnv,
+    ChildRow,
+    Child extends ChildInput & KeepsLiterals,
+    Into extends string,
+    Dropped extends Droppable<Row, Record<Into, ChildRow[]>> = never,
+    const Reads extends Readable<Row> = undefined,
+    When = never,
+  >(
+    name: Name,
+    fn: (row: RowRead<Row, Reads>, context: StepContext<Env>) => Children<Child>,
+    child: Pipeline<ChildInput, ChildEnv, ChildRow, any, any, any> & SharesEnv<Env, ChildEnv>,
+    options: EachOptions<Into, Child, Dropped> & InferredOptions<Row, Reads, When>,
+  ): Pipeline<
+    Input,
+    Env,
+    RowAfterWhen<Row, Record<Into, ChildRow[]>, Dropped, When>,
+    Joined<AnyRow | RowAfterWhen<Row, Record<Into, ChildRow[]>, Dropped, When>>,
+    Step | Name,
+    HasFilter
+  >;
+
+  /**
+   * Adds a step that ends some rows as filtered, which is no failure.
+   * @param test gives true, or a promise of true, for a row that goes on. A type guard narrows it.
+   */
+  filter<
+    Name extends string,
+    Test extends (row: RowRead<Row, Reads>, context: StepContext<Env>) => unknown,
+    const Reads extends Readable<Row> = undefined,
+    When = never,
+  >(
+    name: Name,
+    test: Test,
+    options?: FilterOptions<Row> & InferredOptions<Row, Reads, When>,
+  ): Pipeline<Input, Env, RowAfterFilter<Row, Test, When>, AnyRow, Step | Name, true>;
+
+  /**
+   * Takes one row through. Resolves to the last step's instance, or to `undefined` if the row was
+   * filtered out. Rejects with a failure.
+   */
+  one(
+    input: Input,
+    ...options: OptionsArgument<Env, OneOptions<Env>>
+  ): Promise<Row | IfFiltered<HasFilter>>;
 
   /** Takes every row of an iterable, an async iterable or a stream through. */
   run(
     source: Iterable<Input | PromiseLike<Input>> | AsyncIterable<Input>,
-    ...options: OptionsArgument<Env, RunOptions<Input, Env, Row, AnyRow, Step>>
-  ): Promise<Summary>;
+    ...options: OptionsArgument<
+      Env,
+      RunOptions<Input, Env, Row, AnyRow, Step, SummaryOf<HasFilter>, FailedRow<AnyRow>>
+    >
+  ): Promise<SummaryOf<HasFilter>>;
 
   /** Takes a journal's failed and unfinished rows to the end. */
-  resume(options: ResumeOptions<Input, Env, Row, AnyRow, Step>): Promise<Summary>;
+  resume(
+    options: ResumeOptions<Input, Env, Row, AnyRow, Step, SummaryOf<HasFilter>, FailedRow<AnyRow>>,
+  ): Promise<SummaryOf<HasFilter>>;
+
+  /** Streams the rows that have passed, with their histories, from a journal that has kept them. */
+  results(options: ResultsOptions): AsyncIterable<Row>;
+
+  /** Tells what this pipeline would change in a journal's rows. It calls no checkpoint. */
+  diff(options: DiffOptions<Input, Env>): Promise<Diff>;
 }
 
 /** The row that a pipeline ends with: `RowOf<typeof payments>`. */
-export type RowOf<Of extends { one(...args: any): unknown }> = Awaited<ReturnType<Of['one']>>;
+export type RowOf<Of extends { one(...args: any): unknown }> = Of extends {
+  results(options: any): AsyncIterable<infer Row>;
+}
+  ? Awaited<Row>
+  : Awaited<ReturnType<Of['one']>>;
 
 /**
  * Starts a pipeline, which has no steps yet.
@@ -242,21 +438,38 @@ export interface BullmqQueue {
 }
 
 /** The options of `bullmqProcessor`. */
-export type BullmqOptions<Input, Env, AnyRow> = EnvOption<Env> & {
+export type BullmqOptions<Input, Env, AnyRow, Step extends string = never> = EnvOption<Env> & {
   /** Gives the row's key, which is otherwise the job's id. */
   key?: ((row: Input) => RowKey) | undefined;
   /** Gives fields to correct or to supply before a later attempt goes on with a saved row. */
   patch?: Patch<AnyRow, BullmqJob<Input>> | undefined;
+  /** A later attempt goes back to this step, for a bug that lay before the one that failed. */
+  from?: Step | undefined;
+  /** Lets a job run a checkpoint again if its data, or a step's version, has changed. */
+  rerun?: 'changed' | undefined;
 };
 
 /**
  * Makes a processor for BullMQ's `Worker`. A job's data is the input, and a later attempt goes on
- * from the failed step or the last checkpoint. The job's result is the row's fields as JSON data.
+ * from the failed step or the last checkpoint. The job's result is the row's fields as JSON data,
+ * or `undefined` if it was filtered out.
  */
-export declare function bullmqProcessor<Input, Env, Row, AnyRow, Step extends string>(
-  pipeline: Pipeline<Input, Env, Row, AnyRow, Step>,
-  ...options: OptionsArgument<Env, BullmqOptions<Input, Env, AnyRow>>
-): (job: BullmqJob<Input>, token?: string, signal?: Signal) => Promise<Record<string, unknown>>;
+export declare function bullmqProcessor<
+  Input,
+  Env,
+  Row,
+  AnyRow,
+  Step extends string,
+  HasFilter extends boolean = false,
+  From extends Step = never,
+>(
+  pipeline: Pipeline<Input, Env, Row, AnyRow, Step, HasFilter>,
+  ...options: OptionsArgument<Env, BullmqOptions<Input, Env, AnyRow, From>>
+): (
+  job: BullmqJob<Input>,
+  token?: string,
+  signal?: Signal,
+) => Promise<Record<string, unknown> | IfFiltered<HasFilter>>;
 
 /** The snapshots of a queue's failed jobs, oldest first. */
 export declare function bullmqFailures(queue: BullmqQueue): Promise<Snapshot[]>;
@@ -331,6 +544,36 @@ type RowAfter<Row, Result, Dropped> = Row extends unknown
     >
   : never;
 
+/** The row after a step whose option `when` returns `When`, which is `never` if it has none. */
+type RowAfterWhen<Row, Result, Dropped, When> = [When] extends [never]
+  ? RowAfter<Row, Result, Dropped>
+  : Row extends unknown
+    ? Joined<Row | RowAfter<Row, Result, Dropped>>
+    : never;
+
+/** The row after a filter. Rows that `when` lets by have not been tested. */
+type RowAfterFilter<Row, Test, When> = [When] extends [never]
+  ? Test extends (row: any, context: any) => row is infer Guarded
+    ? Narrowed<Row, Guarded>
+    : Row
+  : Row;
+
+type Narrowed<Row, Guarded> = Row extends Guarded
+  ? Row
+  : [Row & Guarded] extends [never]
+    ? never
+    : Plain<Row & Guarded>;
+
+/** What the option `reads` may be. */
+type Readable<Row> = readonly KeyOfAny<Row>[] | undefined;
+
+/** The row as a step gets it. */
+type RowRead<Row, Reads> = [Reads] extends [undefined]
+  ? Row
+  : Picked<Row, Extract<Reads, readonly unknown[]>[number]>;
+
+type Picked<Row, Key> = Row extends unknown ? Flattened<Pick<Row, Key & keyof Row>> : never;
+
 /** An object of fields. The symbols rule out arrays, maps, promises, dates and functions. */
 type Fields = object & {
   [Symbol.iterator]?: never;
@@ -339,16 +582,153 @@ type Fields = object & {
   [Symbol.hasInstance]?: never;
 };
 
-/** What a step may return: the fields that it sets, or nothing, or a promise of either. */
-export type StepResult = (Fields & { then?: never }) | void | PromiseLike<Fields | void>;
-
 /**
  * What a failed step throws: an error of the class that was thrown, which also has the row's
- * fields and its history.
+ * fields and its history. Fields that other software acts on, such as `code` and `status`, are on it
+ * only in `where` and `patch`.
  */
 export type RowFailure<Row = {}> = Error & {
   /** What the step threw. */
   readonly originalError: unknown;
 } & { [Key in keyof Row as Exclude<Key, keyof Error | 'originalError'>]?: Row[Key] };
+
+interface AnyStepOptions {
+  /** Milliseconds after which `signal` aborts and the attempt fails. */
+  timeout?: number | undefined;
+  /** Raise it when the step's code changes, so that rows which passed the old code go back to it. */
+  version?: string | number | undefined;
+}
+
+interface DropOption<Dropped> {
+  /** Fields that the row loses here. Its history still has them, so `omit` what is secret. */
+  drop?: readonly Dropped[] | undefined;
+}
+
+/**
+ * The options from which a step's types are inferred. They are no part of `StepOptions` and its
+ * kin, since an annotation would hide whether they are set.
+ */
+interface InferredOptions<Row, Reads, When> {
+  /** The step gets only these fields, and a sync compares only these. */
+  reads?: Reads;
+  /** Gets the whole row. If it gives false, or a promise of false, the row goes by unchanged. */
+  when?: ((row: Row) => When) | undefined;
+}
+
+/** The options of a filter, beside `when` and `reads`. */
+export interface FilterOptions<Row = any> extends AnyStepOptions {
+  /** How often the step is tried in one run: 1 unless given. */
+  attempts?: number | undefined;
+  /** Milliseconds to wait before another attempt, or a function of the attempt that has failed. */
+  backoff?: number | ((attempt: number, error: unknown) => number) | undefined;
+  /** Whether what the step threw deserves another attempt. Unless given, anything does. */
+  retryIf?: ((error: any) => boolean | PromiseLike<boolean>) | undefined;
+  /** The limits that each call waits for. */
+  limit?: Limit<Row> | readonly Limit<Row>[] | undefined;
+}
+
+/** The options of a step, beside `when` and `reads`. */
+export interface StepOptions<Dropped = never, Row = any>
+  extends FilterOptions<Row>, DropOption<Dropped> {
+  /** The step has an effect outside. Once it has passed, that is committed before the row goes on. */
+  checkpoint?: boolean | undefined;
+}
+
+/** The options of a batch, beside `when` and `reads`. */
+export interface BatchOptions<Dropped = never, Row = any> extends StepOptions<Dropped, Row> {
+  /** The most rows in a call. */
+  size: number;
+  /** Counts a row as this much of `size`. A row that is heavier than `size` goes alone. */
+  weight?: ((row: Row) => number) | undefined;
+  /** Milliseconds that a row may wait for its batch to fill: 1,000 unless given. */
+  wait?: number | undefined;
+  /** If true of what the call threw, the batch is halved until the bad rows are alone. */
+  splitIf?: ((error: any) => boolean | PromiseLike<boolean>) | undefined;
+}
+
+/** The options of `each`, beside `when` and `reads`. */
+export interface EachOptions<Into extends string = string, Child = any, Dropped = never>
+  extends AnyStepOptions, DropOption<Dropped> {
+  /** The field that gets the finished children, in order. */
+  into: Into;
+  /** Tells a child from its siblings. Unless given, its index does. */
+  key?: ((input: Child, index: number) => RowKey) | undefined;
+}
+
+// A class, so that the compiler knows that a spread of it has no `signal`.
+declare class Context<Env> {
+  /** Clients and reference data. It is never part of a row, and never saved. */
+  readonly env: Env;
+  /** 1 for the first try of this step in this run. */
+  readonly attempt: number;
+  /** Aborts when the caller's signal does, or when the step's `timeout` is over. */
+  get signal(): Signal;
+}
+
+/** The second argument of a step, of a filter and of the function of `each`. */
+export interface StepContext<Env = unknown> extends Context<Env> {
+  /** The row's key, as text. Without the option `key`, a text that no other row has. */
+  readonly key: string;
+}
+
+/** The second argument of a batch. */
+export interface BatchContext<Env = unknown> extends Context<Env> {
+  /** The keys of the rows, as text, in the same order. */
+  readonly keys: string[];
+}
+
+/** What a step may return: the fields that it sets, or nothing, or a promise of either. */
+export type StepResult = (Fields & { then?: never }) | void | PromiseLike<Fields | void>;
+
+/** What a batch gives for one row: the fields to set, nothing, or an error that fails the row. */
+export type BatchEntry = (Fields & { then?: never }) | Error | void;
+
+type BatchEntries = readonly BatchEntry[] | ReadonlyMap<RowKey, BatchEntry> | void;
+
+/** What a batch may return: nothing, an entry for each row in order, or a `Map` from the keys. */
+export type BatchResult = BatchEntries | PromiseLike<BatchEntries>;
+
+/** What a batch that returns `Result` gives for a row that passes. */
+type EntryOf<Result> = 0 extends 1 & Awaited<Result>
+  ? any
+  : WithoutErrors<EntryIn<Awaited<Result>>>;
+
+type EntryIn<Entries> = Entries extends readonly (infer Entry)[]
+  ? Entry
+  : Entries extends ReadonlyMap<any, infer Entry>
+    ? Entry
+    : undefined;
+
+/** Fields named `name` and `message` are enough to extend `Error`, so look for its other keys too. */
+type WithoutErrors<Entry> = Entry extends Error
+  ? keyof Error extends keyof Entry
+    ? never
+    : Entry
+  : Entry;
+
+/**
+ * Any object. As a constraint, it keeps `{ kind: 'a' }` from being widened to `{ kind: string }`,
+ * and a tuple to an array. The compiler would do that before it has seen what the child needs.
+ */
+type KeepsLiterals =
+  object | { [key: string]: KeepsLiterals | Literal } | (KeepsLiterals | Literal)[] | [];
+
+type Literal = '' | 0 | 0n | true;
+
+type ChildList<Child> = Iterable<Child | PromiseLike<Child>> | AsyncIterable<Child>;
+
+/** What the function of `each` may return. */
+type Children<Child> = ChildList<Child> | PromiseLike<ChildList<Child>>;
+
+/** Refuses a child that needs more of `env` than its parent has. The key shows in the error. */
+type SharesEnv<Env, ChildEnv> = { env: Env } extends { env: ChildEnv }
+  ? unknown
+  : { 'needs an env that its parent lacks': ChildEnv };
+
+/**
+ * `throw final(error)` fails a row for good. It gets no further attempt, BullMQ does not retry its
+ * job, and `resume` skips it unless given `final: true`.
+ */
+export declare function final<Thrown>(error: Thrown): Thrown extends object ? Thrown : Error;
 
 export {};

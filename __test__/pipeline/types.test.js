@@ -34,6 +34,8 @@ const FILES = {
   'exact.ts': read('../types/cases/exact.ts'),
   'rows.ts': read('types/rows.ts'),
   'calls.mts': read('types/calls.ts'),
+  'steps.ts': read('types/steps.ts'),
+  'syncs.ts': read('types/syncs.ts'),
   'thirty.ts': longPipeline(30),
 };
 

@@ -7,7 +7,7 @@ export type Signal = typeof globalThis extends { AbortSignal: { prototype: infer
   ? Declared
   : { readonly aborted: boolean; readonly reason: unknown; throwIfAborted(): void };
 
-/** The options of `pipeline`. They apply whenever a row is saved. */
+/** The options of `pipeline`. */
 export interface PipelineOptions {
   /** How to save the objects of other classes, such as `Decimal`. */
   codecs?: Readonly<Record<string, Codec>> | undefined;
@@ -23,47 +23,6 @@ export type Around = (
   next: () => Promise<unknown>,
 ) => unknown;
 
-/** The options of `limit`. */
-export interface LimitOptions<Row = any> {
-  concurrency?: number | undefined;
-  rate?: number | undefined;
-  per?: number | undefined;
-  cost?: ((row: Row) => number) | undefined;
-  pauseIf?: ((error: any) => unknown) | undefined;
-  maxPause?: number | undefined;
-}
-
-/** The options of a step. */
-export interface StepOptions<Dropped = never> {
-  /** Fields that the row loses here. Its history still has them, so `omit` what is secret. */
-  drop?: readonly Dropped[] | undefined;
-  /** The step has an effect outside. Once it has passed, that is committed before the row goes on. */
-  checkpoint?: boolean | undefined;
-  /** How often the step is tried in one run: 1 unless given. */
-  attempts?: number | undefined;
-  /** Milliseconds to wait before another attempt, or a function of the attempt that has failed. */
-  backoff?: number | ((attempt: number, error: unknown) => number) | undefined;
-  /** Whether what the step threw deserves another attempt. Unless given, anything does. */
-  retryIf?: ((error: any) => boolean | PromiseLike<boolean>) | undefined;
-  /** Milliseconds after which `signal` aborts and the attempt fails. */
-  timeout?: number | undefined;
-}
-
-// A class, so that the compiler knows that a spread of it has no `signal`.
-declare class Context<Env> {
-  /** Clients and reference data. It is never part of a row, and never saved. */
-  readonly env: Env;
-  /** The row's key, as text. Without the option `key`, a text that no other row has. */
-  readonly key: string;
-  /** 1 for the first try of this step in this run. */
-  readonly attempt: number;
-  /** Aborts when the caller's signal does, or when the step's `timeout` is over. */
-  get signal(): Signal;
-}
-
-/** The second argument of a step. */
-export interface StepContext<Env = unknown> extends Context<Env> {}
-
 /** What tells a row from all others. Steps and the journal have it as text. */
 export type RowKey = string | number | bigint;
 
@@ -75,6 +34,19 @@ export interface Summary {
   skipped: number;
 }
 
+/** The summary of a pipeline that has a filter. */
+export interface FilteredSummary extends Summary {
+  /** Rows that a filter ended. */
+  filtered: number;
+}
+
+/** @internal */
+export type SummaryOf<HasFilter> = HasFilter extends true ? FilteredSummary : Summary;
+
+/** What a row that was filtered out gives in place of a result. */
+/** @internal */
+export type IfFiltered<HasFilter> = HasFilter extends true ? undefined : never;
+
 /** Where a row failed. */
 export interface FailurePlace<Step extends string = string> {
   /** The row's key, if it has one. */
@@ -82,6 +54,15 @@ export interface FailurePlace<Step extends string = string> {
   /** The step that failed, unless the row could not begin or go on. */
   step: Step | undefined;
 }
+
+// A class, so that the compiler knows that a spread of it has no `row`.
+declare class RowGetter<AnyRow> {
+  /** The row's fields before the step that failed. It is not enumerable, so it is not logged. */
+  get row(): Partial<AnyRow>;
+}
+
+/** What the second argument of `onFailure` and `where`, and the third of `patch`, has besides. */
+export interface FailedRow<AnyRow> extends RowGetter<AnyRow> {}
 
 /** `env` must be given, unless it may be `undefined`. */
 /** @internal */
@@ -100,12 +81,12 @@ export type OneOptions<Env> = EnvOption<Env> & {
   signal?: Signal | undefined;
 };
 
-interface CommonOptions<Input, Row, AnyRow, Step extends string> {
+interface CommonOptions<Input, Row, AnyRow, Place, Counts> {
   /** Gives each row its key. A journal needs it. */
   key?: ((row: Input, index: number) => RowKey) | undefined;
   /** The path of a SQLite file that remembers which rows passed, and keeps the others. */
   journal?: string | undefined;
-  /** How many rows are in flight at once: 1 unless given. */
+  /** How many calls run at once: 1 unless given. A batch is one call. */
   concurrency?: number | undefined;
   /** Stops the run. The rows in flight are settled and recorded, and then it rejects. */
   signal?: Signal | undefined;
@@ -114,23 +95,44 @@ interface CommonOptions<Input, Row, AnyRow, Step extends string> {
   /** Gets each row that passed. A promise is awaited before the row counts as passed. */
   onResult?: ((row: Row, about: { key: string }) => unknown) | undefined;
   /** Gets each row that failed. With neither this nor `journal`, the first rejects the run. */
-  onFailure?: ((failure: RowFailure<AnyRow>, place: FailurePlace<Step>) => unknown) | undefined;
+  onFailure?: ((failure: RowFailure<AnyRow>, place: Place) => unknown) | undefined;
   /** Gets the counts after each row. */
-  onProgress?: ((counts: Summary) => void) | undefined;
+  onProgress?: ((counts: Counts) => void) | undefined;
   /** Takes a known row again if its input, or the steps' names or versions, have changed. */
   rerun?: 'changed' | undefined;
+  /** The journal also keeps the input and the history of the rows that passed or were filtered. */
+  keep?: 'history' | undefined;
   /** Shows the counts and the speed on stderr. */
   progress?: boolean | undefined;
 }
 
-/** The options of `run`. */
+interface SyncOptions {
+  /**
+   * After the whole source was read, gets each key that the journal has and the source lacks, and
+   * each that passed before and is filtered now.
+   */
+  onMissing?: ((key: string) => unknown) | undefined;
+  /** If more keys than this are missing, the run rejects instead: half of them unless given. */
+  maxMissing?: number | undefined;
+}
+
+/**
+ * The options of `run`.
+ * @template Counts what `onProgress` gets
+ * @template About what `onFailure` gets beside the key and the step. By default `row` is optional
+ *   here, so that a test can call `onFailure` without one.
+ */
 export type RunOptions<
   Input,
   Env,
   Row,
   AnyRow = Row,
   Step extends string = string,
-> = EnvOption<Env> & CommonOptions<Input, Row, AnyRow, Step>;
+  Counts = Summary,
+  About = Partial<FailedRow<AnyRow>>,
+> = EnvOption<Env> &
+  CommonOptions<Input, Row, AnyRow, FailurePlace<Step> & About, Counts> &
+  SyncOptions;
 
 /** Gives fields to correct or to supply before a saved row goes on. */
 /** @internal */
@@ -145,23 +147,29 @@ export interface SavedPlace<Step extends string = string> extends FailurePlace<S
   key: string;
 }
 
-/** The options of `resume`. */
-export type ResumeOptions<Input, Env, Row, AnyRow = Row, Step extends string = string> = RunOptions<
-  Input,
-  Env,
-  Row,
-  AnyRow,
-  Step
-> & {
+interface ResumeOnlyOptions<AnyRow, Step, Place> {
   journal: string;
   /** Goes back to this step, for a bug that lay before the one that failed. */
   from?: Step | undefined;
   /** Gives fields to correct or to supply first. The row's history keeps both values. */
-  patch?: Patch<AnyRow, SavedPlace<Step>> | undefined;
+  patch?: Patch<AnyRow, Place> | undefined;
   /** Also takes the rows that have failed for good, through `final`. */
   final?: boolean | undefined;
   /** Chooses the rows. The others count as skipped. */
-  where?: ((failure: RowFailure<AnyRow>, place: SavedPlace<Step>) => unknown) | undefined;
-};
+  where?: ((failure: RowFailure<AnyRow>, place: Place) => unknown) | undefined;
+}
+
+/** The options of `resume`. The type parameters are those of `RunOptions`. */
+export type ResumeOptions<
+  Input,
+  Env,
+  Row,
+  AnyRow = Row,
+  Step extends string = string,
+  Counts = Summary,
+  About = Partial<FailedRow<AnyRow>>,
+> = EnvOption<Env> &
+  CommonOptions<Input, Row, AnyRow, FailurePlace<Step> & About, Counts> &
+  ResumeOnlyOptions<AnyRow, Step, SavedPlace<Step> & About>;
 
 export {};

@@ -1,15 +1,39 @@
 import type { TypesCollection } from '../../index.js';
+import type { Diff, DiffOptions, ResultsOptions } from './history.js';
 import type {
+  FailedRow,
+  IfFiltered,
   OneOptions,
   OptionsArgument,
   PipelineOptions,
   ResumeOptions,
   RunOptions,
+  SummaryOf,
+} from './options.js';
+import type {
+  Droppable,
+  Joined,
+  Plain,
+  Readable,
+  RowAfterFilter,
+  RowAfterWhen,
+  RowRead,
+} from './rows.js';
+import type {
+  BatchContext,
+  BatchOptions,
+  BatchResult,
+  Children,
+  EachOptions,
+  EntryOf,
+  FilterOptions,
+  InferredOptions,
+  KeepsLiterals,
+  SharesEnv,
   StepContext,
   StepOptions,
-  Summary,
-} from './options.js';
-import type { Droppable, Joined, Plain, RowAfter, StepResult } from './rows.js';
+  StepResult,
+} from './steps.js';
 
 /**
  * Steps that a row goes through, in order.
@@ -18,8 +42,16 @@ import type { Droppable, Joined, Plain, RowAfter, StepResult } from './rows.js';
  * @template Row the row after the last step
  * @template AnyRow the row at any step, as a failure or `patch` has it
  * @template Step the names of the steps
+ * @template HasFilter whether a row may be filtered out
  */
-export interface Pipeline<Input, Env, Row = Input, AnyRow = Row, Step extends string = never> {
+export interface Pipeline<
+  Input,
+  Env,
+  Row = Input,
+  AnyRow = Row,
+  Step extends string = never,
+  HasFilter extends boolean = false,
+> {
   readonly name: string;
   /** The collection of the rows' types, for hooks and `utils.restore`. Each pipeline has its own. */
   readonly types: TypesCollection;
@@ -32,33 +64,125 @@ export interface Pipeline<Input, Env, Row = Input, AnyRow = Row, Step extends st
     Name extends string,
     Result extends StepResult,
     Dropped extends Droppable<Row, Result> = never,
+    const Reads extends Readable<Row> = undefined,
+    When = never,
   >(
     name: Name,
-    fn: (row: Row, context: StepContext<Env>) => Result,
-    options?: StepOptions<Dropped>,
+    fn: (row: RowRead<Row, Reads>, context: StepContext<Env>) => Result,
+    options?: StepOptions<Dropped, Row> & InferredOptions<Row, Reads, When>,
   ): Pipeline<
     Input,
     Env,
-    RowAfter<Row, Result, Dropped>,
-    Joined<AnyRow | RowAfter<Row, Result, Dropped>>,
-    Step | Name
+    RowAfterWhen<Row, Result, Dropped, When>,
+    Joined<AnyRow | RowAfterWhen<Row, Result, Dropped, When>>,
+    Step | Name,
+    HasFilter
   >;
 
-  /** Takes one row through. Resolves to the last step's instance, or rejects with a failure. */
-  one(input: Input, ...options: OptionsArgument<Env, OneOptions<Env>>): Promise<Row>;
+  /**
+   * Adds a step that is called once for many rows.
+   * @param fn returns nothing, an array with an entry for each row, or a `Map` from `keys`. An entry
+   *   is the fields to set, `undefined`, or an `Error`, which fails that row alone.
+   */
+  batch<
+    Name extends string,
+    Result extends BatchResult,
+    Dropped extends Droppable<Row, EntryOf<Result>> = never,
+    const Reads extends Readable<Row> = undefined,
+    When = never,
+  >(
+    name: Name,
+    fn: (rows: RowRead<Row, Reads>[], context: BatchContext<Env>) => Result,
+    options: BatchOptions<Dropped, Row> & InferredOptions<Row, Reads, When>,
+  ): Pipeline<
+    Input,
+    Env,
+    RowAfterWhen<Row, EntryOf<Result>, Dropped, When>,
+    Joined<AnyRow | RowAfterWhen<Row, EntryOf<Result>, Dropped, When>>,
+    Step | Name,
+    HasFilter
+  >;
+
+  /**
+   * Adds a step that splits a row into children, and takes those through another pipeline.
+   * @param fn gives the children's inputs
+   * @param child runs with the same `env`
+   */
+  each<
+    Name extends string,
+    ChildInput,
+    ChildEnv,
+    ChildRow,
+    Child extends ChildInput & KeepsLiterals,
+    Into extends string,
+    Dropped extends Droppable<Row, Record<Into, ChildRow[]>> = never,
+    const Reads extends Readable<Row> = undefined,
+    When = never,
+  >(
+    name: Name,
+    fn: (row: RowRead<Row, Reads>, context: StepContext<Env>) => Children<Child>,
+    child: Pipeline<ChildInput, ChildEnv, ChildRow, any, any, any> & SharesEnv<Env, ChildEnv>,
+    options: EachOptions<Into, Child, Dropped> & InferredOptions<Row, Reads, When>,
+  ): Pipeline<
+    Input,
+    Env,
+    RowAfterWhen<Row, Record<Into, ChildRow[]>, Dropped, When>,
+    Joined<AnyRow | RowAfterWhen<Row, Record<Into, ChildRow[]>, Dropped, When>>,
+    Step | Name,
+    HasFilter
+  >;
+
+  /**
+   * Adds a step that ends some rows as filtered, which is no failure.
+   * @param test gives true, or a promise of true, for a row that goes on. A type guard narrows it.
+   */
+  filter<
+    Name extends string,
+    Test extends (row: RowRead<Row, Reads>, context: StepContext<Env>) => unknown,
+    const Reads extends Readable<Row> = undefined,
+    When = never,
+  >(
+    name: Name,
+    test: Test,
+    options?: FilterOptions<Row> & InferredOptions<Row, Reads, When>,
+  ): Pipeline<Input, Env, RowAfterFilter<Row, Test, When>, AnyRow, Step | Name, true>;
+
+  /**
+   * Takes one row through. Resolves to the last step's instance, or to `undefined` if the row was
+   * filtered out. Rejects with a failure.
+   */
+  one(
+    input: Input,
+    ...options: OptionsArgument<Env, OneOptions<Env>>
+  ): Promise<Row | IfFiltered<HasFilter>>;
 
   /** Takes every row of an iterable, an async iterable or a stream through. */
   run(
     source: Iterable<Input | PromiseLike<Input>> | AsyncIterable<Input>,
-    ...options: OptionsArgument<Env, RunOptions<Input, Env, Row, AnyRow, Step>>
-  ): Promise<Summary>;
+    ...options: OptionsArgument<
+      Env,
+      RunOptions<Input, Env, Row, AnyRow, Step, SummaryOf<HasFilter>, FailedRow<AnyRow>>
+    >
+  ): Promise<SummaryOf<HasFilter>>;
 
   /** Takes a journal's failed and unfinished rows to the end. */
-  resume(options: ResumeOptions<Input, Env, Row, AnyRow, Step>): Promise<Summary>;
+  resume(
+    options: ResumeOptions<Input, Env, Row, AnyRow, Step, SummaryOf<HasFilter>, FailedRow<AnyRow>>,
+  ): Promise<SummaryOf<HasFilter>>;
+
+  /** Streams the rows that have passed, with their histories, from a journal that has kept them. */
+  results(options: ResultsOptions): AsyncIterable<Row>;
+
+  /** Tells what this pipeline would change in a journal's rows. It calls no checkpoint. */
+  diff(options: DiffOptions<Input, Env>): Promise<Diff>;
 }
 
 /** The row that a pipeline ends with: `RowOf<typeof payments>`. */
-export type RowOf<Of extends { one(...args: any): unknown }> = Awaited<ReturnType<Of['one']>>;
+export type RowOf<Of extends { one(...args: any): unknown }> = Of extends {
+  results(options: any): AsyncIterable<infer Row>;
+}
+  ? Awaited<Row>
+  : Awaited<ReturnType<Of['one']>>;
 
 /**
  * Starts a pipeline, which has no steps yet.

@@ -1,5 +1,5 @@
 import type { Snapshot } from '../../index.js';
-import type { EnvOption, OptionsArgument, Patch, RowKey, Signal } from './options.js';
+import type { EnvOption, IfFiltered, OptionsArgument, Patch, RowKey, Signal } from './options.js';
 import type { Pipeline } from './pipeline.js';
 
 /** What is used of BullMQ's `Job`. */
@@ -23,21 +23,38 @@ export interface BullmqQueue {
 }
 
 /** The options of `bullmqProcessor`. */
-export type BullmqOptions<Input, Env, AnyRow> = EnvOption<Env> & {
+export type BullmqOptions<Input, Env, AnyRow, Step extends string = never> = EnvOption<Env> & {
   /** Gives the row's key, which is otherwise the job's id. */
   key?: ((row: Input) => RowKey) | undefined;
   /** Gives fields to correct or to supply before a later attempt goes on with a saved row. */
   patch?: Patch<AnyRow, BullmqJob<Input>> | undefined;
+  /** A later attempt goes back to this step, for a bug that lay before the one that failed. */
+  from?: Step | undefined;
+  /** Lets a job run a checkpoint again if its data, or a step's version, has changed. */
+  rerun?: 'changed' | undefined;
 };
 
 /**
  * Makes a processor for BullMQ's `Worker`. A job's data is the input, and a later attempt goes on
- * from the failed step or the last checkpoint. The job's result is the row's fields as JSON data.
+ * from the failed step or the last checkpoint. The job's result is the row's fields as JSON data,
+ * or `undefined` if it was filtered out.
  */
-export declare function bullmqProcessor<Input, Env, Row, AnyRow, Step extends string>(
-  pipeline: Pipeline<Input, Env, Row, AnyRow, Step>,
-  ...options: OptionsArgument<Env, BullmqOptions<Input, Env, AnyRow>>
-): (job: BullmqJob<Input>, token?: string, signal?: Signal) => Promise<Record<string, unknown>>;
+export declare function bullmqProcessor<
+  Input,
+  Env,
+  Row,
+  AnyRow,
+  Step extends string,
+  HasFilter extends boolean = false,
+  From extends Step = never,
+>(
+  pipeline: Pipeline<Input, Env, Row, AnyRow, Step, HasFilter>,
+  ...options: OptionsArgument<Env, BullmqOptions<Input, Env, AnyRow, From>>
+): (
+  job: BullmqJob<Input>,
+  token?: string,
+  signal?: Signal,
+) => Promise<Record<string, unknown> | IfFiltered<HasFilter>>;
 
 /** The snapshots of a queue's failed jobs, oldest first. */
 export declare function bullmqFailures(queue: BullmqQueue): Promise<Snapshot[]>;

@@ -72,20 +72,53 @@ export type RowAfter<Row, Result, Dropped> = Row extends unknown
     >
   : never;
 
+/** The row after a step whose option `when` returns `When`, which is `never` if it has none. */
+/** @internal */
+export type RowAfterWhen<Row, Result, Dropped, When> = [When] extends [never]
+  ? RowAfter<Row, Result, Dropped>
+  : Row extends unknown
+    ? Joined<Row | RowAfter<Row, Result, Dropped>>
+    : never;
+
+/** The row after a filter. Rows that `when` lets by have not been tested. */
+/** @internal */
+export type RowAfterFilter<Row, Test, When> = [When] extends [never]
+  ? Test extends (row: any, context: any) => row is infer Guarded
+    ? Narrowed<Row, Guarded>
+    : Row
+  : Row;
+
+type Narrowed<Row, Guarded> = Row extends Guarded
+  ? Row
+  : [Row & Guarded] extends [never]
+    ? never
+    : Plain<Row & Guarded>;
+
+/** What the option `reads` may be. */
+/** @internal */
+export type Readable<Row> = readonly KeyOfAny<Row>[] | undefined;
+
+/** The row as a step gets it. */
+/** @internal */
+export type RowRead<Row, Reads> = [Reads] extends [undefined]
+  ? Row
+  : Picked<Row, Extract<Reads, readonly unknown[]>[number]>;
+
+type Picked<Row, Key> = Row extends unknown ? Flattened<Pick<Row, Key & keyof Row>> : never;
+
 /** An object of fields. The symbols rule out arrays, maps, promises, dates and functions. */
-type Fields = object & {
+/** @internal */
+export type Fields = object & {
   [Symbol.iterator]?: never;
   [Symbol.toStringTag]?: never;
   [Symbol.toPrimitive]?: never;
   [Symbol.hasInstance]?: never;
 };
 
-/** What a step may return: the fields that it sets, or nothing, or a promise of either. */
-export type StepResult = (Fields & { then?: never }) | void | PromiseLike<Fields | void>;
-
 /**
  * What a failed step throws: an error of the class that was thrown, which also has the row's
- * fields and its history.
+ * fields and its history. Fields that other software acts on, such as `code` and `status`, are on it
+ * only in `where` and `patch`.
  */
 export type RowFailure<Row = {}> = Error & {
   /** What the step threw. */

@@ -1,0 +1,61 @@
+import type { EnvOption, RowKey, Signal } from './options.js';
+
+/** The options of `results`. */
+export interface ResultsOptions {
+  /** The path of a journal that was written with `keep: 'history'`. */
+  journal: string;
+  /** Gives only the row with this key. */
+  key?: RowKey | undefined;
+}
+
+/** The options of `diff`. */
+export type DiffOptions<Input, Env> = EnvOption<Env> & {
+  /** The path of a journal that was written with `keep: 'history'`. */
+  journal: string;
+  /** Looks at no more than this many rows. */
+  sample?: number | undefined;
+  /** Gives fields to supply before a kept input goes through, such as those that `omit` left out. */
+  patch?:
+    | ((
+        row: Input,
+        about: { key: string },
+      ) => Partial<Input> | void | PromiseLike<Partial<Input> | void>)
+    | undefined;
+  /** How many calls run at once: 1 unless given. */
+  concurrency?: number | undefined;
+  /** Stops the diff, which then rejects. */
+  signal?: Signal | undefined;
+  /** Shows how far it has got on stderr. */
+  progress?: boolean | undefined;
+  /** Gets the number of rows that are done, and of all that it will look at. */
+  onProgress?: ((counts: { done: number; total: number }) => void) | undefined;
+};
+
+/** A field that would get another value. */
+export interface FieldDiff {
+  field: string;
+  /** The first step at which it differs. */
+  step: string;
+  /** In how many rows. */
+  count: number;
+  examples: { key: string; before: unknown; after: unknown }[];
+}
+
+/** What a pipeline would do to the rows that a journal has kept. */
+export interface Diff {
+  /** The rows that were looked at. */
+  total: number;
+  same: number;
+  changed: number;
+  /** Rows that passed, and would fail. */
+  nowFail: number;
+  /** Rows that failed, and would get past that step. */
+  nowPass: number;
+  /** Rows whose steps read a value that was not saved, and that `patch` did not supply. */
+  unknown: number;
+  /** For each checkpoint, how many rows it would be called for. */
+  calls: Record<string, number>;
+  fields: FieldDiff[];
+  /** The same in a few sentences. */
+  toString(): string;
+}
