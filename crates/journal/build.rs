@@ -1,4 +1,4 @@
-//! Sets the linker flags that a Node addon needs.
+//! Has cargo compile this crate again whenever napi's command needs its declarations.
 
 fn main() {
     napi_build::setup();

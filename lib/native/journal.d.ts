@@ -45,9 +45,6 @@ export declare class Journal {
 }
 export type JsJournal = Journal
 
-/** Describes the rows in `file` that have a key, or are on a line. */
-export declare function findRows(file: string, keyOrLine: string | number, onProgress: (records: number, share: number | null, isRecount: boolean) => void): string
-
 /** Where a row that has not ended stands. */
 export interface Mark {
   /** If not, it is unfinished, and its last failure stays on record for `hold`. */
@@ -99,6 +96,9 @@ export interface Saved {
   /** Its log and those of its children, oldest first. */
   pieces: Array<Piece>
 }
+
+/** Describes the rows in `file` that have a key, or are on a line. */
+export declare function findRows(file: string, keyOrLine: string | number, onProgress: (records: number, share: number | null, isRecount: boolean) => void): string
 
 /** Groups the failures in `file`, which is `-` for standard input. */
 export declare function summarizeFailures(file: string, wantsSamples: boolean, onProgress: (records: number, share: number | null, isRecount: boolean) => void): string

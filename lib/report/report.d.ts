@@ -1,4 +1,4 @@
-// The JSON that crates/journal/src/failures gives. All its texts are users', and none is escaped.
+// The JSON that crates/report gives. All its texts are users', and none is escaped.
 
 /** The true count is at most `missed` higher. That is 0 unless the input was a pipe. */
 export interface Counted {

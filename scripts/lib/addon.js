@@ -11,7 +11,11 @@ const { hostTarget, requireToolchain } = require('./toolchain.js');
  * The Cargo package of each addon.
  * @type {Record<string, string>}
  */
-const CRATES = { runtime: 'mnemonica', journal: 'mnemonica-journal', tactica: 'mnemonica-tactica' };
+const CRATES = {
+  runtime: 'mnemonica',
+  journal: 'mnemonica-journal-addon',
+  tactica: 'mnemonica-tactica',
+};
 
 /**
  * A binary needs at least the glibc that it was linked against. One that is to leave this machine

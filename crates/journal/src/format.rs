@@ -1,5 +1,6 @@
 //! The file as `docs/formats.md` describes it. Every later release must open this format.
 
+use std::fs::File;
 use std::io::{Read, Seek};
 use std::path::{Path, PathBuf};
 
@@ -44,17 +45,38 @@ pub fn open(path: &Path, pipeline: &str) -> Result<Connection> {
     Ok(connection)
 }
 
-pub fn connect(path: &Path, access: OpenFlags) -> rusqlite::Result<Connection> {
+pub(crate) fn connect(path: &Path, access: OpenFlags) -> rusqlite::Result<Connection> {
     descriptor_locks::install();
     Connection::open_with_flags(path, access | OpenFlags::SQLITE_OPEN_NO_MUTEX)
 }
 
 /// For reading the file alone, with no lock and no other file made.
-pub fn connect_without_wal(path: &Path) -> rusqlite::Result<Connection> {
+pub(crate) fn connect_without_wal(path: &Path) -> rusqlite::Result<Connection> {
     let bytes = path.as_os_str().as_encoded_bytes().iter();
     let escaped: String = bytes.map(|byte| format!("%{byte:02X}")).collect();
     let access = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
     connect(format!("file:{escaped}?immutable=1").as_ref(), access)
+}
+
+/// Begins the one transaction in which all is read, and leaves the folder as it was found.
+pub fn connect_to_read(path: &Path) -> rusqlite::Result<Connection> {
+    let begin = |connection: Connection| {
+        connection.execute_batch("PRAGMA query_only = true; BEGIN")?;
+        connection.query_row("SELECT count(*) FROM sqlite_schema", [], |_| Ok(()))?;
+        Ok(connection)
+    };
+    let open = |flags| connect(path, flags).and_then(begin);
+    if beside(path, "-wal").exists() {
+        return open(OpenFlags::SQLITE_OPEN_READ_ONLY);
+    }
+    // A reader makes a log too, and removes it afterwards only if it may write.
+    if File::options().write(true).open(path).is_ok()
+        && let Ok(connection) = open(OpenFlags::SQLITE_OPEN_READ_WRITE)
+    {
+        return Ok(connection);
+    }
+    // Without a log no run is under way, and the file has everything.
+    connect_without_wal(path).and_then(begin)
 }
 
 /// SQLite may write to a database that it merely opens, so it never sees one that is not ours.

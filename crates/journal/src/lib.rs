@@ -2,16 +2,15 @@
 //!
 //! | Module | Its job |
 //! | --- | --- |
-//! | `format` | the migrations, and telling a journal from any other file |
+//! | [`format`] | the migrations, and telling a journal from any other file |
 //! | `lock` | one run at a time |
 //! | `descriptor_locks` | sharing the file with another SQLite in the process |
 //! | [`journal`] | what a run reads and writes |
-//! | [`failures`] | the reading and counting behind `mnemonica failures` |
 //!
-//! To a journal, the pieces of a row's log are text. Only the `binding` modules know about Node.
+//! To a journal, the pieces of a row's log are text. Only `binding` knows about Node.
 
 pub mod binding;
-pub mod failures;
+pub mod format;
 pub mod journal;
 
 #[cfg_attr(
@@ -20,7 +19,7 @@ pub mod journal;
 )]
 mod descriptor_locks;
 mod error;
-mod format;
 mod lock;
 
 pub use error::{Error, Result};
+pub use lock::Lock;

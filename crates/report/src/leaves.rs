@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::history::Row;
-use super::json::Json;
+use crate::history::Row;
+use crate::json::Json;
 
 /// The most values of one row that are compared. Those nearer to the top come first.
 pub const MAX_LEAVES: usize = 256;

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::json::{Json, Member};
-use super::value::Values;
+use crate::json::{Json, Member};
+use crate::value::Values;
 
 /// What a history calls the fields that `patch` gave.
 pub const PATCH: &str = "(patch)";

@@ -3,13 +3,11 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::error::Unreadable::{self, Damaged};
-use super::history::{Row, Step, Thrown};
-use super::json::Json;
-use super::value::Values;
-
-/// As many as the runtime allows.
-pub const MAX_CHAIN: usize = 10_000;
+use crate::error::Unreadable::{self, Damaged};
+use crate::history::{Row, Step, Thrown};
+use crate::json::Json;
+use crate::limits::MAX_CHAIN;
+use crate::value::Values;
 
 pub struct Snapshot<'a> {
     steps: Vec<Step<'a>>,

@@ -4,13 +4,13 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use serde_json::{Value, json};
 
-use super::cause::Cause;
-use super::error::{Error, Result, Unreadable};
-use super::groups::{Groups, SAMPLES_PER_GROUP};
-use super::ranking::{Ranked, rank};
-use super::record::{Outcome, Place, Record};
-use super::row::{Extent, describe};
-use super::source::Source;
+use crate::cause::Cause;
+use crate::error::{Error, Result, Unreadable};
+use crate::groups::{Groups, SAMPLES_PER_GROUP};
+use crate::ranking::{Ranked, rank};
+use crate::record::{Outcome, Place, Record};
+use crate::row::{Extent, describe};
+use crate::source::Source;
 
 const MAX_NAMED_PROBLEMS: usize = 100;
 const MAX_FOUND_ROWS: usize = 20;

@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
-use super::cause::Cause;
-use super::error::Result;
-use super::history::{Row, Step, Thrown};
-use super::record::{Place, Record};
-use super::value::clip;
+use crate::cause::Cause;
+use crate::error::Result;
+use crate::history::{Row, Step, Thrown};
+use crate::record::{Place, Record};
+use crate::value::clip;
 
 /// The properties of an error that are shown in places of their own.
 const SHOWN_APART: [&str; 3] = ["name", "message", "stack"];

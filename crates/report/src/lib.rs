@@ -2,7 +2,7 @@
 //!
 //! | Module | Its job |
 //! | --- | --- |
-//! | `source`, `lines`, `utf16`, `stored`, `queries` | a file's records: lines of text, or a journal's rows |
+//! | `source`, `lines`, `stored`, `queries` | a file's records: lines of text, or a journal's rows |
 //! | `record`, `json`, `snapshot`, `log` | a record as steps |
 //! | `history` | a row as the changes to its fields |
 //! | `value`, `leaves` | a value as text, and the values of a row that can be compared |
@@ -18,6 +18,7 @@ mod groups;
 mod history;
 mod json;
 mod leaves;
+mod limits;
 mod lines;
 mod log;
 mod pattern;
@@ -30,5 +31,4 @@ mod snapshot;
 mod source;
 mod stored;
 mod tally;
-mod utf16;
 mod value;

@@ -1,9 +1,9 @@
 //! The log that a journal has of a row, as `docs/formats.md` describes it.
 
-use super::error::Unreadable::{self, Damaged};
-use super::history::{PATCH, Row, Step, Thrown};
-use super::json::Json;
-use super::value::Values;
+use crate::error::Unreadable::{self, Damaged};
+use crate::history::{PATCH, Row, Step, Thrown};
+use crate::json::Json;
+use crate::value::Values;
 
 /// What a history calls a failure that is no step's fault.
 const RUN: &str = "(run)";

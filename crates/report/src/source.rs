@@ -2,14 +2,13 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek};
-use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::Duration;
 
-use super::error::{Error, Result};
-use super::lines::{Lines, SQLITE_MAGIC, head_of};
-use super::record::Record;
-use super::stored::Stored;
+use crate::error::{Error, Result};
+use crate::lines::{Lines, SQLITE_MAGIC, head_of};
+use crate::record::{Record, Visitor};
+use crate::stored::Stored;
 
 pub enum Source {
     Journal(Stored),
@@ -18,8 +17,6 @@ pub enum Source {
     Pipe(File),
     StandardInput,
 }
-
-pub type Visitor<'v> = dyn FnMut(Record) -> Result<ControlFlow<()>> + 'v;
 
 impl Source {
     /// `-` is standard input.

@@ -7,9 +7,9 @@ use napi::bindgen_prelude::{FnArgs, Function};
 use napi_derive::napi;
 use serde_json::Value;
 
-use super::error;
-use super::report::{self, Progress, Wanted};
-use super::source::Source;
+use crate::error;
+use crate::report::{self, Progress, Wanted};
+use crate::source::Source;
 
 /// The message of a thrown error goes on from the file's name.
 type Result<T> = napi::Result<T, &'static str>;

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::groups::{Group, Groups};
-use super::tally::Entry;
+use crate::groups::{Group, Groups};
+use crate::tally::Entry;
 
 const MAX_COMMON: usize = 10;
 

@@ -2,10 +2,7 @@
 
 use std::io::{self, ErrorKind};
 
-use super::json::MAX_DEPTH;
-use super::lines::MAX_LINE_BYTES;
-use super::snapshot::MAX_CHAIN;
-use super::value::NEWEST_FORMAT;
+use crate::limits::{MAX_CHAIN, MAX_DEPTH, MAX_LINE_BYTES, NEWEST_FORMAT};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -27,7 +24,7 @@ pub enum Error {
     #[error("is an SQLite file, but no pipeline's journal")]
     OtherDatabase,
     #[error(transparent)]
-    Journal(#[from] crate::Error),
+    Journal(#[from] mnemonica_journal::Error),
     #[error("is no journal, and has no readable snapshot: {place} {reason}")]
     NoSnapshots { place: String, reason: Unreadable },
     #[error("has {0} but no failure; take the snapshot of the error that a step threw")]

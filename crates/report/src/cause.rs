@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::history::Thrown;
-use super::json::Json;
-use super::pattern::Pattern;
-use super::value::{Values, clip};
+use crate::history::Thrown;
+use crate::json::Json;
+use crate::pattern::Pattern;
+use crate::value::{Values, clip};
 
 const MAX_NAME_BYTES: usize = 100;
 const MAX_THROWN_BYTES: usize = 2000;

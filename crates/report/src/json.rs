@@ -5,10 +5,7 @@ use std::fmt;
 
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-use super::error::Unreadable;
-
-/// The most that serde_json takes.
-pub const MAX_DEPTH: usize = 127;
+use crate::error::Unreadable;
 
 pub type Member<'a> = (Cow<'a, str>, Json<'a>);
 
@@ -179,6 +176,7 @@ impl<'a> Visitor<'a> for AnyJson {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::limits::MAX_DEPTH;
 
     fn refusal_of(text: &str) -> Option<Unreadable> {
         parse(text.as_bytes(), &mut String::new()).err()

@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::ops::ControlFlow;
 
-use super::error::{Result, Unreadable};
-use super::history::Row;
-use super::json::{self, Json};
-use super::log::Log;
-use super::snapshot::Snapshot;
-use super::value::clip;
+use crate::error::{Result, Unreadable};
+use crate::history::Row;
+use crate::json::{self, Json};
+use crate::log::Log;
+use crate::snapshot::Snapshot;
+use crate::value::clip;
 
 const MAX_KEPT_KEY_BYTES: usize = 1000;
 
@@ -17,6 +18,8 @@ pub type Text<'a> = std::result::Result<&'a [u8], Unreadable>;
 
 /// How many snapshots or logs were read, or why none was.
 pub type Outcome = std::result::Result<usize, Unreadable>;
+
+pub type Visitor<'v> = dyn FnMut(Record) -> Result<ControlFlow<()>> + 'v;
 
 /// How a user finds a row again.
 #[derive(Clone, Default)]

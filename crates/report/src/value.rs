@@ -3,10 +3,9 @@
 use std::borrow::Cow;
 use std::mem;
 
-use super::error::Unreadable;
-use super::json::{Json, Member, escaped_unit};
-
-pub const NEWEST_FORMAT: usize = 3;
+use crate::error::Unreadable;
+use crate::json::{Json, Member, escaped_unit};
+use crate::limits::NEWEST_FORMAT;
 
 /// Values with shared objects in them count as different if their texts are longer than this.
 const MAX_COMPARED_BYTES: usize = 2000;

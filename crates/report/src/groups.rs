@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use super::cause::Cause;
-use super::history::Row;
-use super::leaves::{MAX_LEAVES, for_each_leaf};
-use super::pattern::Pattern;
-use super::record::Place;
-use super::tally::{Entry, Tally};
-use super::value::clip;
+use crate::cause::Cause;
+use crate::history::Row;
+use crate::leaves::{MAX_LEAVES, for_each_leaf};
+use crate::pattern::Pattern;
+use crate::record::Place;
+use crate::tally::{Entry, Tally};
+use crate::value::clip;
 
 const KEPT_STEPS: usize = 100;
 const KEPT_GROUPS: usize = 500;

@@ -2,10 +2,12 @@
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
-use super::error::{Error, Result, Unreadable};
-use super::utf16::Utf16;
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
-pub const MAX_LINE_BYTES: usize = 32 << 20;
+use crate::error::{Error, Result, Unreadable};
+use crate::limits::MAX_LINE_BYTES;
+
 pub const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 
 const BOM: &[u8] = "\u{feff}".as_bytes();
@@ -26,8 +28,8 @@ impl<'a> Lines<'a> {
         let decoded: Box<dyn Read> = match head[..] {
             _ if head == SQLITE_MAGIC => return Err(Error::PipedJournal),
             [0x1F, 0x8B, ..] => return Err(Error::Compressed),
-            [0xFF, 0xFE, ..] | [1..0x80, 0, ..] => Box::new(Utf16::new(whole, u16::from_le_bytes)),
-            [0xFE, 0xFF, ..] | [0, 1..0x80, ..] => Box::new(Utf16::new(whole, u16::from_be_bytes)),
+            [0xFF, 0xFE, ..] | [1..0x80, 0, ..] => Box::new(as_utf8(whole, UTF_16LE)),
+            [0xFE, 0xFF, ..] | [0, 1..0x80, ..] => Box::new(as_utf8(whole, UTF_16BE)),
             _ => Box::new(whole),
         };
         Ok(Self {
@@ -93,6 +95,13 @@ impl<'a> Lines<'a> {
     fn peek(&mut self) -> io::Result<Option<u8>> {
         Ok(self.input.fill_buf()?.first().copied())
     }
+}
+
+/// Windows PowerShell's `>` writes UTF-16. Half of a surrogate pair becomes U+FFFD.
+fn as_utf8(input: impl Read, encoding: &'static Encoding) -> impl Read {
+    DecodeReaderBytesBuilder::new()
+        .encoding(Some(encoding))
+        .build(input)
 }
 
 /// Enough to tell what kind of file it is.

@@ -1,19 +1,18 @@
 //! Reads a journal as it was at one moment, also while a run writes to it.
 
-use std::fs::{self, File};
+use std::fs;
 use std::path::Path;
 
 use rusqlite::types::ValueRef;
-use rusqlite::{Connection, OpenFlags, OptionalExtension, Params};
+use rusqlite::{Connection, OptionalExtension, Params};
 use serde_json::{Value, json};
 
-use super::error::{Error, Result, Unreadable};
-use super::lines::MAX_LINE_BYTES;
-use super::queries::{self, Queries};
-use super::record::{Place, Record, Saved, Text};
-use super::source::Visitor;
-use crate::format;
-use crate::lock::Lock;
+use crate::error::{Error, Result, Unreadable};
+use crate::limits::MAX_LINE_BYTES;
+use crate::queries::{self, Queries};
+use crate::record::{Place, Record, Saved, Text, Visitor};
+use mnemonica_journal::Lock;
+use mnemonica_journal::format;
 
 pub struct Stored {
     connection: Connection,
@@ -31,18 +30,18 @@ pub struct Stored {
 impl Stored {
     pub fn open(path: &Path) -> Result<Self> {
         format::check_header(path).map_err(|error| match error {
-            crate::Error::NotAJournal => Error::OtherDatabase,
+            mnemonica_journal::Error::NotAJournal => Error::OtherDatabase,
             other => other.into(),
         })?;
         let path = fs::canonicalize(path)?;
         // Asked twice, so that a run which begins or ends just now is not taken for a killed one.
         let was_in_use = Lock::is_held(&path);
-        let connection = connect(&path)?;
+        let connection = format::connect_to_read(&path)?;
         let is_in_use = was_in_use || Lock::is_held(&path);
         let queries = match format::pragma(&connection, "user_version")? {
             ..=1 => &queries::FORMAT_1,
             format::VERSION => &queries::FORMAT_2,
-            newer => return Err(crate::Error::Newer(newer).into()),
+            newer => return Err(mnemonica_journal::Error::Newer(newer).into()),
         };
         let (passed, filtered, failed, unfinished, refused) =
             connection.query_row(queries.counts, [], |row| row.try_into())?;
@@ -69,8 +68,10 @@ impl Stored {
             (SELECT count(held) FROM saved), (SELECT key FROM saved WHERE held IS NOT NULL LIMIT 1)";
         let (steps, held, held_key): (Option<String>, u32, Option<String>) =
             self.connection.query_row(query, [], |row| row.try_into())?;
-        let steps: Vec<Value> = serde_json::from_str(steps.as_deref().unwrap_or("[]"))
-            .map_err(|_| crate::Error::Damaged("its list of steps is not JSON".into()))?;
+        let steps: Vec<Value> =
+            serde_json::from_str(steps.as_deref().unwrap_or("[]")).map_err(|_| {
+                mnemonica_journal::Error::Damaged("its list of steps is not JSON".into())
+            })?;
         let steps: Vec<_> = steps
             .iter()
             .filter_map(|step| step["name"].as_str())
@@ -170,25 +171,4 @@ fn text_of(piece: ValueRef) -> Text {
         Ok(bytes) if bytes.len() > MAX_LINE_BYTES => Err(Unreadable::TooLong),
         bytes => bytes.map_err(|_| Unreadable::NoSnapshot),
     }
-}
-
-/// Begins the one transaction in which all is read, and leaves the folder as it was found.
-fn connect(path: &Path) -> rusqlite::Result<Connection> {
-    let begin = |connection: Connection| {
-        connection.execute_batch("PRAGMA query_only = true; BEGIN")?;
-        connection.query_row("SELECT count(*) FROM sqlite_schema", [], |_| Ok(()))?;
-        Ok(connection)
-    };
-    let open = |flags| format::connect(path, flags).and_then(begin);
-    if format::beside(path, "-wal").exists() {
-        return open(OpenFlags::SQLITE_OPEN_READ_ONLY);
-    }
-    // A reader makes a log too, and removes it afterwards only if it may write.
-    if File::options().write(true).open(path).is_ok()
-        && let Ok(connection) = open(OpenFlags::SQLITE_OPEN_READ_WRITE)
-    {
-        return Ok(connection);
-    }
-    // Without a log no run is under way, and the file has everything.
-    format::connect_without_wal(path).and_then(begin)
 }
