@@ -72,6 +72,15 @@ test('a partial value is a gap as a whole, and is saved again with what it has',
   assert.deepEqual(packRecords([row], options), packRecords([record], options));
 });
 
+test('a value is a gap if its codec refuses it without the omitted part', () => {
+  const decode = ({ cents }) => new Money(BigInt(cents));
+  const options = { omit: ['cents'], codecs: { Money: { ...codecs.Money, decode } } };
+  assert.equal(
+    reloaded({ price: new Money(5) }, options).price.fault,
+    'has an omitted value in it',
+  );
+});
+
 test('lists what it could not save, and throws over nothing', () => {
   const { proxy, revoke } = Proxy.revocable({}, {});
   revoke();

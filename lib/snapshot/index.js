@@ -1,10 +1,9 @@
 'use strict';
 
-const { noteGaps } = require('../values/gaps/restored.js');
 const { guarded } = require('./guard/guard.js');
 const { retry } = require('./read/failures.js');
 const { replay } = require('./read/replay.js');
 const { restore } = require('./read/restore.js');
 const { snapshot } = require('./write/snapshot.js');
 
-module.exports = { snapshot, restore, replay, retry, guarded, noteGaps };
+module.exports = { snapshot, restore, replay, retry, guarded };

@@ -5,7 +5,6 @@
 const { Gap } = require('./gaps/gap.js');
 const { noteGaps } = require('./gaps/restored.js');
 const { hasGaps, withoutTraps } = require('./gaps/search.js');
-const { peek } = require('../support/peek.js');
 const { gapAt, setTraps } = require('./gaps/traps.js');
 const { canonicalText } = require('./log/canonical.js');
 const { describeError } = require('./log/describe-error.js');
@@ -28,7 +27,6 @@ module.exports = {
   noteGaps,
   packError,
   packRecords,
-  peek,
   secretsIn,
   setTraps,
   unpackError,

@@ -77,7 +77,9 @@ function decoded(text) {
 function secretsOfLogin(user, password) {
   const secret = password || user;
   if (secret === '' || secret === BLANK) return [];
-  return [secret, toBase64(new TextEncoder().encode(`${user}:${password}`))];
+  const login = `${user}:${password}`;
+  // jsdom has no `TextEncoder`, and a browser no `Buffer`.
+  return [secret, toBase64(globalThis.Buffer?.from(login) ?? new TextEncoder().encode(login))];
 }
 
 /** @param {string} login as `user:password` */

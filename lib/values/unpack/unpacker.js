@@ -44,12 +44,13 @@ const { describe, spell } = require('../../lineage/refusals.js');
 /** @typedef {{ value: any, fill?: () => void }} Opened a value, and what puts its contents in */
 
 const TAGGED_KEYS = [TAG, 'value'];
+const CODEC_KEYS = [...TAGGED_KEYS, 'name'];
 
 /** The tags that came with format 2, and the keys of each. */
 const NEWER_TAGS = new Map([
   ['array', TAGGED_KEYS],
   ['error', [...TAGGED_KEYS, 'class', 'hidden']],
-  ['codec', [...TAGGED_KEYS, 'name']],
+  ['codec', CODEC_KEYS],
   ['ref', TAGGED_KEYS],
 ]);
 
@@ -200,7 +201,10 @@ class Unpacker {
   #openPartial(packed) {
     const { partial, ...rest } = packed;
     this.#tree.visit(packed);
-    const opened = this.#open(rest);
+    const opened =
+      rest[TAG] === 'codec' && this.#surroundings.isLog
+        ? { value: this.#decode(this.#cursor.only(rest, CODEC_KEYS), true) }
+        : this.#open(rest);
     if (typeof partial !== 'string') throw this.#cursor.mismatch('partial for a reason', partial);
     if (isObject(opened.value)) partialValues.set(opened.value, partial);
     state.hasGaps = true;
@@ -242,8 +246,11 @@ class Unpacker {
     return { value: found };
   }
 
-  /** @param {AnyObject} packed */
-  #decode(packed) {
+  /**
+   * @param {AnyObject} packed
+   * @param {boolean} [mayFail] the data has parts missing, and no step will see the value
+   */
+  #decode(packed, mayFail = false) {
     const { name } = packed;
     const codec = this.#cursor.supplied('codec', this.#options.codecs, name);
     const isEncoded = this.#isEncoded;
@@ -254,6 +261,7 @@ class Unpacker {
     try {
       return codec.decode(box.value);
     } catch (cause) {
+      if (mayFail) return undefined;
       throw this.#cursor.refuse(`made ${spell(['codecs', name])} throw`, cause);
     }
   }
