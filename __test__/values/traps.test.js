@@ -69,7 +69,11 @@ test('looking at an instance fires none of its traps', () => {
   );
   assert.equal(utils.restore(saved, types).price, 2);
   assert.deepEqual(utils.explain(row).price, [{ type: 'Row.Priced', value: 2 }]);
-  assert.deepEqual(utils.lineage(row)[1].fields, { price: 2 });
+  assert.deepEqual(Object.keys(utils.explain(row)), ['price', 'user']);
+  assert.deepEqual(
+    utils.lineage(row).map(({ fields }) => Object.keys(fields)),
+    [['user'], ['price']],
+  );
   assert.equal(utils.lineage([row]).heads.length, 1);
   assert.match(utils.graph(row), /price/);
   assert.match(inspect(row), /price: 2/);

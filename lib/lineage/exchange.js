@@ -10,7 +10,7 @@ const { requireHistory } = require('../reading/relatives.js');
 const { isError, isPlain, putField } = require('../support/values.js');
 const { readFlag, readOptions } = require('./options.js');
 const { refusal } = require('./refusals.js');
-const { changesOf, faceOf, lastStepOf } = require('./steps.js');
+const { shownChangesOf, faceOf, lastStepOf } = require('./steps.js');
 
 /** @import { InstanceRecord } from '../model/record.js' */
 /** @import { AnyObject } from '../support/values.js' */
@@ -98,7 +98,7 @@ class NodeWriter {
     /** @type {AnyObject} */
     const node = {
       type: { collection: type.collection.name, path: type.path },
-      own: this.#fields(faceOf(step), changesOf(step).fields, 0),
+      own: this.#fields(faceOf(step), shownChangesOf(step).fields, 0),
       parent: previous ? idOf(previous) : null,
     };
     const { args } = step;

@@ -8,7 +8,7 @@ const { Collection } = require('../registry/collection.js');
 const { scopeOf } = require('../registry/scope.js');
 const { readOptions } = require('./options.js');
 const { describe } = require('./refusals.js');
-const { Forest, changesOf, isList } = require('./steps.js');
+const { Forest, shownChangesOf, isList } = require('./steps.js');
 
 /**
  * Mermaid or DOT text for an instance, a list of instances or the types of a collection.
@@ -42,7 +42,7 @@ function instanceNodes(instances) {
   const forest = new Forest();
   for (const instance of instances) forest.add(instance);
   return forest.steps.map(({ record, parent }) => {
-    const { fields, removed } = changesOf(requireHistory(record));
+    const { fields, removed } = shownChangesOf(requireHistory(record));
     return { title: record.type.path, fields, removed, parent };
   });
 }

@@ -4,7 +4,7 @@ const native = require('../native/runtime.js');
 const { requireHistory } = require('../reading/relatives.js');
 const { putField } = require('../support/values.js');
 const { exportGraph } = require('./exchange.js');
-const { changesOf, faceOf, holdersOf, isList, stepsOf } = require('./steps.js');
+const { shownChangesOf, faceOf, holdersOf, isList, stepsOf } = require('./steps.js');
 
 /** @import { InstanceRecord } from '../model/record.js' */
 /** @import { AnyObject } from '../support/values.js' */
@@ -21,7 +21,7 @@ function lineage(target, options) {
     .reverse()
     .map((step) => {
       const face = faceOf(step);
-      const { fields: names, removed } = changesOf(step);
+      const { fields: names, removed } = shownChangesOf(step);
       /** @type {AnyObject} */
       const fields = {};
       for (const name of names) putField(fields, name, face[name]);
@@ -62,7 +62,7 @@ function explain(instance) {
 /** @param {InstanceRecord} step */
 function namesOf(step) {
   const { type, layers } = step;
-  const { fields, removed = [] } = changesOf(step);
+  const { fields, removed = [] } = shownChangesOf(step);
   // A flat step's copy of a field is nearer than any member of its type.
   const objects = type.options.flat ? [] : [...(holdersOf(step) ?? []), layers.layer, layers.link];
   const others = objects.flatMap((object) => Object.getOwnPropertyNames(object));

@@ -7,6 +7,7 @@ const { InstanceRecord, exactRecordOf, ownRecordOf, recordOf } = require('../mod
 const { planFor } = require('../reading/field-plan.js');
 const { fieldSourceOf } = require('../reading/parent-fields.js');
 const { requireRecord } = require('../reading/relatives.js');
+const { state } = require('../support/peek.js');
 const { readQuietly } = require('../support/values.js');
 
 /** @import { AnyObject } from '../support/values.js' */
@@ -123,6 +124,21 @@ function changesOf(step) {
 }
 
 /**
+ * The same for a history. A trap stands for a field that the row lacks, so the step did not set it.
+ * @param {InstanceRecord} step
+ */
+function shownChangesOf(step) {
+  const changes = changesOf(step);
+  if (!state.hasGaps) return changes;
+  /** @param {string} name */
+  const isTrap = (name) => {
+    const { trapsPeeked } = state;
+    return readQuietly(faceOf(step), name) === undefined && state.trapsPeeked !== trapsPeeked;
+  };
+  return { ...changes, fields: changes.fields.filter((name) => !isTrap(name)) };
+}
+
+/**
  * Reading all values at once is several times faster than reading each by its name.
  * @param {AnyObject} object
  * @param {string[]} names of its enumerable fields
@@ -211,6 +227,7 @@ module.exports = {
   faceOf,
   holdersOf,
   changesOf,
+  shownChangesOf,
   isList,
   Forest,
 };

@@ -31,7 +31,10 @@ before(async () => {
   host = `${LOOPBACK}:${server.address().port}`;
 });
 
-after(() => server?.close().closeAllConnections());
+after(() => {
+  server?.close();
+  server?.closeAllConnections();
+});
 
 const CLIENTS = {
   'a bearer token': () => ({ headers: { Authorization: `Bearer ${SECRET}` } }),
