@@ -1,5 +1,5 @@
-// The example's steps with the least around them: no journal and no database, one row at a time,
-// and JSON Lines for the results and the failures. Little hides what the pipeline itself costs.
+// The example's steps with the least around them: no journal and no database, and JSON Lines
+// for the results and the failures. Little hides what the pipeline itself costs.
 
 import { once } from 'node:events';
 import fs from 'node:fs';
@@ -13,9 +13,13 @@ function openLines(file: string) {
   const stream = fs.createWriteStream(file);
   let count = 0;
   return {
-    async append(value: unknown) {
-      if (!stream.write(`${JSON.stringify(value)}\n`)) await once(stream, 'drain');
-      return ++count;
+    /** Resolves to the number of the first line. */
+    async append(values: unknown[]) {
+      const first = count + 1;
+      count += values.length;
+      const text = values.map((value) => `${JSON.stringify(value)}\n`).join('');
+      if (!stream.write(text)) await once(stream, 'drain');
+      return first;
     },
     close: () => finished(stream.end()).then(() => count),
   };
@@ -26,10 +30,11 @@ type Job = (ledger: Ledger, saveFailure: (value: unknown) => Promise<unknown>) =
 async function withFiles(folder: string, job: Job) {
   const files = ['ledger', 'failures'].map((name) => openLines(`${folder}/${name}.jsonl`));
   const [ledger, failures] = files;
-  await job(
-    { insert: (key, { email, euros }) => ledger.append({ key, email, euros }) },
-    failures.append,
-  );
+  const insert: Ledger['insert'] = async (rows) => {
+    const first = await ledger.append(rows.map(({ id, email, euros }) => ({ id, email, euros })));
+    return rows.map((_, at) => ({ entry: first + at }));
+  };
+  await job({ insert }, (failure) => failures.append([failure]));
   const [passed, failed] = await Promise.all(files.map((file) => file.close()));
   return { passed, failed, skipped: 0 };
 }
@@ -37,17 +42,19 @@ async function withFiles(folder: string, job: Job) {
 /** A failure is saved as its last good row and its error, with no history. */
 export const onPlainObjects = (folder: string, rates: Rates) =>
   withFiles(folder, async (ledger, saveFailure) => {
+    const batch: Parameters<Ledger['insert']>[0] = [];
     for await (const record of readPayments(folder)) {
       let row: object = record;
       try {
         const valid = (row = { id: record.id, ...Payment.parse(record) });
-        const priced = (row = { ...valid, euros: toEuros(valid, rates) });
-        row = { ...priced, entry: await ledger.insert(record.id, priced) };
+        batch.push(Object.assign(valid, { euros: toEuros(valid, rates) }));
       } catch (error) {
         const { name, message, stack } = error as Error;
         await saveFailure({ row: { ...row, card: undefined }, name, message, stack });
       }
+      if (batch.length === 500) await ledger.insert(batch.splice(0));
     }
+    await ledger.insert(batch);
   });
 
 export const onPipeline = (folder: string, rates: Rates) =>

@@ -13,7 +13,8 @@ const env = { rates: RATES, ledger: openLedger(process.argv[3]) };
 
 const worker = new Worker(QUEUE, bullmqProcessor(payments, { env, key: (row) => row.id }), {
   connection,
-  concurrency: 16,
+  // The jobs that a worker holds share their inserts.
+  concurrency: 100,
   // Short, so that a dead worker's rows are taken over in seconds.
   lockDuration: 4000,
   stalledInterval: 1000,

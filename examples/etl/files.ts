@@ -19,9 +19,21 @@ export function openDatabase(folder: string, name: string) {
   return database;
 }
 
+/** Makes all the changes of `work`, or none. */
+export function inTransaction<T>(database: ReturnType<typeof openDatabase>, work: () => T) {
+  database.exec('BEGIN IMMEDIATE');
+  try {
+    const result = work();
+    database.exec('COMMIT');
+    return result;
+  } finally {
+    if (database.isTransaction) database.exec('ROLLBACK');
+  }
+}
+
 export interface Ledger {
-  /** Resolves to the number of the entry. */
-  insert(key: string, payment: { email: string; euros: Decimal }): Promise<number>;
+  /** Resolves to the number of each payment's entry. */
+  insert(payments: { id: string; email: string; euros: Decimal }[]): Promise<{ entry: number }[]>;
 }
 
 /**
@@ -35,8 +47,12 @@ export function openLedger(folder: string): Ledger & { close(): void } {
   const insert = database.prepare(`INSERT INTO ledger (key, email, euros) VALUES (?, ?, ?)
     ON CONFLICT (key) DO UPDATE SET writes = writes + 1 RETURNING entry`);
   return {
-    insert: async (key, { email, euros }) =>
-      Number(insert.all(key, email, euros.toFixed(2))[0].entry),
+    insert: async (payments) =>
+      inTransaction(database, () =>
+        payments.map(({ id, email, euros }) => ({
+          entry: Number(insert.all(id, email, euros.toFixed(2))[0].entry),
+        })),
+      ),
     close: () => database.close(),
   };
 }

@@ -7,7 +7,6 @@ import type { Rates } from './rules.ts';
 const optionsFor = (folder: string, rates: Rates) => ({
   env: { rates, ledger: openLedger(folder) },
   journal: `${folder}/payments.db`,
-  concurrency: 16,
   progress: true,
 });
 

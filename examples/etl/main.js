@@ -66,9 +66,9 @@ function checkLedger() {
     'count(*) AS entries, count(DISTINCT key) AS keys, sum(writes - 1) AS repeats',
   );
   assert.deepEqual([found.entries, found.keys], [valid, valid]);
-  assert.ok(found.repeats <= 16);
+  assert.ok(found.repeats <= 500, 'more than one batch was repeated');
   console.log(`\nThe ledger has each of the ${valid} valid payments once.`);
-  console.log(`The kill made ${found.repeats} inserts run again, which their keys made harmless.`);
+  console.log(`The kill made ${found.repeats} rows go in again, which their keys made harmless.`);
 }
 
 async function main() {

@@ -15,7 +15,8 @@ export const payments = pipeline<CsvRow, { rates: Rates; ledger: Ledger }>('Paym
 })
   .step('Valid', (row) => Payment.parse(row), { drop: ['card'] })
   .step('Priced', (row, { env }) => ({ euros: toEuros(row, env.rates) }))
-  .step('Stored', async (row, { env, key }) => ({ entry: await env.ledger.insert(key, row) }), {
+  .batch('Stored', (rows, { env }) => env.ledger.insert(rows), {
+    size: 500,
     checkpoint: true,
     attempts: 3,
   });
