@@ -18,13 +18,18 @@ const vectorOf = (text) => [...createHash('sha256').update(text).digest().subarr
 async function startApi({ rate, mostInputs }) {
   /** @type {number[]} */
   let arrivals = [];
+  /** @type {{ kind: 'busy' | 'down', milliseconds: number, until?: number } | undefined} */
+  let trouble;
   const api = {
     url: '',
     /** @type {{ at: number, texts: string[] }[]} */
     paid: [],
     refused: { overRate: 0, busy: 0, down: 0 },
-    /** While it is `busy` it answers 429 whatever the rate, and while it is `down` 503. */
-    state: /** @type {'up' | 'busy' | 'down'} */ ('up'),
+    /**
+     * From its next call on, it answers 429 whatever the rate if it is `busy`, and 503 if `down`.
+     * @type {(kind: 'busy' | 'down', milliseconds: number) => void}
+     */
+    suffer: (kind, milliseconds) => void (trouble = { kind, milliseconds }),
     /** Called when a call has been charged for, and before it is answered. */
     onPaid() {},
     close: () => once(server.close(), 'close'),
@@ -34,7 +39,8 @@ async function startApi({ rate, mostInputs }) {
   function refusalOf(texts, at) {
     if (texts.length > mostInputs) return [413];
     arrivals = arrivals.filter((earlier) => at - earlier < 1000);
-    const reason = api.state === 'up' ? arrivals.length >= rate && 'overRate' : api.state;
+    if (trouble && at >= (trouble.until ??= at + trouble.milliseconds)) trouble = undefined;
+    const reason = trouble?.kind ?? (arrivals.length >= rate && 'overRate');
     if (!reason) return void arrivals.push(at);
     api.refused[reason]++;
     return reason === 'down' ? [503] : [429, { 'retry-after': '1' }];
