@@ -9,14 +9,9 @@ const { utils } = require('mnemonica');
 const { bullmqFailures, bullmqProcessor, pipeline } = require('mnemonica/pipeline');
 const { createFolder } = require('../../support/consumer.js');
 const { Program, exampleFolder, packagesOf, startRedis } = require('./support/programs.js');
+const { PATIENT, drained } = require('./support/queues.js');
 
 const { Queue, UnrecoverableError, Worker } = packagesOf('bullmq')('bullmq');
-const PATIENT = { timeout: 180_000 };
-
-/** Resolves when no job is left to do. */
-async function drained(queue) {
-  while ((await queue.getJobCountByTypes('waiting', 'active', 'delayed')) > 0) await sleep(50);
-}
 
 it('a row outlives a killed worker and a failed step', PATIENT, async (t) => {
   const connection = await startRedis(t);

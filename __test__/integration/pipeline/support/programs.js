@@ -15,6 +15,9 @@ const exampleFolder = (name) => path.join(root, 'examples', name);
 /** A `require` for the packages of an example. */
 const packagesOf = (name) => createRequire(path.join(exampleFolder(name), 'package.json'));
 
+/** A `require` for the packages of this suite. */
+const requirePackage = createRequire(path.join(__dirname, '../packages/package.json'));
+
 /** A program that runs no longer than the test `t`. */
 class Program {
   output = '';
@@ -50,4 +53,4 @@ async function startRedis(t) {
   return { host: LOOPBACK, port };
 }
 
-module.exports = { Program, exampleFolder, packagesOf, startRedis };
+module.exports = { LOOPBACK, Program, exampleFolder, packagesOf, requirePackage, startRedis };
