@@ -46,6 +46,7 @@ const files = [...entriesOf('__test__/integration'), LINEAGE]
 if (files.length === 0) throw new Error(`No test file matches ${filters.join(' or ')}`);
 
 const suites = [...new Set(files.map((file) => path.posix.dirname(file)))];
-install(suites);
+// A suite that requires mnemonica by name cannot be a package itself, so it has one in `packages`.
+install(suites.flatMap((suite) => [suite, `${suite}/packages`]));
 if (suites.some((suite) => ON_EXAMPLES.includes(suite))) prepareExamples();
 run(process.execPath, ['--test', '--test-reporter=spec', ...files]);
