@@ -108,6 +108,24 @@ it('a panic in Chromium is an Error with its message, and the core works on', as
   assert.deepEqual(await shownIn(page, 'report'), ['in a hook', 1]);
 });
 
+it('batches, children, filters and limits run in Chromium, with no journal', async (t) => {
+  const folder = createPage(t);
+  await esbuild(folder, { entryPoints: { main: 'steps.js' } });
+  const { page, complaints } = await openBuilt(t, folder);
+  assert.deepEqual(await shownIn(page, 'report'), {
+    counts: { passed: 2, failed: 1, skipped: 0, filtered: 1 },
+    batches: ['a bb ccc', 'dddd eeeee bad'],
+    calls: 3,
+    wrapped: ['Public', 'Words', 'Trimmed', 'Embedded'],
+    results: [
+      [false, 1, 2],
+      [true, 3, 4, 5],
+    ],
+    failures: ['refused'],
+  });
+  assert.deepEqual(complaints, []);
+});
+
 it('a browser bundle of everything is small, and names nothing of Node', async (t) => {
   const folder = createProject(t, 'server');
   // A bundler that polyfills does so for these names.
