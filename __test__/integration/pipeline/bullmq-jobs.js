@@ -168,3 +168,42 @@ it("retry('completed') does not run a passed checkpoint again", PATIENT, async (
     [2, [1], { id: 1, receipt: 'Order 1' }],
   );
 });
+
+it('a raised version sends a failed job back to that step', PATIENT, async (t) => {
+  const { queue, work, settled } = await createQueue(t);
+  const charged = [];
+  const processorWith = (version, parse) =>
+    bullmqProcessor(
+      charging('Order', charged)
+        .step('Parsed', (row) => ({ euros: parse(row.price) }), { version })
+        .step('Checked', (row) => assert.ok(row.euros > 0, 'no price')),
+    );
+  const faulty = work(processorWith(1, (price) => Number(price) || 0));
+  const job = await settled(await queue.add('', { id: 1, price: '2,50' }));
+  assert.equal(job.failedReason, 'no price');
+  await faulty.close();
+
+  work(processorWith(2, (price) => Number(price.replace(',', '.'))));
+  await job.retry();
+  assert.deepEqual([(await settled(job)).returnvalue.euros, charged], [2.5, [1]]);
+});
+
+it("a job's next attempt repeats no checkpoint of its children", PATIENT, async (t) => {
+  const { queue, work, settled } = await createQueue(t);
+  const calls = [];
+  function embed(rows, { keys }) {
+    const isFirst = calls.push(keys) === 1;
+    return rows.map(({ id }) => (isFirst && id === 2 ? new Error('busy') : { vector: [id] }));
+  }
+  const chunks = pipeline('Chunk')
+    .filter('Wanted', ({ id }) => id > 0)
+    .batch('Embedded', embed, { size: 10, checkpoint: true });
+  work(
+    bullmqProcessor(
+      pipeline('Document').each('Chunks', () => rowsOf(4), chunks, { into: 'chunks' }),
+    ),
+  );
+  const { returnvalue } = await settled(await queue.add('', {}, { attempts: 2, jobId: 'D' }));
+  assert.deepEqual(calls, [['D/1', 'D/2', 'D/3'], ['D/2']]);
+  assert.deepEqual(returnvalue, { chunks: [1, 2, 3].map((id) => ({ id, vector: [id] })) });
+});

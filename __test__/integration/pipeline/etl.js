@@ -27,7 +27,8 @@ it('the example is killed, goes on, and finishes its failed rows', async () => {
 });
 
 it('so does the plain job', async () => {
-  assert.match(await run('main.js', '20000', '--plain'), /each of the 19900 valid payments once/);
+  // It is quick, so it needs more rows to be caught half way.
+  assert.match(await run('main.js', '60000', '--plain'), /each of the 59700 valid payments once/);
 });
 
 it('both write the same ledger, and neither saves a card', async (t) => {
