@@ -16,7 +16,7 @@ export interface ResultsOptions {
 export type DiffOptions<Input, Env> = EnvOption<Env> & {
   /** The path of a journal that was written with `keep: 'history'`. */
   journal: string;
-  /** Looks at no more than this many rows. */
+  /** Looks at no more than this many rows, spread evenly over the keys. */
   sample?: number | undefined;
   /** Gives fields to supply before a kept input goes through, such as those that `omit` left out. */
   patch?:
@@ -29,7 +29,7 @@ export type DiffOptions<Input, Env> = EnvOption<Env> & {
   concurrency?: number | undefined;
   /** Stops the diff, which then rejects. */
   signal?: Signal | undefined;
-  /** Shows how far it has got on stderr. */
+  /** Shows how far it has got on stderr. Unless given, it does so only if the diff is slow. */
   progress?: boolean | undefined;
   /** Gets the number of rows that are done, and of all that it will look at. */
   onProgress?: ((counts: { done: number; total: number }) => void) | undefined;
@@ -38,7 +38,7 @@ export type DiffOptions<Input, Env> = EnvOption<Env> & {
 /** A field that would get another value. */
 export interface FieldDiff {
   field: string;
-  /** The first step at which it differs. */
+  /** The first step at which it differs, or the pipeline's name if its input does. */
   step: string;
   /** In how many rows. */
   count: number;
@@ -259,6 +259,9 @@ export type ResumeOptions<
   CommonOptions<Input, Row, AnyRow, FailurePlace<Step> & About, Counts> &
   ResumeOnlyOptions<AnyRow, Step, SavedPlace<Step> & About>;
 
+/** `NoInfer`, for compilers before 5.4 too. */
+type Uninferred<T> = [T][T extends unknown ? 0 : never];
+
 /**
  * Steps that a row goes through, in order.
  * @template Input what the source gives
@@ -294,14 +297,7 @@ export interface Pipeline<
     name: Name,
     fn: (row: RowRead<Row, Reads>, context: StepContext<Env>) => Result,
     options?: StepOptions<Dropped, Row> & InferredOptions<Row, Reads, When>,
-  ): Pipeline<
-    Input,
-    Env,
-    RowAfterWhen<Row, Result, Dropped, When>,
-    Joined<AnyRow | RowAfterWhen<Row, Result, Dropped, When>>,
-    Step | Name,
-    HasFilter
-  >;
+  ): WithStep<Input, Env, Row, AnyRow, Step | Name, HasFilter, Result, Dropped, When>;
 
   /**
    * Adds a step that is called once for many rows.
@@ -318,14 +314,7 @@ export interface Pipeline<
     name: Name,
     fn: (rows: RowRead<Row, Reads>[], context: BatchContext<Env>) => Result,
     options: BatchOptions<Dropped, Row> & InferredOptions<Row, Reads, When>,
-  ): Pipeline<
-    Input,
-    Env,
-    RowAfterWhen<Row, EntryOf<Result>, Dropped, When>,
-    Joined<AnyRow | RowAfterWhen<Row, EntryOf<Result>, Dropped, When>>,
-    Step | Name,
-    HasFilter
-  >;
+  ): WithStep<Input, Env, Row, AnyRow, Step | Name, HasFilter, EntryOf<Result>, Dropped, When>;
 
   /**
    * Adds a step that splits a row into children, and takes those through another pipeline.
@@ -347,13 +336,16 @@ export interface Pipeline<
     fn: (row: RowRead<Row, Reads>, context: StepContext<Env>) => Children<Child>,
     child: Pipeline<ChildInput, ChildEnv, ChildRow, any, any, any> & SharesEnv<Env, ChildEnv>,
     options: EachOptions<Into, Child, Dropped> & InferredOptions<Row, Reads, When>,
-  ): Pipeline<
+  ): WithStep<
     Input,
     Env,
-    RowAfterWhen<Row, Record<Into, ChildRow[]>, Dropped, When>,
-    Joined<AnyRow | RowAfterWhen<Row, Record<Into, ChildRow[]>, Dropped, When>>,
+    Row,
+    AnyRow,
     Step | Name,
-    HasFilter
+    HasFilter,
+    Record<Into, ChildRow[]>,
+    Dropped,
+    When
   >;
 
   /**
@@ -380,18 +372,21 @@ export interface Pipeline<
     ...options: OptionsArgument<Env, OneOptions<Env>>
   ): Promise<Row | IfFiltered<HasFilter>>;
 
+  // A call of `run` or `resume` gets the default of `About`, so its callbacks always have `row`.
+  // `Parameters<…>` gets the constraint, so a mock can call them without one.
+
   /** Takes every row of an iterable, an async iterable or a stream through. */
-  run(
+  run<About extends Partial<FailedRow<AnyRow>> = FailedRow<AnyRow>>(
     source: Iterable<Input | PromiseLike<Input>> | AsyncIterable<Input>,
     ...options: OptionsArgument<
       Env,
-      RunOptions<Input, Env, Row, AnyRow, Step, SummaryOf<HasFilter>, FailedRow<AnyRow>>
+      RunOptions<Input, Env, Row, AnyRow, Step, SummaryOf<HasFilter>, Uninferred<About>>
     >
   ): Promise<SummaryOf<HasFilter>>;
 
   /** Takes a journal's failed and unfinished rows to the end. */
-  resume(
-    options: ResumeOptions<Input, Env, Row, AnyRow, Step, SummaryOf<HasFilter>, FailedRow<AnyRow>>,
+  resume<About extends Partial<FailedRow<AnyRow>> = FailedRow<AnyRow>>(
+    options: ResumeOptions<Input, Env, Row, AnyRow, Step, SummaryOf<HasFilter>, Uninferred<About>>,
   ): Promise<SummaryOf<HasFilter>>;
 
   /** Streams the rows that have passed, with their histories, from a journal that has kept them. */
@@ -400,6 +395,39 @@ export interface Pipeline<
   /** Tells what this pipeline would change in a journal's rows. It calls no checkpoint. */
   diff(options: DiffOptions<Input, Env>): Promise<Diff>;
 }
+
+/**
+ * A pipeline with one more step. `When` is what its option `when` returns, or `never` if it has none.
+ * The condition has to be outermost: the compiler then works out no row until it knows the call's
+ * arguments. With the condition inside, a long pipeline is too complex for it.
+ */
+type WithStep<
+  Input,
+  Env,
+  Row,
+  AnyRow,
+  Step extends string,
+  HasFilter extends boolean,
+  Result,
+  Dropped,
+  When,
+> = [When] extends [never]
+  ? Pipeline<
+      Input,
+      Env,
+      RowAfter<Row, Result, Dropped>,
+      Joined<AnyRow | RowAfter<Row, Result, Dropped>>,
+      Step,
+      HasFilter
+    >
+  : Pipeline<
+      Input,
+      Env,
+      RowMaybeAfter<Row, Result, Dropped>,
+      Joined<AnyRow | RowAfter<Row, Result, Dropped>>,
+      Step,
+      HasFilter
+    >;
 
 /** The row that a pipeline ends with: `RowOf<typeof payments>`. */
 export type RowOf<Of extends { one(...args: any): unknown }> = Of extends {
@@ -544,12 +572,10 @@ type RowAfter<Row, Result, Dropped> = Row extends unknown
     >
   : never;
 
-/** The row after a step whose option `when` returns `When`, which is `never` if it has none. */
-type RowAfterWhen<Row, Result, Dropped, When> = [When] extends [never]
-  ? RowAfter<Row, Result, Dropped>
-  : Row extends unknown
-    ? Joined<Row | RowAfter<Row, Result, Dropped>>
-    : never;
+/** The row after a step that it may have gone by. */
+type RowMaybeAfter<Row, Result, Dropped> = Row extends unknown
+  ? Joined<Row | RowAfter<Row, Result, Dropped>>
+  : never;
 
 /** The row after a filter. Rows that `when` lets by have not been tested. */
 type RowAfterFilter<Row, Test, When> = [When] extends [never]

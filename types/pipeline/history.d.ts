@@ -12,7 +12,7 @@ export interface ResultsOptions {
 export type DiffOptions<Input, Env> = EnvOption<Env> & {
   /** The path of a journal that was written with `keep: 'history'`. */
   journal: string;
-  /** Looks at no more than this many rows. */
+  /** Looks at no more than this many rows, spread evenly over the keys. */
   sample?: number | undefined;
   /** Gives fields to supply before a kept input goes through, such as those that `omit` left out. */
   patch?:
@@ -25,7 +25,7 @@ export type DiffOptions<Input, Env> = EnvOption<Env> & {
   concurrency?: number | undefined;
   /** Stops the diff, which then rejects. */
   signal?: Signal | undefined;
-  /** Shows how far it has got on stderr. */
+  /** Shows how far it has got on stderr. Unless given, it does so only if the diff is slow. */
   progress?: boolean | undefined;
   /** Gets the number of rows that are done, and of all that it will look at. */
   onProgress?: ((counts: { done: number; total: number }) => void) | undefined;
@@ -34,7 +34,7 @@ export type DiffOptions<Input, Env> = EnvOption<Env> & {
 /** A field that would get another value. */
 export interface FieldDiff {
   field: string;
-  /** The first step at which it differs. */
+  /** The first step at which it differs, or the pipeline's name if its input does. */
   step: string;
   /** In how many rows. */
   count: number;

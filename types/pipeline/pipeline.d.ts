@@ -16,7 +16,8 @@ import type {
   Plain,
   Readable,
   RowAfterFilter,
-  RowAfterWhen,
+  RowAfter,
+  RowMaybeAfter,
   RowRead,
 } from './rows.js';
 import type {
@@ -34,6 +35,9 @@ import type {
   StepOptions,
   StepResult,
 } from './steps.js';
+
+/** `NoInfer`, for compilers before 5.4 too. */
+type Uninferred<T> = [T][T extends unknown ? 0 : never];
 
 /**
  * Steps that a row goes through, in order.
@@ -70,14 +74,7 @@ export interface Pipeline<
     name: Name,
     fn: (row: RowRead<Row, Reads>, context: StepContext<Env>) => Result,
     options?: StepOptions<Dropped, Row> & InferredOptions<Row, Reads, When>,
-  ): Pipeline<
-    Input,
-    Env,
-    RowAfterWhen<Row, Result, Dropped, When>,
-    Joined<AnyRow | RowAfterWhen<Row, Result, Dropped, When>>,
-    Step | Name,
-    HasFilter
-  >;
+  ): WithStep<Input, Env, Row, AnyRow, Step | Name, HasFilter, Result, Dropped, When>;
 
   /**
    * Adds a step that is called once for many rows.
@@ -94,14 +91,7 @@ export interface Pipeline<
     name: Name,
     fn: (rows: RowRead<Row, Reads>[], context: BatchContext<Env>) => Result,
     options: BatchOptions<Dropped, Row> & InferredOptions<Row, Reads, When>,
-  ): Pipeline<
-    Input,
-    Env,
-    RowAfterWhen<Row, EntryOf<Result>, Dropped, When>,
-    Joined<AnyRow | RowAfterWhen<Row, EntryOf<Result>, Dropped, When>>,
-    Step | Name,
-    HasFilter
-  >;
+  ): WithStep<Input, Env, Row, AnyRow, Step | Name, HasFilter, EntryOf<Result>, Dropped, When>;
 
   /**
    * Adds a step that splits a row into children, and takes those through another pipeline.
@@ -123,13 +113,16 @@ export interface Pipeline<
     fn: (row: RowRead<Row, Reads>, context: StepContext<Env>) => Children<Child>,
     child: Pipeline<ChildInput, ChildEnv, ChildRow, any, any, any> & SharesEnv<Env, ChildEnv>,
     options: EachOptions<Into, Child, Dropped> & InferredOptions<Row, Reads, When>,
-  ): Pipeline<
+  ): WithStep<
     Input,
     Env,
-    RowAfterWhen<Row, Record<Into, ChildRow[]>, Dropped, When>,
-    Joined<AnyRow | RowAfterWhen<Row, Record<Into, ChildRow[]>, Dropped, When>>,
+    Row,
+    AnyRow,
     Step | Name,
-    HasFilter
+    HasFilter,
+    Record<Into, ChildRow[]>,
+    Dropped,
+    When
   >;
 
   /**
@@ -156,18 +149,21 @@ export interface Pipeline<
     ...options: OptionsArgument<Env, OneOptions<Env>>
   ): Promise<Row | IfFiltered<HasFilter>>;
 
+  // A call of `run` or `resume` gets the default of `About`, so its callbacks always have `row`.
+  // `Parameters<…>` gets the constraint, so a mock can call them without one.
+
   /** Takes every row of an iterable, an async iterable or a stream through. */
-  run(
+  run<About extends Partial<FailedRow<AnyRow>> = FailedRow<AnyRow>>(
     source: Iterable<Input | PromiseLike<Input>> | AsyncIterable<Input>,
     ...options: OptionsArgument<
       Env,
-      RunOptions<Input, Env, Row, AnyRow, Step, SummaryOf<HasFilter>, FailedRow<AnyRow>>
+      RunOptions<Input, Env, Row, AnyRow, Step, SummaryOf<HasFilter>, Uninferred<About>>
     >
   ): Promise<SummaryOf<HasFilter>>;
 
   /** Takes a journal's failed and unfinished rows to the end. */
-  resume(
-    options: ResumeOptions<Input, Env, Row, AnyRow, Step, SummaryOf<HasFilter>, FailedRow<AnyRow>>,
+  resume<About extends Partial<FailedRow<AnyRow>> = FailedRow<AnyRow>>(
+    options: ResumeOptions<Input, Env, Row, AnyRow, Step, SummaryOf<HasFilter>, Uninferred<About>>,
   ): Promise<SummaryOf<HasFilter>>;
 
   /** Streams the rows that have passed, with their histories, from a journal that has kept them. */
@@ -176,6 +172,39 @@ export interface Pipeline<
   /** Tells what this pipeline would change in a journal's rows. It calls no checkpoint. */
   diff(options: DiffOptions<Input, Env>): Promise<Diff>;
 }
+
+/**
+ * A pipeline with one more step. `When` is what its option `when` returns, or `never` if it has none.
+ * The condition has to be outermost: the compiler then works out no row until it knows the call's
+ * arguments. With the condition inside, a long pipeline is too complex for it.
+ */
+type WithStep<
+  Input,
+  Env,
+  Row,
+  AnyRow,
+  Step extends string,
+  HasFilter extends boolean,
+  Result,
+  Dropped,
+  When,
+> = [When] extends [never]
+  ? Pipeline<
+      Input,
+      Env,
+      RowAfter<Row, Result, Dropped>,
+      Joined<AnyRow | RowAfter<Row, Result, Dropped>>,
+      Step,
+      HasFilter
+    >
+  : Pipeline<
+      Input,
+      Env,
+      RowMaybeAfter<Row, Result, Dropped>,
+      Joined<AnyRow | RowAfter<Row, Result, Dropped>>,
+      Step,
+      HasFilter
+    >;
 
 /** The row that a pipeline ends with: `RowOf<typeof payments>`. */
 export type RowOf<Of extends { one(...args: any): unknown }> = Of extends {

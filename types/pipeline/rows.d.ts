@@ -72,13 +72,11 @@ export type RowAfter<Row, Result, Dropped> = Row extends unknown
     >
   : never;
 
-/** The row after a step whose option `when` returns `When`, which is `never` if it has none. */
+/** The row after a step that it may have gone by. */
 /** @internal */
-export type RowAfterWhen<Row, Result, Dropped, When> = [When] extends [never]
-  ? RowAfter<Row, Result, Dropped>
-  : Row extends unknown
-    ? Joined<Row | RowAfter<Row, Result, Dropped>>
-    : never;
+export type RowMaybeAfter<Row, Result, Dropped> = Row extends unknown
+  ? Joined<Row | RowAfter<Row, Result, Dropped>>
+  : never;
 
 /** The row after a filter. Rows that `when` lets by have not been tested. */
 /** @internal */

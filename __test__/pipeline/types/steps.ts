@@ -106,6 +106,12 @@ start.each(
 const tagged = pipeline<{ tag: 'a' | 'b' }>('Tag').filter('First', (row) => row.tag === 'a');
 const tags = ids.each('Tags', () => [{ tag: 'a' }], tagged, { into: 'id' });
 exact<Promise<{ id: { tag: 'a' | 'b' }[] }>>()(tags.one({ id: 1 }));
+const pairs = pipeline<{ tag: 'a' | 'b'; pair: [number, string] }>('Pair');
+ids.each('Pairs', () => [{ tag: 'a', pair: [1, ''] }], pairs, { into: 'pairs' });
+start.each('Untyped', () => [] as Doc[], pipeline('Any'), { into: 'any' });
+export const nested = start.each('Copies', (row) => [row], split, { into: 'copies' });
+exact<number[]>()(rowOf(nested).copies[0].chunks[0].vector);
+start.each('Stepless', (row) => new Set([row]), start, { into: 'copies' });
 export function withChunks<Of extends Env>(child: ReturnType<typeof pipeline<Doc, Of>>) {
   pipeline<Doc, Of>('Parent').each('Copies', (row) => [row], child, { into: 'copies' });
 }

@@ -1,5 +1,12 @@
 import { bullmqProcessor, pipeline } from 'mnemonica/pipeline';
-import type { BullmqJob, Diff, FilteredSummary, Pipeline, Summary } from 'mnemonica/pipeline';
+import type {
+  BullmqJob,
+  Diff,
+  FailurePlace,
+  FilteredSummary,
+  Pipeline,
+  Summary,
+} from 'mnemonica/pipeline';
 import { exact } from './exact.js';
 
 type Input = { id: number; code: string };
@@ -58,6 +65,9 @@ export async function failures() {
     patch: (_, __, { row, key }) => ({ code: row.code ?? key }),
   });
 }
+
+declare function report(failure: Error, place: FailurePlace): void;
+all.resume({ env, journal, onFailure: report, where: (_, { row }) => row.code });
 
 export async function syncs() {
   const sync = { env, journal, keep: 'history', rerun: 'changed' } as const;
