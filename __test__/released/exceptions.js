@@ -53,10 +53,6 @@ const CORRECTED = [
       ],
     },
   },
-  {
-    step: 'An assignment to an unknown member of a type',
-    fails: { 'released/corpus/plain/mistakes.ts': ["Order.titel = 'Order';"] },
-  },
 ];
 
 /**

@@ -97,11 +97,6 @@ export interface TypeMembers<
 
   /** A subtype. Assigning a handler to a new name defines one. */
   [subtype: Capitalize<string>]: any;
-
-  // In `Type.Sub = function () {}` the compiler takes `this` for `Type`, so what follows lets the
-  // handler set its fields. Unlike `string`, `string & {}` leaves the members above in `keyof`.
-  name: string;
-  [field: string & {}]: unknown;
 }
 
 /** What `define` returns: the type `Self`, in a chain of calls that has made `Types`. */

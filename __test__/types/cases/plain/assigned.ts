@@ -6,23 +6,27 @@ import { exact } from './exact.js';
 
 const Kettle = define('Kettle', function (this: { litres: number }) {});
 
-Kettle.Filled = function (water: any) {
+Kettle.Filled = function (this: any, water: any) {
   this.level = water.level;
   this.name = 'full';
 };
 Kettle.Filled.prototype = { unit: 'ml' };
-Kettle.Boiled = async function () {
+Kettle.Boiled = async function (this: { degrees: number }) {
   this.degrees = 100;
   return this;
 };
 Kettle.Poured = function (this: { cups: number; title: string }) {
   this.title = this.cups.toFixed();
 };
-lookup('Kettle')!.Emptied = function () {
+lookup('Kettle')!.Emptied = function (this: { level: number }) {
   this.level = 0;
 };
 createTypesCollection().Pot = function () {
   this.level = 0;
+};
+Kettle.Cooled = function () {
+  // @ts-expect-error without a declared `this`, the compiler takes it for the type
+  this.degrees = 20;
 };
 exact<any>()(Kettle.Filled);
 // @ts-expect-error there is no such method
