@@ -105,18 +105,18 @@ export type EntryOf<Result> = 0 extends 1 & Awaited<Result>
   ? any
   : WithoutErrors<EntryIn<Awaited<Result>>>;
 
-type EntryIn<Entries> = Entries extends readonly (infer Entry)[]
-  ? Entry
-  : Entries extends ReadonlyMap<any, infer Entry>
-    ? Entry
+type EntryIn<Entries> = Entries extends readonly (infer Given)[]
+  ? Given
+  : Entries extends ReadonlyMap<any, infer Given>
+    ? Given
     : undefined;
 
 /** Fields named `name` and `message` are enough to extend `Error`, so look for its other keys too. */
-type WithoutErrors<Entry> = Entry extends Error
-  ? keyof Error extends keyof Entry
+type WithoutErrors<Given> = Given extends Error
+  ? keyof Error extends keyof Given
     ? never
-    : Entry
-  : Entry;
+    : Given
+  : Given;
 
 /**
  * Any object. As a constraint, it keeps `{ kind: 'a' }` from being widened to `{ kind: string }`,
