@@ -4,11 +4,10 @@
 // shows its price only here.
 
 const { compileFunction } = require('node:vm');
-const { time } = require('../lib/harness.js');
 const { chainBuilder, defineChain } = require('./chains.js');
-const { loadLibrary } = require('./libraries.js');
 
-/** @import { Case } from './cases.js' */
+/** @type {{ result?: unknown }} */
+const kept = {};
 
 /**
  * @typedef {object} Rotation
@@ -212,14 +211,13 @@ const ROTATIONS = [
   },
 ];
 
-/** @type {Case[]} */
-const CACHE_CASES = ROTATIONS.flatMap(({ title, counts, prepare }) =>
-  counts.map((count) => ({
-    title: `${title}: ${count.toLocaleString('en-US')}`,
-    isInTurn: true,
-    processes: 3,
-    measure: (library) => time(prepare(loadLibrary(library), count)),
-  })),
-);
+/**
+ * Calls `operation`, and keeps each result where the compiler cannot see that nobody reads it.
+ * @param {() => unknown} operation
+ * @param {number} calls
+ */
+function repeat(operation, calls) {
+  for (let i = 0; i < calls; i++) kept.result = operation();
+}
 
-module.exports = { CACHE_CASES };
+module.exports = { ROTATIONS, kept, repeat };

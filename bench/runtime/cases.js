@@ -1,7 +1,6 @@
 'use strict';
 
 const { time } = require('../lib/harness.js');
-const { CACHE_CASES } = require('./caches.js');
 const chains = require('./chains.js');
 const { loadLibrary } = require('./libraries.js');
 const { applicationMix, bareMix, spreadMix } = require('./mix.js');
@@ -18,7 +17,6 @@ const { FUNCTIONS, defineChain, chainBuilder, bareChain, bareStep } = chains;
  * @property {() => Promise<Spread> | Spread} [floor]
  * @property {() => Promise<Spread> | Spread} [spread] the same work on plain rows; such a case is also run flat
  * @property {boolean} [isOnWebAssemblyToo]
- * @property {boolean} [isInTurn] it belongs to the table of caches
  * @property {string} [unit]
  * @property {number} [processes] how many to take the median of
  */
@@ -296,7 +294,6 @@ const CASES = [
       return exactly((performance.now() - start) * 1000);
     },
   },
-  ...CACHE_CASES,
 ];
 
 module.exports = { CASES };

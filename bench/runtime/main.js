@@ -3,6 +3,7 @@
 // Usage: npm run bench [-- PATTERN], where PATTERN chooses rows by `Table: title`.
 
 const harness = require('../lib/harness.js');
+const { ROTATIONS } = require('./caches.js');
 const { CASES } = require('./cases.js');
 const { SERIES } = require('./growth.js');
 const { measureHttp } = require('./http.js');
@@ -13,6 +14,7 @@ const { ORIGINALS } = require('./libraries.js');
 const { formatSpread, inFreshProcess, printHeader, printRow, spreadOf } = harness;
 
 const ONE_CASE = require.resolve('./one-case.js');
+const ONE_ROTATION = require.resolve('./one-rotation.js');
 const PROCESSES = 5;
 const TITLES = ['ours', ...ORIGINALS];
 const pattern = new RegExp(process.argv[2] ?? '');
@@ -26,9 +28,8 @@ const TABLES = [
     title: 'Operation',
     contender: 'ours',
     yardstick: ['floor', 'Bare `Object.create`'],
-    has: ({ isInTurn }) => !isInTurn,
+    has: () => true,
   },
-  { title: 'In turn', contender: 'ours', has: ({ isInTurn }) => isInTurn },
   {
     title: 'Flat',
     contender: 'flat',
@@ -81,14 +82,37 @@ function printOperations() {
         const result = results.get(column);
         return result ? formatSpread(result, entry.unit) : '';
       };
-      const [ours, ...originals] = [contender, ...ORIGINALS].map(
-        (it) => results.get(it)?.median ?? NaN,
+      const gain = formatGain(
+        [contender, ...ORIGINALS].map((it) => results.get(it)?.median ?? NaN),
       );
-      const gain = (Math.min(...originals) / ours).toLocaleString('en-US', {
-        maximumSignificantDigits: 2,
-      });
       const last = yardstick ? [cell(yardstick[0])] : [];
-      printRow([entry.title, cell(contender), ...ORIGINALS.map(cell), `${gain}x`, ...last]);
+      printRow([entry.title, cell(contender), ...ORIGINALS.map(cell), gain, ...last]);
+    }
+  }
+}
+
+/** @param {number[]} times ours, and then the originals' */
+function formatGain([ours, ...originals]) {
+  const gain = Math.min(...originals) / ours;
+  return `${gain.toLocaleString('en-US', { maximumSignificantDigits: 2 })}x`;
+}
+
+function printRotations() {
+  const chosen = ROTATIONS.filter(({ title }) => pattern.test(`In turn: ${title}`));
+  if (chosen.length > 0) printHeader(['In turn', ...TITLES, 'Gain']);
+  for (const rotation of chosen) {
+    for (const count of rotation.counts) {
+      /** @type {harness.Spread[]} */
+      const results = inFreshProcess(
+        ONE_ROTATION,
+        String(ROTATIONS.indexOf(rotation)),
+        String(count),
+      );
+      printRow([
+        `${rotation.title}: ${count.toLocaleString('en-US')}`,
+        ...results.map((result) => formatSpread(result)),
+        formatGain(results.map(({ median }) => median)),
+      ]);
     }
   }
 }
@@ -117,5 +141,6 @@ async function printHttp() {
 
 harness.printMachine();
 printOperations();
+printRotations();
 printGrowth();
 printHttp();
