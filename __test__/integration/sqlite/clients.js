@@ -121,6 +121,25 @@ describe('every checkpoint survives a kill, if the process reads during its run'
       });
 });
 
+it(
+  'with POSIX locks only, a reader that shortens the index crashes nothing',
+  onLinux,
+  async (t) => {
+    // The index grows at each 4,096th page of the log, which starts again after 8,000.
+    const { status, output } = await runApart(withJournal(t), {
+      count: 13_000,
+      step: `({ id }) => {
+      if (id % 1000 > 0) return;
+      const reader = new Database(journal, { readonly: true });
+      reader.exec('SELECT count(*) FROM keys');
+      reader.close();
+    }`,
+      env: preloading(t, 'posix-locks.c'),
+    });
+    assert.equal(status, 0, output);
+  },
+);
+
 it('the end of a run flushes the whole log, though a reader holds it back', onLinux, async (t) => {
   const options = withJournal(t);
   await stored.run(rowsOf(1), options);

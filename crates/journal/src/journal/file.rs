@@ -22,7 +22,7 @@ const WAIT_TO_GO_ON: Duration = Duration::from_secs(5);
 pub struct File {
     path: PathBuf,
     connection: Connection,
-    /// Only where our locks cannot protect the log.
+    /// Only where our locks cannot protect the log. It is dropped after the connection.
     wal_watch: Option<WalWatch>,
     /// Last, so that it is released after the connection has closed.
     _lock: Lock,
@@ -107,11 +107,19 @@ impl File {
         if self.connection.is_autocommit() {
             return Ok(());
         }
-        self.connection.prepare_cached("COMMIT")?.execute([])?;
-        match &self.wal_watch {
-            Some(watch) if watch.is_deleted()? => self.reconnect(),
-            _ => Ok(()),
+        let mut commit = self.connection.prepare_cached("COMMIT")?;
+        let Some(watch) = &mut self.wal_watch else {
+            commit.execute([])?;
+            return Ok(());
+        };
+        watch.keep_index_long()?;
+        commit.execute([])?;
+        drop(commit);
+        watch.keep_index_long()?;
+        if watch.is_deleted()? {
+            self.reconnect()?;
         }
+        Ok(())
     }
 
     /// Moves the deleted log into the file, and begins a new one.

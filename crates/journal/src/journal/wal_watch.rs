@@ -1,8 +1,9 @@
-//! Notices that SQLite's write-ahead log was deleted during a run.
+//! Mends what another copy of SQLite in the process does to the write-ahead log during a run.
 //!
-//! Where locks belong to the process, as on macOS, another copy of SQLite in it takes itself for
-//! the journal's last user. When it closes, it moves the log into the file and deletes it. We would
-//! go on committing to a file without a name, which a kill would take along.
+//! Where locks belong to the process, as on macOS, that copy takes itself for the journal's only
+//! user. When it opens the journal, it rebuilds the log's index, which may become shorter than the
+//! part that we have mapped into memory. When it closes, it moves the log into the file and deletes
+//! it. We would go on committing to a file without a name, which a kill would take along.
 
 use std::fs::{self, File};
 use std::io;
@@ -12,15 +13,35 @@ use crate::format;
 
 pub struct WalWatch {
     path: PathBuf,
-    /// SQLite takes no lock on the log, so closing this releases none.
     wal: File,
+    /// Closing this releases SQLite's locks on it, so the watch must last as long as they matter.
+    index: File,
+    longest_index: u64,
 }
 
 impl WalWatch {
     pub fn begin(journal: &Path) -> io::Result<Self> {
         let path = format::beside(journal, "-wal");
-        let wal = File::open(&path)?;
-        Ok(Self { path, wal })
+        let index = File::options()
+            .write(true)
+            .open(format::beside(journal, "-shm"))?;
+        Ok(Self {
+            wal: File::open(&path)?,
+            longest_index: index.metadata()?.len(),
+            index,
+            path,
+        })
+    }
+
+    /// Gives the index the greatest length that it has had: a write past its end would be a SIGBUS.
+    /// Call this before a commit, and after it to note how the index has grown.
+    pub fn keep_index_long(&mut self) -> io::Result<()> {
+        let length = self.index.metadata()?.len();
+        if length < self.longest_index {
+            return self.index.set_len(self.longest_index);
+        }
+        self.longest_index = length;
+        Ok(())
     }
 
     #[cfg(unix)]
