@@ -30,7 +30,7 @@ function journalOf(t, write) {
 }
 
 function save(journal, key, pieces, isFailed = true) {
-  for (const it of pieces) journal.append(key, it.child ?? '', JSON.stringify(it), false);
+  for (const one of pieces) journal.append(key, one.child ?? '', JSON.stringify(one), false);
   journal.mark(key, { isFailed, isReported: true });
 }
 
