@@ -91,6 +91,16 @@ it('a path that cannot be a journal is named', async (t) => {
   }
 });
 
+it('a journal in memory is refused with the reason, and no file is made', async (t) => {
+  const folder = path.dirname(withJournal(t).journal);
+  const script = `for (const journal of [':memory:', 'file::memory:?cache=shared'])
+    require(${JSON.stringify(path.join(root, 'entries/pipeline.js'))}).pipeline('Row')
+      .run([], { journal, key: () => 1 }).catch(({ code, message }) => console.log(code, message))`;
+  const { output } = await runNode(folder, ['--eval', script]);
+  assert.match(output, /^(JOURNAL_REFUSED .*:memory:.* would be lost with the process.*\n){2}$/);
+  assert.deepEqual(fs.readdirSync(folder), []);
+});
+
 it('a row whose text is damaged fails alone', async (t) => {
   const options = withJournal(t);
   const failing = pipeline('Row').step('Only', () => assert.fail());
