@@ -9,13 +9,35 @@ export declare class Journal {
   runOf(id: number): Run
   /** Notes that this run has met `key`, and tells what was known of it. */
   claim(key: string): 'new' | 'repeated' | 'passed' | 'filtered' | 'saved'
+  /** Whether the logs of the rows that end are kept. */
+  get keepsHistory(): boolean
+  /** From now on, and in every later run, they are. */
+  keepHistory(): void
+  /** Compares a key that was claimed as `passed` or `filtered` with its last time. */
+  lastTime(key: string, input?: string | undefined | null): LastTime
+  /** The kept log of such a key, and those of its children. */
+  history(key: string): Array<Piece>
+  /**
+   * Notes that a checkpoint is about to be called for a row, after which no filter comes if
+   * `mayBeStored`. After a kill, its key is then neither skipped nor unknown.
+   */
+  begin(key: string, mayBeStored: boolean): void
+  /** Call this after the whole source was read. */
+  countMissing(): Missing
+  /**
+   * The next keys after `after` that this run has not met, or that passed before and are filtered
+   * now. Commit before acting on them.
+   */
+  takeMissing(after: string): Array<string>
+  /** Notes that the row of such a key is gone from the destination. */
+  settleMissing(key: string): void
   /** The row of a key that was claimed as `saved`. */
   saved(key: string): Saved
   /** The next failed or unfinished row. The first comes after 0. */
   savedAfter(id: number): Saved | null
   /**
    * Records that a row passed, or was filtered at a step, with a hash of `input`. Its log and
-   * those of its children are deleted.
+   * those of its children are deleted, unless history is kept.
    */
   end(key: string, input?: string | null, filteredAt?: string | null): void
   /**
@@ -45,6 +67,49 @@ export declare class Journal {
 }
 export type JsJournal = Journal
 
+/** Counts the chosen rows of a journal that keeps history. */
+export declare function countHistories(query: HistoryQuery): HistoryCounts
+
+/** A row and its log. */
+export interface History {
+  /** Its key. */
+  key: string
+  /** What has become of it. */
+  state: 'passed' | 'filtered' | 'failed' | 'unfinished'
+  /** Oldest first. */
+  pieces: Array<Piece>
+}
+
+/** How many of the chosen rows there are. */
+export interface HistoryCounts {
+  /** Those that have a log. */
+  kept: number
+  /** Those that ended before history was kept. */
+  notKept: number
+}
+
+/** Which rows of a journal to read. */
+export interface HistoryQuery {
+  /** The journal. */
+  file: string
+  /** The name of its pipeline. */
+  pipeline: string
+  /** Otherwise every row that has a log, with the logs of its children. */
+  onlyPassed: boolean
+  /** No other key. */
+  key?: string
+}
+
+/** What the journal has about the last time of a row that passed or was filtered. */
+export interface LastTime {
+  /** Absent if either input has no hash. */
+  isInputChanged?: boolean
+  /** The run whose steps made it, if that is known. */
+  run?: number
+  /** Whether `history` has its log. */
+  hasHistory: boolean
+}
+
 /** Where a row that has not ended stands. */
 export interface Mark {
   /** If not, it is unfinished, and its last failure stays on record for `hold`. */
@@ -63,6 +128,14 @@ export interface Mark {
   input?: string
 }
 
+/** How many of the keys that the journal had before this run the run has not met. */
+export interface Missing {
+  /** Those that it has not met. */
+  count: number
+  /** All of them. */
+  known: number
+}
+
 /** What one saving of a row added to its log. */
 export interface Piece {
   /** The id of the child that it belongs to, or `''` for the row itself. */
@@ -72,6 +145,9 @@ export interface Piece {
   /** Its JSON. */
   text: string
 }
+
+/** A page of every `stride`th of those rows, in the order of their keys. The first comes after `''`. */
+export declare function readHistories(query: HistoryQuery, after: string, stride: number): Array<History>
 
 /** What the journal has about a run. */
 export interface Run {

@@ -5,10 +5,10 @@ use std::path::Path;
 use napi_derive::napi;
 
 use crate::Error;
-use crate::journal::{Claim, Ending, Failure, Journal, Kind, Mark, Piece, Saved};
+use crate::journal::{Claim, Ending, Failure, Journal, Kind, Mark, Missing, Piece, Saved};
 
 /// A thrown error has [`Error::code`] as its `code`.
-type Result<T> = napi::Result<T, &'static str>;
+pub(crate) type Result<T> = napi::Result<T, &'static str>;
 
 /// What the journal has about a run.
 #[napi(object, js_name = "Run", object_from_js = false)]
@@ -67,18 +67,40 @@ pub struct JsMark {
     pub input: Option<String>,
 }
 
+/// What the journal has about the last time of a row that passed or was filtered.
+#[napi(object, js_name = "LastTime", object_from_js = false)]
+pub struct JsLastTime {
+    /// Absent if either input has no hash.
+    pub is_input_changed: Option<bool>,
+    /// The run whose steps made it, if that is known.
+    pub run: Option<i64>,
+    /// Whether `history` has its log.
+    pub has_history: bool,
+}
+
+/// How many of the keys that the journal had before this run the run has not met.
+#[napi(object, js_name = "Missing", object_from_js = false)]
+pub struct JsMissing {
+    /// Those that it has not met.
+    pub count: i64,
+    /// All of them.
+    pub known: i64,
+}
+
+pub(crate) fn js_pieces(pieces: Vec<Piece>) -> Vec<JsPiece> {
+    let convert = |Piece { child, run, text }| JsPiece { child, run, text };
+    pieces.into_iter().map(convert).collect()
+}
+
 impl From<Saved> for JsSaved {
     fn from(saved: Saved) -> Self {
-        let pieces = saved.pieces.into_iter();
         Self {
             id: saved.id,
             key: saved.key,
             is_failed: saved.is_failed,
             is_reported: saved.is_reported,
             held: saved.held,
-            pieces: pieces
-                .map(|Piece { child, run, text }| JsPiece { child, run, text })
-                .collect(),
+            pieces: js_pieces(saved.pieces),
         }
     }
 }
@@ -142,6 +164,62 @@ impl JsJournal {
         })
     }
 
+    /// Whether the logs of the rows that end are kept.
+    #[napi(getter, catch_unwind)]
+    pub fn keeps_history(&self) -> bool {
+        self.journal.as_ref().is_some_and(Journal::keeps_history)
+    }
+
+    /// From now on, and in every later run, they are.
+    #[napi(catch_unwind)]
+    pub fn keep_history(&mut self) -> Result<()> {
+        self.with(Journal::keep_history)
+    }
+
+    /// Compares a key that was claimed as `passed` or `filtered` with its last time.
+    #[napi(catch_unwind, ts_return_type = "LastTime")]
+    pub fn last_time(&mut self, key: String, input: Option<String>) -> Result<JsLastTime> {
+        let last = self.with(|journal| journal.last_time(&key, input.as_deref()))?;
+        Ok(JsLastTime {
+            is_input_changed: last.is_input_changed,
+            run: last.run,
+            has_history: last.has_history,
+        })
+    }
+
+    /// The kept log of such a key, and those of its children.
+    #[napi(catch_unwind, ts_return_type = "Array<Piece>")]
+    pub fn history(&mut self, key: String) -> Result<Vec<JsPiece>> {
+        self.with(|journal| journal.history(&key)).map(js_pieces)
+    }
+
+    /// Notes that a checkpoint is about to be called for a row, after which no filter comes if
+    /// `mayBeStored`. After a kill, its key is then neither skipped nor unknown.
+    #[napi(catch_unwind)]
+    pub fn begin(&mut self, key: String, may_be_stored: bool) -> Result<()> {
+        self.with(|journal| journal.begin(&key, may_be_stored))
+    }
+
+    /// Call this after the whole source was read.
+    #[napi(catch_unwind, ts_return_type = "Missing")]
+    pub fn count_missing(&mut self) -> Result<JsMissing> {
+        let Missing { count, known } = self.with(Journal::count_missing)?;
+        Ok(JsMissing { count, known })
+    }
+
+    /// The next keys after `after` that this run has not met, or that passed before and are filtered
+    /// now. Commit before acting on them.
+    #[napi(catch_unwind)]
+    pub fn take_missing(&mut self, after: String) -> Result<Vec<String>> {
+        self.with(|journal| journal.take_missing(&after))
+    }
+
+    /// Notes that the row of such a key is gone from the destination.
+    #[napi(catch_unwind)]
+    pub fn settle_missing(&mut self, key: String) -> Result<()> {
+        self.with(|journal| journal.settle_missing(&key))
+    }
+
     /// The row of a key that was claimed as `saved`.
     #[napi(catch_unwind, ts_return_type = "Saved")]
     pub fn saved(&mut self, key: String) -> Result<JsSaved> {
@@ -157,7 +235,7 @@ impl JsJournal {
     }
 
     /// Records that a row passed, or was filtered at a step, with a hash of `input`. Its log and
-    /// those of its children are deleted.
+    /// those of its children are deleted, unless history is kept.
     #[napi(catch_unwind)]
     pub fn end(
         &mut self,
@@ -270,7 +348,7 @@ impl JsJournal {
     }
 }
 
-fn exception(file: &str, error: &Error) -> napi::Error<&'static str> {
+pub(crate) fn exception(file: &str, error: &Error) -> napi::Error<&'static str> {
     napi::Error::new(error.code(), format!("the journal {file} {error}"))
 }
 

@@ -41,6 +41,9 @@ pub enum Error {
         /// The pipeline that opened it.
         asker: String,
     },
+    /// `results` and `diff` have nothing to read.
+    #[error("keeps no history; run the pipeline with keep: 'history' on a new journal")]
+    NoHistory,
     /// SQLite found it inconsistent.
     #[error(
         "is damaged ({0}); put a backup in its place and delete any old -wal file beside it, or try `.recover` in sqlite3"
@@ -72,9 +75,11 @@ impl Error {
         match self {
             Self::Busy | Self::Locked => "JOURNAL_BUSY",
             Self::Missing => "JOURNAL_MISSING",
-            Self::NotAJournal | Self::InMemory | Self::Newer(_) | Self::Foreign { .. } => {
-                "JOURNAL_REFUSED"
-            }
+            Self::NotAJournal
+            | Self::InMemory
+            | Self::NoHistory
+            | Self::Newer(_)
+            | Self::Foreign { .. } => "JOURNAL_REFUSED",
             Self::Damaged(_) | Self::OtherWal(_) => "JOURNAL_DAMAGED",
             Self::Full | Self::Disk(_) | Self::Open(_) | Self::Sqlite(_) | Self::Closed => {
                 "JOURNAL_IO"

@@ -121,11 +121,19 @@ fn create_or_check(connection: &Connection, pipeline: &str) -> Result<()> {
     if pragma::<u32>(connection, "page_count")? == 0 {
         create(connection, pipeline)?;
     }
-    let version = pragma(connection, "user_version")?;
+    check_version(pragma(connection, "user_version")?)?;
+    check_pages(connection)?;
+    check_owner(connection, pipeline)
+}
+
+pub(crate) fn check_version(version: u32) -> Result<()> {
     if version > VERSION {
         return Err(Error::Newer(version));
     }
-    check_pages(connection)?;
+    Ok(())
+}
+
+pub(crate) fn check_owner(connection: &Connection, pipeline: &str) -> Result<()> {
     let owner: String = connection.query_row("SELECT name FROM pipeline", [], |row| row.get(0))?;
     if owner != pipeline {
         let asker = pipeline.to_owned();

@@ -2,6 +2,7 @@
 
 mod file;
 mod log;
+mod missing;
 mod states;
 mod wal_watch;
 
@@ -10,8 +11,17 @@ use std::path::Path;
 use self::file::File;
 use self::log::Log;
 pub use self::log::Piece;
+pub use self::missing::Missing;
 use self::states::{State, States};
 use crate::{Error, Result};
+
+/// Older runs are forgotten unless a row names them. Finding that out reads the whole file, so it is
+/// done only once in so many runs.
+const KEPT_RUNS: i64 = 100;
+const FORGET_OLD_RUNS: &str = "DELETE FROM runs WHERE id <= ? AND id NOT IN (
+    SELECT made_by FROM states WHERE made_by IS NOT NULL
+    UNION SELECT run FROM pieces UNION SELECT run FROM refused
+    UNION SELECT coalesce(max(id), 0) FROM runs WHERE kind = 'run')";
 
 /// The call that began a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +67,17 @@ pub enum Claim {
     Filtered,
     /// Its row failed or is unfinished, and [`Journal::saved`] has it.
     Saved,
+}
+
+/// What the journal has about the last time of a row that passed or was filtered.
+#[derive(Debug, PartialEq, Eq)]
+pub struct LastTime {
+    /// Unknown if either input has no hash, as a key from format 1 has not.
+    pub is_input_changed: Option<bool>,
+    /// The run whose steps made it, if that is known.
+    pub run: Option<i64>,
+    /// Whether [`Journal::history`] has its log.
+    pub has_history: bool,
 }
 
 /// A failed or unfinished row.
@@ -105,6 +126,7 @@ pub struct Journal {
     file: File,
     run: i64,
     kind: Kind,
+    keeps_history: bool,
     states: States,
 }
 
@@ -118,11 +140,13 @@ impl Journal {
             [steps, kind.name()],
         )?;
         let states = States::open(&file, run)?;
+        let (keeps_history,) = file.get("SELECT keeps_history FROM pipeline", [])?;
         file.commit()?;
         Ok(Self {
             file,
             run,
             kind,
+            keeps_history,
             states,
         })
     }
@@ -132,12 +156,23 @@ impl Journal {
         self.run
     }
 
-    /// The run that a piece names.
+    /// Whether the logs of the rows that end are kept.
+    pub fn keeps_history(&self) -> bool {
+        self.keeps_history
+    }
+
+    /// From now on, and in every later run, they are.
+    pub fn keep_history(&mut self) -> Result<()> {
+        self.keeps_history = true;
+        self.file.write("UPDATE pipeline SET keeps_history = 1", [])
+    }
+
+    /// The run that a piece names. One that was forgotten has no steps, and counts as finished.
     pub fn run_of(&self, id: i64) -> Result<Run> {
         let query =
             "SELECT steps, kind IS 'resume' AND ending IS 'complete' FROM runs WHERE id = ?";
-        let missing = || Error::Damaged(format!("the run {id} is missing"));
-        let (steps, is_finished_resume) = self.file.find(query, [id])?.ok_or_else(missing)?;
+        let found = self.file.find(query, [id])?;
+        let (steps, is_finished_resume) = found.unwrap_or_else(|| ("[]".into(), true));
         Ok(Run {
             steps,
             is_finished_resume,
@@ -147,6 +182,23 @@ impl Journal {
     /// Notes that this run has met `key`.
     pub fn claim(&mut self, key: String) -> Result<Claim> {
         self.states.claim(&self.file, key)
+    }
+
+    /// Compares a key that was claimed as passed or filtered with its last time.
+    pub fn last_time(&self, key: &str, input: Option<&str>) -> Result<LastTime> {
+        States::last_time(&self.file, key, input)
+    }
+
+    /// The kept log of such a key, and those of its children.
+    pub fn history(&mut self, key: &str) -> Result<Vec<Piece>> {
+        let log = self.states.find_log(&self.file, key)?;
+        log.map_or(Ok(Vec::new()), |log| log.pieces(&self.file))
+    }
+
+    /// Notes that a checkpoint is about to be called for a row. After a kill, its key is then neither
+    /// skipped nor unknown. `may_be_stored` says that no filter comes after that checkpoint.
+    pub fn begin(&mut self, key: &str, may_be_stored: bool) -> Result<()> {
+        self.states.begin(&self.file, key, may_be_stored)
     }
 
     /// The row of a key that was claimed as [`Claim::Saved`].
@@ -179,18 +231,22 @@ impl Journal {
         }))
     }
 
-    /// Records that a row passed, or was filtered at a step, and deletes its log.
+    /// Records that a row passed, or was filtered at a step. Its log goes, unless history is kept.
     pub fn end(
         &mut self,
         key: String,
         input: Option<&str>,
         filtered_at: Option<String>,
     ) -> Result<()> {
-        if let Some(log) = self.states.find_log(&self.file, &key)? {
-            log.delete(&self.file)?;
+        let log = self.states.find_log(&self.file, &key)?;
+        if let Some(log) = log {
+            if !self.keeps_history {
+                log.delete(&self.file)?;
+            }
             self.file.write("DELETE FROM saved WHERE log = ?", [log])?;
         }
-        self.states.end(&self.file, key, input, filtered_at)
+        let kept = log.filter(|_| self.keeps_history);
+        self.states.end(&self.file, key, input, filtered_at, kept)
     }
 
     /// Adds a piece to the log of a row, or of its `child`, after emptying that if it `replaces`.
@@ -285,6 +341,9 @@ impl Journal {
             // This run has judged every row of the source again.
             if (self.kind, ending) == (Kind::Run, Ending::Complete) {
                 file.write("DELETE FROM refused WHERE run <> ?", [self.run])?;
+            }
+            if self.run % KEPT_RUNS == 0 {
+                file.write(FORGET_OLD_RUNS, [self.run - KEPT_RUNS])?;
             }
             file.write(
                 "UPDATE runs SET ended = round(unixepoch('subsec') * 1000), ending = ? WHERE id = ?",

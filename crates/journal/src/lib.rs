@@ -6,11 +6,13 @@
 //! | `lock` | one run at a time |
 //! | `descriptor_locks` | sharing the file with another SQLite in the process |
 //! | [`journal`] | what a run reads and writes |
+//! | [`histories`] | what `results` and `diff` read |
 //!
 //! To a journal, the pieces of a row's log are text. Only `binding` knows about Node.
 
 pub mod binding;
 pub mod format;
+pub mod histories;
 pub mod journal;
 
 #[cfg_attr(

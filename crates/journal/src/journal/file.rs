@@ -55,6 +55,8 @@ impl File {
         connection.execute_batch("PRAGMA wal_autocheckpoint = 8000")?;
         // On macOS a plain `fsync` leaves the data in the drive's cache.
         connection.execute_batch("PRAGMA fullfsync = true; PRAGMA checkpoint_fullfsync = true")?;
+        // A row's log is personal data, and must not stay in the free pages when it is deleted.
+        connection.execute_batch("PRAGMA secure_delete = true")?;
         if !descriptor_locks::are_in_use() {
             // Another client may rebuild the log's index, and would leave out uncommitted pages.
             connection.execute_batch("PRAGMA cache_spill = false")?;

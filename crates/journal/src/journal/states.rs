@@ -7,9 +7,9 @@ use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ValueRef};
 use rustc_hash::FxHashMap;
 use twox_hash::XxHash3_64;
 
-use super::Claim;
 use super::file::File;
 use super::log::Log;
+use super::{Claim, LastTime};
 use crate::Result;
 
 /// With the numbers that the file has.
@@ -38,6 +38,8 @@ struct Ended {
     key: String,
     input_hash: Option<i64>,
     filtered_at: Option<String>,
+    /// Only if history is kept.
+    log: Option<Log>,
 }
 
 pub struct States {
@@ -47,6 +49,8 @@ pub struct States {
     in_flight: FxHashMap<String, Progress>,
     /// The new keys that have ended. Writing them together, in order, is several times cheaper.
     ended: Vec<Ended>,
+    /// How many keys this run has met that the file did not have.
+    new_keys: i64,
 }
 
 impl States {
@@ -56,15 +60,17 @@ impl States {
             last_log: Log::last(file)?,
             in_flight: FxHashMap::default(),
             ended: Vec::new(),
+            new_keys: 0,
         })
     }
 
     pub fn claim(&mut self, file: &File, key: String) -> Result<Claim> {
-        let query = "SELECT state, met_by FROM states WHERE key = ?";
-        let Some((state, met_by)) = file.find::<(State, i64)>(query, [&key])? else {
+        let query = "SELECT state, met_by, log IS NOT NULL FROM states WHERE key = ?";
+        let Some((state, met_by, has_log)) = file.find::<(State, i64, bool)>(query, [&key])? else {
             let known = self.in_flight.len();
             self.in_flight.entry(key).or_insert(Progress::Claimed);
             let is_new = self.in_flight.len() > known;
+            self.new_keys += i64::from(is_new);
             return Ok(if is_new { Claim::New } else { Claim::Repeated });
         };
         if met_by == self.run {
@@ -77,8 +83,41 @@ impl States {
         Ok(match state {
             State::Passed => Claim::Passed,
             State::Filtered => Claim::Filtered,
-            State::Failed | State::Unfinished => Claim::Saved,
+            State::Failed | State::Unfinished if has_log => Claim::Saved,
+            // It was only marked as begun.
+            State::Failed | State::Unfinished => Claim::New,
         })
+    }
+
+    /// How many of the file's keys this run has added. A row that was refused has no record.
+    pub fn recorded_new_keys(&self) -> i64 {
+        let is_unrecorded = |progress: &&Progress| matches!(progress, Progress::Claimed);
+        self.new_keys - self.in_flight.values().filter(is_unrecorded).count() as i64
+    }
+
+    pub fn last_time(file: &File, key: &str, input: Option<&str>) -> Result<LastTime> {
+        let query = "SELECT input_hash, made_by, log IS NOT NULL FROM states WHERE key = ?";
+        let (known, run, has_history) = file.get::<(Option<i64>, _, _)>(query, [key])?;
+        Ok(LastTime {
+            is_input_changed: known.zip(input).map(|(known, input)| known != hash(input)),
+            run,
+            has_history,
+        })
+    }
+
+    /// A row that has a log stays as that says. Any other is no longer known to have ended.
+    pub fn begin(&mut self, file: &File, key: &str, may_be_stored: bool) -> Result<()> {
+        if let Some(Progress::Claimed) = self.in_flight.get(key) {
+            self.in_flight.remove(key);
+        }
+        file.write(
+            "INSERT INTO states (key, state, met_by, made_by, passed_before)
+             VALUES (?1, ?2, ?3, ?3, ?4)
+             ON CONFLICT DO UPDATE SET passed_before = passed_before OR state = 0 OR ?4,
+               state = iif(log IS NULL, ?2, state), input_hash = iif(log IS NULL, NULL, input_hash),
+               filtered_at = iif(log IS NULL, NULL, filtered_at)",
+            (key, State::Unfinished, self.run, may_be_stored),
+        )
     }
 
     pub fn find_log(&mut self, file: &File, key: &str) -> Result<Option<Log>> {
@@ -154,18 +193,20 @@ impl States {
         )
     }
 
-    /// Records a row that passed or was filtered, and has no log.
+    /// Records a row that passed or was filtered, with its `log` if that is kept.
     pub fn end(
         &mut self,
         file: &File,
         key: String,
         input: Option<&str>,
         filtered_at: Option<String>,
+        log: Option<Log>,
     ) -> Result<()> {
         let ended = Ended {
             key,
             input_hash: input.map(hash),
             filtered_at,
+            log,
         };
         match self.in_flight.get_mut(&ended.key) {
             Some(Progress::Unfinished(..)) | None => {
@@ -195,17 +236,23 @@ impl States {
 
     fn write(&self, file: &File, rows: &[Ended]) -> Result<()> {
         let mut insert = file.statement(
-            "INSERT INTO states (key, state, met_by, made_by, input_hash, filtered_at)
-             VALUES (?1, ?2, ?3, ?3, ?4, ?5)
+            "INSERT INTO states (key, state, met_by, made_by, input_hash, filtered_at, log)
+             VALUES (?1, ?2, ?3, ?3, ?4, ?5, ?6)
              ON CONFLICT DO UPDATE SET state = ?2, met_by = ?3, made_by = ?3, input_hash = ?4,
-               filtered_at = ?5, log = NULL, passed_before = ?2 <> 0 AND (passed_before OR state = 0)",
+               filtered_at = ?5, log = ?6, passed_before = ?2 <> 0 AND (passed_before OR state = 0)",
         )?;
         for row in rows {
             let state = match row.filtered_at {
                 None => State::Passed,
                 Some(_) => State::Filtered,
             };
-            insert.execute((&row.key, state, self.run, row.input_hash, &row.filtered_at))?;
+            let Ended {
+                key,
+                input_hash,
+                filtered_at,
+                log,
+            } = row;
+            insert.execute((key, state, self.run, input_hash, filtered_at, log))?;
         }
         Ok(())
     }

@@ -19,7 +19,7 @@ CREATE TABLE states (
   input_hash INTEGER,
   filtered_at TEXT CHECK ((filtered_at IS NOT NULL) = (state = 1)),
   passed_before INTEGER NOT NULL DEFAULT 0,
-  log INTEGER CHECK (log IS NOT NULL OR state < 2)
+  log INTEGER CHECK (log IS NOT NULL OR state <> 2)
 ) WITHOUT ROWID;
 
 CREATE TABLE saved (
