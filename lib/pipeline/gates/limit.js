@@ -103,15 +103,25 @@ class Limit {
     this.holdProcess();
   }
 
+  /** A call has given up waiting. It may have been the last, or in the way of cheaper ones. */
+  noteDeparture() {
+    if (!this.#isAwaited) this.outage.forgetDeadline();
+    this.serve();
+  }
+
   /** The limit's own timers do not keep the process alive, so do that while a call waits. */
   holdProcess() {
-    const isAwaited = this.#queues.some(({ size }) => size > 0) || this.#parked.size > 0;
     // A call that waits only for another to end has no timer to wait for.
-    if (isAwaited && (this.quota || this.outage.isPaused)) this.#letProcessEnd ??= keepAlive();
+    if (this.#isAwaited && (this.quota || this.outage.isPaused))
+      this.#letProcessEnd ??= keepAlive();
     else {
       this.#letProcessEnd?.();
       this.#letProcessEnd = undefined;
     }
+  }
+
+  get #isAwaited() {
+    return this.#queues.some(({ size }) => size > 0) || this.#parked.size > 0;
   }
 
   *#waiters() {

@@ -7,20 +7,29 @@
 // for twice as long.
 //
 // A row that the service chokes on looks just like an outage, until other calls are seen to pass. So
-// a call whose probe has failed lets another one probe next. If it keeps failing while other calls
-// pass, and none of them is turned away, it is to blame, and `pauseIf` no longer applies to it.
+// a call whose probe has failed lets another one probe next. If that passes, the first is a suspect.
+// A suspect is to blame, and `pauseIf` no longer applies to it, in two cases:
+//
+// - Twice, its probe has failed and another call's has passed right after.
+// - It is the only call that is turned away, and for much longer than any pause has lasted so far.
 
 const { later } = require('./timers.js');
 
 const FIRST_WAIT_MS = 100;
 const LONGEST_WAIT_MS = 30_000;
 
-/** How many of a call's probes must fail in a working service before the call is blamed. */
+/** How soon another call probes after a suspect: at once, but with time to read its row. */
+const WITNESS_WAIT_MS = 10;
+
+/** After a `Retry-After` the other call must wait too, so its passing counts only half as much. */
 const STRIKES = 2;
+
+/** How many times longer than the longest pause so far a lone suspect must be turned away. */
+const LONE_FACTOR = 4;
 
 /**
  * What is known of a call that has met `pauseIf`.
- * @typedef {{ since: number, strikes: number }} Suspicion
+ * @typedef {{ since: number, hasFailedProbe: boolean, strikes: number }} Suspicion
  */
 
 class Outage {
@@ -31,14 +40,23 @@ class Outage {
   #waits = new Set();
   /** @type {ReturnType<typeof later> | undefined} */
   #deadline;
+  /** Set if `maxPause` has run out during a probe, which is then the last. */
+  #isOverdue = false;
   /** @type {unknown} */
   #lastError;
   /** Counts the starts and ends of calls, to tell which came first. */
   #events = 0;
   /** The latest start of a call that has passed. */
   #lastPassedStart = 0;
-  /** Whether a call has met `pauseIf` for its first time since the last one passed. */
-  #hasNewVictim = false;
+  /** Whether a call that is no suspect has been turned away since the last one passed. */
+  #hasOtherVictim = false;
+  /**
+   * The suspect whose probe was the last, and the strikes that it gets if the next one passes.
+   * @type {{ suspicion: Suspicion, strikes: number } | undefined}
+   */
+  #accused;
+  #pausedFor = 0;
+  #longestPause = 0;
   #maxPause;
   #listener;
 
@@ -72,8 +90,13 @@ class Outage {
    */
   answered({ isProbe, startedAt }) {
     this.#lastPassedStart = Math.max(this.#lastPassedStart, startedAt);
-    this.#hasNewVictim = false;
-    if (isProbe && this.#state === 'probing') this.#open();
+    // A pause that only suspects have caused says nothing of how long the service needs.
+    if (this.#hasOtherVictim) this.#longestPause = Math.max(this.#longestPause, this.#pausedFor);
+    this.#hasOtherVictim = false;
+    if (this.#state === 'open') this.#pausedFor = 0;
+    if (!isProbe || this.#state !== 'probing') return;
+    if (this.#accused) this.#accused.suspicion.strikes += this.#accused.strikes;
+    this.#open();
   }
 
   /**
@@ -93,26 +116,48 @@ class Outage {
    * @returns {Suspicion | undefined}
    */
   turnedAway({ isProbe }, earlier, error, milliseconds) {
-    const suspicion = earlier ?? { since: ++this.#events, strikes: 0 };
-    this.#hasNewVictim ||= !earlier;
-    const othersPass = this.#lastPassedStart > suspicion.since && !this.#hasNewVictim;
-    if (isProbe && othersPass && ++suspicion.strikes >= STRIKES) {
-      if (this.#state === 'probing') this.#open();
+    const suspicion = earlier ?? { since: ++this.#events, hasFailedProbe: false, strikes: 0 };
+    const isSuspect = suspicion.hasFailedProbe && this.#lastPassedStart > suspicion.since;
+    const wasProbing = isProbe && this.#state === 'probing';
+    this.#hasOtherVictim ||= !isSuspect;
+    const isLone = !this.#hasOtherVictim && this.#pausedFor > LONE_FACTOR * this.#longestPause;
+    if (isSuspect && (suspicion.strikes >= STRIKES || (wasProbing && isLone))) {
+      // Nothing has passed, so the other suspects have been alone for just as long.
+      const pausedFor = this.#pausedFor;
+      if (wasProbing) this.#open();
+      this.#pausedFor = pausedFor;
       return undefined;
     }
     this.#lastError = error;
-    if (this.#maxPause !== Infinity) this.#deadline ??= later(() => this.#giveUp(), this.#maxPause);
-    // The other calls that were in flight tell of the same outage.
+    const left = this.#isOverdue ? 0 : this.#maxPause;
+    if (left !== Infinity) this.#deadline ??= later(() => this.#giveUp(), left);
+
+    const needsWitness = wasProbing && isSuspect && !this.#accused;
+    if (wasProbing) {
+      suspicion.hasFailedProbe = true;
+      this.#accused = needsWitness ? { suspicion, strikes: milliseconds ? 0.5 : 1 } : undefined;
+    }
     if (milliseconds) this.#wait(milliseconds);
-    else if (this.#state === 'open' || (isProbe && this.#state === 'probing')) {
+    else if (needsWitness) this.#wait(WITNESS_WAIT_MS);
+    // The other calls that were in flight tell of the same outage.
+    else if (this.#state === 'open' || wasProbing) {
       this.#wait(this.#nextWait);
       this.#nextWait = Math.min(2 * this.#nextWait, LONGEST_WAIT_MS);
     }
     return suspicion;
   }
 
+  /** Nobody waits any longer, so whoever comes next has the whole of `maxPause`. */
+  forgetDeadline() {
+    if (this.#state === 'probing') return;
+    clearTimeout(this.#deadline);
+    this.#deadline = undefined;
+    this.#isOverdue = false;
+  }
+
   /** @param {number} milliseconds */
   #wait(milliseconds) {
+    if (this.#state !== 'waiting') this.#pausedFor += milliseconds;
     this.#state = 'waiting';
     const timer = later(() => {
       this.#waits.delete(timer);
@@ -126,14 +171,17 @@ class Outage {
   #open() {
     for (const timer of [...this.#waits, this.#deadline]) clearTimeout(timer);
     this.#waits.clear();
-    this.#deadline = this.#lastError = undefined;
+    this.#deadline = this.#lastError = this.#accused = undefined;
+    this.#pausedFor = 0;
+    this.#isOverdue = false;
     this.#state = 'open';
     this.#nextWait = FIRST_WAIT_MS;
   }
 
   #giveUp() {
     const error = this.#lastError;
-    this.#open();
+    if (this.#state === 'probing') [this.#isOverdue, this.#deadline] = [true, undefined];
+    else this.#open();
     this.#listener.onTimeout(error);
   }
 }

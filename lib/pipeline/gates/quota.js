@@ -6,7 +6,10 @@ const { later } = require('./timers.js');
  * A server counts a call when it arrives, which is at some time between its start and its end. So a
  * call's cost counts until `per` after its end, but for at most this share of `per` longer.
  */
-const MARGIN = 0.04;
+const MARGIN = 0.03;
+
+/** The first calls have to load their client and to connect, and so arrive much later. */
+const COLD_MARGIN = 0.2;
 
 /** Timers count whole milliseconds, and so may fire this much too early. */
 const TIMER_ERROR_MS = 2;
@@ -15,6 +18,7 @@ const TIMER_ERROR_MS = 2;
 class Quota {
   #used = 0;
   #counted = 0;
+  #hasAnyEnded = false;
   #per;
   #onFreed;
 
@@ -54,8 +58,11 @@ class Quota {
       this.#used = --this.#counted === 0 ? 0 : this.#used - cost;
       this.#onFreed();
     };
-    timers.push(later(free, Math.ceil(per * (1 + MARGIN))));
-    return () => void (timers.length > 0 && timers.push(later(free, per)));
+    timers.push(later(free, Math.ceil(per * (1 + (this.#hasAnyEnded ? MARGIN : COLD_MARGIN)))));
+    return () => {
+      this.#hasAnyEnded = true;
+      if (timers.length > 0) timers.push(later(free, per));
+    };
   }
 }
 

@@ -34,8 +34,8 @@ class Ticket {
   /** A ticket for a part of the call's rows. What has been seen of the service still holds. */
   forPart() {
     const ticket = new Ticket(this.#limits);
-    for (const [limit, { since }] of this.#suspicions)
-      ticket.#suspicions.set(limit, { since, strikes: 0 });
+    for (const [limit, suspicion] of this.#suspicions)
+      ticket.#suspicions.set(limit, { ...suspicion, strikes: 0 });
     return ticket;
   }
 
@@ -151,8 +151,8 @@ function waitAt(limits, rows, join) {
     const giveUp = (call, error) => {
       remove(call);
       reject(error);
-      // The call may have been in the way of cheaper ones.
-      queueMicrotask(() => limits.forEach((limit) => limit.serve()));
+      // The other calls of an aborted run are about to leave too, and must not start.
+      queueMicrotask(() => limits.forEach((limit) => limit.noteDeparture()));
     };
     const call = join((it) => (remove(it), resolve()), giveUp);
     stopListening = onAbortOfAll(rows, (reason) => giveUp(call, reason));
