@@ -4,12 +4,12 @@
 // it cannot require these modules: it would get copies with a state of their own.
 
 const { StagedType, addedPropsOf, setFields } = require('../construction/staged.js');
-const { createStandIn } = require('../model/stand-in.js');
+const { makeStandIn } = require('../model/stand-in.js');
 
 const internals = {
   StagedType,
   addedPropsOf,
-  createStandIn,
+  makeStandIn,
   setFields,
   values: () => require('./later.js').values(),
 };

@@ -10,9 +10,12 @@ const { Stamp, isObject } = require('../support/values.js');
 class SourceStamp extends Stamp {
   #source;
 
-  /** @param {InstanceSource} source */
-  constructor(source) {
-    super({});
+  /**
+   * @param {object} object
+   * @param {InstanceSource} source
+   */
+  constructor(object, source) {
+    super(object);
     this.#source = source;
   }
 
@@ -23,12 +26,13 @@ class SourceStamp extends Stamp {
 }
 
 /**
- * An empty plain object that stands in for the instance of `source`.
+ * Makes a plain object stand in for the instance of `source`.
+ * @param {object} object
  * @param {InstanceSource} source
  * @returns {any}
  */
-function createStandIn(source) {
-  return new SourceStamp(source);
+function makeStandIn(object, source) {
+  return new SourceStamp(object, source);
 }
 
 /**
@@ -48,4 +52,4 @@ function instancesBehind(value) {
   return hasStandIn ? value.map(instanceBehind) : instanceBehind(value);
 }
 
-module.exports = { createStandIn, instanceBehind, instancesBehind };
+module.exports = { makeStandIn, instanceBehind, instancesBehind };

@@ -2,7 +2,13 @@
 
 const { isPlain } = require('../support/values.js');
 const { api, internals } = require('./core.js');
-const { assignFields, changesBetween, omitFields, pickFields } = require('./fields.js');
+const {
+  assignFields,
+  changesBetween,
+  mergeFields,
+  omitFields,
+  pickFields,
+} = require('./fields.js');
 const { isFinal } = require('./final.js');
 const { changesBesideTraps, gapsOfSymbolsAmong, isOfMissingValue } = require('./gaps.js');
 const { adoptFailure, fill, instanceAt } = require('./instances.js');
@@ -72,7 +78,7 @@ class Attempt {
     const { row } = this;
     const { reads } = this.#step;
     this.#given = reads ? pickFields(row.fields, reads) : row.fields;
-    return (this.#copy = row.copyTo(internals.createStandIn(this), this.#given));
+    return (this.#copy = internals.makeStandIn(row.copyOf(this.#given), this));
   }
 
   /** What the copy stands in for, when `utils` is asked for its history. */
@@ -86,18 +92,41 @@ class Attempt {
   /**
    * Adds the step to the row's log, with the fields that it returned.
    * @param {unknown} result
-   * @param {Outcome} [outcome]
    */
-  pass(result, outcome = 'set') {
+  pass(result) {
     const { row } = this;
     if (row.missedValue) return this.fail(row.missedValue);
     let changes;
     try {
+      if (this.#isPlainPass(result)) return this.#passPlainly(result);
       changes = this.changesBy(result);
     } catch (thrown) {
       return this.failForGood(thrown);
     }
-    this.record(changes, outcome);
+    this.record(changes, 'set');
+  }
+
+  /**
+   * Whether the row's next fields are just its copy and the result, and nobody needs their
+   * difference yet.
+   * @param {unknown} result
+   * @returns {result is Fields | undefined}
+   */
+  #isPlainPass(result) {
+    const { row } = this;
+    if (row.hasGaps || this.#construction || this.#instance || this.#given !== row.fields)
+      return false;
+    return (result === undefined || isPlain(result)) && !row.hasNestedChanges;
+  }
+
+  /** @param {Fields | undefined} result */
+  #passPlainly(result) {
+    const { row } = this;
+    const { drop } = this.#step;
+    const merged = mergeFields(/** @type {Fields} */ (this.#copy), result);
+    const entry = this.#draft('set');
+    entry.setByDifference(row.fields, drop ? omitFields(merged, drop) : merged);
+    row.append(entry);
   }
 
   /**
@@ -145,10 +174,9 @@ class Attempt {
    * @param {Changes} changes
    * @param {Outcome} outcome
    */
-  record({ fields, removed }, outcome) {
+  record(changes, outcome) {
     const entry = this.#draft(outcome);
-    entry.fields = fields;
-    entry.removed = removed;
+    entry.setChanges(changes);
     const props = this.#instance && internals.addedPropsOf(this.#instance);
     if (props) entry.details = { props };
     if (this.#construction) this.#confirm(entry, this.#construction);
@@ -249,8 +277,10 @@ class Attempt {
 function takeHooksChanges(entry, instance, before) {
   const { fields, removed } = changesBetween({ ...instance }, before);
   const kept = entry.removed?.filter((name) => !Object.hasOwn(fields, name)) ?? [];
-  entry.fields = omitFields({ ...entry.fields, ...fields }, removed ?? []);
-  entry.removed = removed || kept.length > 0 ? [...kept, ...(removed ?? [])] : undefined;
+  entry.setChanges({
+    fields: omitFields({ ...entry.fields, ...fields }, removed ?? []),
+    removed: removed || kept.length > 0 ? [...kept, ...(removed ?? [])] : undefined,
+  });
   entry.instance = instance;
 }
 

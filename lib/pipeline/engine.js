@@ -37,26 +37,50 @@ class Engine {
 
   /**
    * Runs the row's remaining steps, until it has ended or has a `failure` or a `halt`. The caller
-   * holds a slot for it before and after. The promise never rejects.
+   * holds a slot for it before and after.
+   * @param {Row} row
+   * @returns {Promise<void> | undefined} nothing if no step had to wait. It never rejects
+   */
+  finish(row) {
+    this.traffic?.enter(row, row.step?.position ?? row.plan.end);
+    row.scope.store.enter(row);
+    const waiting = this.#advance(row);
+    return waiting && this.#finishAfter(waiting, row);
+  }
+
+  /**
+   * @param {Promise<void> | undefined} waiting
    * @param {Row} row
    */
-  async finish(row) {
+  async #finishAfter(waiting, row) {
+    for (; waiting; waiting = this.#advance(row)) {
+      try {
+        await waiting;
+      } catch (cause) {
+        row.halt ??= { cause };
+      }
+    }
+  }
+
+  /**
+   * Runs steps until one has to wait, and gives its promise.
+   * @param {Row} row
+   */
+  #advance(row) {
     const { traffic } = this;
-    const { store } = row.scope;
-    traffic?.enter(row, row.step?.position ?? row.plan.end);
-    store.enter(row);
     try {
       while (row.isUnderWay) {
         const { step } = row;
         traffic?.move(row, step.position);
         const waiting = step.when ? this.#takeIfWanted(row, step) : this.#take(row, step);
-        if (waiting) await waiting;
+        if (waiting) return waiting;
       }
     } catch (cause) {
       row.halt ??= { cause };
     }
-    store.leave(row);
+    row.scope.store.leave(row);
     traffic?.leave(row);
+    return undefined;
   }
 
   /**
@@ -100,7 +124,7 @@ class Engine {
     try {
       row.missedValue = undefined;
       // A row that was saved among its children has been asked already.
-      isWanted = row.split ?? (await step.when?.(row.copyTo({})));
+      isWanted = row.split ?? (await step.when?.(row.copyOf()));
       if (row.missedValue) throw row.missedValue;
     } catch (thrown) {
       return failBeforeCall(row, step, thrown);

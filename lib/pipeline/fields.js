@@ -10,6 +10,16 @@ const { defineField, putField } = require('../support/values.js');
 const { getOwnPropertySymbols, hasOwn } = Object;
 
 /**
+ * Several times faster than `Reflect.ownKeys`.
+ * @param {Fields} fields
+ * @returns {PropertyKey[]}
+ */
+function namesOf(fields) {
+  const symbols = getOwnPropertySymbols(fields);
+  return symbols.length === 0 ? Object.keys(fields) : [...Object.keys(fields), ...symbols];
+}
+
+/**
  * `Object.assign`, but a field named `__proto__` stays a field.
  * @param {Fields} target
  * @param {Fields} source
@@ -19,6 +29,18 @@ function assignFields(target, source) {
   const fields = { ...source };
   for (const name of Reflect.ownKeys(fields)) defineField(target, name, fields[name]);
   return target;
+}
+
+/**
+ * A new object with the fields of both. A spread would do, but is slow on Node 20.
+ * @param {Fields} first
+ * @param {Fields} [second]
+ * @returns {Fields}
+ */
+function mergeFields(first, second) {
+  const hasProto = hasOwn(first, '__proto__') || (second && hasOwn(second, '__proto__'));
+  if (hasProto) return { ...first, ...second };
+  return second ? Object.assign({}, first, second) : Object.assign({}, first);
 }
 
 /**
@@ -39,7 +61,7 @@ function pickFields(source, names) {
  * @param {readonly PropertyKey[]} names
  */
 function omitFields(source, names) {
-  const kept = Reflect.ownKeys(source).filter((name) => !names.includes(name));
+  const kept = namesOf(source).filter((name) => !names.includes(name));
   return pickFields(source, kept);
 }
 
@@ -52,22 +74,9 @@ function omitFields(source, names) {
 function changesBetween(copy, original) {
   /** @type {Fields} */
   const fields = {};
-  let deleted = 0;
-  // oxlint-disable-next-line no-unused-vars -- counting in this way allocates nothing
-  for (const _ in original) deleted++;
-  for (const name in copy) {
-    const value = copy[name];
-    const isSame = value === original[name] && value !== undefined && value !== 0;
-    if (isSame || hasSame(original, name, value)) deleted--;
-    else {
-      if (hasOwn(original, name)) deleted--;
-      putField(fields, name, value);
-    }
-  }
-  for (const symbol of getOwnPropertySymbols(copy))
-    if (!hasSame(original, symbol, copy[symbol])) fields[symbol] = copy[symbol];
-  const names = deleted === 0 ? getOwnPropertySymbols(original) : Reflect.ownKeys(original);
-  const removed = names.length > 0 ? names.filter((name) => !hasOwn(copy, name)) : names;
+  for (const name of namesOf(copy))
+    if (!hasSame(original, name, copy[name])) putField(fields, name, copy[name]);
+  const removed = namesOf(original).filter((name) => !hasOwn(copy, name));
   return { fields, removed: removed.length > 0 ? removed : undefined };
 }
 
@@ -80,4 +89,12 @@ function hasSame(fields, name, value) {
   return hasOwn(fields, name) && Object.is(fields[name], value);
 }
 
-module.exports = { assignFields, changesBetween, hasSame, omitFields, pickFields };
+module.exports = {
+  assignFields,
+  changesBetween,
+  hasSame,
+  mergeFields,
+  namesOf,
+  omitFields,
+  pickFields,
+};

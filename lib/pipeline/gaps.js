@@ -5,7 +5,7 @@
 
 const { putField } = require('../support/values.js');
 const { values } = require('./core.js');
-const { assignFields, hasSame } = require('./fields.js');
+const { hasSame } = require('./fields.js');
 
 /** @import { Gap } from '../values/index.js' */
 /** @import { Changes, Fields } from './fields.js' */
@@ -15,7 +15,7 @@ const { assignFields, hasSame } = require('./fields.js');
  * @returns {value is Gap}
  */
 function isGap(value) {
-  return value instanceof values().Gap;
+  return values().Gap.is(value);
 }
 
 /** @param {any} error */
@@ -40,15 +40,14 @@ function separateGaps(fields) {
 }
 
 /**
- * Copies `fields` to `target`, with a trap for each gap.
- * @param {Fields} target
+ * A copy of `fields` with a trap for each gap.
  * @param {Fields} fields
  * @param {(error: Error) => void} onRead
  */
-function assignWithTraps(target, fields, onRead) {
+function copyWithTraps(fields, onRead) {
   const { present, gaps } = separateGaps(fields);
-  values().setTraps(assignFields(target, present), gaps, onRead);
-  return target;
+  values().setTraps(present, gaps, onRead);
+  return present;
 }
 
 /**
@@ -86,8 +85,8 @@ function isGapOfSymbol(value) {
 }
 
 module.exports = {
-  assignWithTraps,
   changesBesideTraps,
+  copyWithTraps,
   gapsOfSymbolsAmong,
   isGap,
   isOfMissingValue,

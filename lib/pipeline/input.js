@@ -4,7 +4,7 @@
 
 const { isObjectPrototype, isPlain } = require('../support/values.js');
 const { api, values } = require('./core.js');
-const { assignFields } = require('./fields.js');
+const { mergeFields } = require('./fields.js');
 const { describe } = require('./messages.js');
 
 /** @import { Fields } from './fields.js' */
@@ -32,7 +32,7 @@ function isObjectOfFields(input) {
 function readInput(input) {
   if (!isObjectOfFields(input))
     throw new TypeError(`a row should be an object of fields, and is ${describe(input)}`);
-  if (isPlain(input)) return { fields: assignFields({}, input), hasGaps: false };
+  if (isPlain(input)) return { fields: mergeFields(input), hasGaps: false };
   if (api.getProps(input))
     return { fields: { ...api.utils.extract(input), ...input }, hasGaps: false };
   return readInstance(input);
@@ -48,7 +48,7 @@ function readInstance(input) {
   // An ORM's document keeps its data behind accessors. Its own fields are only its machinery.
   if (hasSetter && (typeof input.toObject === 'function' || typeof input.toJSON === 'function'))
     throw new TypeError(`the row is ${describe(input)}, whose fields are getters; ${ADVICE}`);
-  const fields = assignFields({}, input);
+  const fields = mergeFields(input);
   const missing = names.filter((name) => !Object.hasOwn(fields, name));
   const fault = `is inherited by ${describe(input)}, and a row has only own fields; ${ADVICE}`;
   for (const name of missing) fields[name] = new (values().Gap)(name, fault, true);

@@ -13,14 +13,15 @@ const { endsStep, fieldsAt, isShown, pathTo } = require('./log.js');
 /** @import { RowTypes } from './types.js' */
 
 /**
- * The instance for an entry of the row's log. It has no traps: a missing value is simply absent.
+ * The instance for an entry of the row's log. A missing value is simply absent.
  * @param {Row} row
  * @param {Entry} last
  * @param {RowTypes} [types]
+ * @param {boolean} [keepsTraps] inside the fields' values
  * @returns {Fields}
  */
-function instanceAt(row, last, types = row.plan.types) {
-  const isOwn = types === row.plan.types;
+function instanceAt(row, last, types = row.plan.types, keepsTraps = false) {
+  const isOwn = types === row.plan.types && !keepsTraps;
   /** @type {Fields | undefined} */
   let instance;
   let index = 0;
@@ -31,9 +32,10 @@ function instanceAt(row, last, types = row.plan.types) {
     if (isOwn && entry.instance) instance = entry.instance;
     else {
       const fields = entry.recordedFields;
-      instance = type.begin(instance, instance ? [] : [fields]).blank(entry.at);
-      fill(row, instance, { fields, removed: entry.removed });
-      if (entry.details?.props) api.setProps(instance, entry.details.props);
+      instance = type.begin(instance, instance ? [] : [{ ...fields }]).blank(entry.at);
+      fill(row, instance, { fields, removed: entry.removed }, keepsTraps);
+      const props = entry.instance ? internals.addedPropsOf(entry.instance) : entry.details?.props;
+      if (props) api.setProps(instance, props);
       if (isOwn) entry.instance = instance;
     }
   }
@@ -45,11 +47,11 @@ function instanceAt(row, last, types = row.plan.types) {
  * @param {Fields} instance
  * @param {Changes} changes
  */
-function fill(row, instance, { fields, removed }) {
+function fill(row, instance, { fields, removed }, keepsTraps = false) {
   if (!row.hasGaps) internals.setFields(instance, fields);
   else {
     const { present, gaps } = separateGaps(fields);
-    internals.setFields(instance, values().withoutTraps(present));
+    internals.setFields(instance, keepsTraps ? present : values().withoutTraps(present));
     // The step had a value of its own here, so an earlier one must not show through.
     for (const [name] of gaps) delete instance[name];
     const closed = [...Object.keys(present), ...(removed ?? [])].map(String);
@@ -63,21 +65,27 @@ function fill(row, instance, { fields, removed }) {
  * @param {Row} row
  */
 function resultOf(row) {
-  if (!row.hasGaps) return instanceAt(row, row.tip);
-  // A hook may have frozen the last instance, and a failure may yet be built on it. So the traps go
-  // on one that nobody else has.
-  const last = /** @type {Entry} */ (pathTo(row.tip).findLast(isShown));
-  last.instance = undefined;
-  const result = instanceAt(row, last);
-  last.instance = undefined;
-  const { present, gaps } = separateGaps(row.fields);
-  internals.setFields(result, present);
+  const types = row.storedCount > 0 ? typesFor(row, row.tip) : row.plan.types;
+  if (!row.hasGaps) return instanceAt(row, row.tip, types);
+  // Failures are built on the instances that have no traps, so this chain is one of its own.
+  const result = instanceAt(row, row.tip, types, true);
+  const { gaps } = separateGaps(row.fields);
   values().setTraps(result, gaps, (error) => row.noteMissedValue(error));
   return result;
 }
 
 /**
- * The failure for a failed entry, which may be of another version of the pipeline.
+ * The types for the history of an entry, which may be of another version of the pipeline.
+ * @param {Row} row
+ * @param {Entry} last
+ */
+function typesFor(row, last) {
+  const steps = pathTo(last).filter((entry) => endsStep(entry) || entry.outcome === 'failed');
+  return row.plan.types.matching(steps.flatMap(({ step }) => step?.name ?? []));
+}
+
+/**
+ * The failure for a failed entry.
  * @param {Row} row
  * @param {Entry} entry
  * @returns {any}
@@ -86,8 +94,7 @@ function failureAt(row, entry) {
   if (entry.instance) return entry.instance;
   const { parent, step, details = {} } = entry;
   const before = parent ? pathTo(parent).filter(endsStep) : [];
-  const names = [...before, entry].flatMap((it) => it.step?.name ?? []);
-  const types = row.plan.types.matching(names);
+  const types = typesFor(row, entry);
   const type = !parent ? types.root : step ? types.ofSteps[before.length] : types.run;
   const thrown =
     'thrown' in details

@@ -3,10 +3,10 @@
 // A row's log: what each step did to it. The log only grows. Each entry names the one that it builds
 // on, so a row that goes back to an earlier step starts a new branch, and forgets nothing.
 
-const { assignFields, omitFields } = require('./fields.js');
+const { assignFields, changesBetween, omitFields } = require('./fields.js');
 
 /** @import { Shadow } from '../values/index.js' */
-/** @import { Fields } from './fields.js' */
+/** @import { Changes, Fields } from './fields.js' */
 
 /**
  * - `input`: the row starts, or starts afresh
@@ -23,17 +23,17 @@ const { assignFields, omitFields } = require('./fields.js');
  * What only some entries have.
  * @typedef {object} Details
  * @property {string[]} [repeats] the checkpoints that may run again from here on
- * @property {boolean} [isForced] `from` asked for that, so their results are not used again
+ * @property {string} [from] the step that was asked for. The results from there on are not used again
  * @property {boolean} [isRetake] `rerun` has started the row afresh
  * @property {string} [inputText] the canonical text of the input, if a hook may have changed that
  * @property {Fields[]} [inputs] of the children
+ * @property {Shadow} [inputsShadow] what was in those at the time
  * @property {string[]} [keys] of the children
  * @property {Fields} [props] what `setProps` added to the instance
  * @property {unknown} [thrown]
  * @property {any} [packedError] the same, as it is stored
  * @property {boolean} [isFinal]
  * @property {string} [nextStep] of the failure that stands for being unfinished
- * @property {boolean} [isOfPatch] the option `patch` has thrown
  * @property {boolean} [isOfGap] the attempt failed because it read a missing value
  */
 
@@ -53,10 +53,15 @@ class Entry {
   /** The id of the run that made it. */
   run = 0;
   attempt = 1;
+  /**
+   * All the row's fields after it, if they are at hand. Nothing changes this object.
+   * @type {Fields | undefined}
+   */
+  after = undefined;
   /** @type {Fields | undefined} */
-  fields = undefined;
-  /** @type {PropertyKey[] | undefined} */
-  removed = undefined;
+  #before = undefined;
+  /** @type {Partial<Changes> | undefined} */
+  #changes = undefined;
   /**
    * For each of its fields that holds an object, what was in that object at the time.
    * @type {Map<PropertyKey, Shadow> | undefined}
@@ -81,6 +86,36 @@ class Entry {
     this.step = step;
     this.parent = parent;
     this.at = at;
+  }
+
+  /** The fields that it sets. */
+  get fields() {
+    return this.#foundChanges?.fields;
+  }
+
+  get removed() {
+    return this.#foundChanges?.removed;
+  }
+
+  /** @param {Partial<Changes>} changes */
+  setChanges(changes) {
+    this.#changes = changes;
+    this.#before = this.after = this.shadows = this.instance = undefined;
+  }
+
+  /**
+   * Most rows pass, and nobody asks what each step did. So finding that out can wait.
+   * @param {Fields} before
+   * @param {Fields} after
+   */
+  setByDifference(before, after) {
+    this.#before = before;
+    this.after = after;
+  }
+
+  get #foundChanges() {
+    const [before, after] = [this.#before, this.after];
+    return (this.#changes ??= before && after && changesBetween(after, before));
   }
 
   /** Its fields as they were at the time, whatever has been changed inside them since. */
@@ -157,7 +192,7 @@ function spentCheckpoints(log) {
 function lastPassOf(log, name) {
   for (let i = log.length - 1; i >= 0; i--) {
     const { outcome, step, details } = log[i];
-    if (details?.isForced && details.repeats?.includes(name)) return undefined;
+    if (details?.from && details.repeats?.includes(name)) return undefined;
     if (step?.name !== name) continue;
     return outcome === 'set' && step.checkpoint ? log[i] : undefined;
   }
@@ -182,7 +217,8 @@ function withoutOldAttempts(log) {
   for (const entry of log) {
     const { outcome, step, details } = entry;
     if (step?.checkpoint) facts.set(`${outcome} ${step.name}`, entry);
-    for (const name of details?.repeats ?? []) facts.set(`${details?.isForced} ${name}`, entry);
+    for (const name of details?.repeats ?? [])
+      facts.set(`${Boolean(details?.from)} ${name}`, entry);
   }
   const needed = [...failures.slice(-KEPT_ATTEMPTS - 1), ...facts.values(), ...log.slice(-1)];
   const kept = new Set(needed.flatMap(pathTo));

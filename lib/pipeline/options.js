@@ -41,6 +41,7 @@ const RULES = {
   rate: ['a number above 0', (value) => Number.isFinite(value) && value > 0],
   version: ['a string or a number', (value) => is.text(value) || Number.isFinite(value)],
   rerun: ["'changed'", (value) => value === 'changed'],
+  keep: ["'history'", (value) => value === 'history'],
   limits: [
     'what limit() gives, or an array of those',
     (value) => [value].flat().every((it) => it instanceof Limit),
@@ -79,6 +80,9 @@ const RUN = {
   onFailure: RULES.function,
   ...WATCHING,
   rerun: RULES.rerun,
+  keep: RULES.keep,
+  onMissing: RULES.function,
+  maxMissing: RULES.count,
 };
 
 /** @type {Record<string, Record<string, Rule>>} */
@@ -117,6 +121,15 @@ const OPTIONS = {
     where: RULES.function,
     final: RULES.flag,
   },
+  results: { journal: RULES.text, key: RULES.key },
+  diff: {
+    journal: RULES.text,
+    env: RULES.any,
+    sample: RULES.positive,
+    patch: RULES.function,
+    concurrency: RULES.positive,
+    ...WATCHING,
+  },
   bullmqProcessor: {
     env: RULES.any,
     key: RULES.function,
@@ -127,7 +140,7 @@ const OPTIONS = {
 };
 
 /** @type {Record<string, string[]>} */
-const REQUIRED = { batch: ['size'], each: ['into'] };
+const REQUIRED = { batch: ['size'], each: ['into'], results: ['journal'], diff: ['journal'] };
 
 /**
  * Options that would do nothing without another.
@@ -135,7 +148,7 @@ const REQUIRED = { batch: ['size'], each: ['into'] };
  */
 const NEEDS = {
   limit: { per: 'rate', cost: 'rate', maxPause: 'pauseIf' },
-  run: { rerun: 'journal' },
+  run: { rerun: 'journal', keep: 'journal', onMissing: 'journal', maxMissing: 'onMissing' },
 };
 
 /**

@@ -60,7 +60,8 @@ function failureBeforeResume({ log, scope }) {
  */
 async function applyPatch(row, patch, failed) {
   const { tip } = row;
-  for (const earlier of unsettledPatchesOf(row)) {
+  const unsettled = pathTo(tip).filter((it) => it.outcome === 'patched' && !isSettled(row, it));
+  for (const earlier of unsettled.reverse()) {
     const then = failureAfter(row, row.log.indexOf(earlier));
     row.moveTo(/** @type {Entry} */ (earlier.parent));
     const { attempt, changes } = await call(row, patch, then);
@@ -74,15 +75,15 @@ async function applyPatch(row, patch, failed) {
 }
 
 /**
- * The patches on the row's path whose resume has not reached its end, the latest first.
+ * Whether a resume that reached its end has had the row since this entry.
  * @param {Row} row
+ * @param {Entry} entry
  */
-function unsettledPatchesOf({ log, tip, scope }) {
-  const settledUpTo = log.findLastIndex(
+function isSettled({ log, scope }, entry) {
+  const later = log.slice(log.indexOf(entry));
+  return later.some(
     ({ outcome, run }) => outcome === 'failed' && scope.store.runOf(run).isFinishedResume,
   );
-  const patches = pathTo(tip).filter(({ outcome }) => outcome === 'patched');
-  return patches.filter((entry) => log.indexOf(entry) > settledUpTo).reverse();
 }
 
 /**
@@ -108,10 +109,23 @@ async function call(row, patch, failed) {
     };
   } catch (thrown) {
     attempt.fail(thrown);
-    const { details = {} } = attempt.failure ?? {};
-    details.isOfPatch = !hasReturned && !details.isOfGap;
+    if (!hasReturned) withholdMessage(attempt);
     return { attempt };
   }
+}
+
+/**
+ * A patch is where omitted values come from. Until it has put one in the row, nobody knows what to
+ * blank in its error.
+ * @param {Attempt} attempt
+ */
+function withholdMessage({ row, failure }) {
+  const { details } = failure ?? {};
+  const { describeError, packError } = values();
+  if (!details?.packedError || details.isOfGap || !row.plan.saving.omit?.length) return;
+  const { name, message } = describeError(details.packedError);
+  if (message.includes('[omitted]')) return;
+  details.packedError = packError(Object.assign(new Error('patch threw: [omitted]'), { name }));
 }
 
 /** @param {Partial<Changes>} changes */
@@ -159,7 +173,7 @@ function repeat(attempt, changes, earlier, tip) {
     fields[name] = changes.fields[name];
     if (typeof name === 'symbol') delete fields[String(name)];
   }
-  [earlier.fields, earlier.shadows, earlier.instance] = [fields, undefined, undefined];
+  earlier.setChanges({ fields, removed: earlier.removed });
   for (const entry of path.slice(path.indexOf(earlier))) entry.instance = undefined;
   row.moveTo(tip);
   return attempt.failure;
@@ -174,4 +188,4 @@ function hasHadEffect({ plan }, { outcome, step }) {
   return step?.checkpoint || plan.steps.some((it) => it.hasEffects && it.name === step?.name);
 }
 
-module.exports = { applyPatch, failureAfter, failureBeforeResume };
+module.exports = { applyPatch, failureAfter, failureBeforeResume, hasHadEffect, isSettled };

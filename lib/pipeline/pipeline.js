@@ -7,6 +7,8 @@ const { Cancellation } = require('./cancellation.js');
 const { Definition } = require('./definition.js');
 const { Engine } = require('./engine.js');
 const { Limit } = require('./gates/limit.js');
+const { diff } = require('./history/diff.js');
+const { resultsOf } = require('./history/results.js');
 const { failureAt, resultOf } = require('./instances.js');
 const { describe, wrongArgument } = require('./messages.js');
 const { checkOptions, uniqueKey } = require('./options.js');
@@ -99,6 +101,16 @@ class Pipeline {
     return resume(this.#definition.plan, options);
   }
 
+  /** @param {unknown} options */
+  results(options) {
+    return resultsOf(this.#definition.plan, checkOptions('results', options));
+  }
+
+  /** @param {unknown} options */
+  async diff(options) {
+    return diff(this.#definition.plan, checkOptions('diff', options));
+  }
+
   /**
    * @param {Omit<StepDefinition, 'options'>} step
    * @param {unknown} options
@@ -120,7 +132,12 @@ function pipeline(name, options) {
 
 /** @param {unknown} options */
 function limit(options) {
-  return new Limit(checkOptions('limit', options));
+  const checked = checkOptions('limit', options);
+  if (checked.rate < 1 && !checked.cost)
+    throw wrongArgument(
+      'a rate below 1 allows no call; for one call in two seconds, write { rate: 1, per: 2000 }',
+    );
+  return new Limit(checked);
 }
 
 module.exports = { Pipeline, limit, pipeline };

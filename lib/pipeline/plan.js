@@ -84,7 +84,8 @@ class Plan {
     /** @type {Step[]} with those of its children */
     this.allSteps = this.steps.flatMap((step) => [step, ...(step.child?.allSteps ?? [])]);
     this.hasBatch = this.allSteps.some(({ kind }) => kind === 'batch');
-    this.hasFilter = this.steps.some(({ kind }) => kind === 'filter');
+    /** The index of its last filter, or -1. */
+    this.lastFilter = this.steps.findLastIndex(({ kind }) => kind === 'filter');
     this.mayRepeatCalls = this.steps.some(
       ({ options, limits }) => (options.attempts ?? 1) > 1 || options.splitIf || limits.length > 0,
     );
@@ -156,7 +157,7 @@ function framesNamed(name) {
   const frames = {
     /** @type {(fn: Function, rows: unknown, context: unknown) => any} */
     call: (fn, rows, context) => fn(rows, context),
-    /** @type {<T>(promise: unknown, listener: Listener<T>) => Promise<T>} */
+    /** @type {<T>(promise: unknown, listener: Listener<T | Promise<T>>) => Promise<T>} */
     async wait(promise, listener) {
       let result;
       try {

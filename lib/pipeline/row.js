@@ -2,8 +2,8 @@
 
 const { putField } = require('../support/values.js');
 const { values } = require('./core.js');
-const { assignFields, omitFields } = require('./fields.js');
-const { assignWithTraps } = require('./gaps.js');
+const { mergeFields, omitFields } = require('./fields.js');
+const { copyWithTraps } = require('./gaps.js');
 const {
   Entry,
   KEPT_ATTEMPTS,
@@ -39,6 +39,11 @@ class Row {
   log = [];
   /** How many entries at the start of the log its store has. */
   storedCount = 0;
+  /**
+   * What the journal has been told of the checkpoints that were called for it.
+   * @type {'nothing' | 'begun' | 'mayBeStored'}
+   */
+  announced = 'nothing';
   /** Set once a checkpoint has stored how the row ends. */
   isRecorded = false;
   /** Set if the store has entries that the log no longer starts with. */
@@ -51,7 +56,7 @@ class Row {
   /** The entry that the next one builds on. */
   tip = /** @type {Entry} */ (/** @type {unknown} */ (undefined));
   /**
-   * Its fields at the tip. Only copies of this object are handed out.
+   * Its fields at the tip. Nothing changes this object, and only copies of it are handed out.
    * @type {Fields}
    */
   fields = {};
@@ -159,19 +164,15 @@ class Row {
     entry.run = this.scope.store.run;
     this.log.push(entry);
     if (entry.outcome === 'failed') return this.#forgetOldAttempts();
-    if (entry.outcome === 'input') [this.fields, this.shadows, this.next] = [{}, undefined, 0];
+    const isInput = entry.outcome === 'input';
+    if (isInput) {
+      this.shadows = undefined;
+      this.next = 0;
+    } else if (endsStep(entry)) this.next++;
+    const before = this.fields;
     this.tip = entry;
-    if (endsStep(entry)) this.next++;
-    const { fields, removed } = entry;
-    if (fields) assignFields(this.fields, fields);
-    if (removed) this.fields = omitFields(this.fields, removed);
-    if (!this.#needsShadows) return;
-    if (fields) entry.shadows = this.#shadowsOf(fields);
-    if (this.shadows)
-      for (const name of [...Reflect.ownKeys(fields ?? {}), ...(removed ?? [])])
-        this.shadows.delete(name);
-    for (const [name, shadow] of entry.shadows ?? [])
-      (this.shadows ??= new Map()).set(name, shadow);
+    this.fields = entry.after ?? (isInput ? (entry.fields ?? {}) : applied(before, entry));
+    if (this.#needsShadows && (this.shadows || holdsObject(this.fields))) this.#shadowTip(before);
   }
 
   /**
@@ -208,12 +209,11 @@ class Row {
 
   /**
    * Copies fields for the user's code.
-   * @param {Fields} target
    * @param {Fields} [fields]
    */
-  copyTo(target, fields = this.fields) {
-    if (!this.hasGaps) return assignFields(target, fields);
-    return assignWithTraps(target, fields, (error) => this.noteMissedValue(error));
+  copyOf(fields = this.fields) {
+    if (!this.hasGaps) return mergeFields(fields);
+    return copyWithTraps(fields, (error) => this.noteMissedValue(error));
   }
 
   /** @param {Error} error that a trap throws */
@@ -221,6 +221,13 @@ class Row {
     // The fields of a finished child are read by its parent's steps.
     if (this.parent && this.hasEnded) this.parent.noteMissedValue(error);
     else this.missedValue ??= error;
+  }
+
+  /** Whether something has changed inside an object in its fields. */
+  get hasNestedChanges() {
+    if (!this.shadows) return false;
+    for (const shadow of this.shadows.values()) if (shadow.hasChanged()) return true;
+    return false;
   }
 
   /**
@@ -235,11 +242,26 @@ class Row {
 
   /** Goes on with copies of its objects as they were, if a failed attempt has changed them. */
   undoNestedChanges() {
-    const { shadows, fields } = this;
-    if (!shadows || ![...shadows.values()].some((shadow) => shadow.hasChanged())) return;
+    const { shadows } = this;
+    if (!shadows || !this.hasNestedChanges) return;
     const copies = new Map();
+    const fields = mergeFields(this.fields);
     for (const [name, shadow] of shadows) putField(fields, name, shadow.revive(copies));
     this.#setFields(fields);
+  }
+
+  /**
+   * Shadows the objects that the tip has put in the row, and forgets those that it has replaced.
+   * @param {Fields} before
+   */
+  #shadowTip(before) {
+    const { tip, fields } = this;
+    // An entry that knows its changes also lists the fields that have changed inside.
+    tip.shadows = tip.after ? this.#shadowsOf(fields, before) : this.#shadowsOf(tip.fields ?? {});
+    for (const name of this.shadows?.keys() ?? [])
+      if (fields[name] !== before[name]) this.shadows?.delete(name);
+    for (const [name, shadow] of tip.shadows ?? [])
+      if (Object.hasOwn(fields, name)) (this.shadows ??= new Map()).set(name, shadow);
   }
 
   /** @param {Fields} fields */
@@ -253,13 +275,16 @@ class Row {
     return this.scope.store.keepsRows || this.plan.mayRepeatCalls;
   }
 
-  /** @param {Fields} fields */
-  #shadowsOf(fields) {
+  /**
+   * @param {Fields} fields
+   * @param {Fields} [known] whose objects have their shadows already
+   */
+  #shadowsOf(fields, known) {
     /** @type {Map<PropertyKey, Shadow> | undefined} */
     let shadows;
     for (const name in fields) {
       const value = fields[name];
-      if (typeof value !== 'object' || value === null) continue;
+      if (typeof value !== 'object' || value === null || value === known?.[name]) continue;
       const shadow = values().Shadow.of(value, this.plan.saving);
       if (shadow) (shadows ??= new Map()).set(name, shadow);
     }
@@ -271,6 +296,22 @@ class Row {
     const failures = this.log.filter(({ outcome }) => outcome === 'failed');
     if (failures.length > 2 * KEPT_ATTEMPTS) this.rewrite(withoutOldAttempts(this.log));
   }
+}
+
+/**
+ * @param {Fields} before
+ * @param {Entry} entry
+ */
+function applied(before, { fields, removed }) {
+  const merged = fields ? mergeFields(before, fields) : before;
+  return removed ? omitFields(merged, removed) : merged;
+}
+
+/** @param {Fields} fields */
+function holdsObject(fields) {
+  for (const name in fields)
+    if (typeof fields[name] === 'object' && fields[name] !== null) return true;
+  return false;
 }
 
 module.exports = { Row };

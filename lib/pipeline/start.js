@@ -22,7 +22,7 @@ const { readInput, remainsOf } = require('./input.js');
  */
 function startRow(row, { fields, hasGaps }, source, details) {
   const entry = row.draft('input', undefined, details);
-  entry.fields = fields;
+  entry.setChanges({ fields });
   row.hasGaps ||= hasGaps;
   const isHeard = row.plan.types.root.hasHooks && !row.scope.store.isDry;
   const failure = isHeard ? runHooks(row, entry, source) : undefined;
@@ -46,8 +46,9 @@ function runHooks(row, entry, source) {
   if (refusal) return refusal;
   const instance = construction.blank(entry.at);
   // A `preCreation` hook gets the source as an argument, and may have changed it.
-  entry.fields = readInput(source).fields;
-  fill(row, instance, { fields: entry.fields, removed: undefined });
+  const { fields } = readInput(source);
+  entry.setChanges({ fields });
+  fill(row, instance, { fields, removed: undefined });
   const before = { ...instance };
   const failure = construction.confirm(instance);
   if (!failure) takeHooksChanges(entry, instance, before);
@@ -86,7 +87,7 @@ function inputOf(row, source) {
  */
 function refuse(row, source, error) {
   const entry = row.draft('input');
-  entry.fields = remainsOf(source);
+  entry.setChanges({ fields: remainsOf(source) });
   row.append(entry);
   failOutsideSteps(row, error, true);
 }

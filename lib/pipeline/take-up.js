@@ -5,7 +5,6 @@
 const { values } = require('./core.js');
 const { lastFailureIn, pathTo, spentCheckpoints } = require('./log.js');
 const { wrongArgument } = require('./messages.js');
-const { signatureOf } = require('./plan.js');
 const { reconcile } = require('./reconcile.js');
 const { startRow } = require('./start.js');
 const { readPieces } = require('./stores/pieces.js');
@@ -86,15 +85,6 @@ function hasUnsavedData(row, path) {
 }
 
 /**
- * Whether the names or versions of the steps differ from those of an earlier run.
- * @param {Row} row
- * @param {number} run
- */
-function areStepsChangedSince(row, run) {
-  return signatureOf(outlineFor(row, run)) !== signatureOf(row.plan.outline);
-}
-
-/**
  * The canonical text of the input that the row was started with.
  * @param {Row} row
  */
@@ -126,7 +116,7 @@ function follow(row, decision, fresh, from) {
   }
   if (fresh?.refills && row.hasGaps) {
     const [input] = pathTo(row.tip);
-    [input.fields, input.shadows] = [fresh.input.fields, undefined];
+    input.setChanges({ fields: fresh.input.fields });
   }
   row.moveTo(decision.after);
   const isForced = from !== undefined;
@@ -134,7 +124,9 @@ function follow(row, decision, fresh, from) {
   const all = [...new Set([...repeats, ...asked.map(({ name }) => name)])];
   if (all.length === 0) return undefined;
   if (isForced) row.stored?.forgetChildren((id) => all.some((name) => id.startsWith(`${name}/`)));
-  return row.append(row.draft('rewound', undefined, { repeats: all, isForced }));
+  return row.append(
+    row.draft('rewound', undefined, { repeats: all, from: row.plan.steps[from ?? -1]?.name }),
+  );
 }
 
 /**
@@ -149,4 +141,4 @@ function indexOfStep({ name, steps }, from) {
   throw wrongArgument(`from is ${from}, and the steps of ${name} are ${names.join(', ')}`);
 }
 
-module.exports = { areStepsChangedSince, decide, follow, indexOfStep, inputTextOf, load };
+module.exports = { decide, follow, indexOfStep, inputTextOf, load };

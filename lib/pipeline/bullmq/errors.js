@@ -3,6 +3,7 @@
 // The errors by which a processor tells BullMQ what to do with a job.
 
 const { defineHidden, isObject } = require('../../support/values.js');
+const { values } = require('../core.js');
 const { failureAt } = require('../instances.js');
 const { pathTo } = require('../log.js');
 const { Row } = require('../row.js');
@@ -47,7 +48,11 @@ function errorForBullmq(row, failed) {
   const { message } = /** @type {import('../stores/log-store.js').LogStore} */ (
     row.scope.store
   ).describe(failed);
-  const isSafe = !row.plan.saving.omit?.length && message === live.message;
+  const stack = String(live.stack);
+  const isSafe =
+    !row.plan.saving.omit?.length &&
+    message === live.message &&
+    values().blankCredentials(stack) === stack;
   const failure = isSafe ? live : savedCopyOf(row, failed);
   // The saved copy has lost its class, so its name must tell BullMQ the same.
   const name = failed.details?.isFinal
@@ -55,6 +60,20 @@ function errorForBullmq(row, failed) {
     : !isSafe && bullmqNameOf(live.originalError);
   if (name) defineHidden(failure, 'name', name);
   return failure;
+}
+
+/**
+ * An error that is not the row's failure, such as a hook's, may quote the row too.
+ * @param {Row} row
+ * @param {any} error
+ */
+function withoutSecrets(row, error) {
+  const entry = row.draft('failed', undefined, { thrown: error });
+  row.scope.store.packFailure(row, entry);
+  const saved = /** @type {any} */ (
+    values().unpackError(entry.details?.packedError, row.plan.saving)
+  );
+  return saved?.message === error?.message && saved?.stack === error?.stack ? error : saved;
 }
 
 /**
@@ -69,4 +88,4 @@ function savedCopyOf({ plan, scope, key }, failed) {
   return failureAt(copy, copy.log[copy.log.length - 1]);
 }
 
-module.exports = { errorForBullmq, isForBullmq };
+module.exports = { errorForBullmq, isForBullmq, withoutSecrets };

@@ -16,7 +16,7 @@ const { JobLock } = require('../stores/job-lock.js');
 const { JobStore, partsOf } = require('../stores/job.js');
 const { companyFor } = require('../stores/log-store.js');
 const { decide, follow, indexOfStep, inputTextOf, load } = require('../take-up.js');
-const { errorForBullmq, isForBullmq } = require('./errors.js');
+const { errorForBullmq, isForBullmq, withoutSecrets } = require('./errors.js');
 
 /** @import { BullmqJob } from '../../../entries/pipeline.js' */
 /** @import { Entry } from '../log.js' */
@@ -90,7 +90,11 @@ class Processor {
     const { env, key: keyOf, rerun } = this.#options;
     const parts = partsOf(job);
     const key = checkKey(keyOf ? keyOf(parts.input) : job.id);
-    const store = new JobStore(job, { ...parts, plan, key, lock }, this.#company);
+    const store = new JobStore(
+      job,
+      { ...parts, plan, key, from: this.#options.from, lock },
+      this.#company,
+    );
     const scope = { env, store, cancellation, stopsOnAbort: true, isForCaller: isForBullmq };
     const row = new Row(plan, { ...scope, rerun: Boolean(rerun) }, key);
     // A copy, because a step may change a nested value, and the input is written back.
@@ -101,7 +105,7 @@ class Processor {
     else if (input) startRow(row, input, source);
     const failure = input && stored ? await this.#takeUp(row, job, { input, source }) : row.failure;
     if (failure) throw errorForBullmq(row, failure);
-    if (row.halt) throw row.halt.cause;
+    if (row.halt) throw withoutSecrets(row, row.halt.cause);
     return { row, store };
   }
 
@@ -119,7 +123,7 @@ class Processor {
     row.scope.final = failed.details?.isFinal;
     const text = values().canonicalText(fresh.input.fields, row.plan.saving);
     const isInputChanged = text !== inputTextOf(row);
-    const from = this.#from;
+    const from = /** @type {JobStore} */ (row.scope.store).isBackAlready ? undefined : this.#from;
     const decision = decide(row, undefined, {
       call: 'job',
       isInputChanged,
@@ -147,7 +151,7 @@ async function conclude(row, store) {
   if (row.hasEnded && !row.halt) return row.isFiltered ? undefined : resultOf(row);
   store.save(row);
   const { failure, halt } = row;
-  const error = failure && !halt ? errorForBullmq(row, failure) : halt?.cause;
+  const error = failure && !halt ? errorForBullmq(row, failure) : withoutSecrets(row, halt?.cause);
   if (failure && !halt) store.noteReason(/** @type {Error} */ (error).message);
   // If the lock is lost nothing can be saved. BullMQ still has to hear what stopped the job.
   await Promise.resolve(store.commit()).catch((unsaved) => {

@@ -3,20 +3,18 @@
 // `run`: takes each row of a source, unless the journal has a reason to skip it.
 
 const { warn } = require('../../support/host.js');
-const { values } = require('../core.js');
 const { isObjectOfFields } = require('../input.js');
 const { describe, wrongArgument } = require('../messages.js');
 const { checkKey, checkOptions, checkSource, uniqueKey } = require('../options.js');
-const { failOutsideSteps, inputOf, refuse, startRow } = require('../start.js');
-const { areStepsChangedSince, decide, follow, inputTextOf } = require('../take-up.js');
+const { inputOf, refuse, startRow } = require('../start.js');
+const { KnownRows } = require('./known-rows.js');
+const { removeMissing } = require('./missing.js');
 const { Run } = require('./run.js');
 const { discardSource } = require('./source.js');
 
 /** @import { Entry } from '../log.js' */
 /** @import { Plan } from '../plan.js' */
 /** @import { Row } from '../row.js' */
-/** @import { Input } from '../start.js' */
-/** @import { JournalStore } from '../stores/journal.js' */
 
 /**
  * @param {Plan} plan
@@ -36,7 +34,14 @@ function runOver(plan, source, given) {
     throw error;
   }
   const intake = new Intake(run);
-  return run.perform(() => run.pool.drain(source, (item, index) => intake.take(item, index)));
+  return run.perform(async () => {
+    try {
+      await run.pool.drain(source, (item, index) => intake.take(item, index));
+    } finally {
+      intake.known?.warnOfChanges();
+    }
+    if (run.options.onMissing) await removeMissing(run);
+  });
 }
 
 class Intake {
@@ -46,6 +51,7 @@ class Intake {
   /** @param {Run} run */
   constructor(run) {
     this.#run = run;
+    this.known = run.journal && new KnownRows(run, run.journal);
   }
 
   /**
@@ -63,48 +69,21 @@ class Intake {
       if (inputOf(row, source)) refuse(row, source, error);
       return this.#refuse(row, undefined, source, index);
     }
-    const known = journal?.file.claim(key);
-    if (known === 'passed' || known === 'filtered') return run.count('skipped');
-
+    const claim = journal?.file.claim(key);
     const row = run.rowFor(key);
     const input = inputOf(row, source);
-    if (input && known === 'repeated')
+    const hasEnded = claim === 'passed' || claim === 'filtered';
+    if (!input && hasEnded && !options.rerun) return run.count('skipped');
+    if (input && claim === 'repeated')
       refuse(row, source, new Error(`an earlier row has the same key, ${key}`));
     if (!input || row.failure) return this.#refuse(row, key, source, index);
-    const text = journal && textOf(input, run.plan);
-    if (journal && known === 'saved') return this.#takeAgain(journal, key, { input, source, text });
-    row.inputText = text;
+
+    const { known } = this;
+    row.inputText = known?.textOf(input);
+    if (known && hasEnded) return known.takeEnded(row, { input, source });
+    if (known && claim === 'saved') return known.takeSaved(row, { input, source });
     startRow(row, input, source);
     return row.failure ? this.#refuse(row, key, source, index) : run.finish(row);
-  }
-
-  /**
-   * A row that an earlier run left failed or unfinished.
-   * @param {JournalStore} journal
-   * @param {string} key
-   * @param {{ input: Input, source: unknown, text: string | undefined }} fresh
-   */
-  #takeAgain(journal, key, { input, source, text }) {
-    const run = this.#run;
-    const saved = journal.file.saved(key);
-    const row = run.loadRow(saved);
-    if (row.failure) return run.hold(row, row.failure);
-    return run.engine.expect(run.reportAgain(row, saved), () => {
-      const rerun = Boolean(run.options.rerun);
-      const savedText = inputTextOf(row);
-      const decision = decide(row, saved.isFailed ? 'failed' : 'unfinished', {
-        call: 'run',
-        rerun,
-        isInputChanged: text !== savedText,
-        areStepsChanged: areStepsChangedSince(row, row.log[row.log.length - 1].run),
-      });
-      if (decision.action === 'skip') return run.count('skipped');
-      if (decision.action === 'hold')
-        return run.hold(row, failOutsideSteps(row, new Error(decision.reason), true));
-      row.inputText = decision.action === 'restart' ? text : savedText;
-      follow(row, decision, { input, source, isRetake: rerun, refills: rerun });
-      return run.finish(row);
-    });
   }
 
   /**
@@ -126,19 +105,6 @@ class Intake {
     }
     run.journal?.refuse(row, key, index);
     return run.fail(row, /** @type {Entry} */ (row.failure), key);
-  }
-}
-
-/**
- * @param {Input} input
- * @param {Plan} plan
- * @returns {string | undefined} nothing if it is too large to have one
- */
-function textOf({ fields }, { saving }) {
-  try {
-    return values().canonicalText(fields, saving);
-  } catch {
-    return undefined;
   }
 }
 

@@ -13,16 +13,21 @@ const CLEAR_REST_OF_LINE = '\x1b[K';
  * Shows the counts and the speed on stderr, until the function that it gives is called.
  * @param {Plan} plan
  * @param {object} counts of rows, which the run keeps up to date
+ * @param {{ total?: number, isOnlyIfSlow?: boolean }} [settings] with the flag, nothing is shown if the
+ *   work ends before the first line is due
  */
-function showProgress({ name, allSteps }, counts) {
+function showProgress({ name, allSteps }, counts, { total, isOnlyIfSlow } = {}) {
   const stderr = globalThis.process?.stderr;
   const began = performance.now();
+  let hasShown = false;
   // Writing to a closed pipe is an error event, which would end the process if nobody listened.
   stderr?.on?.('error', ignore);
 
   function show(isLast = false) {
+    hasShown = true;
     const rows = Object.values(counts).reduce((sum, count) => sum + count, 0);
     const parts = Object.entries(counts).map(([what, count]) => `${formatCount(count)} ${what}`);
+    if (total) parts.push(`${Math.floor((100 * rows) / total)}%`);
     parts.push(`${formatCount((1000 * rows) / (performance.now() - began || 1))} rows/s`);
     const paused = allSteps.filter(({ limits }) => limits.some(({ outage }) => outage.isPaused));
     const pause =
@@ -39,7 +44,7 @@ function showProgress({ name, allSteps }, counts) {
   timer.unref?.();
   return () => {
     clearInterval(timer);
-    show(true);
+    if (hasShown || !isOnlyIfSlow) show(true);
     // The error of the last write is yet to come.
     nextTurn().then(() => stderr?.off?.('error', ignore));
   };

@@ -2,11 +2,17 @@
 
 // `resume`: takes the failed and unfinished rows of a journal.
 
-const { values } = require('../core.js');
 const { failureToChooseBy, placeOf } = require('../instances.js');
+const { pathTo } = require('../log.js');
 const { wrongArgument } = require('../messages.js');
 const { checkOptions } = require('../options.js');
-const { applyPatch, failureAfter, failureBeforeResume } = require('../patch.js');
+const {
+  applyPatch,
+  failureAfter,
+  failureBeforeResume,
+  hasHadEffect,
+  isSettled,
+} = require('../patch.js');
 const { failOutsideSteps } = require('../start.js');
 const { decide, follow, indexOfStep, inputTextOf } = require('../take-up.js');
 const { Run } = require('./run.js');
@@ -45,6 +51,7 @@ async function prepare(run, saved, from) {
   const { failure: unloaded } = row;
   if (unloaded) return () => run.hold(row, unloaded);
   await run.reportAgain(row, saved);
+  if (from !== undefined && isBackAlready(row, from)) from = undefined;
   const state = saved.isFailed ? 'failed' : 'unfinished';
   const decision = decide(row, state, { call: 'resume', from, final, rerun: Boolean(rerun) });
   const chosenBy = decision.action === 'skip' ? undefined : await choose(run, row, saved);
@@ -57,9 +64,7 @@ async function prepare(run, saved, from) {
   /** @type {Parameters<typeof applyPatch>[1]} */
   const ask = (copy, failed) => patch?.(copy, failureToChooseBy(row, failed), placeAt(row, failed));
   const failed = patch && (await applyPatch(row, ask, chosenBy));
-  return failed
-    ? () => run.hold(row, failed, reasonOfPatch(run, row, failed))
-    : () => run.finish(row);
+  return failed ? () => run.hold(row, failed) : () => run.finish(row);
 }
 
 /**
@@ -88,17 +93,16 @@ function placeAt(row, failed) {
 }
 
 /**
- * A patch is where omitted values come from. Until it has put one in the row, nobody knows what to
- * blank in its error.
- * @param {Run} run
+ * Whether a resume that was cut short has taken the row back to `from` already, and past a checkpoint
+ * again. The same command must not repeat that a second time.
  * @param {Row} row
- * @param {Entry} failed
+ * @param {number} from
  */
-function reasonOfPatch({ journal }, row, failed) {
-  const { name, message } = /** @type {JournalStore} */ (journal).describe(failed);
-  const mayQuoteSecret =
-    failed.details?.isOfPatch && row.plan.saving.omit?.length && values().hasGaps(row.fields);
-  return mayQuoteSecret ? `patch threw ${name}: [omitted]` : message;
+function isBackAlready(row, from) {
+  const path = pathTo(row.tip);
+  const index = path.findLastIndex(({ details }) => details?.from === row.plan.steps[from].name);
+  if (index < 0 || isSettled(row, path[index])) return false;
+  return path.slice(index).some((entry) => hasHadEffect(row, entry));
 }
 
 module.exports = { resume };

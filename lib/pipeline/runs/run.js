@@ -45,10 +45,19 @@ class Run {
     this.options = options;
     this.engine = new Engine(plan, concurrency);
     this.pool = new Pool(this.engine);
-    if (plan.hasFilter) this.#counts.filtered = 0;
+    if (plan.lastFilter >= 0) this.#counts.filtered = 0;
     if (journal) {
       const [hasOnResult, hasOnFailure] = [Boolean(options.onResult), Boolean(options.onFailure)];
-      const settings = { kind, hasOnResult, hasOnFailure, onError: this.pool.stop };
+      const isSync = Boolean(rerun || options.onMissing);
+      const keepsHistory = options.keep === 'history';
+      const settings = {
+        kind,
+        keepsHistory,
+        isSync,
+        hasOnResult,
+        hasOnFailure,
+        onError: this.pool.stop,
+      };
       this.journal = new JournalStore(journal, plan, settings);
     }
     const store = this.journal ?? new Store();
@@ -100,21 +109,35 @@ class Run {
   /**
    * Takes a row through its remaining steps, and records what becomes of it.
    * @param {Row} row
+   * @returns {Promise<void> | undefined}
    */
-  async finish(row) {
-    await this.engine.finish(row);
+  finish(row) {
+    const waiting = this.engine.finish(row);
+    return waiting ? waiting.then(() => this.#conclude(row)) : this.#conclude(row);
+  }
+
+  /** @param {Row} row */
+  #conclude(row) {
+    const isForOnResult = this.options.onResult && row.hasEnded && !row.isFiltered && !row.halt;
     // It comes before the row is recorded, so that a kill can repeat the callback but never skip it.
-    if (this.options.onResult && row.hasEnded && !row.isFiltered && !row.halt)
-      await this.#deliver(row);
+    return isForOnResult ? this.#deliver(row).then(() => this.#record(row)) : this.#record(row);
+  }
+
+  /**
+   * @param {Row} row
+   * @returns {Promise<void> | undefined}
+   */
+  #record(row) {
     const { journal } = this;
     if (row.halt) this.pool.stop(row.halt.cause);
     journal?.record(row);
-    const { failure } = row;
-    if (!failure) return row.halt ? undefined : this.count(row.isFiltered ? 'filtered' : 'passed');
-    if (journal && row.isInterrupted) return undefined;
-    await this.fail(row, failure, row.key);
-    if (this.options.onFailure) journal?.file.reported(row.key);
-    return undefined;
+    const { failure, key } = row;
+    if (!failure && !row.halt) this.count(row.isFiltered ? 'filtered' : 'passed');
+    if (!failure || (journal && row.isInterrupted)) return undefined;
+    const failing = this.fail(row, failure, key);
+    return journal && this.options.onFailure
+      ? failing.then(() => journal.file.reported(key))
+      : failing;
   }
 
   /**
@@ -124,6 +147,8 @@ class Run {
   async #deliver(row) {
     row.missedValue = undefined;
     try {
+      const beginning = this.options.rerun && this.journal?.beginDelivery(row);
+      if (beginning) await beginning;
       await this.options.onResult?.(resultOf(row), { key: row.key });
     } catch (cause) {
       if (isOfMissingValue(cause)) row.missedValue ??= /** @type {Error} */ (cause);
@@ -166,10 +191,9 @@ class Run {
    * Fails a saved row that cannot go on. The journal keeps the log that it had.
    * @param {Row} row
    * @param {Entry} failed
-   * @param {string} [reason] to store, if not the failure's message
    */
-  hold(row, failed, reason) {
-    this.journal?.hold(row.key, reason ?? this.journal.describe(failed).message);
+  hold(row, failed) {
+    this.journal?.hold(row.key, this.journal.describe(failed).message);
     return this.fail(row, failed, row.key);
   }
 

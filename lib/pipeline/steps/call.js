@@ -10,6 +10,8 @@ const { Invocation, isThenable } = require('./invocation.js');
 /** @import { Step } from '../plan.js' */
 /** @import { Row } from '../row.js' */
 
+/** @typedef {(call: Call) => Promise<void> | undefined} Afterwards */
+
 const NO_CHANGES = Object.freeze({ fields: Object.freeze({}), removed: undefined });
 
 /**
@@ -23,7 +25,13 @@ class Call {
   #open;
   /** @type {Invocation | undefined} */
   #invocation = undefined;
-  #engine;
+  /**
+   * The array that a batch was given.
+   * @type {unknown[] | undefined}
+   */
+  #copies = undefined;
+  /** @type {Afterwards | undefined} */
+  #afterwards = undefined;
 
   /**
    * @param {Engine} engine
@@ -32,11 +40,14 @@ class Call {
    * @param {number} number of the attempt
    */
   constructor(engine, step, rows, number) {
-    this.#engine = engine;
+    this.engine = engine;
     this.step = step;
     this.rows = rows;
     this.number = number;
-    this.attempts = this.#open = rows.map((row) => attemptOn(row, step, number));
+    this.attempts = this.#open =
+      rows.length === 1
+        ? [attemptOn(rows[0], step, number)]
+        : rows.map((row) => attemptOn(row, step, number));
   }
 
   get hasFailure() {
@@ -44,24 +55,27 @@ class Call {
   }
 
   /**
-   * Gives a promise if the step does.
-   * @returns {Promise<void> | void}
+   * Gives a promise if the step or `afterwards` does.
+   * @param {Afterwards} [afterwards] saves each async step the cost of a `then`
+   * @returns {Promise<void> | undefined}
    */
-  start() {
+  start(afterwards) {
+    this.#afterwards = afterwards;
     const { step } = this;
     let { rows } = this;
     if (!this.attempts.every(isOpen)) {
       this.#open = this.attempts.filter(isOpen);
       rows = this.#open.map(({ row }) => row);
     }
-    if (rows.length === 0) return undefined;
+    if (rows.length === 0) return afterwards?.(this);
     const invocation = (this.#invocation = new Invocation(step, rows, this.number));
     let result;
     try {
       const open = this.#open;
-      result = invocation.start(step.kind === 'batch' ? open.map(copyOf) : open[0].copy);
+      if (step.kind === 'batch') this.#copies = open.map(copyOf);
+      result = invocation.start(this.#copies ?? open[0].copy);
       if (isThenable(result)) {
-        this.#engine.pendingCalls.add(this);
+        this.engine.pendingCalls.add(this);
         return step.frames.wait(result, this);
       }
     } catch (thrown) {
@@ -75,22 +89,24 @@ class Call {
     this.#end();
     this.hasThrown = true;
     for (const attempt of this.#open) attempt.fail(thrown);
+    return this.#afterwards?.(this);
   }
 
   /** @param {unknown} result */
   returned(result) {
     this.#end();
     const { kind } = this.step;
-    const [attempt] = this.#open;
+    const attempt = this.#open[0];
     if (kind === 'batch') this.#shareOut(result);
     else if (kind !== 'filter') attempt.pass(result);
     else if (attempt.row.missedValue) attempt.fail(attempt.row.missedValue);
     else attempt.record(NO_CHANGES, result ? 'set' : 'filtered');
+    return this.#afterwards?.(this);
   }
 
   #end() {
     this.#invocation?.end();
-    if (this.#engine.pendingCalls.size > 0) this.#engine.pendingCalls.delete(this);
+    if (this.engine.pendingCalls.size > 0) this.engine.pendingCalls.delete(this);
   }
 
   /**
@@ -109,8 +125,9 @@ class Call {
       for (const attempt of attempts) attempt.failForGood(error);
       return;
     }
-    // A function that sorts its array and returns it has each row in another's place.
-    const isReordered = Array.isArray(result) && isAnyMoved(result, attempts);
+    // A function that has sorted its array gives each entry in another row's place.
+    const isReordered =
+      Array.isArray(result) && [result, this.#copies ?? []].some((it) => isAnyMoved(it, attempts));
     const byKey = isByKey ? withTextKeys(result) : undefined;
     for (const [index, attempt] of attempts.entries()) {
       const { key } = attempt.row;
@@ -147,13 +164,15 @@ const copyOf = (attempt) => attempt.copy;
 const isListOf = (value, length) => Array.isArray(value) && value.length === length;
 
 /** @param {string} name */
-const reordered = (name) => `the batch ${name} has returned its rows in another order`;
+const reordered = (name) =>
+  `the batch ${name} has changed the order of its rows; sort a copy, and return a Map by key`;
 
 /**
  * @param {unknown[]} entries
  * @param {Attempt[]} attempts
  */
 function isAnyMoved(entries, attempts) {
+  if (entries.length !== attempts.length) return false;
   const copies = new Set(attempts.map(copyOf));
   return entries.some(
     (entry, i) => copies.has(/** @type {any} */ (entry)) && entry !== attempts[i].copy,

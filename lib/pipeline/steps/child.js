@@ -1,7 +1,7 @@
 'use strict';
 
 const { values } = require('../core.js');
-const { assignFields } = require('../fields.js');
+const { mergeFields } = require('../fields.js');
 const { lastFailureIn, pathTo } = require('../log.js');
 const { Row } = require('../row.js');
 const { failOutsideSteps, startRow } = require('../start.js');
@@ -24,7 +24,7 @@ function childOf(parent, step, fields, key) {
   const ownId = childIdOf(step.name, key);
   child.parent = parent;
   child.id = parent.id + ownId;
-  const input = { fields: assignFields({}, fields), hasGaps: parent.hasGaps };
+  const input = { fields: mergeFields(fields), hasGaps: parent.hasGaps };
   const stored = parent.stored?.children.get(ownId);
   if (!stored || stored.pieces.length === 0) {
     startRow(child, input, fields);

@@ -17,7 +17,7 @@ const { Invocation } = require('./invocation.js');
 /** @import { Attempt } from '../attempt.js' */
 /** @import { Engine } from '../engine.js' */
 /** @import { Fields } from '../fields.js' */
-/** @import { Entry } from '../log.js' */
+/** @import { Details, Entry } from '../log.js' */
 /** @import { Step } from '../plan.js' */
 /** @import { Row } from '../row.js' */
 
@@ -53,15 +53,18 @@ async function runEach(engine, step, row) {
 async function splitOf(engine, step, attempt) {
   const { row } = attempt;
   const saved = row.split?.details;
-  if (saved?.inputs) return /** @type {Split} */ (saved);
-  const invocation = new Invocation(step, [row], 1);
+  if (saved?.inputs) return shadowed(row, saved);
+  /** @type {(copy: Fields, context: unknown) => Promise<Split>} */
+  const split = async (copy, context) =>
+    splitFrom(await step.frames.call(step.fn, copy, context), step, row);
+  const invocation = new Invocation(step, [row], 1, split);
   const pending = { step, rows: [row] };
   engine.pendingCalls.add(pending);
   try {
-    const split = await splitFrom(await invocation.start(attempt.copy), step, row);
+    const details = await invocation.start(attempt.copy);
     if (row.missedValue) throw row.missedValue;
-    row.append(row.draft('split', step, split));
-    return split;
+    row.append(row.draft('split', step, details));
+    return shadowed(row, details);
   } catch (thrown) {
     attempt.fail(thrown);
     return undefined;
@@ -69,6 +72,17 @@ async function splitOf(engine, step, attempt) {
     invocation.end();
     engine.pendingCalls.delete(pending);
   }
+}
+
+/**
+ * The children may change the objects in their inputs before those are saved.
+ * @param {Row} row
+ * @param {Details} details
+ */
+function shadowed({ scope, plan }, details) {
+  if (scope.store.keepsRows)
+    details.inputsShadow ??= values().Shadow.of(details.inputs, plan.saving);
+  return /** @type {Split} */ (details);
 }
 
 /**
@@ -162,12 +176,13 @@ class Family {
       return attempt.pass({ [String(options.into)]: this.#results.filter(Boolean) });
     }
     const { child } = this.#firstFailed;
+    row.scope.store.noteSecretsOf(child);
     const cause = failureAt(child, /** @type {Entry} */ (child.failure));
+    if (isForCaller(child)) return attempt.fail(cause);
     const step = child.failure?.step?.name;
     const count = `${formatCount(this.#failedCount)} of ${formatCount(this.#results.length)}`;
     const message = `${count} children of ${name} failed; ${child.key}${step ? ` at ${step}` : ''}: ${cause.message}`;
     const error = new Error(message, { cause });
-    row.scope.store.noteSecretsOf(child);
     attempt.fail(this.#areAllFinal ? final(error) : error);
   }
 
@@ -199,7 +214,9 @@ class Family {
   #noteFailure(index, child) {
     this.#failedCount++;
     this.#areAllFinal &&= Boolean(child.failure?.details?.isFinal);
-    if (!this.#firstFailed || index < this.#firstFailed.index) this.#firstFailed = { index, child };
+    const first = this.#firstFailed;
+    const isFirst = !first || (index < first.index && !isForCaller(first.child));
+    if (isFirst || isForCaller(child)) this.#firstFailed = { index, child };
   }
 
   #leave() {
@@ -209,11 +226,19 @@ class Family {
 }
 
 /**
+ * Whether a child's error tells BullMQ what to do with the job, and so must reach it as it is.
+ * @param {Row} child
+ */
+function isForCaller({ scope, failure }) {
+  return Boolean(scope.isForCaller?.(failure?.details?.thrown));
+}
+
+/**
  * @param {Row} parent
  * @param {Row} child
  */
 function resultFor(parent, child) {
-  const result = child.copyTo({});
+  const result = child.copyOf();
   parent.hasGaps ||= child.hasGaps && values().hasGaps(result);
   return result;
 }

@@ -18,13 +18,16 @@ class Invocation {
   #step;
   #rows;
   #attempt;
+  #fn;
 
   /**
    * @param {Step} step
    * @param {Row[]} rows
    * @param {number} attempt
+   * @param {Function} [fn] to call in place of the step's own
    */
-  constructor(step, rows, attempt) {
+  constructor(step, rows, attempt, fn = step.fn) {
+    this.#fn = fn;
     this.#step = step;
     this.#rows = rows;
     this.#attempt = attempt;
@@ -65,13 +68,13 @@ class Invocation {
 
   /** @param {unknown} argument */
   #call(argument) {
-    const { fn, frames, kind, options } = this.#step;
-    const [{ key, scope }] = this.#rows;
+    const { frames, kind, options } = this.#step;
+    const { key, scope } = this.#rows[0];
     const context =
       kind === 'batch'
         ? new BatchContext(scope.env, this.#keys, this.#attempt, this)
         : new StepContext(scope.env, key, this.#attempt, this);
-    const result = frames.call(fn, argument, context);
+    const result = frames.call(this.#fn, argument, context);
     return options.timeout && isThenable(result) ? this.#withTimeout(result) : result;
   }
 

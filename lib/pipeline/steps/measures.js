@@ -19,7 +19,9 @@ function failBeforeCall(row, step, thrown) {
   const cause = row.missedValue ?? thrown;
   const attempt = new Attempt(row, step, 1);
   if (attempt.isOpen) attempt.fail(cause);
-  if (attempt.failure) row.fail(attempt.failure);
+  if (!attempt.failure) return;
+  row.isInterrupted = row.scope.cancellation.isAborted;
+  row.fail(attempt.failure);
 }
 
 /**
@@ -34,7 +36,7 @@ function measureRow(row, step, option, measure, most = Infinity) {
   if (!row.isUnderWay) return 0;
   try {
     row.missedValue = undefined;
-    const size = measure(row.copyTo({}));
+    const size = measure(row.copyOf());
     if (row.missedValue) throw row.missedValue;
     if (typeof size !== 'number' || !(size >= 0)) {
       throw new TypeError(

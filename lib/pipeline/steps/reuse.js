@@ -4,7 +4,7 @@
 
 const { Attempt } = require('../attempt.js');
 const { values } = require('../core.js');
-const { assignFields, pickFields } = require('../fields.js');
+const { mergeFields, pickFields } = require('../fields.js');
 const { fieldsAt, lastPassOf } = require('../log.js');
 
 /** @import { Fields } from '../fields.js' */
@@ -31,7 +31,7 @@ function reuseResult(row, step) {
   if (unsavedIn(now, saving).length + unsavedIn(result, saving).length > 0) return false;
 
   const attempt = new Attempt(row, step, last.attempt, last.at);
-  const changes = { fields: assignFields({}, result), removed: last.removed };
+  const changes = { fields: mergeFields(result), removed: last.removed };
   if (attempt.isOpen) attempt.record(attempt.withDrops(changes), 'set');
   if (attempt.failure) row.fail(attempt.failure);
   return true;

@@ -39,9 +39,12 @@ function callUntilSettled(engine, step, rows) {
   }
   // Nothing has to happen before such a call or, if it passes, after it.
   const call = new Call(engine, step, rows, 1);
-  const conclude = () => (call.hasFailure ? playRounds(engine, step, [], call) : undefined);
-  const calling = call.start();
-  return calling ? calling.then(conclude) : conclude();
+  return call.start(followUp);
+}
+
+/** @param {Call} call */
+function followUp(call) {
+  return call.hasFailure ? playRounds(call.engine, call.step, [], call) : undefined;
 }
 
 /**

@@ -26,6 +26,7 @@ const FORMAT = 2;
  * @property {number} run the last attempt that saved
  * @property {{ since: number, steps: Outline[] }[]} versions the steps that those attempts had
  * @property {{ child?: string, piece: Piece }[]} log
+ * @property {string} [from] that option of the processor that saved it
  * @property {string} [reason] the message that BullMQ got, if the last attempt failed in a step
  */
 
@@ -65,10 +66,10 @@ class JobStore extends LogStore {
 
   /**
    * @param {BullmqJob} job
-   * @param {{ plan: Plan, key: string, lock: JobLock | undefined } & ReturnType<typeof partsOf>} parts
+   * @param {{ plan: Plan, key: string, from?: string, lock: JobLock | undefined } & ReturnType<typeof partsOf>} parts
    * @param {Company} company
    */
-  constructor(job, { plan, key, lock, input, saved }, company) {
+  constructor(job, { plan, key, from, lock, input, saved }, company) {
     super(company);
     this.#job = job;
     this.#input = input;
@@ -81,7 +82,9 @@ class JobStore extends LogStore {
     if (JSON.stringify(versions.at(-1)?.steps) !== JSON.stringify(plan.outline))
       versions.push({ since: this.run, steps: plan.outline });
     const log = [...(own?.log ?? [])];
-    this.#saved = { format: FORMAT, pipeline: plan.name, key, run: this.run, versions, log };
+    this.#saved = { format: FORMAT, pipeline: plan.name, key, run: this.run, versions, log, from };
+    /** `from` stands for every attempt, but takes a job back only once. */
+    this.isBackAlready = own?.from === from;
   }
 
   /** What earlier attempts have saved, if anything. */

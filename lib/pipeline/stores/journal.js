@@ -6,7 +6,7 @@
 const loadAddon = require('../../native/load-journal.js');
 const { lastFailureIn, pathTo } = require('../log.js');
 const { nextTurn } = require('../turns.js');
-const { LogStore, companyFor } = require('./log-store.js');
+const { LogStore, companyFor, keepOnlyPath } = require('./log-store.js');
 const { StoredLog } = require('./stored-log.js');
 
 /** @import { Journal, Saved } from '../../native/journal.js' */
@@ -21,6 +21,8 @@ const BATCH_MS = 50;
 /**
  * @typedef {object} Settings
  * @property {'run' | 'resume'} kind
+ * @property {boolean} keepsHistory from now on, if it does not already
+ * @property {boolean} isSync `rerun` or `onMissing` relies on knowing what the destination may have
  * @property {boolean} hasOnResult a row has passed only when that has returned
  * @property {boolean} hasOnFailure
  * @property {(error: unknown) => void} onError gets the error of a commit that nobody awaits
@@ -48,6 +50,8 @@ class JournalStore extends LogStore {
     /** @type {Journal} */
     this.file = new (loadAddon().Journal)(path, plan.name, steps, settings.kind);
     this.run = this.file.run;
+    if (settings.keepsHistory) this.file.keepHistory();
+    this.keepsHistory = this.file.keepsHistory;
     this.#timer = setInterval(() => this.commitQuietly(), BATCH_MS);
     this.#timer.unref?.();
   }
@@ -69,8 +73,7 @@ class JournalStore extends LogStore {
 
   /** @param {Pick<Saved, 'pieces' | 'held'>} saved */
   logOf({ pieces, held }) {
-    const parsed = pieces.map(({ child, run, text }) => ({ child, run, piece: JSON.parse(text) }));
-    const stored = StoredLog.of(parsed, (run) => this.runOf(run).steps);
+    const stored = StoredLog.ofTexts(pieces, (run) => this.runOf(run).steps);
     stored.isHeld = Boolean(held);
     return stored;
   }
@@ -107,6 +110,31 @@ class JournalStore extends LogStore {
   }
 
   /**
+   * Without this, a value that goes from 0 to 999 and back would be skipped as unchanged, though a
+   * killed run has stored the 999.
+   * @type {LogStore['noteBeginning']}
+   */
+  noteBeginning(row, step) {
+    const hasSaved = super.noteBeginning(row, step);
+    if (!this.#settings.isSync) return hasSaved;
+    const { root } = row;
+    const news = root.plan.lastFilter < root.next ? 'mayBeStored' : 'begun';
+    if (root.announced === news) return hasSaved;
+    root.announced = news;
+    this.file.begin(root.key, news === 'mayBeStored');
+    return true;
+  }
+
+  /**
+   * To a row that is taken again, `onResult` is as a checkpoint.
+   * @param {Row} row
+   */
+  beginDelivery(row) {
+    const isRetaken = pathTo(row.tip)[0].details?.isRetake;
+    return isRetaken && this.noteBeginning(row) ? this.commit() : undefined;
+  }
+
+  /**
    * If nothing comes after a last checkpoint, one commit records its row as passed.
    * @type {Store['checkpoint']}
    */
@@ -133,7 +161,7 @@ class JournalStore extends LogStore {
 
   /** @param {Row} row */
   #record(row) {
-    if (row.hasEnded && !row.halt) return this.end(row);
+    if (row.hasEnded && !row.halt) return this.#end(row);
     const { failure } = row;
     if (failure && !row.isInterrupted && isHidingCause(row, failure)) {
       // The row's own failure is still what its user has to mend, so that one stays.
@@ -146,7 +174,13 @@ class JournalStore extends LogStore {
   }
 
   /** @param {Row} row one that has passed, or was filtered */
-  end(row) {
+  #end(row) {
+    if (this.keepsHistory) {
+      keepOnlyPath(row);
+      this.write(row);
+      // It has turned out too large to keep.
+      if (row.failure) return this.noteProgress(row);
+    }
     this.file.end(row.key, row.inputText, row.isFiltered ? row.tip.step?.name : undefined);
   }
 

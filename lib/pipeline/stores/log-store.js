@@ -108,25 +108,24 @@ class LogStore extends Store {
     return values().describeError(details?.packedError);
   }
 
-  /**
-   * If a kill comes during the call, the result of an earlier one must not be used again.
-   * @type {Store['begin']}
-   */
+  /** @type {Store['begin']} */
   begin(rows, step) {
     const noted = rows.filter((row) => this.noteBeginning(row, step));
     return noted.length > 0 ? this.commit() : undefined;
   }
 
   /**
-   * Gives whether it has written anything.
+   * Saves what must be known of the row if a kill comes during the call. Gives whether there was any.
    * @param {Row} row
-   * @param {Step} step
+   * @param {Step} [step]
    */
   noteBeginning(row, step) {
-    if (!this.keepsHistory || !lastPassOf(row.log, step.name)) return false;
-    row.append(row.draft('begun', step));
-    this.save(row);
-    return true;
+    // The result of the last call may no longer be what the destination has.
+    const isVoiding = step && this.keepsHistory && lastPassOf(row.log, step.name);
+    if (isVoiding) row.append(row.draft('begun', step));
+    const outdated = isVoiding ? row : outdatedAmong(row);
+    if (outdated) this.save(outdated);
+    return outdated !== undefined;
   }
 
   /** @type {Store['checkpoint']} */
@@ -206,6 +205,19 @@ class LogStore extends Store {
 }
 
 /**
+ * The row or its nearest ancestor, if the store does not know yet that it was started afresh or taken
+ * back. After a kill, its stored log would be believed.
+ * @param {Row | undefined} row
+ * @returns {Row | undefined}
+ */
+function outdatedAmong(row) {
+  if (!row) return undefined;
+  const unsaved = row.stored ? row.log.slice(row.storedCount) : [];
+  const isOutdated = unsaved.some(({ outcome }) => outcome === 'input' || outcome === 'rewound');
+  return isOutdated ? row : outdatedAmong(row.parent);
+}
+
+/**
  * The history of a row that has ended is the steps that made it. Its failures and its earlier
  * branches go, and so do the children that it no longer has. So a journal that is synced every night
  * does not grow.
@@ -220,6 +232,7 @@ function keepOnlyPath(row) {
   for (const [index, entry] of path.entries()) {
     const { step, details } = entry;
     entry.parent = path[index - 1];
+    if (details?.isRetake) entry.details = { inputText: details.inputText, props: details.props };
     if (!step || !details?.keys) continue;
     for (const key of details.keys) ids.add(childIdOf(step.name, key));
     isChanged ||= details.inputs !== undefined;

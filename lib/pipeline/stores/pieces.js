@@ -5,6 +5,7 @@
 
 const { putField } = require('../../support/values.js');
 const { internals, values } = require('../core.js');
+const { namesOf } = require('../fields.js');
 const { Entry, pathTo } = require('../log.js');
 
 /** @import { Fields } from '../fields.js' */
@@ -16,7 +17,7 @@ const { Entry, pathTo } = require('../log.js');
 /** The details of an entry that are JSON as they are, each with its key in a piece. */
 const PLAIN_DETAILS = /** @type {const} */ ([
   ['repeats', 'repeats'],
-  ['isForced', 'forced'],
+  ['from', 'from'],
   ['isRetake', 'retake'],
   ['inputText', 'inputText'],
   ['keys', 'keys'],
@@ -49,12 +50,16 @@ function pieceOf(row) {
     const entry = log[index];
     const packed = headOf(entry, log, index, index === storedCount);
     const { recordedFields, details, instance, outcome } = entry;
-    if (Reflect.ownKeys(recordedFields).length > 0) pack(packed, 'fields', recordedFields);
+    if (namesOf(recordedFields).length > 0) pack(packed, 'fields', recordedFields);
     const hasProps = instance && outcome !== 'failed';
     const props = hasProps ? internals.addedPropsOf(instance) : details?.props;
     if (props) pack(packed, 'props', props);
-    if (details?.inputs) packed.inputs = [];
-    details?.inputs?.forEach((input, position) => pack(packed.inputs, position, input));
+    const shadow = details?.inputsShadow;
+    const inputs = shadow?.hasChanged()
+      ? /** @type {Fields[]} */ (shadow.revive(new Map()))
+      : details?.inputs;
+    if (inputs) packed.inputs = [];
+    inputs?.forEach((input, position) => pack(packed.inputs, position, input));
     entries.push(packed);
   }
   /** @type {Piece} */
@@ -168,8 +173,7 @@ function entryFrom(packed, log, nextRecord) {
   const entry = new Entry(outcome, step, parent, packed.at ?? before?.at);
   entry.run = packed.run ?? before?.run;
   entry.attempt = packed.attempt ?? 1;
-  entry.removed = packed.removed;
-  if (packed.fields) entry.fields = nextRecord();
+  entry.setChanges({ fields: packed.fields && nextRecord(), removed: packed.removed });
   if (packed.props) (entry.details ??= {}).props = nextRecord();
   if (packed.inputs) (entry.details ??= {}).inputs = packed.inputs.map(nextRecord);
   for (const [detail, key] of PLAIN_DETAILS)

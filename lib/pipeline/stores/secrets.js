@@ -13,8 +13,9 @@ const MOST_LINGERING = 10_000;
 /** @typedef {{ entered: number, left?: number, learned: Entry | undefined, texts: string[] }} Visit */
 
 /**
- * The omitted values of the rows in flight. An error is blanked of them all, since the error of a bulk
- * insert quotes its other rows too. A failed row's stay until the rows that were with it have left.
+ * The omitted values of the rows in flight. An error is blanked of those of all rows at its step, since
+ * the error of a bulk insert quotes its other rows too. A failed row's stay until the rows that were
+ * with it have left.
  */
 class KnownSecrets {
   #secrets = new (values().Secrets)();
@@ -72,7 +73,12 @@ class KnownSecrets {
    * @param {(secrets: import('../../values/index.js').Secrets) => T} action
    */
   with(row, records, action) {
-    for (const [other, visit] of this.#inFlight) this.#learn(other, visit);
+    const { step } = row;
+    for (const [other, visit] of this.#inFlight) if (other.step === step) this.#learn(other, visit);
+    for (let above = row.parent; above; above = above.parent) {
+      const visit = this.#inFlight.get(above);
+      if (visit) this.#learn(above, visit);
+    }
     /** @type {Visit} */
     const own = { entered: 0, learned: undefined, texts: [] };
     if (!this.#inFlight.has(row)) this.#learn(row, own);

@@ -42,17 +42,14 @@ function shrink(row) {
       const isLarge = isObject(value) ? !isGap(value) : String(value).length > SHORT_TEXT;
       if (isLarge) putField(fields, name, new Gap(name, 'is in a row that is too large to save'));
     }
-    [entry.fields, entry.shadows, entry.instance] = [fields, undefined, undefined];
-    const {
-      packedError,
-      inputs: _inputs,
-      inputText: _text,
-      props: _props,
-      ...details
-    } = entry.details ?? {};
-    const { name, message } = packedError ? describeError(packedError) : { name: '', message: '' };
-    const brief = Object.assign(new Error(message.slice(0, SHORT_TEXT)), { name });
-    entry.details = packedError ? { ...details, packedError: packError(brief) } : details;
+    entry.setChanges({ fields, removed: entry.removed });
+    const { repeats, from, isRetake, keys, thrown, isFinal, packedError } = entry.details ?? {};
+    entry.details = { repeats, from, isRetake, keys, thrown, isFinal };
+    if (!packedError) continue;
+    const { name, message } = describeError(packedError);
+    entry.details.packedError = packError(
+      Object.assign(new Error(message.slice(0, SHORT_TEXT)), { name }),
+    );
   }
   row.hasGaps = true;
   row.moveTo(row.tip);

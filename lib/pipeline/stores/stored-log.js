@@ -2,6 +2,7 @@
 
 const { piecesOf } = require('./format-1.js');
 
+/** @import { Outline } from '../plan.js' */
 /** @import { Piece } from './pieces.js' */
 
 const CHILD_ID = /[^/]+\/[^/]*\//g;
@@ -24,7 +25,7 @@ class StoredLog {
 
   /**
    * @param {Iterable<{ child: string, run: number, piece: any }>} stored oldest first
-   * @param {(run: number) => import('../plan.js').Outline[]} stepsOf
+   * @param {(run: number) => Outline[]} stepsOf
    */
   static of(stored, stepsOf) {
     const root = new StoredLog();
@@ -35,6 +36,15 @@ class StoredLog {
     }
     if (snapshots.length > 0) [root.pieces, root.isConverted] = [piecesOf(snapshots), true];
     return root;
+  }
+
+  /**
+   * @param {{ child: string, run: number, text: string }[]} pieces as a journal has them
+   * @param {(run: number) => Outline[]} stepsOf
+   */
+  static ofTexts(pieces, stepsOf) {
+    const parsed = pieces.map(({ child, run, text }) => ({ child, run, piece: JSON.parse(text) }));
+    return StoredLog.of(parsed, stepsOf);
   }
 
   /** For each `each` whose children have passed a checkpoint, the run in which one did. */
