@@ -33,6 +33,8 @@ class Limit {
    * @type {Set<Parked>}
    */
   #parked = new Set();
+  /** Parked calls are tried one by one. Bad rows that came back together would crowd out the good. */
+  isTryingParked = false;
   /** @type {(() => void) | undefined} */
   #letProcessEnd;
   #concurrency;
@@ -99,7 +101,8 @@ class Limit {
       if (!this.allows(waiter.costFor(this))) break;
       waiter.tryToStart();
     }
-    if (this.outage.allowsCall) for (const call of this.#parked) call.wake();
+    const [next] = this.#parked;
+    if (next && this.outage.allowsCall && !this.isTryingParked) next.wake();
     this.holdProcess();
   }
 

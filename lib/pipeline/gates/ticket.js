@@ -21,6 +21,11 @@ class Ticket {
    * @type {Limit | undefined}
    */
   #failedProbeOf;
+  /**
+   * The limit that has woken this call, and wakes no other until this one has been tried.
+   * @type {Limit | undefined}
+   */
+  #wokenBy;
   #wasTurnedAway = false;
   /** Set once it is clear that the call's rows cause the error, and not an outage. */
   isBlamed = false;
@@ -55,7 +60,10 @@ class Ticket {
       slots.release();
       await parked.finally(() => slots.acquire());
     }
-    await this.#queue(rows, costs, isFirstInLine);
+    await this.#queue(rows, costs, isFirstInLine).catch((error) => {
+      queueMicrotask(() => this.end());
+      throw error;
+    });
   }
 
   /**
@@ -73,7 +81,9 @@ class Ticket {
       else if (!pause) limit.outage.answered(call);
       else this.#turnAway(limit, call, pause);
     }
-    for (const [limit] of started) limit.serve();
+    if (this.#wokenBy) this.#wokenBy.isTryingParked = false;
+    this.#wokenBy = undefined;
+    for (const limit of this.#limits) limit.serve();
     return this.#wasTurnedAway;
   }
 
@@ -98,7 +108,14 @@ class Ticket {
   #park(limit, rows) {
     return waitAt([limit], rows, (leave, giveUp) => {
       /** @type {Parked} */
-      const call = { wake: () => leave(call), giveUp: (error) => giveUp(call, error) };
+      const call = {
+        wake: () => {
+          this.#wokenBy = limit;
+          limit.isTryingParked = true;
+          leave(call);
+        },
+        giveUp: (error) => giveUp(call, error),
+      };
       limit.park(call);
       return call;
     });
