@@ -40,7 +40,8 @@ function assignFields(target, source) {
 function mergeFields(first, second) {
   const hasProto = hasOwn(first, '__proto__') || (second && hasOwn(second, '__proto__'));
   if (hasProto) return { ...first, ...second };
-  return second ? Object.assign({}, first, second) : Object.assign({}, first);
+  const copy = Object.assign({}, first);
+  return second ? Object.assign(copy, second) : copy;
 }
 
 /**
