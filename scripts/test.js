@@ -25,7 +25,12 @@ const RUNTIME_SUITES = [
   ...['panic', 'reentry', 'strings', 'thrown'].map((hazard) => `hazards/${hazard}.`),
 ];
 
-const QUICK_SUITES = [...RUNTIME_SUITES, '__test__/differential/', 'floors.'];
+const QUICK_SUITES = [
+  ...RUNTIME_SUITES,
+  ...['around', 'batch', 'jobs', 'limit', 'options', 'outage'].map((name) => `pipeline/${name}.`),
+  '__test__/differential/',
+  'floors.',
+];
 
 /** What `--wasm` runs on that core. The rest is about the addon, tactica or the declarations. */
 const WASM_SUITES = [WASM_ONLY, ...RUNTIME_SUITES];

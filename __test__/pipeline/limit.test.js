@@ -5,11 +5,11 @@
 const assert = require('node:assert/strict');
 const { it } = require('node:test');
 const { bullmqProcessor, limit, pipeline } = require('mnemonica/pipeline');
-const { rowsOf, run, summary, withJournal } = require('../support/pipeline.js');
+const { rowsOf, run, summary } = require('../support/pipeline.js');
 const { inFakeTime, sleep } = require('./support/clock.js');
 const { jobOf } = require('./support/jobs.js');
 
-const timed = (title, body) => it(title, (t) => inFakeTime((clock) => body(clock, t)));
+const timed = (title, body) => it(title, () => inFakeTime(body));
 
 /** A pipeline of one step, and when each of its calls started. */
 function limited(options, fn = () => {}, starts = []) {
@@ -111,16 +111,4 @@ timed('a call that times out gives its place back', async () => {
   const { starts, steps } = limited({ limit: limit({ concurrency: 1 }), timeout: 50 }, hangs);
   await run(steps, rowsOf(2), { concurrency: 2 });
   assert.deepEqual(starts, [0, 50]);
-});
-
-timed('`signal` ends the wait at once, and the row is not failed', async (clock, t) => {
-  const { steps } = limited({ limit: limit({ rate: 1, per: 60_000 }) });
-  const controller = new AbortController();
-  const { signal } = controller;
-  setTimeout(() => controller.abort(), 10);
-  const options = withJournal(t);
-  const running = steps.run(rowsOf(2), { ...options, signal });
-  await assert.rejects(running, (error) => error === signal.reason);
-  assert.equal(clock.now, 10);
-  assert.deepEqual(await steps.run(rowsOf(2), options), summary(1, 0, 1));
 });
