@@ -173,8 +173,334 @@ export interface Saved {
   pieces: Array<Piece>
 }
 
-/** Describes the rows in `file` that have a key, or are on a line. */
+export interface Attempt {
+  step: string
+  name: string
+  message: string
+  time: number | null
+}
+
+export interface ChainedCause {
+  name: string
+  message: string
+  status: number | null
+  code: string | null
+  details: Array<Detail>
+}
+
+export interface Change {
+  /** r" An index in `steps`. */
+  step: number
+  /** r" `null` for a deletion. */
+  text: string | null
+  isCut: boolean
+  /** r" Judged on whole values. A step that only copies a value has not changed it. */
+  isChanged: boolean
+  /** r" The first places that differ inside an object, an array or a long text. */
+  differences: Array<Difference>
+  moreDifferences: Count
+}
+
+export interface Child {
+  key: string
+  /** r" The step that made it. */
+  step: string
+  state: 'passed' | 'filtered' | 'failed' | 'unfinished'
+  /** r" Its own step that failed, or that filtered it. */
+  at: string | null
+}
+
+/** r" A value that half of a group's rows have. */
+export interface Common {
+  field: string
+  /** r" The value, much as JavaScript would write it. */
+  text: string
+  count: Count
+  missed: Count
+  setBy: Array<string>
+  /** r" Whether it is common in all the other groups too. */
+  isEverywhere: boolean
+  /** r" How many of the `compared` rows have it. */
+  passed: Count | null
+}
+
+/** A number of rows or lines. */
+export type Count = number
+
+/** r" A property of an error. */
+export interface Detail {
+  name: string
+  text: string
+}
+
+/** r" `null` stands for a value that is absent. */
+export interface Difference {
+  path: string
+  before: string | null
+  after: string | null
+}
+
+/** An `Explanation` of a key, with all its fields, or with the one at a path such as `lines[4].price`. */
+export declare function explainRow(file: string, key: string, field: string | undefined | null, onProgress: (records: number, share: number | null, isRecount: boolean) => void): string
+
+/** r" What became of one key. */
+export interface Explanation {
+  /** r" `null` if the key is unknown. */
+  state: 'passed' | 'filtered' | 'failed' | 'unfinished' | null
+  /** r" `null` if its history was not kept, or cannot be read. */
+  row: Row | null
+  filteredAt: string | null
+  /** r" For an unknown key: the row whose child it may have been, if that had no history kept. */
+  parentKey: string | null
+  isJournal: boolean
+  keepsHistory: boolean
+  /** r" All the row's fields, also if only one was asked for. */
+  fieldNames: Array<string>
+  unreadable: Count
+  problems: Array<string>
+}
+
+/** r" What `export` wrote, and what it could not. */
+export interface Exported {
+  rows: Count
+  /** r" Passed rows that were left out, because their history was not kept. */
+  withoutHistory: Count
+  firstWithoutHistory: string | null
+  /** r" Rows that were written without a value that was not saved, or that holds itself. */
+  withUnsaved: Count
+  keepsHistory: boolean
+  complete: boolean | null
+  /** r" Whether the reader closed the pipe. */
+  isClosed: boolean
+  unreadable: Count
+  problems: Array<string>
+}
+
+/** Writes a journal's passed rows to standard output, and tells what was `Exported`. */
+export declare function exportRows(file: string, onProgress: (records: number, share: number | null, isRecount: boolean) => void): string
+
+export interface FailedStep {
+  path: string
+  count: Count
+  /** r" The true count is at most this much higher. That is 0 unless the input was a pipe. */
+  missed: Count
+}
+
+export interface Field {
+  name: string
+  changes: Array<Change>
+}
+
+export interface FilteredAt {
+  step: string
+  count: Count
+}
+
+/** What is `Found` in `file` under a key, or on a line. */
 export declare function findRows(file: string, keyOrLine: string | number, onProgress: (records: number, share: number | null, isRecount: boolean) => void): string
 
-/** Groups the failures in `file`, which is `-` for standard input. */
+/** r" The failed and unfinished rows that have a key, or are on a line. */
+export interface Found {
+  total: Count
+  /** r" The first of them. */
+  rows: Array<Row>
+  isJournal: boolean
+  /** r" That of the key in a journal. */
+  state: 'passed' | 'filtered' | 'failed' | 'unfinished' | null
+  hasPassed: boolean
+  /** r" The step that filtered the row. */
+  filteredAt: string | null
+  /** r" Whether `explain` can show the key. */
+  hasHistory: boolean
+  unreadable: Count
+  problems: Array<string>
+}
+
+/** r" The failures that have one cause. */
+export interface Group {
+  path: string
+  name: string
+  /** r" With `<n>`, `<id>` or a field's name where its rows differ. */
+  message: string
+  status: number | null
+  code: string | null
+  /** r" The innermost, if the error has one. */
+  cause: InnermostCause | null
+  isFinal: boolean
+  /** r" If so, it counts children, and not the source's rows. */
+  isOfChildren: boolean
+  /** r" The step of the journal's pipeline that those children are under. */
+  eachStep: string | null
+  count: Count
+  /** r" The true count is at most this much higher. */
+  missed: Count
+  quoted: Array<Quoted>
+  common: Array<Common>
+  /** r" How many passed rows it was compared with, if any. */
+  compared: Count | null
+  first: Place
+  /** r" Spread over the group, in the file's order. */
+  samples: Array<Row>
+  /** r" Those of its rows, and for children those of their ancestors too. */
+  keys: Array<string>
+}
+
+export interface InnermostCause {
+  name: string
+  message: string
+}
+
+/** r" A pipeline, its runs, and what became of its rows. */
+export interface JournalOverview {
+  pipeline: string
+  /** r" The names in `outline`. */
+  steps: Array<string>
+  /** r" The steps of the last run. */
+  outline: Array<StepOutline>
+  /** r" What ended the last `run`, unless that is complete or still under way. */
+  cutShortBy: 'aborted' | 'maxFailures' | 'error' | 'kill' | null
+  isRunning: boolean
+  keepsHistory: boolean
+  runCount: Count
+  /** r" The latest, oldest first. */
+  runs: Array<RunOverview>
+  passed: Count
+  filtered: Count
+  /** r" Largest first. */
+  filteredAt: Array<FilteredAt>
+  failed: Count
+  unfinished: Count
+  refused: Count
+  held: Count
+  heldKey: string | null
+}
+
+/** r" How to ask for a row. In a journal, only a refused row has a `line`. */
+export interface Place {
+  key: string | null
+  line: Count | null
+}
+
+/** r" A field whose differing values a group's messages quote. */
+export interface Quoted {
+  field: string
+  count: Count
+  missed: Count
+  setBy: Array<string>
+  /** r" If all the values are numbers. */
+  range: Range | null
+  /** r" Of the same field in the rows that were compared. */
+  passedRange: Range | null
+  /** r" The commonest, but no numbers. */
+  values: Array<QuotedValue>
+}
+
+export interface QuotedValue {
+  text: string
+  count: Count
+  missed: Count
+}
+
+export interface Range {
+  min: number
+  max: number
+}
+
+/** r" What failed in a file. */
+export interface Report {
+  /** r" Of the source's rows. */
+  total: Count
+  /** r" How many of those failed for good. */
+  final: Count
+  /** r" How many of those are in no group themselves, because their children are. */
+  failedParents: Count
+  failedChildren: Count
+  /** r" Largest first. Where there are too many, the rarest are left out. */
+  groups: Array<Group>
+  /** r" How many failures are in no group. */
+  unlisted: Count
+  /** r" No cause that was left out has more rows than this. */
+  largestUnlisted: Count
+  /** r" The types at which the source's rows failed. */
+  steps: Array<FailedStep>
+  samplesPerGroup: number
+  /** r" Whether each group has all its `keys`. */
+  hasIndex: boolean
+  /** r" The most that the keys may take, each with 8 bytes more than its text. */
+  indexBytes: number
+  /** r" How many saved instances were no failure. */
+  notFailed: Count
+  /** r" The first few that `bullmqFailures` named. */
+  queues: Array<string>
+  /** r" Whether the last `run` has read its whole source, if that is known. */
+  complete: boolean | null
+  journal: JournalOverview | null
+  /** r" How many records could not be read. */
+  unreadable: Count
+  /** r" A sentence for each of the first ones. */
+  problems: Array<string>
+}
+
+/** r" One row in full. */
+export interface Row {
+  key: string | null
+  line: Count | null
+  /** r" The steps that passed. */
+  steps: Array<string>
+  /** r" One for each of `steps`. */
+  stepDetails: Array<StepDetails>
+  fields: Array<Field>
+  moreFields: Count
+  error: RowError | null
+  attempts: Array<Attempt>
+  held: string | null
+  /** r" Those that have a log, failed ones first. */
+  children: Array<Child>
+  moreChildren: Count
+}
+
+export interface RowError {
+  step: string
+  name: string
+  message: string
+  time: number | null
+  stack: string
+  details: Array<Detail>
+  /** r" As in its group: the innermost that the chain has. */
+  status: number | null
+  code: string | null
+  isFinal: boolean
+  version: string | number | null
+  /** r" Its `cause`, that one's, and so on. */
+  causes: Array<ChainedCause>
+}
+
+/** r" A run of format 1 has only an `id` and a start. */
+export interface RunOverview {
+  id: number
+  kind: 'run' | 'resume' | null
+  started: number
+  ended: number | null
+  ending: 'complete' | 'aborted' | 'maxFailures' | 'error' | 'kill' | 'running' | null
+}
+
+export interface StepDetails {
+  /** r" As in a log: `input`, `set`, `patched`, `bypassed` or `filtered`. */
+  outcome: string
+  version: string | number | null
+  time: number | null
+  run: number | null
+  attempt: Count
+  isCheckpoint: boolean
+}
+
+export interface StepOutline {
+  name: string
+  checkpoint: boolean
+  version: string | number | null
+  /** r" Those of its children. */
+  steps: Array<StepOutline>
+}
+
+/** A `Report` of the failures in `file`, which is `-` for standard input. */
 export declare function summarizeFailures(file: string, wantsSamples: boolean, onProgress: (records: number, share: number | null, isRecount: boolean) => void): string

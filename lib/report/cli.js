@@ -11,7 +11,7 @@ const { withProgress } = require('./progress.js');
 const { paletteFor, reportText, rowText } = require('./terminal.js');
 const { counted, visible } = require('./wording.js');
 
-/** @import { Found, Problems, Report } from './report.js' */
+/** @import { Found, Report } from '../native/journal.js' */
 /** @typedef {ReturnType<typeof requestOf>} Request */
 
 const EXIT = { done: 0, incomplete: 1, failed: 2 };
@@ -102,7 +102,7 @@ function ask(file, question) {
 }
 
 /**
- * @param {Problems} answer
+ * @param {Found | Report} answer
  * @param {string} file
  */
 function nameProblems({ problems, unreadable }, file) {

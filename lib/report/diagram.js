@@ -4,7 +4,7 @@
 
 const { atLeast, figure } = require('./wording.js');
 
-/** @import { Report } from './report.js' */
+/** @import { Report } from '../native/journal.js' */
 /** @import { ViewStep } from './page/view.js' */
 
 /** Beyond this, a step that failed is drawn alone, without those before it. */

@@ -4,7 +4,7 @@
 
 const { stepNamer, unlistedRows, visible } = require('./wording.js');
 
-/** @import { Common, Counted, Report } from './report.js' */
+/** @import { Common, Report } from '../native/journal.js' */
 
 /** @param {Report} report */
 function publicReport(report) {
@@ -31,7 +31,7 @@ function publicCommon(common) {
   return { field, ...valueOf(text), text, ...countOf(common), setBy };
 }
 
-/** @param {Counted} counted */
+/** @param {{ count: number, missed: number }} counted */
 const countOf = ({ count, missed }) => ({ count, ...(missed > 0 && { atMost: count + missed }) });
 
 /**

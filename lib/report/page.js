@@ -11,7 +11,7 @@ const wording = require('./wording.js');
 
 const { atLeast, figure, visible } = wording;
 
-/** @import { Report, Row } from './report.js' */
+/** @import { Report, Row } from '../native/journal.js' */
 /** @import { View, ViewGroup, ViewRow } from './page/view.js' */
 
 /** Leaves room within 5 MB for the script, the style and the plain text. */
@@ -89,7 +89,7 @@ function viewOf(report, source) {
   });
   for (let nth = 0; nth < report.samplesPerGroup; nth++)
     report.groups.forEach(({ samples }, index) => {
-      if (samples[nth]) addIfRoom(groups[index].rows, rowOf(JSON.parse(samples[nth]), report));
+      if (samples[nth]) addIfRoom(groups[index].rows, rowOf(samples[nth], report));
     });
   return view;
 }

@@ -6,7 +6,7 @@ const wording = require('./wording.js');
 
 const { atLeast, counted, figure, flagFor, visible } = wording;
 
-/** @import { Attempt, Group, Report, Row } from './report.js' */
+/** @import { Attempt, Group, Report, Row } from '../native/journal.js' */
 /** @typedef {ReturnType<typeof paletteOf>} Palette */
 
 /** Without `--all`. */

@@ -2,7 +2,7 @@
 
 // The phrases that the terminal and the page share.
 
-/** @import { Common, Counted, Group, Place, Report } from './report.js' */
+/** @import { Common, Group, Place, Report } from '../native/journal.js' */
 
 /** Control characters, characters that reorder text, and invisible ones. */
 const INVISIBLE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029\u200b\ufeff]/gu;
@@ -22,11 +22,11 @@ const figure = (number) => number.toLocaleString('en-US');
 /** @param {number} count */
 const counted = (count, noun = 'row') => `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
 
-/** @param {Counted} counts */
+/** @param {{ count: number, missed: number }} counts */
 const atLeast = ({ missed }) => (missed > 0 ? 'at least ' : '');
 
 /** @param {Report} report */
-const unlistedRows = ({ total, groups }) => groups.reduce((left, { count }) => left - count, total);
+const unlistedRows = ({ unlisted }) => unlisted;
 
 /**
  * Gives a function that names a step by the last part of its path, or by all of it where two
@@ -104,7 +104,7 @@ function labelOf({ key, line }, isJournal) {
 function caveats(report) {
   const { groups, journal, largestUnlisted } = report;
   const rest = unlistedRows(report);
-  const isBound = (/** @type {Counted} */ { missed }) => missed > 0;
+  const isBound = (/** @type {{ count: number, missed: number }} */ { missed }) => missed > 0;
   const notes = [];
   if (journal?.cutShortBy)
     notes.push(

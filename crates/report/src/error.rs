@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind};
 
-use crate::limits::{MAX_CHAIN, MAX_DEPTH, MAX_LINE_BYTES, NEWEST_FORMAT};
+use crate::limits::{MAX_CHAIN, MAX_DEPTH, MAX_EXPORTED_BYTES, MAX_LINE_BYTES, NEWEST_FORMAT};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -29,6 +29,22 @@ pub enum Error {
     NoSnapshots { place: String, reason: Unreadable },
     #[error("has {0} but no failure; take the snapshot of the error that a step threw")]
     NoFailures(String),
+    #[error("is no journal; only a journal keeps the rows that passed")]
+    NoJournal,
+    #[error("cannot be reported: {0}")]
+    Answer(#[from] serde_json::Error),
+    /// This one is no fault of the file's, and its message stands alone.
+    #[error("the output cannot be written: {0}")]
+    Output(io::Error),
+}
+
+impl Error {
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::Output(_) => "UNWRITABLE_OUTPUT",
+            _ => "UNREADABLE_FILE",
+        }
+    }
 }
 
 impl From<io::Error> for Error {
@@ -70,4 +86,6 @@ pub enum Unreadable {
     Damaged(&'static str),
     #[error("has a chain that is a circle, or longer than the limit of {MAX_CHAIN} steps")]
     EndlessChain,
+    #[error("would be longer as JSON than the limit of {} MiB", MAX_EXPORTED_BYTES >> 20)]
+    TooLongToExport,
 }

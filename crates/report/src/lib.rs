@@ -1,34 +1,24 @@
-//! What `mnemonica failures` reads and counts. It streams, and every table in it has a limit.
+//! What the commands `failures`, `explain` and `export` read and count. They stream, and every
+//! table in them has a limit.
+//!
+//! Each module uses only those below it:
 //!
 //! | Module | Its job |
 //! | --- | --- |
-//! | `source`, `lines`, `stored`, `queries` | a file's records: lines of text, or a journal's rows |
-//! | `record`, `json`, `snapshot`, `log` | a record as steps |
-//! | `history` | a row as the changes to its fields |
-//! | `value`, `leaves` | a value as text, and the values of a row that can be compared |
-//! | `cause`, `pattern` | an error in words, and those words without their numbers and ids |
-//! | `tally`, `groups`, `ranking` | counting in bounded memory, and what sets a group apart |
-//! | `report`, `row` | the two answers, as the JSON that `lib/failures/report.d.ts` describes |
+//! | [`binding`] | the exports to Node |
+//! | `commands` | each command's answer |
+//! | `causes` | sorting failures into groups, and what sets a group apart |
+//! | `input` | a file's records: lines of text, or a journal's rows |
+//! | `rows` | a record as steps, fields and values |
+//! | `answers` | the JSON that `lib/report` gets |
+//! | `error`, `limits` | what cannot be read |
 
 pub mod binding;
 
-mod cause;
+mod answers;
+mod causes;
+mod commands;
 mod error;
-mod groups;
-mod history;
-mod json;
-mod leaves;
+mod input;
 mod limits;
-mod lines;
-mod log;
-mod pattern;
-mod queries;
-mod ranking;
-mod record;
-mod report;
-mod row;
-mod snapshot;
-mod source;
-mod stored;
-mod tally;
-mod value;
+mod rows;

@@ -2,6 +2,9 @@
 
 pub const MAX_LINE_BYTES: usize = 32 << 20;
 
+/// A row grows on export where it holds one object many times.
+pub const MAX_EXPORTED_BYTES: usize = 256 << 20;
+
 /// The most that serde_json takes.
 pub const MAX_DEPTH: usize = 127;
 

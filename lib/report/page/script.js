@@ -2,7 +2,7 @@
 
 // Runs in the page. Users' text only ever becomes text nodes.
 
-/** @import { Attempt } from '../report.js' */
+/** @import { Attempt } from '../../native/journal.js' */
 /** @import { View, ViewGroup, ViewRow, ViewStep } from './view.js' */
 /** @typedef {Node | string | false | null | undefined} Child */
 

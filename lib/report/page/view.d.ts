@@ -1,6 +1,6 @@
 // The data in a page: what `../page.js` writes, and `script.js` shows.
 
-import type { Row } from '../report.js';
+import type { Row } from '../../native/journal.js';
 
 export interface View {
   headline: string;

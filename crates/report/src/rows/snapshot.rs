@@ -4,10 +4,10 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::error::Unreadable::{self, Damaged};
-use crate::history::{Row, Step, Thrown};
-use crate::json::Json;
 use crate::limits::MAX_CHAIN;
-use crate::value::Values;
+use crate::rows::history::{Row, Step};
+use crate::rows::json::Json;
+use crate::rows::value::Values;
 
 pub struct Snapshot<'a> {
     steps: Vec<Step<'a>>,
@@ -48,6 +48,7 @@ impl<'a> Snapshot<'a> {
                 last,
                 passed: last.passed_in(&self.steps),
                 attempts: None,
+                splits: Vec::new(),
             }
         })
     }
@@ -78,8 +79,9 @@ fn read_step<'a>(
         name: path.rsplit('.').next().unwrap_or_default(),
         fields,
         values,
-        error: json.get("error").map(|value| Thrown { value, values }),
+        error: json.get("error").map(|value| values.at(value)),
         time: json.get("timestamp").and_then(Json::index),
+        run: None,
         parent,
         json,
     })

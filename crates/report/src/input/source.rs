@@ -1,14 +1,14 @@
 //! The records of a file, be it a journal or JSON Lines.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Read, Seek};
+use std::io::{self, ErrorKind, Read, Seek, Write};
 use std::path::Path;
 use std::time::Duration;
 
 use crate::error::{Error, Result};
-use crate::lines::{Lines, SQLITE_MAGIC, head_of};
-use crate::record::{Record, Visitor};
-use crate::stored::Stored;
+use crate::input::lines::{Lines, SQLITE_MAGIC, head_of};
+use crate::input::stored::Stored;
+use crate::rows::record::{Record, Visitor};
 
 pub enum Source {
     Journal(Stored),
@@ -51,12 +51,11 @@ impl Source {
         matches!(self, Self::Journal(_) | Self::File(..))
     }
 
-    /// How far a reading has come, from 0 to 1, when it has given so many records.
-    pub fn share_read(&self, records: u64) -> Option<f64> {
+    /// How far the reading of a file of lines has come, from 0 to 1.
+    pub fn share_read(&self) -> Option<f64> {
         match self {
-            Self::Journal(stored) => Some(records as f64 / stored.failures() as f64),
             Self::File(file, size) => Some((&*file).stream_position().ok()? as f64 / *size as f64),
-            Self::Pipe(_) | Self::StandardInput => None,
+            _ => None,
         }
     }
 
@@ -81,18 +80,32 @@ impl Source {
 }
 
 /// Another program, such as npx, may have left a pipe that we share with it non-blocking.
-struct Waiting<R>(R);
+pub struct Waiting<P>(pub P);
 
-impl<R: Read> Read for Waiting<R> {
+impl<P: Read> Read for Waiting<P> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        loop {
-            match self.0.read(buffer) {
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) if error.kind() == ErrorKind::WouldBlock => {
-                    std::thread::sleep(Duration::from_millis(1));
-                }
-                outcome => return outcome,
+        when_ready(|| self.0.read(buffer))
+    }
+}
+
+impl<P: Write> Write for Waiting<P> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        when_ready(|| self.0.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        when_ready(|| self.0.flush())
+    }
+}
+
+fn when_ready<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    loop {
+        match attempt() {
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                std::thread::sleep(Duration::from_millis(1));
             }
+            outcome => return outcome,
         }
     }
 }

@@ -4,21 +4,31 @@ use std::borrow::Cow;
 use std::mem;
 
 use crate::error::Unreadable;
-use crate::json::{Json, Member, escaped_unit};
 use crate::limits::NEWEST_FORMAT;
+use crate::rows::json::{Json, Member, escaped_unit};
 
-/// Values with shared objects in them count as different if their texts are longer than this.
-const MAX_COMPARED_BYTES: usize = 2000;
+/// A value that holds itself has no end, and the stack has one.
+const MAX_SHOWN_DEPTH: usize = 200;
 
 /// What is needed to read the values of one snapshot, or of one piece of a log.
 #[derive(Clone, Copy)]
 pub struct Values<'a> {
     shared: &'a [Json<'a>],
+    /// Those of a snapshot.
+    steps: &'a [Json<'a>],
     has_escaped_names: bool,
+}
+
+/// A value, with what is needed to read it.
+#[derive(Clone, Copy)]
+pub struct Value<'a> {
+    pub json: &'a Json<'a>,
+    pub values: Values<'a>,
 }
 
 pub struct Shown {
     pub text: String,
+    pub is_cut: bool,
     /// Whether the text tells all of the value, so that equal texts mean equal values.
     pub is_whole: bool,
 }
@@ -26,12 +36,11 @@ pub struct Shown {
 impl<'a> Values<'a> {
     /// For the values in `holder`, which has their `format` and what they share.
     pub fn of(holder: &'a Json<'a>) -> Result<Self, Unreadable> {
+        let list = |key| holder.get(key).and_then(Json::items).unwrap_or_default();
         match holder.get("format").and_then(Json::index) {
             Some(format @ 1..=NEWEST_FORMAT) => Ok(Self {
-                shared: holder
-                    .get("shared")
-                    .and_then(Json::items)
-                    .unwrap_or_default(),
+                shared: list("shared"),
+                steps: list("steps"),
                 has_escaped_names: format >= 3,
             }),
             Some(format) if format > NEWEST_FORMAT => Err(Unreadable::Newer(format)),
@@ -44,16 +53,23 @@ impl<'a> Values<'a> {
         matches!(tag_of(value), Some("omitted" | "unsaved"))
     }
 
-    /// Whether `value` equals another, which may be from another piece.
-    pub fn is_same(self, value: &'a Json<'a>, (others, other): (Self, &'a Json<'a>)) -> bool {
-        let (value, other) = (self.resolve(value), others.resolve(other));
-        let share_nothing = self.shared.is_empty() && others.shared.is_empty();
-        if share_nothing || std::ptr::eq(self.shared, others.shared) {
-            return value == other;
+    pub fn at(self, json: &'a Json<'a>) -> Value<'a> {
+        Value {
+            json: self.resolve(json),
+            values: self,
         }
-        // A position in one piece's `shared` means nothing in another's.
-        let text = self.show(value, MAX_COMPARED_BYTES).text;
-        !text.ends_with('…') && text == others.show(other, MAX_COMPARED_BYTES).text
+    }
+
+    /// What was thrown, if `value` stands for a failure in the same snapshot.
+    pub fn thrown_by(self, value: &'a Json<'a>) -> Option<&'a Json<'a>> {
+        let position = value
+            .get("value")
+            .filter(|_| tag_of(value) == Some("instance"));
+        self.steps.get(position?.index()?)?.get("error")
+    }
+
+    pub fn escapes_names(self) -> bool {
+        self.has_escaped_names
     }
 
     /// The object itself, if `value` is a pointer into `shared`.
@@ -124,6 +140,7 @@ impl<'a> Values<'a> {
             limit,
             text: String::with_capacity(limit.min(64)),
             is_whole: true,
+            depth: 0,
         };
         let is_cut = writer.value(value).is_none();
         if is_cut {
@@ -131,8 +148,52 @@ impl<'a> Values<'a> {
         }
         Shown {
             text: writer.text,
+            is_cut,
             is_whole: writer.is_whole && !is_cut,
         }
+    }
+}
+
+impl<'a> Value<'a> {
+    pub fn property(self, key: &str) -> Option<Self> {
+        Some(self.values.at(self.values.property(self.json, key)?))
+    }
+
+    pub fn text(self) -> Option<Cow<'a, str>> {
+        self.values.text(self.json)
+    }
+
+    pub fn show(self, limit: usize) -> Shown {
+        self.values.show(self.json, limit)
+    }
+
+    /// The properties of a plain object, by their real names.
+    pub fn members(self) -> Option<impl Iterator<Item = (Cow<'a, str>, Self)>> {
+        let Self { json, values } = self;
+        let members = values.plain(json)?.iter();
+        Some(members.map(move |(name, json)| (values.name(name), values.at(json))))
+    }
+
+    pub fn items(self) -> Option<impl Iterator<Item = Self>> {
+        Some(
+            self.json
+                .items()?
+                .iter()
+                .map(move |json| self.values.at(json)),
+        )
+    }
+
+    /// What is at the path `wanted`, if this value is at the path `here`.
+    pub fn descend(self, here: &str, wanted: &str) -> Option<Self> {
+        if wanted.strip_prefix(here)?.is_empty() {
+            return Some(self);
+        }
+        if let Some(mut members) = self.members() {
+            return members.find_map(|(key, value)| value.descend(&path_to(here, &key), wanted));
+        }
+        let (index, _) = wanted[here.len()..].strip_prefix('[')?.split_once(']')?;
+        let item = self.items()?.nth(index.parse().ok()?)?;
+        item.descend(&format!("{here}[{index}]"), wanted)
     }
 }
 
@@ -144,11 +205,31 @@ pub fn clip(text: &str, limit: usize) -> Cow<'_, str> {
     format!("{}…", &text[..text.floor_char_boundary(limit)]).into()
 }
 
-fn tag_of<'a>(value: &'a Json) -> Option<&'a str> {
+/// The shortest that reads as the same number, with an exponent where JavaScript has one.
+pub fn text_of_number(number: f64) -> String {
+    if number == 0.0 || (1e-6..1e21).contains(&number.abs()) {
+        number.to_string()
+    } else {
+        format!("{number:e}")
+    }
+}
+
+/// The path of a property. A key with a dot in it is quoted, so that no two places have one path.
+pub fn path_to(holder: &str, key: &str) -> String {
+    if key.is_empty() || key.contains(['.', '[']) {
+        format!("{holder}[{}]", serde_json::Value::from(key))
+    } else if holder.is_empty() {
+        key.to_owned()
+    } else {
+        [holder, ".", key].concat()
+    }
+}
+
+pub fn tag_of<'a>(value: &'a Json) -> Option<&'a str> {
     value.get("$")?.text()
 }
 
-fn class_of_error<'a>(value: &'a Json) -> Option<&'a str> {
+pub fn class_of_error<'a>(value: &'a Json) -> Option<&'a str> {
     match tag_of(value)? {
         "error" => value.get("class")?.text(),
         tag => tag.ends_with("Error").then_some(tag),
@@ -174,6 +255,7 @@ struct Writer<'a> {
     limit: usize,
     text: String,
     is_whole: bool,
+    depth: usize,
 }
 
 impl<'a> Writer<'a> {
@@ -189,14 +271,20 @@ impl<'a> Writer<'a> {
     }
 
     fn value(&mut self, value: &'a Json<'a>) -> Option<()> {
-        let value = self.values.resolve(value);
+        if self.depth == MAX_SHOWN_DEPTH {
+            return None;
+        }
+        self.depth += 1;
+        self.resolved(self.values.resolve(value))?;
+        self.depth -= 1;
+        Some(())
+    }
+
+    fn resolved(&mut self, value: &'a Json<'a>) -> Option<()> {
         match value {
             Json::Null => self.write("null"),
             Json::Bool(value) => self.write(if *value { "true" } else { "false" }),
-            Json::Number(number) if *number == 0.0 || (1e-6..1e21).contains(&number.abs()) => {
-                self.write(&number.to_string())
-            }
-            Json::Number(number) => self.write(&format!("{number:e}")),
+            Json::Number(number) => self.write(&text_of_number(*number)),
             Json::Text(text) => self.quote(text),
             Json::List(items) => self.list(["[", "]"], items, Self::value),
             Json::Object(members) => match tag_of(value) {

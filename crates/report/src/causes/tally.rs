@@ -7,18 +7,22 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use crate::answers::Count;
+
 /// Holds up to twice `KEPT` keys, each with a `T`.
 #[derive(Default)]
 pub struct Tally<T, const KEPT: usize> {
     entries: IndexMap<Box<str>, Entry<T>, FxBuildHasher>,
-    most_forgotten: u64,
+    most_forgotten: Count,
     is_closed: bool,
+    /// How many additions a recount has not admitted.
+    turned_away: Count,
 }
 
 pub struct Entry<T> {
-    pub count: u64,
+    pub count: Count,
     /// The true count is higher by at most this.
-    pub missed: u64,
+    pub missed: Count,
     pub data: T,
 }
 
@@ -27,7 +31,10 @@ impl<T: Default, const KEPT: usize> Tally<T, KEPT> {
     pub fn add(&mut self, key: &str) -> Option<&mut Entry<T>> {
         let index = match self.entries.get_index_of(key) {
             Some(index) => index,
-            None if self.is_closed => return None,
+            None if self.is_closed => {
+                self.turned_away += 1;
+                return None;
+            }
             None => self.admit(key),
         };
         let entry = &mut self.entries[index];
@@ -38,10 +45,57 @@ impl<T: Default, const KEPT: usize> Tally<T, KEPT> {
     /// Keeps the keys that it has, admits no more, and starts again from 0. If the same input is
     /// then added, every count is exact.
     pub fn begin_recount(&mut self) {
-        self.is_closed = true;
+        (self.is_closed, self.turned_away) = (true, 0);
         for entry in self.entries.values_mut() {
             (entry.count, entry.missed) = (0, 0);
         }
+    }
+
+    /// A copy on which a recount has begun. `emptied` makes such a copy of a key's data.
+    pub fn for_recount(&self, emptied: impl Fn(&T) -> T) -> Self {
+        let entries = self.entries.iter().map(|(key, entry)| {
+            let (count, missed, data) = (0, 0, emptied(&entry.data));
+            (
+                key.clone(),
+                Entry {
+                    count,
+                    missed,
+                    data,
+                },
+            )
+        });
+        Self {
+            entries: entries.collect(),
+            most_forgotten: self.most_forgotten,
+            is_closed: true,
+            turned_away: 0,
+        }
+    }
+
+    /// Takes in the counts of another input. The table may then hold more than its limit.
+    pub fn merge(&mut self, mut other: Self, merge_data: impl Fn(&mut T, T)) {
+        let (my_unknown, their_unknown) = (self.most_unknown(), other.most_unknown());
+        for (key, mine) in &mut self.entries {
+            if !other.entries.contains_key(key) {
+                mine.missed += their_unknown;
+            }
+        }
+        for (key, mut theirs) in other.entries.drain(..) {
+            if let Some(mine) = self.entries.get_mut(&key) {
+                mine.count += theirs.count;
+                mine.missed += theirs.missed;
+                merge_data(&mut mine.data, theirs.data);
+            } else {
+                theirs.missed += my_unknown;
+                self.entries.insert(key, theirs);
+            }
+        }
+        self.most_forgotten += other.most_forgotten;
+        self.turned_away += other.turned_away;
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Entry<T>> {
+        self.entries.get(key)
     }
 
     /// In the order of their admission.
@@ -54,12 +108,20 @@ impl<T: Default, const KEPT: usize> Tally<T, KEPT> {
     }
 
     /// No key that is absent was added more often than this.
-    pub fn most_forgotten(&self) -> u64 {
+    pub fn most_forgotten(&self) -> Count {
         self.most_forgotten
     }
 
+    fn most_unknown(&self) -> Count {
+        if self.is_closed {
+            self.turned_away
+        } else {
+            self.most_forgotten
+        }
+    }
+
     fn admit(&mut self, key: &str) -> usize {
-        if self.entries.len() == 2 * KEPT {
+        if self.entries.len() >= 2 * KEPT {
             let at_most = |entry: &Entry<T>| entry.count + entry.missed;
             let mut bounds: Vec<_> = self.entries.values().map(at_most).collect();
             let median = *bounds.select_nth_unstable(KEPT - 1).1;
@@ -88,19 +150,22 @@ mod tests {
         fn its_bounds_hold_and_a_recount_is_exact(
             keys in prop::collection::vec(prop_oneof![0..3u32, 0..30u32, 0..3000u32], 0..600),
             is_sorted: bool,
+            merged_from in 0..900usize,
         ) {
             let mut keys: Vec<_> = keys.iter().map(u32::to_string).collect();
             if is_sorted {
                 keys.sort();
             }
             let mut tally = Tally::<(), 8>::default();
-            let mut truth = HashMap::<&str, u64>::new();
-            for key in &keys {
-                tally.add(key);
+            let mut second = Tally::<(), 8>::default();
+            let mut truth = HashMap::<&str, Count>::new();
+            for (index, key) in keys.iter().enumerate() {
+                if index < merged_from { &mut tally } else { &mut second }.add(key);
                 *truth.entry(key).or_default() += 1;
                 prop_assert!(tally.entries.len() <= 16);
             }
-            prop_assert!(tally.most_forgotten() <= keys.len() as u64 / 8);
+            tally.merge(second, |(), ()| {});
+            prop_assert!(tally.most_forgotten() <= keys.len() as Count / 8);
             for (&key, count) in &truth {
                 let bounds = match tally.entries.get(key) {
                     Some(entry) => entry.count..=entry.count + entry.missed,

@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::json::{Json, Member};
-use crate::value::Values;
+use crate::rows::compare::is_same;
+use crate::rows::json::{Json, Member};
+use crate::rows::value::{Value, Values};
 
 /// What a history calls the fields that `patch` gave.
 pub const PATCH: &str = "(patch)";
@@ -16,18 +17,20 @@ pub struct Step<'a> {
     pub fields: &'a [Member<'a>],
     /// For reading its `fields`. Each piece of a log has its own.
     pub values: Values<'a>,
-    pub error: Option<Thrown<'a>>,
+    pub error: Option<Value<'a>>,
     pub time: Option<usize>,
+    pub run: Option<usize>,
     pub parent: Option<usize>,
     /// The step of a snapshot, or the entry of a log.
     pub json: &'a Json<'a>,
 }
 
-/// What a step threw.
-#[derive(Clone, Copy)]
-pub struct Thrown<'a> {
-    pub value: &'a Json<'a>,
-    pub values: Values<'a>,
+/// The children that a step made.
+pub struct Split<'a> {
+    pub step: &'a str,
+    /// That of the step's type.
+    pub path: String,
+    pub keys: &'a [Json<'a>],
 }
 
 /// A saved row, which is a failure if its `last` step has an error.
@@ -39,13 +42,15 @@ pub struct Row<'a> {
     pub passed: Vec<&'a Step<'a>>,
     /// Only for a log: its other failures, oldest first.
     pub attempts: Option<Vec<&'a Step<'a>>>,
+    pub splits: Vec<Split<'a>>,
 }
 
 /// What one of [`Row::passed`] did to a field.
+#[derive(Clone, Copy)]
 pub struct Change<'a> {
     pub step: usize,
     /// Nothing if the step deleted the field.
-    pub value: Option<&'a Json<'a>>,
+    pub value: Option<Value<'a>>,
 }
 
 /// The changes to each field, oldest first.
@@ -59,6 +64,20 @@ impl<'a> Step<'a> {
         passed.reverse();
         passed
     }
+
+    /// As in a log. A snapshot tells only its root from the other steps.
+    pub fn outcome(&self) -> &'a str {
+        match self.json.get("outcome").and_then(Json::text) {
+            Some(outcome) => outcome,
+            None if self.parent.is_none() => "input",
+            None if self.name == PATCH => "patched",
+            None => "set",
+        }
+    }
+
+    pub fn has(&self, flag: &str) -> bool {
+        self.json.get(flag) == Some(&Json::Bool(true))
+    }
 }
 
 impl<'a> Row<'a> {
@@ -70,15 +89,43 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// The queue that `bullmqFailures` took it from.
+    pub fn queue(&self) -> Option<Cow<'a, str>> {
+        self.last
+            .values
+            .text(self.last.json.get("props")?.get("queue")?)
+    }
+
+    /// Whether it has failed for good.
+    pub fn is_final(&self) -> bool {
+        let prop = self
+            .last
+            .json
+            .get("props")
+            .and_then(|props| props.get("final"));
+        self.last.has("final") || prop == Some(&Json::Bool(true))
+    }
+
+    /// The children among which it has failed.
+    pub fn failed_split(&self) -> Option<&Split<'a>> {
+        let split = self.splits.last();
+        split.filter(|split| self.last.error.is_some() && split.step == self.last.name)
+    }
+
     pub fn history(&self) -> History<'a> {
+        self.history_before(self.passed.len())
+    }
+
+    /// What the steps before the one at `end` did.
+    pub fn history_before(&self, end: usize) -> History<'a> {
         let mut history = History::default();
-        for (index, step) in self.passed.iter().enumerate() {
+        for (index, step) in self.passed[..end].iter().enumerate() {
             let root = step
                 .json
                 .get("root")
                 .and_then(|root| step.values.plain(root));
             let set = root.unwrap_or_default().iter().chain(step.fields);
-            let set = set.map(|(name, value)| (&**name, Some(value)));
+            let set = set.map(|(name, value)| (&**name, Some(step.values.at(value))));
             let removed = step.json.get("removed").and_then(Json::items);
             let removed = removed.unwrap_or_default().iter();
             let removed = removed.filter_map(|name| Some((name.text()?, None)));
@@ -104,11 +151,10 @@ impl<'a> Row<'a> {
 
     fn repeats(&self, change: &Change<'a>, before: Option<&Change<'a>>) -> bool {
         let step = self.passed[change.step];
-        let was = before.and_then(|before| Some((self.passed[before.step].values, before.value?)));
-        match (change.value, was) {
+        match (change.value, before.and_then(|before| before.value)) {
             // The patch supplied the value that was missing, and it was left out again.
-            (Some(value), _) if step.name == PATCH && Values::is_gap(value) => false,
-            (Some(value), Some(was)) => step.values.is_same(value, was),
+            (Some(value), _) if step.name == PATCH && Values::is_gap(value.json) => false,
+            (Some(value), Some(was)) => is_same(value, was),
             (value, was) => value.is_none() && was.is_none(),
         }
     }

@@ -1,17 +1,18 @@
 //! The log that a journal has of a row, as `docs/formats.md` describes it.
 
 use crate::error::Unreadable::{self, Damaged};
-use crate::history::{PATCH, Row, Step, Thrown};
-use crate::json::Json;
-use crate::value::Values;
+use crate::rows::history::{PATCH, Row, Split, Step};
+use crate::rows::json::Json;
+use crate::rows::value::{Value, Values};
 
 /// What a history calls a failure that is no step's fault.
-const RUN: &str = "(run)";
+pub const RUN: &str = "(run)";
 
 const SHOWN_ATTEMPTS: usize = 20;
 
 pub struct Log<'a> {
-    pipeline: &'a str,
+    /// The pipeline's name, or for a child the path of the step that made it.
+    root: &'a str,
     /// The entries of all its pieces.
     entries: Vec<Step<'a>>,
 }
@@ -22,9 +23,9 @@ impl<'a> Log<'a> {
         json.get("entries").is_some()
     }
 
-    pub fn new(pipeline: &'a str, pieces: &[&'a Json<'a>]) -> Result<Self, Unreadable> {
+    pub fn new(root: &'a str, pieces: &[&'a Json<'a>]) -> Result<Self, Unreadable> {
         let mut log = Self {
-            pipeline,
+            root,
             entries: Vec::new(),
         };
         for piece in pieces {
@@ -38,10 +39,10 @@ impl<'a> Log<'a> {
     }
 
     fn next_entry(&self, json: &'a Json<'a>, values: Values<'a>) -> Result<Step<'a>, Unreadable> {
-        let outcome = outcome_of(json);
+        let outcome = json.get("outcome").and_then(Json::text).unwrap_or("set");
         let step = json.get("step").and_then(Json::text);
         let name = match outcome {
-            "input" => self.pipeline,
+            "input" => self.root.rsplit('.').next().unwrap_or_default(),
             "patched" => PATCH,
             _ => step.unwrap_or(RUN),
         };
@@ -55,7 +56,7 @@ impl<'a> Log<'a> {
             }
         };
         let error = (outcome == "failed").then(|| thrown_in(json));
-        let time = json.get("at").and_then(Json::index);
+        let number = |key| json.get(key).and_then(Json::index);
         Ok(Step {
             name,
             fields: json
@@ -64,10 +65,15 @@ impl<'a> Log<'a> {
                 .unwrap_or_default(),
             values,
             error: error.transpose()?,
-            time: time.or_else(|| self.entries.last()?.time),
+            time: number("at").or_else(|| self.entries.last()?.time),
+            run: number("run").or_else(|| self.entries.last()?.run),
             parent,
             json,
         })
+    }
+
+    pub fn ends_in_failure(&self) -> bool {
+        self.entries.last().is_some_and(|last| last.error.is_some())
     }
 
     /// The row at its last failure if it `is_failed`, or else where it stands.
@@ -81,7 +87,9 @@ impl<'a> Log<'a> {
         attempts.drain(..attempts.len().saturating_sub(SHOWN_ATTEMPTS));
 
         let mut passed = end.passed_in(&self.entries);
-        passed.retain(|entry| !matches!(outcome_of(entry.json), "rewound" | "split" | "begun"));
+        let splits = (0..passed.len()).filter_map(|at| self.split_at(passed[at], &passed[..at]));
+        let splits = splits.collect();
+        passed.retain(|entry| is_shown(entry));
         let last = if is_failed { Some(&end) } else { passed.last() };
         let last = *last.ok_or(Damaged("its log has no input"))?;
         Ok(Row {
@@ -89,30 +97,54 @@ impl<'a> Log<'a> {
             last,
             passed,
             attempts: Some(attempts),
+            splits,
+        })
+    }
+
+    fn split_at(&self, entry: &Step<'a>, before: &[&Step]) -> Option<Split<'a>> {
+        let keys = entry
+            .json
+            .get("keys")
+            .filter(|_| entry.outcome() == "split");
+        Some(Split {
+            keys: keys?.items()?,
+            step: entry.name,
+            path: format!("{}.{}", self.path_after(before), entry.name),
         })
     }
 
     /// Each step's type is a subtype of the one before. The other two are subtypes of the root.
     fn path_of(&self, last: &Step, passed: &[&Step]) -> String {
-        let mut names = vec![self.pipeline];
-        if ![PATCH, RUN].contains(&last.name) {
-            let is_step = |entry: &&&Step| entry.parent.is_some() && entry.name != PATCH;
-            names.extend(passed.iter().filter(is_step).map(|entry| entry.name));
+        let is_step = ![PATCH, RUN].contains(&last.name);
+        let mut path = self.path_after(if is_step { passed } else { &[] });
+        if last.error.is_some() {
+            path.extend([".", last.name]);
         }
-        names.extend(last.error.map(|_| last.name));
-        names.join(".")
+        path
+    }
+
+    fn path_after(&self, entries: &[&Step]) -> String {
+        let mut path = self.root.to_owned();
+        for entry in entries.iter().filter(|entry| is_step(entry)) {
+            path.extend([".", entry.name]);
+        }
+        path
     }
 }
 
-fn outcome_of<'a>(entry: &'a Json) -> &'a str {
-    entry.get("outcome").and_then(Json::text).unwrap_or("set")
+/// Whether the row got past one of the pipeline's steps with this entry.
+pub fn is_step(entry: &Step) -> bool {
+    is_shown(entry) && entry.parent.is_some() && entry.name != PATCH
 }
 
-fn thrown_in<'a>(entry: &'a Json<'a>) -> Result<Thrown<'a>, Unreadable> {
+fn is_shown(entry: &Step) -> bool {
+    !matches!(entry.outcome(), "rewound" | "split" | "begun")
+}
+
+fn thrown_in<'a>(entry: &'a Json<'a>) -> Result<Value<'a>, Unreadable> {
     let error = entry
         .get("error")
         .and_then(|error| Some((error, error.get("value")?)));
     let (error, value) = error.ok_or(Damaged("a failure lacks its error"))?;
-    let values = Values::of(error)?;
-    Ok(Thrown { value, values })
+    Ok(Values::of(error)?.at(value))
 }

@@ -5,6 +5,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use crate::answers::Count;
 use crate::error::{Error, Result, Unreadable};
 use crate::limits::MAX_LINE_BYTES;
 
@@ -13,12 +14,12 @@ pub const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 const BOM: &[u8] = "\u{feff}".as_bytes();
 
 /// A record's first line, from 1, and its text.
-pub type Line<'a> = (u64, std::result::Result<&'a [u8], Unreadable>);
+pub type Line<'a> = (Count, std::result::Result<&'a [u8], Unreadable>);
 
 pub struct Lines<'a> {
     input: BufReader<Box<dyn Read + 'a>>,
     record: Vec<u8>,
-    lines_read: u64,
+    lines_read: Count,
 }
 
 impl<'a> Lines<'a> {
