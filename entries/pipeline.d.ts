@@ -291,7 +291,7 @@ export interface Pipeline<
     Name extends string,
     Result extends StepResult,
     Dropped extends Droppable<Row, Result> = never,
-    const Reads extends Readable<Row> = undefined,
+    Reads extends Readable<Row> = undefined,
     When = never,
   >(
     name: Name,
@@ -308,7 +308,7 @@ export interface Pipeline<
     Name extends string,
     Result extends BatchResult,
     Dropped extends Droppable<Row, EntryOf<Result>> = never,
-    const Reads extends Readable<Row> = undefined,
+    Reads extends Readable<Row> = undefined,
     When = never,
   >(
     name: Name,
@@ -329,7 +329,7 @@ export interface Pipeline<
     Child extends ChildInput & KeepsLiterals,
     Into extends string,
     Dropped extends Droppable<Row, Record<Into, ChildRow[]>> = never,
-    const Reads extends Readable<Row> = undefined,
+    Reads extends Readable<Row> = undefined,
     When = never,
   >(
     name: Name,
@@ -355,7 +355,7 @@ export interface Pipeline<
   filter<
     Name extends string,
     Test extends (row: RowRead<Row, Reads>, context: StepContext<Env>) => unknown,
-    const Reads extends Readable<Row> = undefined,
+    Reads extends Readable<Row> = undefined,
     When = never,
   >(
     name: Name,
