@@ -8,7 +8,7 @@ const { after, before, it } = require('node:test');
 const { pathToFileURL } = require('node:url');
 const support = require('../support/failures.js');
 const { withJournal } = require('../support/pipeline.js');
-const { pipeline } = require('../../entries/pipeline.js');
+const { final, pipeline } = require('../../entries/pipeline.js');
 const { launch, open } = require('./support/chromium.js');
 
 const { HOSTILE, HOSTILE_SHOWN, failed, failures, fileOf, linesOf, times } = support;
@@ -51,30 +51,45 @@ const hostile = (t) => {
   return pageFor(fileOf(t, linesOf([snapshot])));
 };
 
-it('has the steps, the true counts, and a row with its changes marked', async (t) => {
+/** Opens the page of a pipeline's run, once its keys can be searched. */
+async function openRun(t, steps, rows) {
+  const options = withJournal(t);
+  await steps.run(rows, options).catch((error) => assert.equal(error.message, 'lost'));
+  const opened = await open(t, browser, pageFor(options.journal));
+  await opened.page.locator('#tools[aria-busy=false]').waitFor({ state: 'attached' });
+  return opened;
+}
+
+const fail = (error) => Promise.reject(error);
+
+it('has the steps, the true counts, the date, and a row that leads with what matters', async (t) => {
   const { page, complaints } = await openPayments(t);
   assert.equal(await page.title(), 'Payment: 33 rows failed');
+  assert.match((await textsOf(page, '#facts'))[0], /^journal.db · written \d{4}-.* UTC$/);
+  await page.getByText('1 run so far').click();
+  assert.match((await textsOf(page, '#runs li'))[0], /^run at \d{4}-.*, complete$/);
   assert.deepEqual(await textsOf(page, '.step'), [
     'Payment none failed',
     'Parsed 3 failed',
     'Priced 30 failed',
     'Stored none failed',
   ]);
-  assert.deepEqual(await textsOf(page, 'article'), [
+  assert.equal(
+    (await textsOf(page, 'article'))[0],
     '30 91% at Priced · RangeError no rate for CHF currency = "CHF" in 30 of 30, set by Parsed 20 sample rows of 30',
-    '3 9% at Parsed · TypeError row <n> has no amount card = 1 in 3 of 3, set by Payment currency = "chf" in 3 of 3, set by Payment 3 sample rows of 3',
-  ]);
+  );
   await page.getByText('20 sample rows of 30').click();
-  await page.getByRole('radio', { name: '7', exact: true }).check();
-  assert.deepEqual(await textsOf(page, 'tr'), [
-    'Field Payment Parsed Priced ✗',
-    'id 7 7',
-    'card 1 dropped',
-    'mail "buyer7@example.com" "buyer7@example.com"',
-    'currency "chf" "CHF"',
+  await page.locator('.row').waitFor();
+  assert.deepEqual((await textsOf(page, '.row > *')).slice(1), [
+    'RangeError: no rate for CHF',
+    'currency Payment "chf" Parsed "CHF" card Payment 1 Parsed dropped',
+    '2 more fields, unchanged',
+    '1 earlier attempt',
+    'Stack and properties',
+    'In a terminal',
   ]);
-  assert.deepEqual(await textsOf(page, 'mark'), ['"CHF"']);
-  assert.ok((await textsOf(page, 'summary')).includes('1 earlier attempt'));
+  assert.deepEqual(await textsOf(page, 'ins'), ['"CHF"']);
+  assert.match((await textsOf(page, '#advice li'))[0], /^If Parsed set currency .* from: "Parsed"/);
   assert.deepEqual(complaints, []);
 });
 
@@ -83,20 +98,114 @@ it('works by keyboard alone', async (t) => {
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
-  await press('Tab', 'Enter');
+  await press('Tab', 'Tab', 'Enter');
   assert.deepEqual(await textsOf(page, '[aria-pressed=true]'), ['Parsed 3 failed']);
   assert.deepEqual(await textsOf(page, '#status'), ['1 of 2 causes']);
   await press('Tab', 'Tab', 'Tab', 'Tab', 'ArrowRight');
-  assert.equal((await textsOf(page, 'tr'))[1], 'id 31');
+  assert.deepEqual(await textsOf(page, '.row b'), ['Key 31']);
 
-  await press(...times(4, () => 'Shift+Tab'), 'Space', '/');
-  await page.keyboard.type('BUYER12@');
-  assert.equal((await textsOf(page, 'summary'))[0], 'Found in 1 of the 20 sample rows of 30');
-  assert.equal((await textsOf(page, 'tr'))[1], 'id 12 12');
+  await press('/');
+  await page.keyboard.type('BUYER0@');
+  assert.match((await textsOf(page, '#hints'))[0], /^1 match at another step\. Show all steps/);
+  await press('Tab', 'Enter');
+  assert.deepEqual(await textsOf(page, '.row b'), ['Key 0']);
+  assert.deepEqual(await textsOf(page, 'mark'), ['buyer0@']);
   await page.keyboard.type('nothing');
   assert.deepEqual(await textsOf(page, 'article'), []);
-  assert.match((await textsOf(page, '#status'))[0], /Only sample rows are searched/);
+  assert.match(
+    (await textsOf(page, '#hints'))[0],
+    /^Nothing found. No failed row has exactly that/,
+  );
   assert.deepEqual(complaints, []);
+});
+
+it('answers for every failed key, and puts an exact key first', async (t) => {
+  const refused = Object.assign(new Error('no connection'), { code: 'ECONNREFUSED' });
+  const steps = pipeline('Row').step('Sent', ({ id }) =>
+    fail(id < 1000 ? new Error('fetch failed', { cause: refused }) : new Error('too late')),
+  );
+  const rowOf = (id) => ({ id, ...(id === 0 && { zip: '10011', by: 'Müller', file: 'C:\\dir' }) });
+  const { page, complaints } = await openRun(t, steps, times(1500, rowOf));
+  await page.fill('#search', '1001');
+  assert.deepEqual(await textsOf(page, '.message'), ['too late', 'fetch failed']);
+  assert.deepEqual(await textsOf(page, '.row mark'), ['1001']);
+  assert.deepEqual(await textsOf(page, '.row .command'), [
+    'npx mnemonica failures journal.db --key 1001',
+  ]);
+  for (const [typed, marked] of [
+    ['econnrefused', 'ECONNREFUSED'],
+    ['Muller', 'Müller'],
+    ['C:\\dir', 'C:\\\\dir'],
+  ]) {
+    await page.fill('#search', typed);
+    assert.equal((await textsOf(page, '.row mark'))[0], marked);
+  }
+  assert.deepEqual(complaints, []);
+});
+
+it('shows a change deep in a long value, opens that, and has the error on the first screen', async (t) => {
+  const negate = (line, nth) => (nth === 4 ? { ...line, price: -9 } : line);
+  const steps = ['A', 'B', 'C']
+    .reduce((start, name) => start.step(name, () => {}), pipeline('Order'))
+    .step('Discounted', ({ lines }) => ({ lines: lines.map(negate) }))
+    .step('Checked', () => fail(new RangeError('a price is negative')));
+  const lines = times(5, (n) => ({ title: `${'long '.repeat(20)}end${n}`, price: 9 }));
+  const rowOf = (n) => ({ id: `tenant/eu-west/orders/2026/100${n}`, lines });
+  const { page } = await openRun(t, steps, times(3, rowOf));
+  assert.deepEqual(await textsOf(page, '.choices label'), ['…1000', '…1001', '…1002']);
+  assert.match((await textsOf(page, 'dd'))[1], /^Discounted lines\[4\].price: 9 → -9 /);
+  for (const size of [
+    { width: 1280, height: 720 },
+    { width: 375, height: 667 },
+  ]) {
+    await page.setViewportSize(size);
+    for (const selector of ['.step.failed', '.message']) {
+      const { x, y, width, height } = await page.locator(selector).boundingBox();
+      assert.ok(x + width <= size.width && y + height <= size.height, selector);
+    }
+  }
+  assert.doesNotMatch((await textsOf(page, 'dd'))[0], /end4/);
+  await page.getByRole('button', { name: 'more' }).click();
+  assert.match((await textsOf(page, 'dd'))[0], /end4/);
+});
+
+it('tells of a run that was cut short, of filters, of children and of final failures', async (t) => {
+  const lines = pipeline('Line').step('Stocked', () => fail(new Error('no stock')));
+  const steps = pipeline('Order')
+    .filter('Public', ({ id }) => id > 0)
+    .each('Lines', ({ id }) => (id === 1 ? [{}, {}] : []), lines, { into: 'lines' })
+    .step('Charged', () => fail(final(new Error('declined'))));
+  function* broken() {
+    yield* times(5, (id) => ({ id }));
+    throw new Error('lost');
+  }
+  const { page } = await openRun(t, steps, broken());
+  assert.deepEqual(await textsOf(page, 'h1'), [
+    'Order: 4 rows failed (3 for good); the last run was cut short by an error',
+  ]);
+  assert.deepEqual((await textsOf(page, '.step')).slice(1), [
+    'Public 1 filtered out',
+    'Lines 1 failed',
+    'Stocked 2 children failed',
+    'Charged 3 failed',
+  ]);
+  assert.deepEqual(await textsOf(page, ':is(h2, .divider)'), [
+    'at Stocked in Lines · Error no stock',
+    'Failed for good, so resume skips them',
+    'at Charged · Error final declined',
+  ]);
+  await page.getByRole('button', { name: /^Lines/ }).click();
+  assert.deepEqual(await textsOf(page, '.message'), ['no stock']);
+});
+
+it('gives each text its own direction', async (t) => {
+  const steps = pipeline('Row')
+    .step('Tagged', () => ({ tags: ['ראשון', 'שני'] }))
+    .step('Checked', ({ id }) => fail(new Error(`${id} הלקוח לא נמצא (CRM).`)));
+  const { page } = await openRun(t, steps, [{ id: 17 }, { id: 18 }]);
+  assert.equal(await page.locator('.message > :dir(rtl), .error > :dir(rtl)').count(), 2);
+  const [first, second] = await page.locator('ins :dir(rtl)').all();
+  assert.ok((await first.boundingBox()).x < (await second.boundingBox()).x);
 });
 
 it('shows markup and escapes as text, and asks for nothing', async (t) => {
@@ -104,10 +213,10 @@ it('shows markup and escapes as text, and asks for nothing', async (t) => {
   const requests = [];
   page.on('request', (request) => requests.push(request.url()));
   await page.reload();
-  await page.getByText('Stack and properties').click();
-  for (const selector of ['h2', 'tbody th', '.choices label', 'pre'])
+  await page.fill('#search', '<img src');
+  for (const selector of ['h2', 'dt', '.row b', 'pre'])
     assert.ok((await textsOf(page, selector))[0].includes(HOSTILE_SHOWN), selector);
-  assert.match((await textsOf(page, 'td'))[0], /^"<\/script>.*\\u001b\[2J/);
+  assert.match((await textsOf(page, '.value'))[0], /^"<\/script>.*\\u001b\[2J/);
   assert.equal(await page.locator('img').count(), 0);
   assert.deepEqual([await page.title(), requests, complaints], ['1 row failed', [page.url()], []]);
 });
@@ -129,6 +238,7 @@ it('fits a narrow screen', async (t) => {
 it('has the contrast of WCAG AA, in light and in dark', async (t) => {
   const { page } = await openPayments(t);
   await page.getByRole('button', { name: /Priced/ }).click();
+  await page.fill('#search', 'chf');
   const coloursOfTexts = `[...document.querySelectorAll('main *')]
     .filter((it) => [...it.childNodes].some((node) => node.nodeType === 3 && node.data.trim()))
     .map((it) => {

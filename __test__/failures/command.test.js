@@ -22,6 +22,8 @@ it('--help and --version go to standard output', () => {
     assert.equal(status, 0);
     assert.match(stdout, /^Usage: mnemonica failures FILE[^]*--html[^]*Exit code/);
   }
+  for (const name of ['explain', 'export'])
+    assert.match(mnemonica([name, '-h']).stdout, RegExp(`^Usage: mnemonica ${name} [^]*Exit code`));
   assert.equal(mnemonica(['--version']).stdout.trim(), require('../../package.json').version);
 });
 
@@ -31,6 +33,12 @@ it('a wrong command line is named, and exits with 2', () => {
     [['fails'], /there is no command fails/],
     [['failures'], /name a journal or a file/],
     [['failures', 'a', 'b'], /name one file/],
+    [['explain', 'a'], /name a journal and a key/],
+    [['explain', 'a', 'k', 'f', 'g'], /at most one field/],
+    [['explain', 'a', '-15'], /there is no option -15; if it is a key or a file, put -- before it/],
+    [['explain', 'a', 'k', '--all'], /explain has no option --all/],
+    [['export'], /name a journal/],
+    [['export', 'a', 'out.jsonl'], /to write a file, add > FILE/],
     [['failures', 'a', '--jsn'], /there is no option --jsn/],
     [['failures', 'a', '--key'], /--key.*missing/],
     [['failures', 'a', '--line', '0'], /--line should be a whole number from 1, and is 0/],

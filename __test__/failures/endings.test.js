@@ -28,12 +28,13 @@ it('a source that throws, until a run has read it all', async (t) => {
     failures(options.journal, '--html', page).stdout,
     `Row: no row failed, 50 passed; the last run was cut short by an error
 
-Call run again for the rest of the source: resume takes only the rows that are here.
+To read the rest of the source, run again with the same options:
+  await pipeline.run(source, { env, key, journal: ${JSON.stringify(options.journal)} })
 
 Wrote ${page}
 `,
   );
-  assert.match(fs.readFileSync(page, 'utf8'), /"facts":\["50 passed","the last run was cut short/);
+  assert.match(fs.readFileSync(page, 'utf8'), /"warning":"the last run was cut short/);
   const report = () => jsonOf(failures(options.journal, '--json'));
   assert.deepEqual(report(), { total: 0, groups: [], complete: false });
   await steps.run(rowsOf(60), options);
@@ -77,5 +78,9 @@ it('a kill, also while a resume is under way, but not while a run is', async (t)
   await watched.run(rowsOf(2), options);
   const killed =
     'Row: no row failed, 1 unfinished; the last run was cut short by the end of its process';
-  assert.deepEqual(lines, [killed, killed, 'Row: no row failed, 1 passed, 1 unfinished']);
+  assert.deepEqual(lines, [
+    killed,
+    killed,
+    'Row: no row failed, 1 passed, 1 unfinished; a run is under way',
+  ]);
 });

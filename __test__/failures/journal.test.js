@@ -38,8 +38,14 @@ it('tells in one screen what failed, and how to retry it', async (t) => {
   currency = "CHF" in 3 of 3, set by Parsed
   for example --key 0
 
+These values were not compared with passed rows, which may have them too. For that, run with keep: 'history'.
+
 To see a row: mnemonica failures journal.db --key 0
-To retry:     await pipeline.resume({ env, journal: "journal.db" })
+If Parsed set currency wrongly, mend it and take the rows back to it:
+  await pipeline.resume({ env, journal: "journal.db", from: "Parsed" })
+  That calls the checkpoint Parsed again, for every row that failed at Priced.
+Otherwise, to retry from the step that failed:
+  await pipeline.resume({ env, journal: "journal.db" })
 `,
   });
 });
@@ -116,7 +122,7 @@ it('reads a journal during its run, which goes on', async (t) => {
     seen = [failures(options.journal).stdout, failures(options.journal, '--key', '0').stdout];
   });
   const { passed } = await watched.run(rowsOf(1, { currency: 'eur' }), options);
-  assert.match(seen[0], /^Payment: no row failed, 1 unfinished\n\nTo retry/);
+  assert.match(seen[0], /^Payment: no row failed, 1 unfinished; a run is under way\n$/);
   assert.match(seen[1], /^Key 0 is unfinished/);
   assert.equal(passed, 1);
   assert.deepEqual(jsonOf(failures(options.journal, '--json')), { total: 0, groups: [] });

@@ -147,7 +147,10 @@ it('filtered rows are counted apart', (t) => {
     journal.end('a', '{}', null);
     for (const key of ['b', 'c']) journal.end(key, '{}', 'Public');
   });
-  assert.equal(failures(file).stdout, 'Row: no row failed, 1 passed, 2 filtered\n');
+  assert.equal(
+    failures(file).stdout,
+    'Row: no row failed, 1 passed, 2 filtered\nFiltered out: 2 at Public\n',
+  );
   assert.match(failures(file, '--key', 'b').stderr, /because it was filtered out at Public/);
 });
 
@@ -159,6 +162,10 @@ it('a journal of format 1 reads the same after its migration, and is not migrate
   const before = answers();
   assert.ok(before.every(({ status }) => status === 0));
   assert.ok(stored.equals(fs.readFileSync(file)));
-  new Journal(file, 'Payment', '[]', 'resume').close('complete');
+  const steps = ['Valid', 'Priced', 'Stored'].map((name) => ({
+    name,
+    checkpoint: name === 'Stored',
+  }));
+  new Journal(file, 'Payment', JSON.stringify(steps), 'resume').close('complete');
   assert.deepEqual(answers(), before);
 });

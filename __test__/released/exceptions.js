@@ -14,6 +14,16 @@
  */
 const CORRECTED = [
   {
+    step: 'Read `--json`, and its `complete`',
+    fails: {
+      'failures/journal.test.js': [
+        'tells in one screen what failed, and how to retry it',
+        'reads a journal during its run, which goes on',
+      ],
+      'tutorial.test.js': ['each command of the tutorial prints what the page shows'],
+    },
+  },
+  {
     step: 'Throw from the handler to refuse a row',
     fails: { 'core/errors.test.js': ['a handler that returns something else is refused'] },
   },

@@ -5,6 +5,7 @@
 const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
 const path = require('node:path');
+const { compileFunction } = require('node:vm');
 const { createFolder } = require('./consumer.js');
 
 const BIN = path.resolve(__dirname, '../../bin/mnemonica.js');
@@ -30,6 +31,15 @@ const piped = (input, ...flags) => mnemonica(['failures', '-', ...flags], { inpu
 function jsonOf({ status, stdout, stderr }) {
   assert.deepEqual([status, stderr.replace(/^(Reading|Counting again): .*\n/gm, '')], [0, '']);
   return JSON.parse(stdout);
+}
+
+/** Runs the code of the advice that starts with `when`, with `scope` as its variables. */
+function follow(text, when, scope) {
+  const start = text.indexOf(`\n${when}`);
+  assert.ok(start >= 0, `no advice starts with ${when}:\n${text}`);
+  const [, code] = /:\s+(.*)/.exec(text.slice(start));
+  const run = compileFunction(`return (async () => ${code})()`, Object.keys(scope));
+  return run(...Object.values(scope));
 }
 
 /** A file that is removed when the test `t` ends. */
@@ -59,6 +69,7 @@ module.exports = {
   failed,
   failures,
   fileOf,
+  follow,
   jsonOf,
   linesOf,
   mnemonica,

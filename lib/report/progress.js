@@ -1,6 +1,6 @@
 'use strict';
 
-const { counted } = require('./wording.js');
+const { counted } = require('./text.js');
 
 /** @typedef {(records: number, share: number | null, isRecount: boolean) => void} OnProgress */
 

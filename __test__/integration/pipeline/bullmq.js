@@ -8,6 +8,7 @@ const { setTimeout: sleep } = require('node:timers/promises');
 const { utils } = require('mnemonica');
 const { bullmqFailures, bullmqProcessor, pipeline } = require('mnemonica/pipeline');
 const { createFolder } = require('../../support/consumer.js');
+const { follow, piped } = require('../../support/failures.js');
 const { Program, exampleFolder, packagesOf, startRedis } = require('./support/programs.js');
 const { PATIENT, drained } = require('./support/queues.js');
 
@@ -99,3 +100,32 @@ it('the example runs the pipeline of examples/etl on two workers', PATIENT, asyn
   for (const worker of workers) assert.equal((await worker.kill('SIGTERM'), worker.output), '');
   assert.equal(fs.readFileSync(path.join(folder, 'failures.jsonl'), 'utf8').split('\n').length, 16);
 });
+
+it(
+  'the advice of mnemonica failures frees the jobs that an early step spoiled',
+  PATIENT,
+  async (t) => {
+    const connection = await startRedis(t);
+    const at = (version, currency) =>
+      pipeline('Row')
+        .step('Normal', () => ({ currency }), { version })
+        .step('Priced', (row) => assert.ok(row.currency === 'CHF', 'no rate'));
+    const queue = new Queue('rows', { connection });
+    let worker = new Worker('rows', bullmqProcessor(at(1, 'chf')), { connection });
+    try {
+      await queue.addBulk(Array.from({ length: 20 }, (_, id) => ({ name: '', data: { id } })));
+      await drained(queue);
+      const { stdout } = piped(JSON.stringify(await bullmqFailures(queue)));
+      await worker.close();
+      worker = new Worker('rows', bullmqProcessor(at(2, 'CHF')), { connection });
+      await follow(stdout, 'If Normal set currency wrongly, mend it, raise its version', { queue });
+      await drained(queue);
+      assert.deepEqual(await queue.getJobCounts('completed', 'failed'), {
+        completed: 20,
+        failed: 0,
+      });
+    } finally {
+      await Promise.all([worker.close(), queue.close()]);
+    }
+  },
+);

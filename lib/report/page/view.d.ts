@@ -1,18 +1,30 @@
-// The data in a page: what `../page.js` writes, and `script.js` shows.
+// The data in a page: what `../view.js` makes, and this folder shows. Its texts are `visible`.
 
-import type { Row } from '../../native/journal.js';
+import type { InnermostCause, Row, RowError } from '../../native/journal.js';
+import type { Advice } from '../advice.js';
+import type { Suspect } from '../wording.js';
 
 export interface View {
   headline: string;
+  /** Why the counts are not those of a finished job. */
+  warning?: string;
   facts: string[];
+  written: string;
+  runCount: number;
+  /** The latest ones. */
+  runs: { id: number; text: string }[];
   total: number;
   /** Those that nothing comes before. */
   steps: ViewStep[];
   groups: ViewGroup[];
   notes: string[];
-  retry?: string;
+  advice: Advice[];
+  /** With `--key` after it, this shows a row. */
+  command: string;
   samplesPerGroup: number;
-  /** Whether common values or samples were left out for the page's size. */
+  /** Whether every failed key is in a group's `packedKeys`. */
+  hasAllKeys: boolean;
+  /** Whether details were left out for the page's size. */
   isShortened: boolean;
 }
 
@@ -21,22 +33,42 @@ export interface ViewStep {
   name: string;
   count: number;
   countText: string;
+  filtered?: string;
+  /** The steps at which its children failed. */
+  children?: ViewStep[];
   next: ViewStep[];
 }
 
 export interface ViewGroup {
-  stepId?: number;
+  stepIds: number[];
   step: string;
+  /** The step that made them, if the group counts children. */
+  childrenOf?: string;
   name: string;
   message: string;
+  tags?: string[];
+  cause?: InnermostCause;
+  isFinal: boolean;
   count: number;
   countText: string;
-  common: { field: string; text: string; where: string; isEverywhere: boolean }[];
+  /** From 0 to 1. */
+  share: number;
+  shareText: string;
+  suspects: Suspect[];
   rows: ViewRow[];
+  packedKeys?: string;
 }
 
-export interface ViewRow extends Row {
+type Unchanged = 'key' | 'steps' | 'fields' | 'moreFields' | 'moreChildren' | 'held' | 'attempts';
+
+export interface ViewRow extends Pick<Row, Unchanged> {
   label: string;
-  /** The lines of the error's stack. */
-  frames: string[];
+  /** The option that shows it in a terminal. */
+  flag: string;
+  children: { key: string; fate: string }[];
+  error: ViewError | null;
+}
+
+export interface ViewError extends Omit<RowError, 'stack'> {
+  stack: string[];
 }
