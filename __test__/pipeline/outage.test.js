@@ -55,7 +55,8 @@ describe('an outage', () => {
   timed('is waited for in growing times, after each of which one call probes', async () => {
     const { times, steps } = createService(until(700));
     await steps.run(rowsOf(3), { concurrency: 3 });
-    assert.deepEqual(times(), [0, 0, 0, 110, 320, 730, 740, 740]);
+    // The two whose probes had failed then come back one by one.
+    assert.deepEqual(times(), [0, 0, 0, 110, 320, 730, 740, 750]);
   });
 
   timed('holds up all who share the limit', async () => {
@@ -176,6 +177,12 @@ describe('a row that keeps meeting `pauseIf` while others pass', () => {
       assert.deepEqual([counts, failures[0].id], [summary(29, 1), 3]);
       assert.equal(calls.findLast(({ id }) => id === 3).attempt, 2);
       assert.ok(clock.now < 5000, `${clock.now} ms`);
+    });
+
+    timed(`may be five in a row, at ${concurrency}`, async (clock) => {
+      const { steps } = createService(({ id }) => id >= 3 && id < 8);
+      assert.deepEqual((await run(steps, rowsOf(100), { concurrency })).counts, summary(95, 5));
+      assert.ok(clock.now < 60_000, `${clock.now} ms`);
     });
 
     timed(`may be every tenth row, at ${concurrency}`, async (clock) => {

@@ -12,19 +12,12 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { createFolder } = require('../support/consumer.js');
+const { Lives, randomFrom } = require('./kills/lives.js');
 
 const KILLS = Number(process.env.KILLS ?? 120);
 const SEED = Number(process.env.KILL_SEED ?? 2026);
 const ROWS = 1500;
 const VICTIM = path.join(__dirname, 'kills-victim.js');
-
-/** Gives a function for whole numbers below its argument. */
-function randomFrom(seed) {
-  return (bound) => {
-    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
-    return Math.floor((seed / 2 ** 32) * bound);
-  };
-}
 
 /** Resolves to whether the process was killed before it had finished. */
 async function runVictim(settings, lifetime) {
@@ -85,3 +78,23 @@ test(`${KILLS} kills lose no row, and each repeats at most \`concurrency\` effec
   t.diagnostic(`kills of run: ${total.run}, of resume: ${total.resume}; repeats: ${total.repeats}`);
   assert.ok(total.resume > 0 && total.repeats > 0, 'the kills missed the steps');
 });
+
+const SCENARIOS = {
+  payments: 'a patch applies once, while the steps change and values cannot be saved',
+  nested: 'random batches, children and filters do what the plain model does',
+};
+
+for (const [scenario, title] of Object.entries(SCENARIOS)) {
+  test(title, async (t) => {
+    const { play } = require(`./kills/${scenario}.js`);
+    const random = randomFrom(SEED);
+    const total = { rounds: 0, kills: 0, repeats: 0 };
+    for (; total.kills < KILLS / 3; total.rounds++) {
+      const lives = new Lives(createFolder(t), random);
+      total.repeats += await play(lives, random);
+      total.kills += lives.kills;
+    }
+    t.diagnostic(`journals: ${total.rounds}; kills: ${total.kills}; repeats: ${total.repeats}`);
+    assert.ok(total.repeats > 0, 'the kills missed the checkpoints');
+  });
+}
