@@ -3,14 +3,25 @@
 // Whether memory and speed stay level at ten times the rows. Every case has a journal.
 
 const { randomUUID } = require('node:crypto');
+const { newJournal } = require('../measure.js');
 const { onPipeline } = require('../ours.js');
-const { STEPS, pipelineOf, timed } = require('../work.js');
+const { STEPS, key, pipelineOf, rowsOf, timed } = require('../work.js');
 
 /** @import { Table } from './index.js' */
 /** @import { Contender } from '../work.js' */
 
 const steps = pipelineOf(STEPS);
-const batched = steps.batch('Stored', async () => {}, { size: 500, checkpoint: true });
+
+/** @type {Contender} */
+const batched = async (place) => async (count) => {
+  let sum = 0;
+  /** @param {{ total: number }[]} rows */
+  const store = async (rows) => rows.forEach(({ total }) => (sum += total));
+  await steps
+    .batch('Stored', store, { size: 500, checkpoint: true })
+    .run(rowsOf(count), { key, journal: newJournal(place.folder) });
+  return sum;
+};
 
 /** @type {(title: string, contender: Contender) => Table} */
 const tableOf = (title, contender) => ({
@@ -25,7 +36,7 @@ const tableOf = (title, contender) => ({
 
 module.exports = {
   memory: tableOf('Four steps', onPipeline(steps, { hasJournal: true })),
-  'batch-memory': tableOf('Four steps and a batch', onPipeline(batched, { hasJournal: true })),
+  'batch-memory': tableOf('Four steps and a batch', batched),
   'random-keys': {
     ...tableOf('Random keys', onPipeline(steps, { hasJournal: true, idOf: () => randomUUID() })),
     isOnRequest: true,
