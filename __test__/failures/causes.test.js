@@ -147,7 +147,7 @@ it('a few large wordings stay apart, and many or small ones are listed', (t) => 
     many.quoted.map(({ field, count, values }) => [
       field,
       count,
-      values.map((it) => it.text + it.count),
+      values.map((one) => one.text + one.count),
     ]),
     [['currency', 39, ['"P"9', '"O"8', '"N"7', '"M"6', '"L"5']]],
   );
@@ -179,7 +179,7 @@ it('whatever the rows, each count is that of the keys in its group', (t) => {
     const say = ({ a, b, c, form }) => [`no rate for ${a}`, `${a} is no ${b}`, `${c} is low`][form];
     const report = reportOf(
       t,
-      rows.map((it, key) => failed(say(it), it, { key })),
+      rows.map((one, key) => failed(say(one), one, { key })),
     );
     const keys = report.groups.flatMap((group) => group.keys);
     assert.deepEqual(
@@ -257,7 +257,7 @@ it('suspects are held against the passed rows as they were before that step', as
 
   const [uncompared] = reportOn(await journalAfter(t, steps, rows)).groups;
   assert.deepEqual(
-    [uncompared.compared, ...uncompared.common.map((it) => [it.field, it.passed])],
+    [uncompared.compared, ...uncompared.common.map((one) => [one.field, one.passed])],
     [null, ['damage', null], ['shop', null]],
   );
 });
@@ -352,7 +352,9 @@ it("a child's failure is under its own step and cause", async (t) => {
 
 it("in a snapshot, which has no children, a parent is under its child's cause", async (t) => {
   const texts = [[long], ['fine', long, long], ['bad']];
-  const failures = await Promise.all(texts.map((it) => rejectionOf(documents.one({ texts: it }))));
+  const failures = await Promise.all(
+    texts.map((own) => rejectionOf(documents.one({ texts: own }))),
+  );
   const report = reportOf(
     t,
     failures.map((failure) => utils.snapshot(failure)),

@@ -186,7 +186,7 @@ async function changeOf(t, before, after) {
   const journal = await journalAfter(t, steps, [{ id: 0, value: before }]);
   const [{ fields, steps: names }] = rowsAt(journal, '0');
   const change = fields[1].changes.at(-1);
-  const differences = change.differences.map((it) => `${it.path} ${it.before} → ${it.after}`);
+  const differences = change.differences.map((one) => `${one.path} ${one.before} → ${one.after}`);
   return { ...change, step: names[change.step], differences };
 }
 

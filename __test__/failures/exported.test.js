@@ -72,7 +72,13 @@ it('a line is what JSON.stringify gives, for any value that it takes', async (t)
     withSparseArray: true,
   });
   const values = fc.sample(value, { seed: 2026, numRuns: 400 });
-  const rows = values.map((it, id) => ({ id, value: it, again: [it], '\udc00': 1, '$text:': 2 }));
+  const rows = values.map((one, id) => ({
+    id,
+    value: one,
+    again: [one],
+    '\udc00': 1,
+    '$text:': 2,
+  }));
   const { fields, problems } = exported(await journalAfter(t, unchanged, rows, KEPT));
   assert.deepEqual(problems, []);
   assert.deepEqual(fields, JSON.parse(JSON.stringify(rows)));
@@ -83,7 +89,11 @@ it('and the other values are ordinary JSON too', async (t) => {
     cents = 250;
   }
   const codecs = {
-    Money: { is: (it) => it instanceof Money, encode: (it) => it.cents, decode: () => new Money() },
+    Money: {
+      is: (one) => one instanceof Money,
+      encode: (one) => one.cents,
+      decode: () => new Money(),
+    },
   };
   const circle = { name: 'c' };
   circle.self = circle;

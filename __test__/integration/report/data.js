@@ -52,7 +52,7 @@ async function checkCounts(group, table, failed, passed) {
   assert.deepEqual([group.count, group.missed], [await count(failed), 0]);
   assert.equal(group.compared, passed ? await count(passed) : null);
   const quoted = group.quoted.flatMap(({ field, values }) =>
-    values.map((it) => ({ field, ...it })),
+    values.map((one) => ({ field, ...one })),
   );
   for (const { field, text, count: counted, missed } of [...group.common, ...quoted])
     assert.deepEqual([field, counted, missed], [field, await count(failed, field, text), 0]);
@@ -113,7 +113,7 @@ it('a cost that the message quotes comes first, and what passed rows have too is
     commonest.flat(),
   );
 
-  const damages = ({ common }) => common.filter((it) => it.field === 'Effect Amount of damage');
+  const damages = ({ common }) => common.filter((one) => one.field === 'Effect Amount of damage');
   assert.equal(speeds.common[0].field, 'Speed IAS in knots');
   assert.deepEqual(damages(speeds), []);
   const [uncompared] = (await reportAfter(t, check, strikes)).groups;
