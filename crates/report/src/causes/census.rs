@@ -12,7 +12,8 @@ use serde_json::value::RawValue;
 
 use crate::answers::Count;
 use crate::causes::cause::Chain;
-use crate::causes::group::{Failure, Group};
+use crate::causes::failure::Failure;
+use crate::causes::group::Group;
 use crate::causes::quotes::Scalars;
 use crate::causes::samples::{SAMPLE_BYTES, Samples};
 use crate::causes::tally::{Entry, Tally};

@@ -1,53 +1,18 @@
 //! What is kept of the failures in one group: their message, their values, and some of their rows.
 
-use std::borrow::Cow;
-use std::fmt::Write;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-
 use crate::answers::{Count, Place, Range};
-use crate::causes::cause::Chain;
+use crate::causes::failure::{Failure, Kind, MAX_STEP_BYTES};
 use crate::causes::pattern::{Filling, Pattern};
-use crate::causes::quotes::{Scalar, Scalars};
 use crate::causes::samples::Samples;
 use crate::causes::tally::Tally;
-use crate::rows::history::Row;
 use crate::rows::json::Json;
-use crate::rows::leaves::{Leaf, MAX_LEAF_BYTES, MAX_LEAVES};
+use crate::rows::leaves::{MAX_LEAF_BYTES, MAX_LEAVES};
 use crate::rows::value::{Value, clip};
 
 const KEPT_VALUES: usize = 4;
 const KEPT_QUOTED_FIELDS: usize = 8;
 const KEPT_QUOTED_VALUES: usize = 128;
 const MAX_SETTERS: usize = 3;
-const MAX_PATH_BYTES: usize = 1000;
-const MAX_STEP_BYTES: usize = 100;
-
-/// All that tells causes apart, besides their messages.
-#[derive(Clone, Default)]
-pub struct Kind {
-    /// Of the type that failed.
-    pub path: String,
-    pub name: String,
-    /// That of the innermost cause, if the error has one.
-    pub cause_name: Option<String>,
-    pub status: Option<u16>,
-    pub code: Option<String>,
-    subject: Option<String>,
-    pub is_final: bool,
-    /// For a child: the step of the journal's pipeline that it is under.
-    pub each_step: Option<String>,
-}
-
-/// One failure, as far as the grouping goes.
-pub struct Failure<'a> {
-    pub kind: Kind,
-    /// Of the innermost cause.
-    pub pattern: Pattern,
-    /// Of the error around that, if there is one.
-    outer: Option<Pattern>,
-    leaves: &'a [Leaf<'a>],
-    quoted: Vec<(&'a Scalar<'a>, Filling)>,
-}
 
 #[derive(Default)]
 pub struct Group {
@@ -90,62 +55,6 @@ struct Waiting {
 
 #[derive(Default)]
 pub struct Setters(pub Vec<String>);
-
-impl Kind {
-    /// Equal for two groups that have this kind and equal patterns.
-    pub fn key_with(&self, pattern: &Pattern) -> String {
-        let mut key = String::with_capacity(128);
-        let optional = [&self.cause_name, &self.code, &self.subject].map(Option::as_deref);
-        // The lengths keep the parts from running into one another.
-        for part in [Some(&*self.path), Some(&*self.name)]
-            .into_iter()
-            .chain(optional)
-        {
-            if let Some(part) = part {
-                let _ = write!(key, "{} {part}", part.len());
-            }
-            key.push(',');
-        }
-        let _ = write!(key, "{},{},", self.status.unwrap_or(0), self.is_final);
-        key + pattern.key()
-    }
-}
-
-impl<'a> Failure<'a> {
-    pub fn of(
-        row: &Row,
-        chain: &Chain,
-        each_step: Option<&str>,
-        leaves: &'a [Leaf<'a>],
-        scalars: &'a Scalars<'a>,
-    ) -> Self {
-        let (outermost, cause) = (chain.outermost(), chain.causes().last());
-        let mut quoted: Vec<(&Scalar, _)> = Vec::new();
-        let pattern = cause
-            .unwrap_or(outermost)
-            .pattern(scalars, &mut |scalar, filling| {
-                if quoted.iter().all(|(known, _)| known.field != scalar.field) {
-                    quoted.push((scalar, filling));
-                }
-            });
-        Self {
-            kind: Kind {
-                path: bounded(&row.path).into_owned(),
-                name: outermost.name.clone(),
-                cause_name: cause.map(|cause| cause.name.clone()),
-                status: chain.status(),
-                code: chain.code(),
-                subject: chain.subject(),
-                is_final: row.is_final(),
-                each_step: each_step.map(|step| clip(step, MAX_STEP_BYTES).into_owned()),
-            },
-            pattern,
-            outer: cause.map(|_| outermost.pattern(scalars, &mut |_, _| {})),
-            leaves,
-            quoted,
-        }
-    }
-}
 
 impl Group {
     /// `first` gives the failure's position and place, if they are needed.
@@ -294,14 +203,4 @@ pub fn number_in(value: Value) -> Option<f64> {
             text.parse().ok().filter(|number: &f64| number.is_finite())
         }
     }
-}
-
-/// A path that is too long to keep has a hash in the place of its start.
-pub fn bounded(path: &str) -> Cow<'_, str> {
-    if path.len() <= MAX_PATH_BYTES {
-        return path.into();
-    }
-    let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(path);
-    let end = &path[path.ceil_char_boundary(path.len() - MAX_PATH_BYTES)..];
-    format!("{hash:x}…{end}").into()
 }

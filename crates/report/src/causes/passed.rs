@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::answers::{Count, Range};
-use crate::causes::group::{bounded, number_in};
+use crate::causes::failure::bounded;
+use crate::causes::group::number_in;
 use crate::rows::history::Row;
 use crate::rows::leaves::leaves_before;
 use crate::rows::log::{RUN, is_step};

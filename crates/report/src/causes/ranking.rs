@@ -15,6 +15,9 @@ use crate::error::Result;
 const MAX_COMMON: usize = 10;
 const MAX_QUOTED_VALUES: usize = 5;
 
+/// Words that were met once are only examples. A large file is not read again to be sure of that count.
+const MAX_ROWS_RECOUNTED_FOR_EXAMPLES: Count = 10_000;
+
 /// Added to a score, which is otherwise between -1 and 1.
 const FOR_A_MENTION: f64 = 0.5;
 
@@ -167,11 +170,11 @@ fn quoted_in(group: &Group, compared: Option<&AtStep>) -> Vec<Quoted> {
     let quoted = fields.into_iter().filter_map(|field| {
         let entry = group.quotes.get(field)?;
         let (quotes, missed) = (&entry.data, group.missed + entry.missed);
-        // Ids that each came once tell nothing, and their exact counts would take a second reading.
-        let values = quotes
-            .values
-            .iter()
-            .filter(|(_, it)| it.count > 1 || it.data && it.count > 0);
+        let values = quotes.values.iter().filter(|(_, value)| {
+            let is_cheap = value.missed == 0 || group.count <= MAX_ROWS_RECOUNTED_FOR_EXAMPLES;
+            let is_example = value.count == 1 && value.data && is_cheap;
+            value.count > 1 || is_example
+        });
         let mut values: Vec<_> = values.collect();
         values.sort_by_key(|(_, value)| Reverse(value.count));
         let values = values

@@ -95,7 +95,7 @@ impl Search<'_, '_> {
             return Ok(());
         };
         if rest.is_empty() {
-            // Two steps can each have a child with this key. The later one is shown, which is the one that can fail.
+            // If two steps each have a child with this key, the later one's is shown.
             self.found.state = Some(saved.state);
             self.found.filtered_at = saved.filtered_at.map(Into::into);
         } else if !rest.starts_with('/') {

@@ -8,7 +8,7 @@ use serde_json::value::to_raw_value;
 use crate::answers::{Count, FailedStep, JournalOverview, Report};
 use crate::causes::SAMPLES_PER_GROUP;
 use crate::causes::census::{Census, Failed, INDEX_BYTES, Settled};
-use crate::causes::group::bounded;
+use crate::causes::failure::bounded;
 use crate::causes::passed::Passed;
 use crate::causes::ranking::{Suspects, as_answer, questions_for, suspects_of};
 use crate::causes::tally::Tally;
