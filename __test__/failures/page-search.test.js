@@ -31,7 +31,7 @@ it('a query finds its text whatever the case, the accents and the escapes', () =
 
 it('packed keys come back whole', async () => {
   const keys = ['', '1', '10', '10', '😀', '😁', 'a\nb', '"', '\ud800'];
-  assert.deepEqual(await unpackKeys(packKeys(keys)), keys.toSorted());
+  assert.deepEqual(await unpackKeys(packKeys(keys)), [...keys].sort());
 });
 
 it('serial keys take less than a byte each', () => {

@@ -14,7 +14,7 @@ function packKeys(keys) {
   /** @type {number[]} */
   const shared = [];
   let previous = '';
-  const rests = keys.toSorted().map((key) => {
+  const rests = [...keys].sort().map((key) => {
     let length = 0;
     while (length < key.length && key[length] === previous[length]) length++;
     shared.push(length);

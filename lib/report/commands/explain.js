@@ -58,8 +58,10 @@ function run([file, key, field, ...more], { json }) {
   }
   const palette = paletteFor(process.stdout);
   const ending = isJournal ? fateOf({ state, at: filteredAt }) : undefined;
+  // Up to a hundred children would push the one field that was asked for off the screen.
+  const shown = field === undefined ? row : { ...row, children: [] };
   if (json) print(asJson(publicExplanation(answer, row)));
-  else print(rowText(row, { isJournal, palette, ending, listsSteps: true }));
+  else print(rowText(shown, { isJournal, palette, ending, listsSteps: true }));
   return exit;
 }
 
