@@ -3,6 +3,7 @@
 // The page that `mnemonica failures --html` writes, opened from a file in Chromium.
 
 const assert = require('node:assert/strict');
+const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const { after, before, it } = require('node:test');
 const { pathToFileURL } = require('node:url');
@@ -11,7 +12,7 @@ const { withJournal } = require('../support/pipeline.js');
 const { final, pipeline } = require('../../entries/pipeline.js');
 const { launch, open } = require('./support/chromium.js');
 
-const { HOSTILE, HOSTILE_SHOWN, failed, failures, fileOf, linesOf, times } = support;
+const { HOSTILE, HOSTILE_SHOWN, failed, failures, fileOf, linesOf, times, wordOf } = support;
 
 let browser;
 before(async () => (browser = await launch()));
@@ -141,6 +142,30 @@ it('answers for every failed key, and puts an exact key first', async (t) => {
     assert.equal((await textsOf(page, '.row mark'))[0], marked);
   }
   assert.deepEqual(complaints, []);
+});
+
+it('says so if it lacks some keys, and offers the command', async (t) => {
+  // Hashes cannot be compressed, and these take more than the room for keys.
+  const keyOf = (n) => createHash('shake256', { outputLength: 150 }).update(`${n}`).digest('hex');
+  const rows = times(20_000, (n) => failed('no rate', {}, { key: keyOf(n) }));
+  const url = pageFor(fileOf(t, linesOf(rows)));
+  assert.ok(fs.statSync(new URL(url)).size < 5_000_000);
+  const { page } = await open(t, browser, url);
+  await page.fill('#search', 'order 7');
+  await page.getByText('does not have every failed key').waitFor();
+  assert.deepEqual(await textsOf(page, '#hints .command'), [
+    "npx mnemonica failures in.jsonl --key 'order 7'",
+  ]);
+  assert.match((await textsOf(page, 'footer'))[0], /too many keys/);
+});
+
+it('draws fifty causes, and the others when asked', async (t) => {
+  const rows = times(60, (n) => failed(`no ${wordOf(n)}`));
+  const { page } = await open(t, browser, pageFor(fileOf(t, linesOf(rows))));
+  assert.equal(await page.locator('article').count(), 50);
+  await page.getByRole('button', { name: 'Show 10 more causes' }).press('Enter');
+  assert.equal(await page.locator('article').count(), 60);
+  assert.equal(await page.locator('article:nth-of-type(51) :focus').count(), 1);
 });
 
 it('shows a change deep in a long value, opens that, and has the error on the first screen', async (t) => {
