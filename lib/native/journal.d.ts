@@ -7,8 +7,11 @@ export declare class Journal {
   get run(): number
   /** The run that a piece names. */
   runOf(id: number): Run
-  /** Notes that this run has met `key`, and tells what was known of it. */
-  claim(key: string): 'new' | 'repeated' | 'passed' | 'filtered' | 'saved'
+  /**
+   * Notes that this run has met `key`, and tells what was known of it. Only with `input` can that be
+   * `unchanged`: it has ended with the same input and steps.
+   */
+  claim(key: string, input?: string | undefined | null): 'new' | 'repeated' | 'unchanged' | 'passed' | 'filtered' | 'saved'
   /** Whether the logs of the rows that end are kept. */
   get keepsHistory(): boolean
   /** From now on, and in every later run, they are. */

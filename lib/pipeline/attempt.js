@@ -64,6 +64,7 @@ class Attempt {
     this.#base = row.tip;
     this.#number = number;
     row.missedValue = undefined;
+    if (step.mayBeRepeated) row.prepareForRepeat();
     if (step.type.hasHooks && !row.scope.store.isDry) this.#announce();
   }
 
@@ -116,7 +117,10 @@ class Attempt {
     const { row } = this;
     if (row.hasGaps || this.#construction || this.#instance || this.#given !== row.fields)
       return false;
-    return (result === undefined || isPlain(result)) && !row.hasNestedChanges;
+    return (
+      (result === undefined || isPlain(result)) &&
+      !(row.scope.store.keepsRows && row.hasNestedChanges)
+    );
   }
 
   /** @param {Fields | undefined} result */

@@ -75,9 +75,16 @@ function omitFields(source, names) {
 function changesBetween(copy, original) {
   /** @type {Fields} */
   const fields = {};
-  for (const name of namesOf(copy))
+  const [names, now] = [Object.keys(copy), Object.values(copy)];
+  const [earlier, then] = [Object.keys(original), Object.values(original)];
+  // A copy has its fields in the original's order, up to the first one that was deleted.
+  let inPlace = 0;
+  for (; inPlace < earlier.length && names[inPlace] === earlier[inPlace]; inPlace++)
+    if (!Object.is(now[inPlace], then[inPlace])) putField(fields, names[inPlace], now[inPlace]);
+  for (const name of [...names.slice(inPlace), ...getOwnPropertySymbols(copy)])
     if (!hasSame(original, name, copy[name])) putField(fields, name, copy[name]);
-  const removed = namesOf(original).filter((name) => !hasOwn(copy, name));
+  const others = [...earlier.slice(inPlace), ...getOwnPropertySymbols(original)];
+  const removed = others.filter((name) => !hasOwn(copy, name));
   return { fields, removed: removed.length > 0 ? removed : undefined };
 }
 

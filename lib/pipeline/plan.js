@@ -37,6 +37,8 @@ class Step {
     this.when = when;
     /** @type {Limit[]} */
     this.limits = [...new Set([limit ?? []].flat())];
+    const { attempts = 1, splitIf } = given.options;
+    this.mayBeRepeated = attempts > 1 || Boolean(splitIf) || this.limits.some((it) => it.pauseIf);
     this.plan = plan;
     this.type = type;
     /** Its place among all steps, those of children included. */
@@ -86,9 +88,6 @@ class Plan {
     this.hasBatch = this.allSteps.some(({ kind }) => kind === 'batch');
     /** The index of its last filter, or -1. */
     this.lastFilter = this.steps.findLastIndex(({ kind }) => kind === 'filter');
-    this.mayRepeatCalls = this.steps.some(
-      ({ options, limits }) => (options.attempts ?? 1) > 1 || options.splitIf || limits.length > 0,
-    );
     /** @type {Outline[]} */
     this.outline = this.steps.map(({ name, checkpoint, version, child }) => ({
       name,

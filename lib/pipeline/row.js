@@ -172,7 +172,8 @@ class Row {
     const before = this.fields;
     this.tip = entry;
     this.fields = entry.after ?? (isInput ? (entry.fields ?? {}) : applied(before, entry));
-    if (this.#needsShadows && (this.shadows || holdsObject(this.fields))) this.#shadowTip(before);
+    if (!this.scope.store.keepsRows) this.shadows = undefined;
+    else if (this.shadows || holdsObject(this.fields)) this.#shadowTip(before);
   }
 
   /**
@@ -191,10 +192,12 @@ class Row {
   moveTo(entry) {
     const path = pathTo(entry);
     // The steps to come may change the objects that these entries hold.
-    if (this.#needsShadows) for (const it of path) it.shadows ??= this.#shadowsOf(it.fields ?? {});
+    if (this.scope.store.keepsRows)
+      for (const it of path) it.shadows ??= this.#shadowsOf(it.fields ?? {});
     this.tip = entry;
     this.next = path.filter(endsStep).length;
-    this.#setFields(fieldsAt(entry));
+    this.fields = fieldsAt(entry);
+    this.shadows = this.scope.store.keepsRows ? this.#shadowsOf(this.fields) : undefined;
   }
 
   /**
@@ -247,7 +250,13 @@ class Row {
     const copies = new Map();
     const fields = mergeFields(this.fields);
     for (const [name, shadow] of shadows) putField(fields, name, shadow.revive(copies));
-    this.#setFields(fields);
+    this.fields = fields;
+    this.shadows = this.#shadowsOf(fields);
+  }
+
+  /** A row that no store keeps has shadows only during a step that may be called again. */
+  prepareForRepeat() {
+    if (!this.scope.store.keepsRows) this.shadows ??= this.#shadowsOf(this.fields);
   }
 
   /**
@@ -262,17 +271,6 @@ class Row {
       if (fields[name] !== before[name]) this.shadows?.delete(name);
     for (const [name, shadow] of tip.shadows ?? [])
       if (Object.hasOwn(fields, name)) (this.shadows ??= new Map()).set(name, shadow);
-  }
-
-  /** @param {Fields} fields */
-  #setFields(fields) {
-    this.fields = fields;
-    this.shadows = this.#needsShadows ? this.#shadowsOf(fields) : undefined;
-  }
-
-  /** A change inside an object matters only to a row that may be saved, or tried again. */
-  get #needsShadows() {
-    return this.scope.store.keepsRows || this.plan.mayRepeatCalls;
   }
 
   /**

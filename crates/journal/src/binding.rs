@@ -149,19 +149,23 @@ impl JsJournal {
         })
     }
 
-    /// Notes that this run has met `key`, and tells what was known of it.
+    /// Notes that this run has met `key`, and tells what was known of it. Only with `input` can that be
+    /// `unchanged`: it has ended with the same input and steps.
     #[napi(
         catch_unwind,
-        ts_return_type = "'new' | 'repeated' | 'passed' | 'filtered' | 'saved'"
+        ts_return_type = "'new' | 'repeated' | 'unchanged' | 'passed' | 'filtered' | 'saved'"
     )]
-    pub fn claim(&mut self, key: String) -> Result<&'static str> {
-        Ok(match self.with(|journal| journal.claim(key))? {
-            Claim::New => "new",
-            Claim::Repeated => "repeated",
-            Claim::Passed => "passed",
-            Claim::Filtered => "filtered",
-            Claim::Saved => "saved",
-        })
+    pub fn claim(&mut self, key: String, input: Option<String>) -> Result<&'static str> {
+        Ok(
+            match self.with(|journal| journal.claim(key, input.as_deref()))? {
+                Claim::New => "new",
+                Claim::Repeated => "repeated",
+                Claim::Unchanged => "unchanged",
+                Claim::Passed => "passed",
+                Claim::Filtered => "filtered",
+                Claim::Saved => "saved",
+            },
+        )
     }
 
     /// Whether the logs of the rows that end are kept.

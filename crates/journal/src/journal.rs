@@ -61,6 +61,8 @@ pub enum Claim {
     New,
     /// This very run has met it before.
     Repeated,
+    /// Its row passed or was filtered, with this very input and these very steps.
+    Unchanged,
     /// Its row went through every step.
     Passed,
     /// A filter ended its row.
@@ -180,8 +182,8 @@ impl Journal {
     }
 
     /// Notes that this run has met `key`.
-    pub fn claim(&mut self, key: String) -> Result<Claim> {
-        self.states.claim(&self.file, key)
+    pub fn claim(&mut self, key: String, input: Option<&str>) -> Result<Claim> {
+        self.states.claim(&self.file, key, input)
     }
 
     /// Compares a key that was claimed as passed or filtered with its last time.

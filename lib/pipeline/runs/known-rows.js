@@ -51,6 +51,16 @@ class KnownRows {
   }
 
   /**
+   * Notes that the run has met the row's key, and tells what was known of it.
+   * @param {Row} row
+   * @param {Input} input
+   */
+  claim(row, input) {
+    const claim = this.#journal.file.claim(row.key, row.inputText);
+    return claim === 'unchanged' && this.#isBeyondCompare(row, input) ? 'passed' : claim;
+  }
+
+  /**
    * A row that passed or was filtered.
    * @param {Row} row not yet started
    * @param {Fresh} fresh

@@ -69,17 +69,18 @@ class Intake {
       if (inputOf(row, source)) refuse(row, source, error);
       return this.#refuse(row, undefined, source, index);
     }
-    const claim = journal?.file.claim(key);
+    const { known } = this;
     const row = run.rowFor(key);
     const input = inputOf(row, source);
+    row.inputText = input && known?.textOf(input);
+    const claim = input && known ? known.claim(row, input) : journal?.file.claim(key);
+    if (claim === 'unchanged') return run.count('skipped');
     const hasEnded = claim === 'passed' || claim === 'filtered';
     if (!input && hasEnded && !options.rerun) return run.count('skipped');
     if (input && claim === 'repeated')
       refuse(row, source, new Error(`an earlier row has the same key, ${key}`));
     if (!input || row.failure) return this.#refuse(row, key, source, index);
 
-    const { known } = this;
-    row.inputText = known?.textOf(input);
     if (known && hasEnded) return known.takeEnded(row, { input, source });
     if (known && claim === 'saved') return known.takeSaved(row, { input, source });
     startRow(row, input, source);

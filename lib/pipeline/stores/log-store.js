@@ -224,6 +224,8 @@ function outdatedAmong(row) {
  * @param {Row} row
  */
 function keepOnlyPath(row) {
+  // Only an entry that is no ordinary step has details, or starts a branch.
+  if (!row.stored && row.log.every(({ details }) => !details)) return;
   const path = pathTo(row.tip).filter(
     ({ outcome }) => outcome !== 'begun' && outcome !== 'rewound',
   );

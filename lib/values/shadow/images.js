@@ -3,7 +3,7 @@
 // An image is a shallow copy of one container. There is a class for each kind of container.
 
 const { recordOf } = require('../../model/record.js');
-const { isError, isPlain } = require('../../support/values.js');
+const { isError, isObject, isPlain } = require('../../support/values.js');
 const { blankError, nearestBuiltInOf } = require('../format/error-parts.js');
 const { bytesOf, viewOf } = require('../format/tags.js');
 const { gapAt } = require('../gaps/traps.js');
@@ -17,6 +17,7 @@ const { ownKeysOf } = require('../pack/layouts.js');
 const { Unfit } = require('../pack/unfit.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
+/** @import { Codec } from '../pack/kinds.js' */
 /** @import { LogOptions } from '../log/settings.js' */
 /** @typedef {(value: unknown) => unknown} CopyOf */
 
@@ -216,7 +217,6 @@ class ScalarImage {
   values = NO_VALUES;
   #read;
   #build;
-  #scalar;
 
   /**
    * @param {object} object
@@ -227,23 +227,31 @@ class ScalarImage {
     this.object = object;
     this.#read = read;
     this.#build = build;
-    this.#scalar = read(object);
+    this.scalar = read(object);
   }
 
   isCurrent() {
-    return Object.is(this.#read(this.object), this.#scalar);
+    return Object.is(this.#read(this.object), this.scalar);
   }
 
   create() {
-    return this.#build(this.#scalar);
+    return this.#build(this.scalar);
   }
 }
 
 /**
- * @param {object} object one that a codec takes
+ * @param {object} object
+ * @param {Codec} codec that takes it
  * @param {LogOptions | undefined} options
  */
-function encodedImageOf(object, options) {
+function encodedImageOf(object, codec, options) {
+  // Most codecs give a text, as for a Decimal, and that needs no packing to be compared.
+  const plain = new ScalarImage(
+    object,
+    (value) => codec.encode(value),
+    (data) => /** @type {object} */ (codec.decode(data)),
+  );
+  if (!isObject(plain.scalar)) return plain;
   const settings = { ...settingsOf(options), omit: rulesFor([]) };
   /** @param {object} value */
   const read = (value) => {
@@ -284,7 +292,7 @@ function imageByKind(object, options) {
     return INSTANCES_AS_FIELDS.obstacleTo(object) ? undefined : new PropertiesImage(object, Object);
   const kind = kindOf(object, settingsOf(options).codecs);
   if (kind instanceof Unfit) return undefined;
-  if (typeof kind !== 'string') return encodedImageOf(object, options);
+  if (typeof kind !== 'string') return encodedImageOf(object, kind[1], options);
   switch (kind) {
     case 'object':
     case 'dictionary': {

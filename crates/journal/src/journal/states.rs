@@ -4,7 +4,7 @@ use std::mem;
 
 use rusqlite::ToSql;
 use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ValueRef};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use twox_hash::XxHash3_64;
 
 use super::file::File;
@@ -44,6 +44,8 @@ struct Ended {
 
 pub struct States {
     run: i64,
+    /// The runs that had the same steps as this one.
+    runs_like_this: FxHashSet<i64>,
     last_log: Log,
     /// The file knows all other keys that this run met.
     in_flight: FxHashMap<String, Progress>,
@@ -55,8 +57,12 @@ pub struct States {
 
 impl States {
     pub fn open(file: &File, run: i64) -> Result<Self> {
+        let mut alike = file
+            .statement("SELECT id FROM runs WHERE steps = (SELECT steps FROM runs WHERE id = ?)")?;
+        let runs_like_this = alike.query_map([run], |row| row.get(0))?;
         Ok(Self {
             run,
+            runs_like_this: runs_like_this.collect::<rusqlite::Result<_>>()?,
             last_log: Log::last(file)?,
             in_flight: FxHashMap::default(),
             ended: Vec::new(),
@@ -64,9 +70,11 @@ impl States {
         })
     }
 
-    pub fn claim(&mut self, file: &File, key: String) -> Result<Claim> {
-        let query = "SELECT state, met_by, log IS NOT NULL FROM states WHERE key = ?";
-        let Some((state, met_by, has_log)) = file.find::<(State, i64, bool)>(query, [&key])? else {
+    pub fn claim(&mut self, file: &File, key: String, input: Option<&str>) -> Result<Claim> {
+        let query =
+            "SELECT state, met_by, log IS NOT NULL, input_hash, made_by FROM states WHERE key = ?";
+        let found = file.find::<(State, i64, bool, Option<i64>, Option<i64>)>(query, [&key])?;
+        let Some((state, met_by, has_log, input_hash, made_by)) = found else {
             let known = self.in_flight.len();
             self.in_flight.entry(key).or_insert(Progress::Claimed);
             let is_new = self.in_flight.len() > known;
@@ -80,7 +88,10 @@ impl States {
             "UPDATE states SET met_by = ? WHERE key = ?",
             (self.run, key),
         )?;
+        let is_unchanged = input.is_some_and(|input| Some(hash(input)) == input_hash)
+            && made_by.is_some_and(|run| self.runs_like_this.contains(&run));
         Ok(match state {
+            State::Passed | State::Filtered if is_unchanged => Claim::Unchanged,
             State::Passed => Claim::Passed,
             State::Filtered => Claim::Filtered,
             State::Failed | State::Unfinished if has_log => Claim::Saved,

@@ -12,7 +12,7 @@ fn a_key_is_claimed_once_in_each_run() {
     ];
     let claim_all = |journal: &mut Journal, claim: Claim| {
         for (key, _) in expected.iter() {
-            assert_eq!(journal.claim((*key).into()).unwrap(), claim);
+            assert_eq!(journal.claim((*key).into(), None).unwrap(), claim);
         }
     };
     let mut journal = folder.run();
@@ -30,8 +30,8 @@ fn a_key_is_claimed_once_in_each_run() {
 
     let mut journal = folder.run();
     for (key, claim) in expected {
-        assert_eq!(journal.claim(key.into()).unwrap(), claim);
-        assert_eq!(journal.claim(key.into()).unwrap(), Claim::Repeated);
+        assert_eq!(journal.claim(key.into(), None).unwrap(), claim);
+        assert_eq!(journal.claim(key.into(), None).unwrap(), Claim::Repeated);
     }
     assert_eq!(
         journal.ask("SELECT * FROM rows"),
@@ -75,7 +75,7 @@ fn the_hash_is_xxh3_and_stays_until_another_input_is_given() {
 fn a_key_that_passed_is_known_as_such_until_it_passes_again() {
     let folder = Folder::new("passed-before");
     let mut journal = folder.run();
-    journal.claim("a".into()).unwrap();
+    journal.claim("a".into(), None).unwrap();
     journal.pass("a");
     journal.checkpoint("a", "{}");
     journal
@@ -138,7 +138,7 @@ fn a_passed_key_takes_under_30_bytes() {
     let empty = size();
     let mut journal = folder.run();
     for key in (0..20_000).map(|number: u32| number.to_string()) {
-        journal.claim(key.clone()).unwrap();
+        journal.claim(key.clone(), None).unwrap();
         journal.pass(&key);
     }
     journal.close(Ending::Complete).unwrap();
