@@ -197,7 +197,7 @@ interface CommonOptions<Input, Row, AnyRow, Place, Counts> {
 interface SyncOptions {
   /**
    * After the whole source was read, gets each key that the journal has and the source lacks, and
-   * each that passed before and is filtered now.
+   * each that passed before and is filtered now. In `resume` it gets only the latter.
    */
   onMissing?: ((key: string) => unknown) | undefined;
   /** If more keys than this are missing, the run rejects instead: half of them unless given. */
@@ -257,6 +257,7 @@ export type ResumeOptions<
   About = Partial<FailedRow<AnyRow>>,
 > = EnvOption<Env> &
   CommonOptions<Input, Row, AnyRow, FailurePlace<Step> & About, Counts> &
+  SyncOptions &
   ResumeOnlyOptions<AnyRow, Step, SavedPlace<Step> & About>;
 
 /** `NoInfer`, for compilers before 5.4 too. */

@@ -337,3 +337,13 @@ describe('the rows in memory', () => {
     });
   }
 });
+
+it('a Map fails the rows that share a key, since it cannot tell them apart', async () => {
+  const send = (rows) => new Map(rows.map(({ id, n }) => [id, { sent: n }]));
+  const source = [1, 1, 2].map((id, n) => ({ id, n }));
+  const { rows, failures } = await run(pipeline('Row').batch('Sent', send, { size: 3 }), source, {
+    key: ({ id }) => id,
+  });
+  assert.deepEqual([rows.map(({ sent }) => sent), failures.length], [[2], 2]);
+  assert.match(failures[0].message, /two rows with the key 1/);
+});

@@ -31,7 +31,11 @@ it('tells what a change would do, and neither writes nor calls a checkpoint', as
   steps.types.registerHook('preCreation', assert.fail);
   const forecast = await steps.diff({ journal });
   assert.deepEqual(forecast, {
-    ...{ total: 4, ...none, same: 2, changed: 1, nowPass: 1 },
+    total: 4,
+    ...none,
+    same: 2,
+    changed: 1,
+    nowPass: 1,
     calls: { Embedded: 1, Stored: 1 },
     fields: [
       { field: 'euros', step: 'Priced', count: 1, examples: [{ key: '1', before: 10, after: 15 }] },

@@ -127,6 +127,35 @@ describe('onMissing', () => {
     assert.deepEqual(await steps.run([a, b, c, draft], options), countsOf(2, 2));
   });
 
+  it('gets a key that passed before, and is filtered in resume', async (t) => {
+    const steps = pipeline('Row')
+      .step('Checked', failsUntilMended)
+      .filter('Shown', (row) => !row.isHidden);
+    const heard = [];
+    const options = withJournal(t, { rerun, onMissing: (key) => heard.push(key) });
+    const mended = { ...options, env: { isMended: true } };
+    await steps.run(rowsOf(2), mended);
+    await steps.run([{ id: 0, isHidden: true }, { id: 1 }], options);
+    await steps.resume(mended);
+    assert.deepEqual(heard, ['0']);
+  });
+
+  it('voids the results of the checkpoints before that filter', async (t) => {
+    const table = new Set();
+    const steps = pipeline('Row')
+      .step('Stored', (_, { key }) => void table.add(key), { checkpoint: true, reads: ['id'] })
+      .filter('Shown', (row) => row.isShown);
+    const options = withJournal(t, {
+      rerun,
+      keep: 'history',
+      onMissing: (key) => table.delete(key),
+    });
+    for (const isShown of [true, false, true]) {
+      await steps.run([{ id: 1, isShown }], options);
+      assert.equal(table.has('1'), isShown);
+    }
+  });
+
   it('is not called if too many keys are missing, or the source breaks', async (t) => {
     const { steps, table, onMissing } = createShop();
     const options = withJournal(t, { onMissing });

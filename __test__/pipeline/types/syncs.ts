@@ -75,7 +75,6 @@ export async function syncs() {
   exact<Summary>()(await all.run([input], { ...sync, key: (row) => row.id, maxMissing: 5 }));
   await all.run([input], { ...sync, onMissing: (key) => exact<string>()(key) });
   await all.resume(sync);
-  // @ts-expect-error only a run reads the source
   await all.resume({ env, journal, onMissing });
   // @ts-expect-error there is no such mode
   await all.run([input], { env, journal, rerun: 'all' });

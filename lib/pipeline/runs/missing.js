@@ -1,6 +1,7 @@
 'use strict';
 
-// The option `onMissing`, which runs once the whole source has been read.
+// The option `onMissing`, which runs once the whole source has been read. In `resume` no key is
+// missing, but a row that passed before may be filtered now.
 
 const { formatCount } = require('../messages.js');
 

@@ -15,6 +15,7 @@ const {
 } = require('../patch.js');
 const { failOutsideSteps } = require('../start.js');
 const { decide, follow, indexOfStep, inputTextOf } = require('../take-up.js');
+const { removeMissing } = require('./missing.js');
 const { Run } = require('./run.js');
 
 /** @import { Saved } from '../../native/journal.js' */
@@ -35,7 +36,10 @@ function resume(plan, given) {
   const journal = /** @type {JournalStore} */ (run.journal);
   /** @param {Saved} saved */
   const take = (saved) => run.engine.expect(prepare(run, saved, from), (next) => next());
-  return run.perform(() => run.pool.drain(journal.allSaved(), take));
+  return run.perform(async () => {
+    await run.pool.drain(journal.allSaved(), take);
+    if (options.onMissing) await removeMissing(run);
+  });
 }
 
 /**

@@ -129,10 +129,15 @@ class Call {
     const isReordered =
       Array.isArray(result) && [result, this.#copies ?? []].some((it) => isAnyMoved(it, attempts));
     const byKey = isByKey ? withTextKeys(result) : undefined;
+    const repeated = byKey && repeatedKeysAmong(attempts);
     for (const [index, attempt] of attempts.entries()) {
       const { key } = attempt.row;
       const entry = byKey ? byKey.get(key) : result?.[index];
       if (isReordered) attempt.failForGood(new TypeError(reordered(name)));
+      else if (repeated?.has(key))
+        attempt.failForGood(
+          new Error(`the batch ${name} returned a Map, and has two rows with the key ${key}`),
+        );
       else if (byKey && !byKey.has(key))
         attempt.fail(new Error(`the Map that the batch ${name} returned lacks the key ${key}`));
       else if (isError(entry)) attempt.fail(entry);
@@ -177,6 +182,16 @@ function isAnyMoved(entries, attempts) {
   return entries.some(
     (entry, i) => copies.has(/** @type {any} */ (entry)) && entry !== attempts[i].copy,
   );
+}
+
+/**
+ * Without a journal, nothing has made sure that keys are unique.
+ * @param {Attempt[]} attempts
+ */
+function repeatedKeysAmong(attempts) {
+  const [seen, repeated] = [new Set(), new Set()];
+  for (const { row } of attempts) (seen.has(row.key) ? repeated : seen).add(row.key);
+  return repeated;
 }
 
 /**

@@ -230,18 +230,33 @@ function keepOnlyPath(row) {
     ({ outcome }) => outcome !== 'begun' && outcome !== 'rewound',
   );
   const ids = new Set();
+  const isVoid = isNewlyFiltered(row);
   let isChanged = path.length < row.log.length;
   for (const [index, entry] of path.entries()) {
     const { step, details } = entry;
     entry.parent = path[index - 1];
     if (details?.isRetake) entry.details = { inputText: details.inputText, props: details.props };
-    if (!step || !details?.keys) continue;
+    if (isVoid && step) entry.step = { name: step.name, version: step.version };
+    if (isVoid || !step || !details?.keys) {
+      if (details?.keys) entry.details = undefined;
+      continue;
+    }
     for (const key of details.keys) ids.add(childIdOf(step.name, key));
     isChanged ||= details.inputs !== undefined;
     entry.details = { keys: details.keys };
   }
   row.stored?.forgetChildren((id) => !ids.has(id));
   if (isChanged) row.rewrite(path);
+}
+
+/**
+ * `onMissing` will undo what the checkpoints of such a row did, so their results no longer hold.
+ * @param {Row} row
+ */
+function isNewlyFiltered({ parent, isFiltered, log }) {
+  /** @param {Entry['outcome']} wanted */
+  const count = (wanted) => log.filter(({ outcome }) => outcome === wanted).length;
+  return !parent && isFiltered && count('input') > 1 && count('filtered') === 1;
 }
 
 module.exports = { LogStore, companyFor, keepOnlyPath };

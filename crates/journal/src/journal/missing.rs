@@ -1,8 +1,8 @@
 //! The keys whose rows are to leave the destination, once a run has read its whole source.
 
-use super::Journal;
 use super::log::Log;
 use super::states::State;
+use super::{Journal, Kind};
 use crate::Result;
 
 /// Each page loses its logs before the first of its keys is acted on, so it is short.
@@ -18,11 +18,19 @@ pub struct Missing {
 }
 
 impl Journal {
+    /// A key that no run since this one has met is missing. A `resume` has no source to lack any.
+    fn met_since(&self) -> i64 {
+        match self.kind {
+            Kind::Run => self.run,
+            Kind::Resume => 0,
+        }
+    }
+
     /// Call this after the whole source was read.
     pub fn count_missing(&mut self) -> Result<Missing> {
         self.states.write_ended(&self.file)?;
-        let query = "SELECT count(*) FILTER (WHERE met_by <> ?), count(*) FROM states";
-        let (count, all): (i64, i64) = self.file.get(query, [self.run])?;
+        let query = "SELECT count(*) FILTER (WHERE met_by < ?), count(*) FROM states";
+        let (count, all): (i64, i64) = self.file.get(query, [self.met_since()])?;
         let known = all - self.states.recorded_new_keys();
         Ok(Missing { count, known })
     }
@@ -34,10 +42,10 @@ impl Journal {
     pub fn take_missing(&mut self, after: &str) -> Result<Vec<String>> {
         let found: Vec<(String, bool, Option<Log>)> = {
             let mut statement = self.file.statement(
-                "SELECT key, met_by <> ?1, log FROM states
-                 WHERE key > ?2 AND (met_by <> ?1 OR state = ?3 AND passed_before) ORDER BY key LIMIT ?4",
+                "SELECT key, met_by < ?1, log FROM states
+                 WHERE key > ?2 AND (met_by < ?1 OR state = ?3 AND passed_before) ORDER BY key LIMIT ?4",
             )?;
-            let values = (self.run, after, State::Filtered, KEYS_PER_PAGE);
+            let values = (self.met_since(), after, State::Filtered, KEYS_PER_PAGE);
             let rows = statement.query_map(values, |row| row.try_into())?;
             rows.collect::<rusqlite::Result<_>>()?
         };
@@ -57,8 +65,8 @@ impl Journal {
 
     /// Forgets a key that was not met. A filtered one stays, and is not given again.
     pub fn settle_missing(&self, key: &str) -> Result<()> {
-        let delete = "DELETE FROM states WHERE key = ? AND met_by <> ?";
-        self.file.write(delete, (key, self.run))?;
+        let delete = "DELETE FROM states WHERE key = ? AND met_by < ?";
+        self.file.write(delete, (key, self.met_since()))?;
         let update = "UPDATE states SET passed_before = 0 WHERE key = ?";
         self.file.write(update, [key])
     }
