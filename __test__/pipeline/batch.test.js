@@ -228,6 +228,15 @@ describe('its result', () => {
     for (const { id, of } of rows) assert.equal(of, id);
   });
 
+  it("gives no row another's fields if a Map stands for two rows with one key", async () => {
+    const fn = (rows, { keys }) => new Map(rows.map(({ id }, i) => [keys[i], { of: id }]));
+    const { counts, failures } = await run(batchOf({ size: 2 }, fn).steps, rowsOf(2), {
+      key: () => 7,
+    });
+    assert.deepEqual(counts, summary(0, 2));
+    assert.match(failures[0].message, /two rows with the key 7/);
+  });
+
   it("shows in each row's history, and `drop` applies", async () => {
     const fn = (rows) => rows.map(({ n }) => ({ n: n + 1 }));
     const { steps } = batchOf({ size: 2, drop: ['raw'] }, fn);

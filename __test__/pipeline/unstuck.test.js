@@ -31,10 +31,12 @@ const programOf = (main, argument) => [
   `(${main})(require('mnemonica/pipeline').pipeline, ${JSON.stringify(argument)})`,
 ];
 
-async function reportOn({ journal }) {
+async function outputOf(...words) {
   const command = `${root}/${require('../../package.json').bin.mnemonica}`;
-  return (await runProgram(process.execPath, [command, 'failures', journal])).output;
+  return (await runProgram(process.execPath, [command, ...words])).output;
 }
+
+const reportOn = ({ journal }) => outputOf('failures', journal);
 
 describe('whatever is thrown after an abort leaves its row unfinished', () => {
   const kinds = {
@@ -178,6 +180,17 @@ describe('rows that cannot begin', () => {
     assert.deepEqual(told, [1, 1]);
     assert.match(warnings[0], /row 1 of its source is a string/);
   });
+});
+
+it('the journal tells which step filtered a row, and the class of an error', async (t) => {
+  class Busy extends Error {}
+  const steps = pipeline('Row')
+    .filter('Odd', ({ id }) => id % 2)
+    .step('Sent', () => Promise.reject(new Busy('later')));
+  const options = withJournal(t);
+  await steps.run(rowsOf(2), options);
+  assert.match(await outputOf('explain', options.journal, '0'), /filtered out at Odd/);
+  assert.match(await reportOn(options), /Busy/);
 });
 
 describe('the source is closed', () => {

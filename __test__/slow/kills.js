@@ -82,6 +82,7 @@ test(`${KILLS} kills lose no row, and each repeats at most \`concurrency\` effec
 const SCENARIOS = {
   payments: 'a patch applies once, while the steps change and values cannot be saved',
   nested: 'random batches, children and filters do what the plain model does',
+  syncs: 'a series of syncs leaves the destination as one fresh run would',
 };
 
 for (const [scenario, title] of Object.entries(SCENARIOS)) {
@@ -89,7 +90,7 @@ for (const [scenario, title] of Object.entries(SCENARIOS)) {
     const { play } = require(`./kills/${scenario}.js`);
     const random = randomFrom(SEED);
     const total = { rounds: 0, kills: 0, repeats: 0 };
-    for (; total.kills < KILLS / 3; total.rounds++) {
+    for (; total.kills < KILLS / 4; total.rounds++) {
       const lives = new Lives(createFolder(t), random);
       total.repeats += await play(lives, random);
       total.kills += lives.kills;
