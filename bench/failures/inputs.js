@@ -4,7 +4,7 @@
 
 const fs = require('node:fs');
 const { pipeline } = require('../../entries/pipeline.js');
-const { utils } = require('../../index.js');
+const { setProps, utils } = require('../../index.js');
 
 /** @typedef {(row: number) => { message: string, currency: string }} Fault */
 
@@ -16,13 +16,25 @@ function fewCauses(row) {
 }
 
 /**
- * In letters, since messages that differ in a number would be one cause.
+ * A number in letters, so that it does not read as an id.
+ * @param {number} number
+ */
+const wordOf = (number) => String(number).replace(/\d/g, (digit) => 'KLMNOPQRST'[Number(digit)]);
+
+/**
+ * One cause. Its commonest values are among too many to be counted exactly in one reading.
  * @type {Fault}
  */
-function allDifferent(row) {
-  const currency = String(row).replace(/\d/g, (digit) => 'KLMNOPQRST'[Number(digit)]);
+function manyValues(row) {
+  const currency = wordOf(Math.floor(1000 * ((row * Math.SQRT2) % 1) ** 3));
   return { message: `no rate for ${currency}`, currency };
 }
+
+/**
+ * The row lacks the word, or these would be one cause.
+ * @type {Fault}
+ */
+const allDifferent = (row) => ({ message: `no rate for ${wordOf(row)}`, currency: 'EUR' });
 
 function template() {
   const input = { id: '@ID', email: 'Buyer@ID@Example.com', amount: '@ID.50', currency: '@CODE' };
@@ -32,7 +44,10 @@ function template() {
       throw new RangeError('@MESSAGE');
     })
     .one(input)
-    .then(String, (failure) => JSON.stringify(utils.snapshot(failure)));
+    .then(String, (failure) => {
+      setProps(failure, { key: '@ID' });
+      return JSON.stringify(utils.snapshot(failure));
+    });
 }
 
 /**
@@ -52,4 +67,4 @@ async function writeFailures(file, rows, faultOf) {
   await require('node:stream/promises').pipeline(lines, fs.createWriteStream(file));
 }
 
-module.exports = { allDifferent, fewCauses, writeFailures };
+module.exports = { allDifferent, fewCauses, manyValues, writeFailures };
