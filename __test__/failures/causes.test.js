@@ -129,6 +129,17 @@ it('a word that a row has by chance parts no cause', (t) => {
   );
 });
 
+it('of many fields that have the quoted value, the one that always has it is named', (t) => {
+  const blanks = Object.fromEntries(times(30, (n) => [wordOf(n), null]));
+  const ratings = [...times(8, () => null), 1.5, 2.5, 2.7];
+  const report = reportOf(
+    t,
+    ratings.map((rating) => failed(`${rating} is low`, { ...blanks, rating })),
+  );
+  const [{ field, count }] = report.groups[0].quoted;
+  assert.deepEqual([causesIn(report), field, count], [['11 <rating> is low'], 'rating', 11]);
+});
+
 it('a few large wordings stay apart, and many or small ones are listed', (t) => {
   const reportFor = (...counts) =>
     reportOf(

@@ -2,7 +2,7 @@
 
 use crate::answers::{Count, Place, Range};
 use crate::causes::failure::{Failure, Kind, MAX_STEP_BYTES};
-use crate::causes::pattern::{Filling, Pattern};
+use crate::causes::pattern::{Filling, MAX_SOURCES, Pattern};
 use crate::causes::samples::Samples;
 use crate::causes::tally::Tally;
 use crate::rows::json::Json;
@@ -10,7 +10,6 @@ use crate::rows::leaves::{MAX_LEAF_BYTES, MAX_LEAVES};
 use crate::rows::value::{Value, clip};
 
 const KEPT_VALUES: usize = 4;
-const KEPT_QUOTED_FIELDS: usize = 8;
 const KEPT_QUOTED_VALUES: usize = 128;
 const MAX_SETTERS: usize = 3;
 
@@ -27,7 +26,7 @@ pub struct Group {
     /// For each field its values, and for each value the steps that set it.
     pub fields: Tally<Tally<Setters, KEPT_VALUES>, MAX_LEAVES>,
     /// The fields that its messages quote.
-    pub quotes: Tally<Quotes, KEPT_QUOTED_FIELDS>,
+    pub quotes: Tally<Quotes, MAX_SOURCES>,
     pub samples: Samples,
     /// Its part of the index, as JSON strings that each end in a comma.
     pub keys: String,

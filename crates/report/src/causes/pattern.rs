@@ -16,8 +16,8 @@ const MAX_WORDS_BYTES: usize = 400;
 /// Of a message with its blanks filled.
 const MAX_MESSAGE_BYTES: usize = 2000;
 
-/// How many fields are remembered as the possible source of one blank.
-const MAX_SOURCES: usize = 8;
+/// How many fields may be the source of one blank. A wide row has 0 or null in many.
+pub const MAX_SOURCES: usize = 64;
 
 /// Stands in a pattern's text for each blank.
 const BLANK: char = '\0';
