@@ -21,7 +21,7 @@ const RUNTIME_SUITES = [
   ...['compat', 'core', 'errored', 'flat', 'lineage', 'moa', 'switching', 'values'].map(
     (name) => `__test__/${name}/`,
   ),
-  ...['steps', 'running'].map((name) => `pipeline/${name}.`),
+  ...['steps', 'running', 'reconcile'].map((name) => `pipeline/${name}.`),
   ...['panic', 'reentry', 'strings', 'thrown'].map((hazard) => `hazards/${hazard}.`),
 ];
 
