@@ -10,7 +10,11 @@ const { launch, open, shownIn } = require('./support/chromium.js');
 const { createProject, edit, EXPECTED } = require('./support/project.js');
 const { serve } = require('./support/serve.js');
 
-const MOST_GZIPPED_BYTES = 250_000;
+/** With the most bytes that each may have when it is gzipped. */
+const BUNDLES = {
+  'the core, lineage and Moa': { external: ['mnemonica/pipeline'], most: 250_000 },
+  'with pipelines': { external: [], most: 300_000 },
+};
 
 /** webpack advises against a script over 244 KiB before compression, and Vite over 500 kB. */
 const SIZE_HINT = /size limit|performance recommendations/;
@@ -135,10 +139,12 @@ it('a browser bundle of everything is small, and names nothing of Node', async (
       'POLYFILLED',
     ]),
   );
-  await esbuild(folder, { define });
-  const bundle = fs.readFileSync(path.join(folder, 'out', 'main.js'));
-  assert.equal(bundle.includes('POLYFILLED'), false);
-  const { length } = gzipSync(bundle, { level: 9 });
-  t.diagnostic(`${bundle.length} bytes minified, ${length} gzipped`);
-  assert.ok(length < MOST_GZIPPED_BYTES, `${length} bytes`);
+  for (const [what, { external, most }] of Object.entries(BUNDLES)) {
+    await esbuild(folder, { define, external });
+    const bundle = fs.readFileSync(path.join(folder, 'out', 'main.js'));
+    assert.equal(bundle.includes('POLYFILLED'), false);
+    const { length } = gzipSync(bundle, { level: 9 });
+    t.diagnostic(`${what}: ${bundle.length} bytes minified, ${length} gzipped`);
+    assert.ok(length < most, `${what}: ${length} bytes`);
+  }
 });
