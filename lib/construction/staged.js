@@ -3,7 +3,7 @@
 // A construction taken apart into its stages, for a caller that does the step's work itself. A
 // pipeline does: it calls one function for many rows, and makes their instances later, if at all.
 
-const { ownRecordOf } = require('../model/record.js');
+const { InstanceRecord, ownRecordOf } = require('../model/record.js');
 const { POST_CREATION, PRE_CREATION, activePhasesOf, hasHooks } = require('../registry/hooks.js');
 const { typeOf } = require('../registry/type.js');
 const { requireRecord } = require('../reading/relatives.js');
@@ -92,6 +92,19 @@ class StagedType {
 
   get hasHooks() {
     return activePhasesOf(this.#type) !== 0;
+  }
+
+  /**
+   * An instance that has just these fields. No hook hears of it.
+   * @param {object} parent
+   * @param {AnyObject} fields
+   * @param {number} timestamp
+   * @returns {AnyObject}
+   */
+  instanceWith(parent, fields, timestamp) {
+    const record = requireRecord(parent);
+    const layers = /** @type {FlatLayers} */ (this.#type.builder.sharedLayers(record, false));
+    return layers.instantiate(new InstanceRecord(layers, record, [], timestamp), fields);
   }
 
   /**

@@ -6,6 +6,7 @@
 const { Attempt } = require('./attempt.js');
 const { Slots } = require('./gates/slots.js');
 const { Traffic } = require('./gates/traffic.js');
+const { Lineup } = require('./lineup.js');
 const { BatchStep } = require('./steps/batch.js');
 const { NO_CHANGES } = require('./steps/call.js');
 const { runEach } = require('./steps/each.js');
@@ -19,9 +20,9 @@ const { callUntilSettled } = require('./steps/rounds.js');
 class Engine {
   /**
    * The calls whose promise has not settled.
-   * @type {Set<{ step: Step, rows: Row[] }>}
+   * @type {Lineup<{ step: Step, rows: Row[] }>}
    */
-  pendingCalls = new Set();
+  pendingCalls = new Lineup();
   /** @type {Map<Step, BatchStep> | undefined} */
   #batchSteps = undefined;
 

@@ -30,7 +30,10 @@ function instanceAt(row, last, types = row.plan.types, keepsTraps = false) {
     /** @type {RowTypes['root']} */
     const type = endsStep(entry) ? types.ofSteps[index++] : instance ? types.patch : types.root;
     if (isOwn && entry.instance) instance = entry.instance;
-    else {
+    else if (instance && entry.after && !entry.shadows && !row.hasGaps) {
+      instance = type.instanceWith(instance, entry.after, entry.at);
+      if (isOwn) entry.instance = instance;
+    } else {
       const fields = entry.recordedFields;
       instance = type.begin(instance, instance ? [] : [{ ...fields }]).blank(entry.at);
       fill(row, instance, { fields, removed: entry.removed }, keepsTraps);

@@ -92,6 +92,11 @@ class Row {
    * @type {Row | undefined}
    */
   parent = undefined;
+  /**
+   * Its place among the rows whose secrets are looked for; see `stores/secrets.js`.
+   * @type {import('./lineup.js').Place<import('./stores/secrets.js').Visit & { row: Row }> | undefined}
+   */
+  visit = undefined;
   /** Its place below the source's row, as the store knows it. That row's own is empty. */
   id = '';
   /**

@@ -77,14 +77,14 @@ class FlatLayers extends Layers {
   /**
    * The instance of `record`, with its parent's fields.
    * @param {InstanceRecord} record
+   * @param {object} [source] to take the fields from instead
    */
-  instantiate(record) {
+  instantiate(record, source = fieldSourceOf(record.parent)) {
     // An allocator costs too much to create for layers that serve a single instance.
     const instance = this.record
       ? Object.create(this.layer)
       : new (this.#Allocator ??= allocatorFor(this.layer))();
     stamp(instance, record);
-    const source = fieldSourceOf(record.parent);
     if (source !== NO_FIELDS) this.copy(instance, source);
     return instance;
   }

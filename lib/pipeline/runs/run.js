@@ -9,6 +9,7 @@ const { failureAt, placeOf, resultOf } = require('../instances.js');
 const { lastFailureIn } = require('../log.js');
 const { Row } = require('../row.js');
 const { failOutsideSteps, refuse } = require('../start.js');
+const { isThenable } = require('../steps/invocation.js');
 const { JournalStore } = require('../stores/journal.js');
 const { Store } = require('../stores/store.js');
 const { load } = require('../take-up.js');
@@ -120,7 +121,8 @@ class Run {
   #conclude(row) {
     const isForOnResult = this.options.onResult && row.hasEnded && !row.isFiltered && !row.halt;
     // It comes before the row is recorded, so that a kill can repeat the callback but never skip it.
-    return isForOnResult ? this.#deliver(row).then(() => this.#record(row)) : this.#record(row);
+    const delivering = isForOnResult && this.#deliver(row);
+    return delivering ? delivering.then(() => this.#record(row)) : this.#record(row);
   }
 
   /**
@@ -141,20 +143,23 @@ class Run {
   }
 
   /**
-   * If `onResult` reads a value that was not saved, the row fails, as it would in a step.
    * @param {Row} row
+   * @returns {Promise<undefined> | undefined}
    */
-  async #deliver(row) {
+  #deliver(row) {
+    const call = () => this.options.onResult?.(resultOf(row), { key: row.key });
     row.missedValue = undefined;
     try {
       const beginning = this.options.rerun && this.journal?.beginDelivery(row);
-      if (beginning) await beginning;
-      await this.options.onResult?.(resultOf(row), { key: row.key });
+      const result = beginning ? beginning.then(call) : call();
+      if (!isThenable(result)) return endDelivery(row);
+      return Promise.resolve(result).then(
+        () => endDelivery(row),
+        (cause) => endDelivery(row, { cause }),
+      );
     } catch (cause) {
-      if (isOfMissingValue(cause)) row.missedValue ??= /** @type {Error} */ (cause);
-      else if (!row.missedValue) row.halt = { cause };
+      return endDelivery(row, { cause });
     }
-    if (row.missedValue) failOutsideSteps(row, row.missedValue, true);
   }
 
   /**
@@ -226,6 +231,18 @@ class Run {
     this.#counts[outcome] = (this.#counts[outcome] ?? 0) + 1;
     this.options.onProgress?.({ ...this.#counts });
   }
+}
+
+/**
+ * If `onResult` has read a value that was not saved, the row fails, as it would in a step.
+ * @param {Row} row
+ * @param {{ cause: any }} [thrown] by `onResult`
+ * @returns {undefined}
+ */
+function endDelivery(row, thrown) {
+  const missed = row.missedValue ?? (isOfMissingValue(thrown?.cause) ? thrown?.cause : undefined);
+  if (missed) failOutsideSteps(row, missed, true);
+  else row.halt = thrown;
 }
 
 module.exports = { Run };

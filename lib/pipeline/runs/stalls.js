@@ -25,9 +25,11 @@ function warnOfAll() {
   for (const run of runs) {
     if (run.hasWarned) continue;
     run.hasWarned = true;
-    const calls = Array.from(run.engine.pendingCalls, ({ step, rows }) => {
+    /** @type {string[]} */
+    const calls = [];
+    run.engine.pendingCalls.forEach(({ step, rows }) => {
       const more = rows.length > 1 ? ` and ${rows.length - 1} more` : '';
-      return `the step ${step.name} for the key ${rows[0].key}${more}`;
+      calls.push(`the step ${step.name} for the key ${rows[0].key}${more}`);
     });
     const waiting = calls.slice(0, NAMED_CALLS).join(', ') || 'its source or a callback';
     warn(

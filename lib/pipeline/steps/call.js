@@ -30,6 +30,8 @@ class Call {
    * @type {unknown[] | undefined}
    */
   #copies = undefined;
+  /** @type {ReturnType<Engine['pendingCalls']['add']> | undefined} */
+  #pending = undefined;
   /** @type {Afterwards | undefined} */
   #afterwards = undefined;
 
@@ -75,7 +77,7 @@ class Call {
       if (step.kind === 'batch') this.#copies = open.map(copyOf);
       result = invocation.start(this.#copies ?? open[0].copy);
       if (isThenable(result)) {
-        this.engine.pendingCalls.add(this);
+        this.#pending = this.engine.pendingCalls.add(this);
         return step.frames.wait(result, this);
       }
     } catch (thrown) {
@@ -106,7 +108,7 @@ class Call {
 
   #end() {
     this.#invocation?.end();
-    if (this.engine.pendingCalls.size > 0) this.engine.pendingCalls.delete(this);
+    if (this.#pending) this.engine.pendingCalls.remove(this.#pending);
   }
 
   /**

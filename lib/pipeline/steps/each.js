@@ -58,8 +58,7 @@ async function splitOf(engine, step, attempt) {
   const split = async (copy, context) =>
     splitFrom(await step.frames.call(step.fn, copy, context), step, row);
   const invocation = new Invocation(step, [row], 1, split);
-  const pending = { step, rows: [row] };
-  engine.pendingCalls.add(pending);
+  const pending = engine.pendingCalls.add({ step, rows: [row] });
   try {
     const details = await invocation.start(attempt.copy);
     if (row.missedValue) throw row.missedValue;
@@ -70,7 +69,7 @@ async function splitOf(engine, step, attempt) {
     return undefined;
   } finally {
     invocation.end();
-    engine.pendingCalls.delete(pending);
+    engine.pendingCalls.remove(pending);
   }
 }
 

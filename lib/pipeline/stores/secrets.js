@@ -1,6 +1,7 @@
 'use strict';
 
 const { values } = require('../core.js');
+const { Lineup } = require('../lineup.js');
 
 /** @import { Fields } from '../fields.js' */
 /** @import { Entry } from '../log.js' */
@@ -19,8 +20,8 @@ const MOST_LINGERING = 10_000;
  */
 class KnownSecrets {
   #secrets = new (values().Secrets)();
-  /** @type {Map<Row, Visit>} */
-  #inFlight = new Map();
+  /** @type {Lineup<Visit & { row: Row }>} */
+  #inFlight = new Lineup();
   /** @type {Set<Visit>} */
   #lingering = new Set();
   #events = 0;
@@ -33,19 +34,21 @@ class KnownSecrets {
 
   /** @param {Row} row */
   enter(row) {
-    this.#inFlight.set(row, { entered: ++this.#events, learned: undefined, texts: [] });
+    row.visit = this.#inFlight.add({ row, entered: ++this.#events, learned: undefined, texts: [] });
   }
 
   /** @param {Row} row */
   leave(row) {
-    const visit = this.#inFlight.get(row);
-    if (!visit) return;
-    this.#inFlight.delete(row);
-    visit.left = ++this.#events;
-    if (row.failure) this.#lingering.add(visit);
+    if (!row.visit) return;
+    const visit = row.visit.value;
+    this.#inFlight.remove(row.visit);
+    row.visit = undefined;
+    const { entered, texts } = visit;
+    if (row.failure)
+      this.#lingering.add({ entered, left: ++this.#events, learned: undefined, texts });
     else this.#forget(visit);
     if (this.#lingering.size === 0) return;
-    const [oldest] = this.#inFlight.values();
+    const oldest = this.#inFlight.first;
     for (const earlier of this.#lingering) {
       const isNeeded = oldest && oldest.entered < Number(earlier.left);
       if (isNeeded && this.#lingering.size <= MOST_LINGERING) break;
@@ -74,14 +77,13 @@ class KnownSecrets {
    */
   with(row, records, action) {
     const { step } = row;
-    for (const [other, visit] of this.#inFlight) if (other.step === step) this.#learn(other, visit);
+    this.#inFlight.forEach((visit) => visit.row.step === step && this.#learn(visit.row, visit));
     for (let above = row.parent; above; above = above.parent) {
-      const visit = this.#inFlight.get(above);
-      if (visit) this.#learn(above, visit);
+      if (above.visit) this.#learn(above, above.visit.value);
     }
     /** @type {Visit} */
     const own = { entered: 0, learned: undefined, texts: [] };
-    if (!this.#inFlight.has(row)) this.#learn(row, own);
+    if (!row.visit) this.#learn(row, own);
     for (const record of records) this.#add(record, own);
     try {
       return action(this.#secrets);
