@@ -4,7 +4,7 @@
 
 const assert = require('node:assert/strict');
 const { describe, it } = require('node:test');
-const { bullmqFailures, bullmqProcessor, pipeline } = require('mnemonica/pipeline');
+const { bullmqFailures, bullmqProcessor, final, pipeline } = require('mnemonica/pipeline');
 const { failsUntilMended, rejectionOf, rowsOf } = require('../support/pipeline.js');
 const { inFakeTime, sleep } = require('./support/clock.js');
 const { jobOf } = require('./support/jobs.js');
@@ -171,4 +171,13 @@ describe('bullmqFailures', () => {
       );
     });
   }
+});
+
+it('bullmqFailures tells of a job that has failed for good', async () => {
+  const job = jobOf({});
+  const steps = pipeline('Row').step('Only', () => Promise.reject(final(new Error('declined'))));
+  await assert.rejects(bullmqProcessor(steps)(job), /declined/);
+  const getJobs = async (_, start) => [job].slice(start);
+  const [snapshot] = await bullmqFailures({ name: 'Rows', getJobs });
+  assert.equal(snapshot.steps.at(-1).props.final, true);
 });

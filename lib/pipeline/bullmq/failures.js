@@ -59,7 +59,8 @@ function snapshotOf(job, queueName) {
   );
   const failed = isLastError(last, saved, job) ? last : failureOutsideSteps(last, job);
   const snapshot = chainTo(failed, saved?.pipeline ?? queueName);
-  snapshot.steps[snapshot.instances].props = { key: saved?.key ?? job.id, queue: queueName };
+  const props = { key: saved?.key ?? job.id, queue: queueName };
+  snapshot.steps[snapshot.instances].props = failed.entry.final ? { ...props, final: true } : props;
   return snapshot;
 }
 
