@@ -2,8 +2,8 @@
 
 // An image is a shallow copy of one container. There is a class for each kind of container.
 
-const { recordOf } = require('../../model/record.js');
-const { isError, isObject, isPlain } = require('../../support/values.js');
+const { ownRecordOf } = require('../../model/record.js');
+const { isError, isObject } = require('../../support/values.js');
 const { blankError, nearestBuiltInOf } = require('../format/error-parts.js');
 const { bytesOf, viewOf } = require('../format/tags.js');
 const { gapAt } = require('../gaps/traps.js');
@@ -288,7 +288,7 @@ function errorImageOf(error) {
  * @returns {Image | undefined}
  */
 function imageByKind(object, options) {
-  if (!isPlain(object) && recordOf(object))
+  if (ownRecordOf(object))
     return INSTANCES_AS_FIELDS.obstacleTo(object) ? undefined : new PropertiesImage(object, Object);
   const kind = kindOf(object, settingsOf(options).codecs);
   if (kind instanceof Unfit) return undefined;
