@@ -592,7 +592,10 @@ type Narrowed<Row, Guarded> = Row extends Guarded
     : Plain<Row & Guarded>;
 
 /** What the option `reads` may be. */
-type Readable<Row> = readonly KeyOfAny<Row>[] | undefined;
+type Readable<Row> = readonly KeyOfAny<Row>[] | LiteralHint<KeyOfAny<Row>> | undefined;
+
+/** If any name is allowed, the compiler keeps the written ones only if it sees a literal here. */
+type LiteralHint<Key> = string extends Key ? readonly ''[] : never;
 
 /** The row as a step gets it. */
 type RowRead<Row, Reads> = [Reads] extends [undefined]

@@ -94,7 +94,10 @@ type Narrowed<Row, Guarded> = Row extends Guarded
 
 /** What the option `reads` may be. */
 /** @internal */
-export type Readable<Row> = readonly KeyOfAny<Row>[] | undefined;
+export type Readable<Row> = readonly KeyOfAny<Row>[] | LiteralHint<KeyOfAny<Row>> | undefined;
+
+/** If any name is allowed, the compiler keeps the written ones only if it sees a literal here. */
+type LiteralHint<Key> = string extends Key ? readonly ''[] : never;
 
 /** The row as a step gets it. */
 /** @internal */
