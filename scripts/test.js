@@ -18,7 +18,7 @@ const WASM_ONLY = '__test__/wasm/';
 
 /** The tests of the runtime that need no compiler, no test runner and no long loop. */
 const RUNTIME_SUITES = [
-  ...['compat', 'core', 'errored', 'flat', 'lineage', 'moa', 'switching', 'values'].map(
+  ...['compat', 'core', 'errored', 'flat', 'lineage', 'moa', 'snapshot', 'switching', 'values'].map(
     (name) => `__test__/${name}/`,
   ),
   ...['steps', 'running', 'reconcile'].map((name) => `pipeline/${name}.`),

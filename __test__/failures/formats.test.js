@@ -10,7 +10,7 @@ const { createTypesThatFail, db, grow, move } = require('../support/families.js'
 const { KINDS, codecs } = require('../support/lineage.js');
 const addon = require('../../lib/native/load-journal.js')();
 
-const fixture = (format) => require.resolve(`../lineage/fixtures/format-${format}.json`);
+const fixture = (format) => require.resolve(`../snapshot/fixtures/format-${format}.json`);
 const rowsIn = (format) => jsonOf(failures(fixture(format), '--line', '1', '--json')).rows;
 const tableOf = ({ fields, steps }) =>
   Object.fromEntries(

@@ -1,6 +1,6 @@
 'use strict';
 
-// What the real parsers make of the text is in integration/drawings.js.
+// What the real parsers make of the text is in integration/lineage/drawings.js.
 
 const assert = require('node:assert/strict');
 const { it } = require('node:test');

@@ -9,9 +9,9 @@ const path = require('node:path');
 const { ensureInstalled } = require('../lib/install.js');
 const { root, run, runTool } = require('../lib/run.js');
 
-const LINEAGE = '__test__/lineage/integration';
+const HOME = '__test__/integration';
 /** These suites run the examples. */
-const ON_EXAMPLES = [LINEAGE, '__test__/integration/pipeline'];
+const ON_EXAMPLES = [`${HOME}/lineage`, `${HOME}/pipeline`];
 /** Each program that they start, with the Debian package that has it. */
 const PROGRAMS = { dot: 'graphviz', 'redis-server': 'redis-server' };
 
@@ -32,14 +32,14 @@ function prepareExamples() {
     console.error(`Install ${missing.map(([, name]) => name).join(' and ')} first.`);
     process.exit(1);
   }
-  install(['scripts/integration', ...entriesOf('examples')]);
+  install(entriesOf('examples'));
   // The lint leaves these examples out, because their packages are installed only here.
-  for (const project of [__dirname, 'examples/etl'])
+  for (const project of ['examples/piscina', 'examples/etl'])
     runTool('typescript/bin/tsc', ['--project', project]);
 }
 
 const filters = process.argv.slice(2);
-const files = [...entriesOf('__test__/integration'), LINEAGE]
+const files = entriesOf(HOME)
   .flatMap(entriesOf)
   .filter((file) => /\.[cm]?js$/.test(file))
   .filter((file) => filters.length === 0 || filters.some((part) => file.includes(part)));

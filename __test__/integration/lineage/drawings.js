@@ -10,10 +10,9 @@ const { describe, it } = require('node:test');
 const { pathToFileURL } = require('node:url');
 const fc = require('fast-check');
 const { createTypesCollection, utils } = require('mnemonica');
-const { root } = require('../../support/consumer.js');
 const { createTypes, takeFields } = require('../../support/lineage.js');
 
-const requireTool = createRequire(path.join(root, 'scripts', 'integration', 'main.js'));
+const requireTool = createRequire(path.join(__dirname, 'packages', 'package.json'));
 const { JSDOM } = requireTool('jsdom');
 
 const { window } = new JSDOM();
