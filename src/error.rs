@@ -8,7 +8,8 @@ use crate::registry::path::NameError;
 /// The result of an operation that can be refused.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// A refusal. Its text is the detail that follows the title of its [public class](Self::class).
+/// Why a request was refused. In the message that users see, this text follows the title of the
+/// [public class](Self::class).
 ///
 /// Programs match on the original library's messages, so its wording is kept where it has one.
 #[derive(Debug, Clone, PartialEq, Eq, Error)]

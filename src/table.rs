@@ -31,7 +31,7 @@ impl<T> Table<T> {
         Lease { table: self, key }
     }
 
-    /// Reads the entry whose lease has `key`. The closure is bound as those of a [`Lease`] are.
+    /// Reads the entry whose lease has `key`. The closure must not run JavaScript: see [`Lease`].
     pub fn read<R>(&self, key: u64, read: impl FnOnce(&T) -> R) -> R {
         let entry = self.entries.get(&key).expect(HELD);
         #[cfg(target_family = "wasm")]
@@ -57,9 +57,9 @@ impl<T> Default for Table<T> {
 /// Access is through closures, so a guard cannot outlive the call. A closure must not run
 /// JavaScript: that may come back to the table and deadlock on the guard.
 ///
-/// In WebAssembly a panic drops no guard, and its lock would stay taken for good. So there the
-/// guard goes before the closure runs: with one thread, and a closure that does not come back to
-/// change the table, nothing else can move or touch the entry.
+/// In WebAssembly a panic does not drop the guard, so the lock would never be released. There the
+/// guard is dropped before the closure runs. That is safe because there is only one thread, and no
+/// closure changes the table: nothing else can move or touch the entry.
 pub struct Lease<T: 'static> {
     table: &'static Table<T>,
     key: u64,

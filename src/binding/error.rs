@@ -37,7 +37,7 @@ pub fn check(status: napi::sys::napi_status) -> Result<()> {
     }
 }
 
-/// Gives a failure of the `napi` crate our kind of code.
+/// Converts an error of the `napi` crate to one whose status is a [`Code`].
 pub fn recode(error: napi::Error) -> napi::Error<Code> {
     napi::Error::new(error.status.into(), &error.reason)
 }

@@ -34,7 +34,7 @@ pub struct Place {
 }
 
 impl Registry {
-    /// Reads the registry, on the terms of [`Lease::read`].
+    /// Reads the registry. The closure must not run JavaScript: see [`Lease`].
     pub fn read<R>(&self, read: impl FnOnce(&registry::Registry) -> R) -> R {
         self.0.read(read)
     }

@@ -14,9 +14,9 @@ pub struct Property {
 }
 
 impl Property {
-    /// Whether it keeps a farther property of its name from counting as a field.
+    /// Whether this property hides one of the same name farther up the chain.
     ///
-    /// One that is not enumerable does too, which is how a step drops an ancestor's field. The
+    /// A non-enumerable property hides too, which is how a step drops an ancestor's field. The
     /// exception is the `constructor` that every step has, which says nothing about the data.
     pub fn hides(&self) -> bool {
         self.is_listed || !self.name.is("constructor")
@@ -36,9 +36,9 @@ pub fn extract(properties: &[Property]) -> Vec<usize> {
         .collect()
 }
 
-/// Whether `extract` copies every enumerable key of a chain of so many `objects`, whatever the keys.
+/// Whether `extract` copies every enumerable key of a chain that has this many `objects`.
 ///
-/// A field is left out only if a nearer object hides it, so one object needs no plan for its shape.
+/// A field is left out only if a nearer object hides it, and a single object has none nearer.
 pub fn takes_every_key(objects: usize) -> bool {
     objects <= 1
 }

@@ -14,23 +14,23 @@ pub struct Source {
     pub has_arguments: bool,
 }
 
-/// What the source is to be made on.
+/// The object on which the source is to be rebuilt.
 #[derive(Debug, Clone)]
 pub enum Target {
     /// Not an object.
     Primitive,
-    /// The source itself, which asks for a sibling.
+    /// The source itself. The result is then a sibling of the source.
     Source,
     /// Another instance, or an object that no type made.
     Other(ParentType),
 }
 
-/// Whose child the new instance is.
+/// The parent of the new instance.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Parent {
-    /// That of the source's own parent.
+    /// The source's own parent.
     OfSource,
-    /// The target's.
+    /// The target.
     Target,
 }
 
@@ -43,7 +43,7 @@ pub enum Arguments {
     Remembered,
 }
 
-/// The step that a merge or a fork comes to.
+/// What a merge or a fork will construct.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Plan {
     /// The type to construct.
@@ -56,7 +56,8 @@ pub struct Plan {
     pub misfit: Option<Misfit>,
 }
 
-/// Plans the making of `source`, whose type is in `registry`, on `target`.
+/// Plans how to rebuild `source` on `target`. The source's type is in `registry`, and `has_given`
+/// says whether the caller passed arguments.
 pub fn plan(registry: &Registry, source: Source, target: Target, has_given: bool) -> Result<Plan> {
     let (parent, parent_type) = match target {
         Target::Primitive => return Err(Error::MergeOperand("B")),
@@ -77,7 +78,7 @@ pub fn plan(registry: &Registry, source: Source, target: Target, has_given: bool
     })
 }
 
-/// Why a merge whose source is no instance is refused.
+/// The error for a merge whose source is not an instance.
 pub fn refusal(is_source_an_object: bool, target: &Target) -> Error {
     match (is_source_an_object, target) {
         (false, _) => Error::MergeOperand("A"),

@@ -16,7 +16,8 @@ use crate::name::Name;
 /// The most steps that one chain may have.
 pub const MAX_DEPTH: usize = 10_000;
 
-/// Three prototypes a step, and room for the root's own chain. Only a Proxy can fake more.
+/// Each step adds three prototypes, and the rest is room for the root's own chain. Only a Proxy can
+/// produce a longer chain.
 pub const MAX_PROTOTYPES: usize = 4 * MAX_DEPTH;
 
 /// Arrays as the algorithms see them. Reading one may run user code, and so may fail.
@@ -34,12 +35,12 @@ pub trait Lists {
 pub trait Chains {
     /// An object, valid for the length of the algorithm.
     type Object: Copy;
-    /// What user code threw, or a refusal of ours.
+    /// What user code threw, or one of our own errors.
     type Failure: From<Error>;
 
     /// The prototype of `object`, unless that is `null`.
     fn prototype_of(&self, object: Self::Object) -> Result<Option<Self::Object>, Self::Failure>;
-    /// The instance that `object` was built on, unless it is a root or no instance.
+    /// The instance that `object` was built on. `None` for a root, and for any other object.
     fn parent_of(&self, object: Self::Object) -> Result<Option<Self::Object>, Self::Failure>;
     /// The name of the constructor that `object` has or inherits; empty if there is none.
     fn constructor_name(&self, object: Self::Object) -> Result<Name, Self::Failure>;

@@ -5,25 +5,26 @@ use crate::error::Error;
 use crate::name::Name;
 use crate::registry::path::{MNEMONICA, MNEMOSYNE};
 
-/// The objects that make up one step, each under the part that it plays.
+/// The objects that make up one step.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Step<Object> {
     /// The name of its type.
     pub name: Name,
-    /// It has the step's own fields.
+    /// The instance, which has the step's own fields.
     pub instance: Object,
     /// The instance's prototype.
     pub layer: Option<Object>,
-    /// The layer's prototype, which leads on to the parent.
+    /// The layer's prototype. The parent comes after it.
     pub link: Option<Object>,
-    /// It has the type's members. A root parent is of no type, and has none.
+    /// The object that has the type's members. `None` for a root parent, which has no type.
     pub members: Option<Object>,
 }
 
-/// Takes apart the step that `instance` heads.
+/// Splits the last step of `instance` into its objects.
 ///
-/// The three objects of a step share a constructor, so a change of name among them means that
-/// `instance` is itself one of the prototypes. A root parent stands on whatever it was given.
+/// The three objects of a step share a constructor. If their names differ, the caller passed a
+/// layer or a link in place of an instance. A root parent is not checked: any object may be its
+/// prototype.
 pub fn parse<C: Chains>(chains: &C, instance: C::Object) -> Result<Step<C::Object>, C::Failure> {
     let layer = chains.prototype_of(instance)?;
     let link = layer.map_or(Ok(None), |layer| chains.prototype_of(layer))?;

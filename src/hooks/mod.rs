@@ -5,7 +5,7 @@ pub mod pipeline;
 use crate::error::{Error, Result};
 use crate::name::Name;
 
-/// Stands for a function that the JavaScript owner of the hooks keeps.
+/// The id of a callback. The function itself stays in JavaScript, with the owner of the hooks.
 pub type CallbackId = u32;
 
 /// A moment in a construction.

@@ -64,8 +64,9 @@ impl Pipeline {
             .extend(hooks.of(self.phase).iter().map(step(false)));
     }
 
-    /// Makes the calls, up to the first that fails. `call` says whether the callback returned
-    /// `true`; the result is whether a hook has thereby taken over a creation error.
+    /// Makes the calls, and stops at the first that fails. `call` says whether the callback
+    /// returned `true`, which is how a `creationError` hook takes over the error. Returns whether
+    /// one did.
     pub fn run<E>(self, mut call: impl FnMut(Step) -> Result<bool, E>) -> Result<bool, E> {
         let mut claimed = false;
         for step in self.steps {

@@ -6,7 +6,7 @@ use std::mem;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-/// Nodes that all reach each other, in ascending order.
+/// A strongly connected component that has a cycle. Its nodes are in ascending order.
 type Tangle = Vec<usize>;
 
 /// Every cycle that repeats no node, starting at its lowest, but at most `limit` in one tangle.
@@ -69,7 +69,7 @@ fn cycles_through_first(edges: &[Vec<usize>], tangle: &[usize], limit: usize) ->
     };
     let start = tangle[0];
     let mut open: HashSet<usize> = tangle[1..].iter().copied().collect();
-    // A node that led nowhere stays closed until one of its targets opens again.
+    // A node from which no cycle was found stays closed until one of its targets opens again.
     let mut waiting_for: HashMap<usize, HashSet<usize>> = HashMap::new();
     let mut path = vec![visit(start)];
     let mut found = Vec::new();

@@ -29,7 +29,7 @@ pub enum Lifestyle {
 /// Who receives the same instance. It follows from the lifestyle and from where that is declared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sharing {
-    /// Nobody.
+    /// Nobody: each use builds a new instance.
     None,
     /// Every use of this one entry.
     Entry,
@@ -48,6 +48,6 @@ pub struct Injection {
     pub lifestyle: Option<Lifestyle>,
     /// Who receives the same instance.
     pub sharing: Sharing,
-    /// It was written as an object, which is mere data for as long as its `type` names nothing.
+    /// It was written as `{ type }`. While no type has that name, the object is injected as data.
     pub may_be_data: bool,
 }

@@ -15,7 +15,7 @@ pub enum Source {
     Constructor,
     /// The routine at this position builds it for every use.
     Transient(usize),
-    /// The routine at this position builds it on first use. There is none if it exists already.
+    /// The routine at this position builds it on first use. `None` if it has been built already.
     Singleton(Option<usize>),
 }
 
@@ -39,11 +39,11 @@ pub struct Routine {
 
 /// How to satisfy one injection, until a definition changes.
 ///
-/// A type has one routine however many paths lead to it: unrolled, a ladder of diamonds would
-/// double the plan with every rung.
+/// A type has one routine, however many types need it. With a copy for each use, every diamond (A
+/// needs B and C, which both need D) would double the rest of the plan.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Plan {
-    /// Each refers only to earlier ones.
+    /// Each routine refers only to earlier ones.
     pub routines: Vec<Routine>,
     /// Where the result comes from.
     pub source: Source,
@@ -69,7 +69,7 @@ impl Registry {
     }
 }
 
-/// A depth-first walk on a stack of its own, since a chain may be longer than the thread's.
+/// Walks the dependencies depth first. It does not recurse: a long chain would overflow the stack.
 struct Compiler<'a> {
     registry: &'a Registry,
     requested: &'a Name,
@@ -82,7 +82,7 @@ struct Compiler<'a> {
 struct Draft<'a> {
     name: &'a Name,
     definition: &'a Definition,
-    /// Of the entries compiled so far; none for one that is on the prototype already.
+    /// One for each entry compiled so far. `None` for an entry that is on the prototype already.
     sources: Vec<Option<Source>>,
 }
 
@@ -114,7 +114,8 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
-    /// Gives nothing if it has opened a draft for the target: ask again when that is finished.
+    /// Returns `None` if the target must be compiled first. A draft has then been opened for it,
+    /// and the caller asks again when that draft is finished.
     fn source_of(
         &mut self,
         injection: &'a Injection,

@@ -23,11 +23,12 @@ pub(super) struct Definition {
     /// The serial of the name's first definition, so that a redefinition keeps its place in lists.
     rank: Serial,
     has_singleton: bool,
-    /// For each entry whose value is kept: the definition of its target at that time.
+    /// The entries whose values are cached, each with the serial that its target had at the time. A
+    /// different serial shows that the target has been redefined since.
     settled: HashMap<usize, Option<Serial>>,
 }
 
-/// What an injection comes to, given the types that are registered now.
+/// What an injection asks for, given the types that are registered now.
 pub(super) enum Need<'a> {
     Data,
     Constructor,
@@ -81,7 +82,7 @@ impl Registry {
         names
     }
 
-    /// Notes that the type's own singleton exists, so that plans need not look behind it.
+    /// Notes that the type's own singleton exists, so that plans can skip its dependencies.
     pub fn settle_type(&mut self, name: &Name) {
         if let Some(definition) = self.types.get_mut(name) {
             definition.has_singleton = true;
@@ -140,7 +141,8 @@ impl Definition {
         self.wiring.entries[entry].section == Section::Proto && self.settled.contains_key(&entry)
     }
 
-    /// Whether an instance of this very definition is kept for the owner's entry.
+    /// Whether a singleton of this definition is cached already. `user` is the owner and the
+    /// position of the entry that asks for it.
     pub(super) fn is_kept(&self, sharing: Sharing, user: Option<(&Self, usize)>) -> bool {
         match sharing {
             Sharing::None => false,

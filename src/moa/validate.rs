@@ -7,7 +7,7 @@ use super::registry::Need;
 use super::{Fault, Injection, Instance, Lifestyle, Registry};
 use crate::name::Name;
 
-/// Twenty types that all need each other have some 10^17 cycles.
+/// The list has to be capped: twenty types that all need each other have some 10^17 cycles.
 const MAX_CYCLES_PER_TANGLE: usize = 100;
 
 /// What `validate` can find.
@@ -74,8 +74,9 @@ impl Registry {
         problems
     }
 
-    /// Lists what [`Self::validate`] does, then the strings that name a type defined too late.
-    /// Those resolve without a fault, and may be meant as text.
+    /// Lists what [`Self::validate`] does, then the strings that name a type defined too late. Only
+    /// the strict check reports those, because they resolve without a fault and may be meant as
+    /// text.
     pub fn validate_strictly(&self) -> Vec<Problem> {
         let mut problems = self.validate();
         for (owner, definition) in self.definitions() {

@@ -16,7 +16,7 @@ pub enum Section {
     Prop,
 }
 
-/// As much of a value in `$di` as normalisation depends on.
+/// The parts of a value in `$di` that normalisation looks at.
 #[derive(Clone, Debug)]
 pub enum Value {
     /// A string.
@@ -54,7 +54,7 @@ pub struct Entry {
     pub section: Section,
     /// Absent for a literal.
     pub injection: Option<Injection>,
-    /// A literal string that would have been an injection, had its type been registered by then.
+    /// A string that named no type when the owner was defined, and so is injected as text.
     pub unmatched: Option<Name>,
 }
 
@@ -102,7 +102,7 @@ impl Wiring {
     }
 }
 
-/// Sorts the entries into their sections. A top-level key joins `$prop`, and wins a clash there.
+/// Sorts the entries by section. A top-level key goes into `$prop`, replacing the same key there.
 fn arrange(written: &[WrittenEntry]) -> Vec<(Section, usize)> {
     let (sectioned, top_level): (Vec<_>, Vec<_>) =
         (0..written.len()).partition(|&index| written[index].section.is_some());

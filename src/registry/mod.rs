@@ -84,7 +84,8 @@ impl Registry {
         Ok(id)
     }
 
-    /// Frees a name. The type keeps its subtypes, options and hooks for those who hold it.
+    /// Frees a name. Code that still holds the type can use it, with its subtypes, options and
+    /// hooks.
     pub fn forget(&mut self, parent: NodeId, name: &Name) -> bool {
         self.node_mut(parent).children.remove(name).is_some()
     }
@@ -144,7 +145,7 @@ impl Registry {
     }
 
     /// Reads `Shelf[Book]` as the name `Book` below `Shelf`. Brackets may also be part of a name,
-    /// so the segment stays whole if a type has it for a name, or if there is no `Shelf`.
+    /// so the segment is not split if a type is called `Shelf[Book]`, or if there is no `Shelf`.
     fn enter_subscripts<'a>(&self, from: NodeId, segment: &'a [u16]) -> (NodeId, &'a [u16]) {
         let mut names = Vec::new();
         let mut head = segment;

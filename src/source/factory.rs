@@ -2,11 +2,11 @@
 
 use super::tokens::{own_tokens, tokenize};
 
-/// Whether `source`, the text of a function, is synchronous, has no use for its own `this` and
+/// Whether `source`, the text of a function, is synchronous, does not use its own `this`, and
 /// returns something.
 ///
-/// A factory gets no arguments. So one that has parameters, and stands where it `may_be_handler`
-/// too, has to show that what it returns is a class or a function.
+/// A factory is called without arguments, so parameters suggest a handler. If the caller accepts
+/// either (`may_be_handler`), a function with parameters must visibly return a class or a function.
 pub fn can_be_factory(source: &str, may_be_handler: bool) -> bool {
     let tokens = tokenize(source);
     parts_without_this(&tokens).is_some_and(|(parameters, body)| {
@@ -17,8 +17,8 @@ pub fn can_be_factory(source: &str, may_be_handler: bool) -> bool {
 
 /// Whether a function in a handler's place may be called at once to see if it is a factory.
 ///
-/// A real handler must not notice that call. So the function has to show that it makes a class or a
-/// function, or do nothing but read a name.
+/// Calling a real handler would run its side effects. So the source must visibly make a class or a
+/// function, or only return a name, as `() => Order` does.
 pub fn is_plainly_factory(source: &str) -> bool {
     let tokens = tokenize(source);
     parts_without_this(&tokens).is_some_and(|(parameters, body)| {
@@ -53,7 +53,7 @@ fn only_reads_name(body: &[&str]) -> bool {
     matches!(tokens[..], ["return", _] | ["return", _, ".", _])
 }
 
-/// Whether `result` is a function that is written in `body`, on the spot or under a name.
+/// Whether `result` is a function expression, or the name of a function that `body` declares.
 fn is_own_function(result: &[&str], body: &[&str]) -> bool {
     // A minifier turns `setUp(f); return f` into `return setUp(f), f`.
     let statement = result.split(|&token| token == ";").next().unwrap_or(result);
@@ -85,7 +85,8 @@ pub(super) fn split_function<'t, 'a>(
     Some((&list[..end], &list[end + 1..]))
 }
 
-/// Whether `result`, which follows a `return`, is a class, a function or a name that a type may have.
+/// Whether `result`, which follows a `return`, is a class, a function, or a capitalised name that
+/// is not a parameter.
 fn is_definition(result: &[&str], parameters: &[&str]) -> bool {
     let start = result.iter().take_while(|&&token| token == "(").count();
     match &result[start..] {

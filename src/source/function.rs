@@ -12,9 +12,9 @@ pub enum Kind {
     Class,
     /// As an arrow function that is not async.
     Arrow,
-    /// It is one of the engine's own, which show their name and no code.
+    /// A built-in function: its source shows a name and `[native code]`.
     BuiltIn,
-    /// It shows neither a name nor code, as a bound function and a Proxy do.
+    /// A bound function or a Proxy: its source shows `[native code]` and no name.
     Hidden,
     /// As any other function or method.
     Ordinary,
@@ -31,7 +31,8 @@ pub struct Facts {
     pub calls_eval: bool,
     /// It has `delete this.name` or `delete this[key]`.
     pub deletes_field: bool,
-    /// It is a class that lets no other code have `this` before it has used a property of it.
+    /// It is a class whose constructor cannot pass `this` to other code before using one of its
+    /// properties.
     pub keeps_this: bool,
     /// It names a private member, or calls a helper that a compiler puts in place of one.
     pub uses_private_member: bool,
@@ -56,7 +57,7 @@ pub fn facts(source: &str) -> Facts {
 
 fn kind_of(tokens: &[&str]) -> Kind {
     match tokens {
-        // No valid program has these two words in brackets.
+        // `[native code]` is a syntax error, so no user's function can end in it.
         ["function", "(", .., "[", "native", "code", "]", "}"] => Kind::Hidden,
         [.., "[", "native", "code", "]", "}"] => Kind::BuiltIn,
         ["(", ..] | [_, "=", ">", ..] => Kind::Arrow,
@@ -66,7 +67,7 @@ fn kind_of(tokens: &[&str]) -> Kind {
     }
 }
 
-/// Whether `run` is among the tokens, and does not start with the name of a property.
+/// Whether the tokens contain `run`, other than after a dot: `eval(` counts, `a.eval(` does not.
 fn has_bare(tokens: &[&str], run: &[&str]) -> bool {
     (0..tokens.len()).any(|at| {
         let is_property = matches!(tokens[..at], [.., before, "."] if before != ".");

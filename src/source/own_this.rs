@@ -20,14 +20,15 @@ fn is_assigned_to(before: &[&str]) -> bool {
     matches!(before, [.., "{" | "}" | ";", "Object", ".", "assign", "("])
 }
 
-/// Whether the tokens after a property call it. Parentheses around it keep the receiver.
+/// Whether the tokens after a property call it. `(this.f)()` counts, since it also passes `this`.
 fn is_call(after: &[&str]) -> bool {
     let closing = after.iter().take_while(|&&token| token == ")").count();
-    // A literal that follows at once is a tagged template.
+    // `0` stands for any literal. Straight after a property, that is a tagged template.
     matches!(after[closing..], ["(" | "0", ..] | ["?", ".", "(", ..])
 }
 
-/// A public method or accessor lies on the prototype, so reaching it is a use of `this`.
+/// Drops the bodies of public methods and accessors. They cannot run until a property of `this` has
+/// been used, because they are on the prototype.
 fn without_public_methods<'a>(tokens: &[&'a str]) -> Vec<&'a str> {
     let mut code = Vec::new();
     let (mut depth, mut is_in_method) = (0, false);
@@ -49,7 +50,7 @@ fn ends_in_head_of_public_method(tokens: &[&str]) -> bool {
     let [before @ .., ")"] = tokens else {
         return false;
     };
-    // A literal may spell `constructor` too.
+    // `0` stands for any literal, which might be `'constructor'`.
     !matches!(
         before_parentheses(before),
         [.., "constructor" | "0"] | [.., "#", _]

@@ -1,6 +1,6 @@
 //! Splits JavaScript into tokens, so that no word in a comment or a literal is taken for code.
 
-/// Words that may stand before `( … )` and a statement, where a function's name could.
+/// Keywords that look like the name of a method, as in `if (a) { … }`.
 const STATEMENTS: [&str; 7] = ["if", "for", "await", "while", "switch", "catch", "with"];
 /// Words after which a `/` starts a regular expression.
 const OPERATORS: [&str; 14] = [
@@ -21,7 +21,8 @@ const OPERATORS: [&str; 14] = [
 ];
 const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
 
-/// Words and single signs. Comments are dropped, and a literal is reduced to `0`.
+/// Splits `source` into words and single punctuation marks. Comments are dropped, and each string,
+/// template or regular expression becomes the token `0`.
 pub fn tokenize(source: &str) -> Vec<&str> {
     let mut tokens: Vec<&str> = Vec::new();
     // For each open brace, whether it is the `${` of a template.

@@ -336,8 +336,8 @@ impl JsJournal {
             .map_err(|error| exception(&self.file, &error))
     }
 
-    /// A failure or a panic drops the journal, and with it the transaction, so that half of a
-    /// row's record is never committed.
+    /// Runs `action`. An error or a panic drops the journal and its open transaction, so that half
+    /// of a row's record is never committed.
     fn with<T>(&mut self, action: impl FnOnce(&mut Journal) -> crate::Result<T>) -> Result<T> {
         let outcome = self
             .journal
@@ -356,7 +356,7 @@ pub(crate) fn exception(file: &str, error: &Error) -> napi::Error<&'static str> 
     napi::Error::new(error.code(), format!("the journal {file} {error}"))
 }
 
-/// The one of `all` that has this name.
+/// Finds the value in `all` that has this name.
 fn named<T: Copy>(name: &str, all: &[T], name_of: fn(T) -> &'static str) -> Result<T> {
     let found = all.iter().copied().find(|&each| name_of(each) == name);
     found.ok_or_else(|| {

@@ -22,7 +22,7 @@ use std::{io, mem, ptr};
 
 use rusqlite::ffi;
 
-/// Files that we have done with, and that someone had a lock on when we last looked.
+/// Files that we no longer need, but cannot close yet, because someone had a lock on them.
 static KEPT: Mutex<Vec<File>> = Mutex::new(Vec::new());
 
 static WERE_REFUSED: AtomicBool = AtomicBool::new(false);
@@ -48,12 +48,12 @@ pub fn install() {
     });
 }
 
-/// Whether the locks taken so far are of that kind. Linux before 3.15 does not have it.
+/// Whether we are using descriptor locks. Linux before 3.15 does not have them.
 pub fn are_in_use() -> bool {
     !WERE_REFUSED.load(Ordering::Relaxed)
 }
 
-/// Lends `read` the file, whose position may be anywhere.
+/// Calls `read` with the open file. The descriptor may be a reused one, so seek before reading.
 pub fn with_file<T>(path: &Path, read: impl FnOnce(&File) -> io::Result<T>) -> io::Result<T> {
     let file = take_kept(path, libc::O_RDONLY).map_or_else(|| File::open(path), Ok)?;
     let outcome = read(&file);

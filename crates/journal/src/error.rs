@@ -1,4 +1,4 @@
-//! Why a journal cannot be used. Each message goes on from "the journal FILE".
+//! Why a journal cannot be used. Each message completes a sentence that starts "the journal FILE".
 
 use std::io;
 use std::path::PathBuf;
@@ -10,22 +10,22 @@ use crate::format::VERSION;
 /// The result of anything that touches the file.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// A refusal, or a failure of the file.
+/// The journal is the wrong file or is in use, or reading or writing it failed.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     /// Another run holds the lock.
     #[error("is in use by another run; wait for that to end, or name another file")]
     Busy,
-    /// A client that is no run holds one of SQLite's locks.
+    /// A SQLite client other than a run, such as the `sqlite3` shell, has locked the file.
     #[error("is locked by another SQLite client; end that client's transaction, or close it")]
     Locked,
     /// There is nothing to resume.
     #[error("does not exist; `run` makes one")]
     Missing,
-    /// The file is something else.
+    /// The file is not a journal.
     #[error("is no journal, and was left as it is; name another file")]
     NotAJournal,
-    /// The name is SQLite's for a database without a file.
+    /// The name is `:memory:`, or another that SQLite keeps in memory.
     #[error(
         "would be lost with the process, which a journal must outlive; name a file, or leave the option out"
     )]
@@ -33,7 +33,7 @@ pub enum Error {
     /// A later release wrote it.
     #[error("has format {0}, and this release reads up to {VERSION}; update mnemonica")]
     Newer(u32),
-    /// Its keys mean something else.
+    /// It belongs to another pipeline, whose keys name other rows.
     #[error("belongs to the pipeline {owner}, not to {asker}; name another file")]
     Foreign {
         /// The pipeline that made it.
@@ -70,7 +70,7 @@ pub enum Error {
 }
 
 impl Error {
-    /// What programs tell the failures apart by.
+    /// The `code` of the JavaScript error, by which programs tell the failures apart.
     pub fn code(&self) -> &'static str {
         match self {
             Self::Busy | Self::Locked => "JOURNAL_BUSY",
@@ -94,7 +94,7 @@ impl From<rusqlite::Error> for Error {
             Some(ErrorCode::DatabaseBusy) => Self::Locked,
             Some(ErrorCode::DiskFull) => Self::Full,
             Some(ErrorCode::SystemIoFailure) => Self::Disk(error),
-            // Without a code it is a value that is missing, or not of its column's type.
+            // An error without a SQLite code means that a value is missing, or has the wrong type.
             Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) | None => {
                 Self::Damaged(error.to_string())
             }

@@ -9,7 +9,8 @@ use rusqlite::{Connection, OpenFlags, Transaction, TransactionBehavior};
 
 use crate::{Error, Result, descriptor_locks};
 
-/// Each makes a format from the one before, and a new file runs them all. A released one is never edited.
+/// Each migration upgrades the file by one format, and a new file runs them all. Never edit one
+/// that has been released.
 const MIGRATIONS: [&str; 2] = [
     include_str!("migrations/1.sql"),
     include_str!("migrations/2.sql"),
@@ -18,7 +19,7 @@ const MIGRATIONS: [&str; 2] = [
 /// The `user_version` of a file that has had every migration.
 pub const VERSION: u32 = MIGRATIONS.len() as u32;
 
-/// The file's `application_id`, and where SQLite's header has that.
+/// The file's `application_id`, and its offset in SQLite's header.
 const MARK: [u8; 4] = *b"MNMJ";
 const MARK_OFFSET: usize = 68;
 const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
@@ -28,7 +29,8 @@ pub fn open(path: &Path, pipeline: &str) -> Result<Connection> {
     check_header(path)?;
     let has_wal = beside(path, "-wal").exists();
     let connection = connect(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
-    // Closing would move the log into a file that we refuse, and that may be someone's backup.
+    // On closing, SQLite moves the write-ahead log into the file. That must not happen to a file
+    // that we reject, which may be someone's backup.
     connection.set_db_config(SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, has_wal)?;
     if let Err(error) = create_or_check(&connection, pipeline) {
         drop(connection);
@@ -50,7 +52,7 @@ pub(crate) fn connect(path: &Path, access: OpenFlags) -> rusqlite::Result<Connec
     Connection::open_with_flags(path, access | OpenFlags::SQLITE_OPEN_NO_MUTEX)
 }
 
-/// For reading the file alone, with no lock and no other file made.
+/// Opens the file read-only and ignores its write-ahead log. Takes no lock and creates no file.
 pub(crate) fn connect_without_wal(path: &Path) -> rusqlite::Result<Connection> {
     let bytes = path.as_os_str().as_encoded_bytes().iter();
     let escaped: String = bytes.map(|byte| format!("%{byte:02X}")).collect();
@@ -58,7 +60,7 @@ pub(crate) fn connect_without_wal(path: &Path) -> rusqlite::Result<Connection> {
     connect(format!("file:{escaped}?immutable=1").as_ref(), access)
 }
 
-/// Begins the one transaction in which all is read, and leaves the folder as it was found.
+/// Opens the journal in one read transaction, and leaves no new file beside it.
 pub fn connect_to_read(path: &Path) -> rusqlite::Result<Connection> {
     let begin = |connection: Connection| {
         connection.execute_batch("PRAGMA query_only = true; BEGIN")?;
@@ -69,17 +71,17 @@ pub fn connect_to_read(path: &Path) -> rusqlite::Result<Connection> {
     if beside(path, "-wal").exists() {
         return open(OpenFlags::SQLITE_OPEN_READ_ONLY);
     }
-    // A reader makes a log too, and removes it afterwards only if it may write.
+    // Even a reader creates a `-wal` file, and only a connection that may write removes it again.
     if File::options().write(true).open(path).is_ok()
         && let Ok(connection) = open(OpenFlags::SQLITE_OPEN_READ_WRITE)
     {
         return Ok(connection);
     }
-    // Without a log no run is under way, and the file has everything.
+    // There is no `-wal` file, so no run is under way and the main file has everything.
     connect_without_wal(path).and_then(begin)
 }
 
-/// SQLite may write to a database that it merely opens, so it never sees one that is not ours.
+/// Checks the header without SQLite, which may write to a database just by opening it.
 pub fn check_header(path: &Path) -> Result<()> {
     let mut header = Vec::new();
     descriptor_locks::with_file(path, |mut file| {
@@ -94,7 +96,7 @@ pub fn check_header(path: &Path) -> Result<()> {
     }
 }
 
-/// This comes before the switch to a write-ahead log, so that the mark is in the file itself.
+/// Runs before the switch to a write-ahead log, so that `check_header` finds the mark in the file.
 fn create(connection: &Connection, pipeline: &str) -> Result<()> {
     let transaction = connection.unchecked_transaction()?;
     transaction.pragma_update(None, "application_id", i32::from_be_bytes(MARK))?;
@@ -104,7 +106,7 @@ fn create(connection: &Connection, pipeline: &str) -> Result<()> {
     Ok(transaction.commit()?)
 }
 
-/// A migration and its number are one transaction, so a kill leaves one format or the next.
+/// Each migration commits together with its version number, so a kill never leaves half of one.
 pub fn migrate(connection: &Connection) -> Result<()> {
     let found: u32 = pragma(connection, "user_version")?;
     for (version, migration) in (1..=VERSION).zip(MIGRATIONS).skip(found as usize) {
@@ -117,7 +119,7 @@ pub fn migrate(connection: &Connection) -> Result<()> {
 }
 
 fn create_or_check(connection: &Connection, pipeline: &str) -> Result<()> {
-    // SQLite has by now undone a creation that a kill cut short.
+    // If a kill interrupted the creation, SQLite has rolled it back by now, and the file is empty.
     if pragma::<u32>(connection, "page_count")? == 0 {
         create(connection, pipeline)?;
     }

@@ -15,8 +15,8 @@ pub use self::missing::Missing;
 use self::states::{State, States};
 use crate::{Error, Result};
 
-/// Older runs are forgotten unless a row names them. Finding that out reads the whole file, so it is
-/// done only once in so many runs.
+/// This many recent runs are kept, and any older run that a row refers to. Pruning scans the whole
+/// file, so it too happens only once in this many runs.
 const KEPT_RUNS: i64 = 100;
 const FORGET_OLD_RUNS: &str = "DELETE FROM runs WHERE id <= ? AND id NOT IN (
     SELECT made_by FROM states WHERE made_by IS NOT NULL
@@ -71,10 +71,10 @@ pub enum Claim {
     Saved,
 }
 
-/// What the journal has about the last time of a row that passed or was filtered.
+/// How a row that passed or was filtered compares with its previous run.
 #[derive(Debug, PartialEq, Eq)]
 pub struct LastTime {
-    /// Unknown if either input has no hash, as a key from format 1 has not.
+    /// `None` if either input has no hash. A key from format 1 has none.
     pub is_input_changed: Option<bool>,
     /// The run whose steps made it, if that is known.
     pub run: Option<i64>,
@@ -85,34 +85,34 @@ pub struct LastTime {
 /// A failed or unfinished row.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Saved {
-    /// Its place in the order of first saving.
+    /// Ids ascend in the order in which the rows were first saved.
     pub id: i64,
     /// Its key.
     pub key: String,
-    /// If not, it is unfinished.
+    /// If false, the row is unfinished.
     pub is_failed: bool,
-    /// Whether `onFailure` has heard of it.
+    /// Whether `onFailure` has been called for it.
     pub is_reported: bool,
-    /// Why it could not go on when that was last tried.
+    /// Why the last run could not continue it.
     pub held: Option<String>,
     /// Its log and those of its children, oldest first.
     pub pieces: Vec<Piece>,
 }
 
-/// Where a row that has not ended stands.
+/// The state to record for a failed or unfinished row.
 #[derive(Default)]
 pub struct Mark<'a> {
     /// The step that failed, or that comes next.
     pub step: Option<&'a str>,
-    /// Without this the row is unfinished, and its last failure stays on record.
+    /// `None` for an unfinished row, whose last failure then stays on record.
     pub failure: Option<Failure<'a>>,
-    /// Whether `onFailure` has heard of it.
+    /// Whether `onFailure` has been called for it.
     pub is_reported: bool,
     /// The text to hash. Without it, the hash stays as it is.
     pub input: Option<&'a str>,
 }
 
-/// What the views tell of an error.
+/// The parts of an error that the SQL views show.
 #[derive(Default)]
 pub struct Failure<'a> {
     /// The error's name.
@@ -163,7 +163,7 @@ impl Journal {
         self.keeps_history
     }
 
-    /// From now on, and in every later run, they are.
+    /// Turns history on, for this run and every later one.
     pub fn keep_history(&mut self) -> Result<()> {
         self.keeps_history = true;
         self.file.write("UPDATE pipeline SET keeps_history = 1", [])
@@ -197,8 +197,9 @@ impl Journal {
         log.map_or(Ok(Vec::new()), |log| log.pieces(&self.file))
     }
 
-    /// Notes that a checkpoint is about to be called for a row. After a kill, its key is then neither
-    /// skipped nor unknown. `may_be_stored` says that no filter comes after that checkpoint.
+    /// Notes that a checkpoint is about to run for a row. If the process is killed during it, the
+    /// next run will not skip the key, and a sync can still remove the row. `may_be_stored` says
+    /// that no filter follows the checkpoint, so the row may be in the destination from now on.
     pub fn begin(&mut self, key: &str, may_be_stored: bool) -> Result<()> {
         self.states.begin(&self.file, key, may_be_stored)
     }
@@ -251,8 +252,8 @@ impl Journal {
         self.states.end(&self.file, key, input, filtered_at, kept)
     }
 
-    /// Adds a piece to the log of a row, or of its `child`, after emptying that if it `replaces`.
-    /// A new key needs [`Self::mark`] before the next commit.
+    /// Adds a piece to the log of a row, or of its `child`. With `replaces`, that log is emptied
+    /// first. A new key needs [`Self::mark`] before the next commit.
     pub fn append(&mut self, key: &str, child: &str, piece: &str, replaces: bool) -> Result<()> {
         if replaces && let Some(log) = self.states.find_log(&self.file, key)? {
             log.delete_child(&self.file, child)?;
@@ -295,7 +296,8 @@ impl Journal {
         self.states.mark(&self.file, key, state, log, mark.input)
     }
 
-    /// Notes why a saved row cannot go on. If it `is_failed_again`, its last failure stands again.
+    /// Notes why a saved row cannot continue. With `is_failed_again`, the row goes back from
+    /// unfinished to failed, with the error that it had before.
     pub fn hold(&mut self, key: &str, reason: &str, is_failed_again: bool) -> Result<()> {
         self.states.hold(&self.file, key, is_failed_again)?;
         self.file.write(
@@ -304,7 +306,7 @@ impl Journal {
         )
     }
 
-    /// Notes that `onFailure` has heard of a row.
+    /// Notes that `onFailure` has been called for a row.
     pub fn reported(&self, key: &str) -> Result<()> {
         self.file.write(
             "UPDATE saved SET reported = 1 WHERE log = (SELECT log FROM states WHERE key = ?)",
@@ -312,7 +314,8 @@ impl Journal {
         )
     }
 
-    /// Keeps the failure of a row that has no key of its own, in place of any at that `position`.
+    /// Records a row that was refused, as for a missing or repeated key. It is filed under its
+    /// `position` in the source, and replaces any earlier refusal there.
     pub fn refuse(
         &self,
         key: Option<&str>,
@@ -340,7 +343,7 @@ impl Journal {
     pub fn close(mut self, ending: Ending) -> Result<()> {
         self.states.write_ended(&self.file)?;
         self.file.close(|file| {
-            // This run has judged every row of the source again.
+            // This run has checked every row of the source, so earlier refusals are out of date.
             if (self.kind, ending) == (Kind::Run, Ending::Complete) {
                 file.write("DELETE FROM refused WHERE run <> ?", [self.run])?;
             }

@@ -41,7 +41,7 @@ impl Lock {
         Err(Error::Busy)
     }
 
-    /// Whether a run has the journal at the real path `journal`. Asking makes no file.
+    /// Whether a run holds the lock of the journal at the real path `journal`. Creates no file.
     pub fn is_held(journal: &Path) -> bool {
         File::open(path_for(journal))
             .is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))

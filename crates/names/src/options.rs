@@ -38,10 +38,10 @@ impl Switch {
         (Self::Flat, "flat"),
     ];
 
-    /// They decide what kind of object an instance is, so a collection sets them for all its types.
+    /// These two decide what kind of object an instance is, so only a collection can set them.
     const OF_COLLECTIONS: u8 = Self::InstanceMethods.bit() | Self::Flat.bit();
 
-    /// The switches that a single type may set. In its config, any other name is a member.
+    /// The switches that a single type may set. Any other key of a type's config becomes a member.
     pub fn of_types() -> impl Iterator<Item = (Self, &'static str)> {
         let all = Self::ALL.into_iter();
         all.filter(|(switch, _)| switch.bit() & Self::OF_COLLECTIONS == 0)
@@ -63,7 +63,7 @@ pub struct Overrides {
 }
 
 impl Overrides {
-    /// Those of them that a single type may set.
+    /// These overrides, without the switches that only a collection can set.
     #[must_use]
     pub fn for_type(self) -> Self {
         Self {

@@ -48,7 +48,7 @@ pub enum NameError {
     /// A name starts with a lower-case letter.
     #[error("TypeName should start with Uppercase Letter")]
     LowerCase,
-    /// A name is one that the root of every chain carries.
+    /// The name is `Mnemonica` or `Mnemosyne`, which the root of every chain already uses.
     #[error("TypeName of reserved keyword")]
     Reserved,
     /// A function's name holds a path separator, so no path could reach the type.

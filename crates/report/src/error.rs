@@ -6,7 +6,7 @@ use crate::limits::{MAX_CHAIN, MAX_DEPTH, MAX_EXPORTED_BYTES, MAX_LINE_BYTES, NE
 
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// There is nothing to report. Each message goes on from the file's name.
+/// Why a whole file cannot be read. Each message is printed after the file's name.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("does not exist")]
@@ -33,7 +33,7 @@ pub enum Error {
     NoJournal,
     #[error("cannot be reported: {0}")]
     Answer(#[from] serde_json::Error),
-    /// This one is no fault of the file's, and its message stands alone.
+    /// This is not about the file, so its message is printed without the file's name.
     #[error("the output cannot be written: {0}")]
     Output(io::Error),
 }
@@ -63,7 +63,7 @@ impl From<rusqlite::Error> for Error {
     }
 }
 
-/// One record is passed over. Each message goes on from its place, such as "line 7".
+/// Why one record is skipped. Each message is printed after its place, such as "line 7".
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unreadable {
     #[error("is longer than the limit of {} MiB", MAX_LINE_BYTES >> 20)]

@@ -11,5 +11,5 @@ pub const MAX_DEPTH: usize = 127;
 /// As many steps as the runtime allows.
 pub const MAX_CHAIN: usize = 10_000;
 
-/// Of snapshots, and of the values in a log.
+/// The newest format that can be read, both of snapshots and of the values in a log.
 pub const NEWEST_FORMAT: usize = 3;

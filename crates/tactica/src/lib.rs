@@ -63,7 +63,7 @@ pub struct Analysis {
 }
 
 /// Finds the types that the requested files define. `ask` is called on this thread, and only if
-/// there is a field that takes the compiler.
+/// some field needs the compiler.
 pub fn analyze(request: Request, ask: impl FnMut(Inquiry) -> Reply) -> Result<Analysis, Error> {
     let (wants_reports, folder) = (request.reports, real_path(&request.output));
     let mut project = on_stack(STACK_BYTES, || project::load(request))??;

@@ -53,8 +53,8 @@ pub fn stack_for(source: &str) -> usize {
         .saturating_add(STACK_BYTES / 4)
 }
 
-/// Where brackets pile up past the limit. This spares the parser, which would take much memory
-/// over them, and quadratic time over `(a = (a = ...` or `a < a < ...`.
+/// The offset at which brackets nest too deeply. Checking before the parse matters: the parser
+/// would take much memory, and quadratic time on `(a = (a = ...` or `a < a < ...`.
 ///
 /// This scan knows nothing of regular expressions or JSX. What it misses because of them is caught
 /// by [`too_deep_in_tree`].
@@ -82,7 +82,7 @@ pub fn too_deep_in_text(source: &str) -> Option<u32> {
     None
 }
 
-/// How far it is past the closing quote. Without one, the opening quote began no string.
+/// The offset just past the closing quote. `None` if there is none, so this was not a string.
 fn past_quote(text: &[u8], quote: u8) -> Option<usize> {
     let mut at = 0;
     loop {

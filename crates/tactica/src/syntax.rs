@@ -213,7 +213,8 @@ pub enum Expr {
     Array(Arc<[Expr]>),
     Cast(Box<(Expr, Type)>),
     AsConst(Box<Expr>),
-    /// If it holds a definition, this one, as `a` is for `a ?? b`. Its type takes the compiler.
+    /// An expression such as `a ?? b`. Definitions are looked for in this part, `a`, but only the
+    /// compiler can tell the type.
     Doubtful(Box<Expr>),
     Plus(Box<(Expr, Expr)>),
     /// Any other arithmetic, with the operands that tell `number` from `bigint`.
@@ -291,8 +292,8 @@ pub struct Function {
     pub mentions: Vec<Mention>,
     /// Whether it may narrow a field of `this`.
     pub narrows_this: bool,
-    /// Its place, if that hides from the compiler what its parameters' defaults say: `define`
-    /// offers `any` for them.
+    /// Set if the function's context hides the types of its parameters' defaults. An argument of
+    /// `define` is such a context, since it gives every parameter the type `any`.
     pub misleading_place: Option<Probe>,
 }
 

@@ -9,7 +9,7 @@ use crate::name::Name;
 
 /// An enum that crosses the boundary as a string.
 trait Word: Copy + PartialEq + 'static {
-    /// The last one also stands for every unknown word.
+    /// Each variant with its string. An unknown string is read as the last variant.
     const WORDS: &[(Self, &str)];
 
     fn from_word(word: &str) -> Self {

@@ -11,11 +11,12 @@ pub type Origins = (Name, Vec<usize>);
 /// Every field of a chain, given the properties of each step, nearest step first. A field that a
 /// flat step deleted counts as a listed property of that step.
 ///
-/// A property that is not listed, such as a type's member, is no field, but counts where it hides
-/// one: the first step listed is then always the one whose value the instance shows.
+/// A non-enumerable property, such as a type's method, is not a field. Its step is still listed if
+/// it hides a field, so that the first step listed always has the value that the instance shows.
 pub fn explain(steps: &[Vec<Property>]) -> Vec<Origins> {
     let mut fields = Vec::new();
-    // For each name, the steps that have it, and how many of those reach to its last field.
+    // For each name: the steps that have it, and how many of them to report. The report ends at the
+    // farthest step where the name is enumerable.
     let mut holders: HashMap<&Name, (Vec<usize>, usize)> = HashMap::new();
     for (step, properties) in steps.iter().enumerate() {
         for property in properties.iter().filter(|property| property.hides()) {

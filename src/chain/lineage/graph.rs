@@ -1,6 +1,6 @@
 //! Draws a forest of instances or types as Mermaid or DOT text.
 //!
-//! Names reach the output only through [`Label`], which escapes all but what is known to be inert.
+//! Every name is written through [`Label`], which escapes each character not known to be safe.
 
 use std::fmt::{self, Display, Formatter, Write};
 
@@ -9,11 +9,12 @@ use crate::name::Name;
 
 const DOT_STYLE: &str = r##"style="rounded,filled", fillcolor="#eef2ff", color="#6366f1""##;
 
-/// Graphviz refuses a run of 16,384 bytes without a line break, and ignores the breaks themselves.
+/// A DOT label gets a line break after this many characters. Graphviz rejects 16,384 bytes without
+/// a break, and does not show the breaks.
 const DOT_RUN: usize = 1_000;
 
-/// Mermaid looks for `\n`, `$$`, `fa:` and its own markers for entities even in text that it has
-/// decoded, so an empty element must part these from what follows.
+/// Mermaid interprets `\n`, `$$`, `fa:` and its own entity markers even when they are escaped. So
+/// each of these characters is followed by an empty `<wbr>`, which breaks up the sequence.
 const MERMAID_TRIGGERS: [char; 5] = ['\\', '$', ':', '\u{fb02}', '¶'];
 
 /// What a graph is written in.
@@ -148,7 +149,7 @@ fn visible(name: &Name) -> Vec<char> {
     shown
 }
 
-/// XML has no controls or non-characters, and the others here would break or reverse a line.
+/// XML forbids control characters and non-characters. The others here break or reverse a line.
 fn is_showable(character: char) -> bool {
     !character.is_control()
         && !matches!(
@@ -157,8 +158,8 @@ fn is_showable(character: char) -> bool {
         )
 }
 
-/// Letters and digits are, and inside a word so are `.` and `_`, which keeps paths readable.
-/// Mermaid reads a label as Markdown, where `www.` starts a link.
+/// Whether the character at `at` needs no escape: a letter, a digit, or a `.` or `_` inside a word,
+/// which keeps paths readable. The dot of `www.` does need one, or Mermaid would start a link.
 fn is_inert(text: &[char], at: usize) -> bool {
     let (before, after) = (&text[..at], &text[at + 1..]);
     let is_letter = |it: Option<&char>| it.is_some_and(|it| it.is_alphanumeric());

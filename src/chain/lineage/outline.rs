@@ -31,7 +31,7 @@ pub struct Step {
 /// What a snapshot has of a step.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
-    /// Its fields, which are no use to a replay.
+    /// Only its fields, so it can be restored but not replayed.
     Fields,
     /// Its arguments as well.
     Arguments,
@@ -84,13 +84,14 @@ impl Outline {
         Ok(order)
     }
 
-    /// The steps to construct so as to get the `wanted` ones, each after its parent and after the
-    /// instances in its arguments.
+    /// The steps that must be constructed to get the `wanted` ones, each after its parent and after
+    /// the instances in its arguments.
     ///
-    /// Each of `holds` says that one thing holds another. A thing is a step or, from the number of
-    /// steps upwards, a value that several places share. Such values may form cycles; steps not.
-    /// What a failure holds is made after it, because no constructor waits for that, and an error
-    /// may well hold the instance that failed.
+    /// Each pair in `holds` is `(holder, held)`. A number below `steps.len()` is a step; a higher
+    /// one is a value that several places share. Shared values may form cycles, but steps may not.
+    ///
+    /// What a failure holds is made after the failure. No constructor runs for it, so nothing has
+    /// to wait, and an error often refers to the very instance that failed.
     pub fn replay_order(
         &self,
         wanted: &[usize],
@@ -157,7 +158,7 @@ impl Outline {
         }
     }
 
-    /// A shared value has none.
+    /// `None` for a shared value.
     fn kind_of(&self, thing: usize) -> Option<Kind> {
         self.steps.get(thing).map(|step| step.kind)
     }

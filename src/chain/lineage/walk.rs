@@ -1,17 +1,17 @@
-//! Every instance that some instances lead to, in the order that mnemonica's ports agree on.
+//! Visits every instance reachable from some others, in the order that mnemonica's ports agree on.
 
 use std::collections::HashSet;
 
-/// What an instance leads to. Instances are known by numbers that the caller gives them.
+/// The instances that one instance refers to. The caller gives each instance a number.
 pub struct Relatives {
-    /// The instances in its values, in the order of those.
+    /// The instances found in its values, in the order of the values.
     pub held: Vec<u32>,
     /// The instance that it was made from.
     pub parent: Option<u32>,
 }
 
-/// Visits each instance once, depth first: the instance, then those that it holds, then its
-/// parent. The stack is a list, because a chain is deeper than recursion can go.
+/// Visits each instance once, depth first: the instance, then those that it holds, then its parent.
+/// It does not recurse, because a long chain would overflow the stack.
 pub fn walk<Failure>(
     heads: &[u32],
     mut visit: impl FnMut(u32) -> Result<Relatives, Failure>,

@@ -14,15 +14,15 @@ use rusqlite::{CachedStatement, Connection};
 use crate::journal::Piece;
 use crate::{Error, Result, format};
 
-/// A page ends after this many rows, or after the row with which it has this many bytes.
+/// A page ends at this many rows, or with the row that takes it to this many bytes.
 const ROWS_PER_PAGE: usize = 500;
 const BYTES_PER_PAGE: usize = 4 << 20;
 
 /// Which rows to read.
 pub struct Choice<'a> {
-    /// Otherwise every row that has a log, with the logs of its children.
+    /// Only the rows that passed. If false, every row that has a log, with its children's logs.
     pub only_passed: bool,
-    /// No other key.
+    /// Only the row with this key.
     pub key: Option<&'a str>,
 }
 
@@ -50,7 +50,7 @@ pub struct History {
 pub struct Histories(Connection);
 
 impl Histories {
-    /// Refuses any other file, and a journal of another pipeline.
+    /// Fails unless the file is a journal of `pipeline` that keeps history.
     pub fn open(path: &Path, pipeline: &str) -> Result<Self> {
         let path = fs::canonicalize(path).map_err(|error| match error.kind() {
             ErrorKind::NotFound => Error::Missing,
@@ -72,7 +72,7 @@ impl Histories {
         }
     }
 
-    /// Reads every key, unless one is chosen.
+    /// Counts the chosen rows. This scans the whole table, unless one key is chosen.
     pub fn count(&self, choice: &Choice) -> Result<Counts> {
         let query = format!(
             "SELECT count(log), count(*) FILTER (WHERE log IS NULL AND state < 2) FROM states WHERE {}",
@@ -116,7 +116,7 @@ impl Histories {
 }
 
 impl Choice<'_> {
-    /// Its first parameter is the key to start after, and its second the chosen key.
+    /// The `WHERE` condition. Its parameters are the key to start after, and the chosen key.
     fn condition(&self) -> String {
         let state = if self.only_passed {
             "state = 0"

@@ -11,18 +11,19 @@ use super::wal_watch::WalWatch;
 use crate::lock::Lock;
 use crate::{Error, Result, descriptor_locks, format};
 
-/// More than a run has, so that none is prepared twice.
+/// More than the number of statements that a run uses, so that none is prepared twice.
 const CACHED_STATEMENTS: usize = 32;
 
 /// How long to wait for another client's write lock, which a reader holds only for a moment. The
-/// wait blocks the event loop. It is longer once the run has begun, and has work to lose.
+/// wait blocks the event loop. It is longer once the run has begun, because failing would lose
+/// work.
 const WAIT_TO_BEGIN: Duration = Duration::from_millis(200);
 const WAIT_TO_GO_ON: Duration = Duration::from_secs(5);
 
 pub struct File {
     path: PathBuf,
     connection: Connection,
-    /// Only where our locks cannot protect the log. It is dropped after the connection.
+    /// Only where our locks cannot protect the write-ahead log. It must drop after the connection.
     wal_watch: Option<WalWatch>,
     /// Last, so that it is released after the connection has closed.
     _lock: Lock,
@@ -49,18 +50,18 @@ impl File {
     fn set_up(&mut self) -> Result<()> {
         let connection = &self.connection;
         connection.set_prepared_statement_cache_capacity(CACHED_STATEMENTS);
-        // A commit then outlives the process, and waits for no disk.
+        // A commit then survives a kill of the process, without waiting for the disk.
         connection.execute_batch("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL")?;
-        // Only moving the log into the file does. That is due every 32 MB, and not every 4 as by default.
+        // Only a WAL checkpoint waits for the disk. Make one every 32 MB; the default is 4.
         connection.execute_batch("PRAGMA wal_autocheckpoint = 8000")?;
         // On macOS a plain `fsync` leaves the data in the drive's cache.
         connection.execute_batch("PRAGMA fullfsync = true; PRAGMA checkpoint_fullfsync = true")?;
         // A row's log is personal data, and must not stay in the free pages when it is deleted.
         connection.execute_batch("PRAGMA secure_delete = true")?;
         if !descriptor_locks::are_in_use() {
-            // Another client may rebuild the log's index, and would leave out uncommitted pages.
+            // Another client may rebuild the WAL's index, and would leave out uncommitted pages.
             connection.execute_batch("PRAGMA cache_spill = false")?;
-            // A read makes the log, if there is none.
+            // Any read creates the `-wal` file, which the watch needs.
             format::pragma::<u32>(connection, "user_version")?;
             self.wal_watch = Some(WalWatch::begin(&self.path)?);
         }
@@ -95,7 +96,7 @@ impl File {
         Ok(found.optional()?)
     }
 
-    /// Like [`Self::find`], for a row that a sound journal has.
+    /// Like [`Self::find`], for a row that must exist unless the journal is damaged.
     pub fn get<T>(&self, sql: &str, values: impl Params) -> Result<T>
     where
         T: for<'a> TryFrom<&'a Row<'a>, Error = rusqlite::Error>,
@@ -124,7 +125,8 @@ impl File {
         Ok(())
     }
 
-    /// Moves the deleted log into the file, and begins a new one.
+    /// Recovers after another client has deleted the write-ahead log: moves its commits into the
+    /// file, and starts a new one.
     fn reconnect(&mut self) -> Result<()> {
         self.wal_watch.take().map(WalWatch::put_back).transpose()?;
         self.checkpoint()?;
@@ -140,14 +142,14 @@ impl File {
     /// Commits, lets `write_last` write, and waits until the disk has it all.
     pub fn close(mut self, write_last: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
         self.commit()?;
-        // A reader's transaction can keep the log from moving into the file, so flush the log itself.
+        // A reader's transaction can block the WAL checkpoint, so flush the WAL itself to the disk.
         self.connection.execute_batch("PRAGMA synchronous = FULL")?;
         write_last(&self)?;
         self.commit()?;
         self.checkpoint()
     }
 
-    /// Moves as much of the log into the file as the readers allow.
+    /// Moves as much of the write-ahead log into the file as the readers allow.
     fn checkpoint(&self) -> Result<()> {
         Ok(self
             .connection
@@ -155,7 +157,7 @@ impl File {
     }
 }
 
-/// The one name that the file has behind any symbolic links, so that all who open it share a lock.
+/// Resolves symbolic links, so that every path to one journal leads to the same lock file.
 fn real_path(path: &Path, may_create: bool) -> Result<PathBuf> {
     let name = path.to_string_lossy();
     if name == ":memory:" || name.starts_with("file::memory:") {

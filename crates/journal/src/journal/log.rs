@@ -29,7 +29,7 @@ impl Log {
         file.get(query, []).map(|(last,)| last)
     }
 
-    /// Its pieces have ids above the first of these, and below the second.
+    /// The ids of this log's pieces lie strictly between these two.
     fn bounds(self) -> (i64, i64) {
         (self.0 << 32, (self.0 + 1) << 32)
     }
@@ -72,7 +72,7 @@ impl Log {
     }
 
     pub fn delete_children(self, file: &File, prefix: &str) -> Result<()> {
-        // No byte of UTF-8 is as high as FF.
+        // UTF-8 never has the byte FF, so this range holds exactly the ids with the prefix.
         file.write(
             "DELETE FROM pieces INDEXED BY pieces_of_children
              WHERE id >> 32 = ?1 AND child <> '' AND child >= ?2 AND child < ?2 || x'FF'",

@@ -1,11 +1,12 @@
-//! The keys whose rows are to leave the destination, once a run has read its whole source.
+//! For a sync: the keys whose rows must be removed from the destination, once a run has read its
+//! whole source.
 
 use super::log::Log;
 use super::states::State;
 use super::{Journal, Kind};
 use crate::Result;
 
-/// Each page loses its logs before the first of its keys is acted on, so it is short.
+/// Pages are short, because the logs of a whole page are deleted before any of its rows is removed.
 const KEYS_PER_PAGE: u32 = 200;
 
 /// How many of the keys that the journal had before this run the run has not met.
@@ -18,7 +19,8 @@ pub struct Missing {
 }
 
 impl Journal {
-    /// A key that no run since this one has met is missing. A `resume` has no source to lack any.
+    /// A key is missing if it was last met before this run. A `resume` reads no source, so for it
+    /// no key is missing.
     fn met_since(&self) -> i64 {
         match self.kind {
             Kind::Run => self.run,
@@ -37,8 +39,9 @@ impl Journal {
 
     /// The next keys that this run has not met, or that passed before and are filtered now.
     ///
-    /// One that was not met becomes a key that has only begun. If a kill comes after its row has left
-    /// the destination, and the source has it again, it is then not skipped.
+    /// A key that was not met is marked as unfinished first. Suppose that the process is killed
+    /// after the row is removed, and the key comes back in the source: the next run must not skip
+    /// it.
     pub fn take_missing(&mut self, after: &str) -> Result<Vec<String>> {
         let found: Vec<(String, bool, Option<Log>)> = {
             let mut statement = self.file.statement(
@@ -63,7 +66,8 @@ impl Journal {
         Ok(found.into_iter().map(|(key, ..)| key).collect())
     }
 
-    /// Forgets a key that was not met. A filtered one stays, and is not given again.
+    /// Notes that the row has been removed. A key that was not met is forgotten. A filtered one
+    /// stays, but [`Self::take_missing`] does not return it again.
     pub fn settle_missing(&self, key: &str) -> Result<()> {
         let delete = "DELETE FROM states WHERE key = ? AND met_by < ?";
         self.file.write(delete, (key, self.met_since()))?;

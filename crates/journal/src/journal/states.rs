@@ -12,7 +12,7 @@ use super::log::Log;
 use super::{Claim, LastTime};
 use crate::Result;
 
-/// With the numbers that the file has.
+/// The numbers are stored in the file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum State {
     Passed = 0,
@@ -21,10 +21,10 @@ pub enum State {
     Unfinished = 3,
 }
 
-/// How far a row has come that is on its way through this run.
+/// How far this run has got with a row.
 #[derive(Clone, Copy)]
 enum Progress {
-    /// Its key is new, and has no record yet. That is also true of the next two.
+    /// The key is new, and is not in the table yet. The same holds for `Logged` and `Ended`.
     Claimed,
     Logged(Log),
     Ended,
@@ -47,7 +47,7 @@ pub struct States {
     /// The runs that had the same steps as this one.
     runs_like_this: FxHashSet<i64>,
     last_log: Log,
-    /// The file knows all other keys that this run met.
+    /// Keys that this run is working on. The other keys that it has met are found in the file.
     in_flight: FxHashMap<String, Progress>,
     /// The new keys that have ended. Writing them together, in order, is several times cheaper.
     ended: Vec<Ended>,
@@ -95,7 +95,7 @@ impl States {
             State::Passed => Claim::Passed,
             State::Filtered => Claim::Filtered,
             State::Failed | State::Unfinished if has_log => Claim::Saved,
-            // It was only marked as begun.
+            // A checkpoint began, but no log was saved, so the row starts again.
             State::Failed | State::Unfinished => Claim::New,
         })
     }
@@ -116,7 +116,8 @@ impl States {
         })
     }
 
-    /// A row that has a log stays as that says. Any other is no longer known to have ended.
+    /// Marks a key as unfinished, so that it is not skipped after a kill. A key that has a log
+    /// keeps its state, since the log says where to continue.
     pub fn begin(&mut self, file: &File, key: &str, may_be_stored: bool) -> Result<()> {
         if let Some(Progress::Claimed) = self.in_flight.get(key) {
             self.in_flight.remove(key);
@@ -135,7 +136,7 @@ impl States {
         match self.in_flight.get(key) {
             Some(Progress::Claimed) => Ok(None),
             Some(Progress::Logged(log) | Progress::Unfinished(log, _)) => Ok(Some(*log)),
-            // Whatever the caller writes about this key must come after its end.
+            // Write the buffered end first, or it would overwrite what the caller writes next.
             Some(Progress::Ended) => self.write_ended(file).map(|()| None),
             None => {
                 let found = file.find("SELECT log FROM states WHERE key = ?", [key])?;
@@ -190,7 +191,7 @@ impl States {
         )
     }
 
-    /// Records an unfinished row as failed, if `is_failed_again`. This run has done with it.
+    /// Stops tracking a held row. With `is_failed_again`, changes it from unfinished to failed.
     pub fn hold(&mut self, file: &File, key: &str, is_failed_again: bool) -> Result<()> {
         if let Some(Progress::Unfinished(..)) = self.in_flight.get(key) {
             self.in_flight.remove(key);
@@ -269,7 +270,7 @@ impl States {
     }
 }
 
-/// The algorithm is part of the format.
+/// These hashes are stored, so changing the algorithm would change the format.
 fn hash(input: &str) -> i64 {
     XxHash3_64::oneshot(input.as_bytes()).cast_signed()
 }

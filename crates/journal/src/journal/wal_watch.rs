@@ -1,9 +1,9 @@
 //! Mends what another copy of SQLite in the process does to the write-ahead log during a run.
 //!
-//! Where locks belong to the process, as on macOS, that copy takes itself for the journal's only
+//! Where locks belong to the process, as on macOS, that copy believes that it is the journal's only
 //! user. When it opens the journal, it rebuilds the log's index, which may become shorter than the
 //! part that we have mapped into memory. When it closes, it moves the log into the file and deletes
-//! it. We would go on committing to a file without a name, which a kill would take along.
+//! it. We would go on committing to a deleted file, and a kill would lose those commits.
 
 use std::fs::{self, File};
 use std::io;
@@ -33,8 +33,8 @@ impl WalWatch {
         })
     }
 
-    /// Gives the index the greatest length that it has had: a write past its end would be a SIGBUS.
-    /// Call this before a commit, and after it to note how the index has grown.
+    /// Restores the index's length if it has been truncated: a write past its end would be a
+    /// SIGBUS. Call this before a commit, and again after it to note how the index has grown.
     pub fn keep_index_long(&mut self) -> io::Result<()> {
         let length = self.index.metadata()?.len();
         if length < self.longest_index {
@@ -56,13 +56,13 @@ impl WalWatch {
         Ok(false)
     }
 
-    /// Puts a copy of the deleted log in its place, unless a reader has begun another. A kill while
-    /// the log is moved into the file would otherwise leave half of a commit there.
+    /// Recreates the deleted log from our open handle, unless a reader has started a new one.
+    /// Without it, a kill during the next WAL checkpoint would leave half of a commit in the file.
     pub fn put_back(mut self) -> io::Result<()> {
         if self.path.exists() {
             return Ok(());
         }
-        // The first part of a log would undo later commits, so it gets its name only when whole.
+        // Copy, then rename: SQLite would replay a partial log, and so undo later commits.
         let copy = format::beside(&self.path, "-copy");
         let mut target = File::create(&copy)?;
         target.set_permissions(self.wal.metadata()?.permissions())?;

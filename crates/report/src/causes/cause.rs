@@ -14,9 +14,9 @@ const MAX_CHAIN: usize = 20;
 /// Where validators list their complaints: zod and Valibot, Joi, Yup, and Ajv.
 const LISTS_OF_ISSUES: [&str; 4] = ["issues", "details", "inner", "errors"];
 
-/// A number after one of these is an HTTP status, if it can be.
+/// A number after one of these words is an HTTP status, if it is in range.
 const BEFORE_A_STATUS: [&str; 5] = ["http", "status", "statuscode", "response", "responded"];
-/// These may stand between, as in `HTTP/1.1 404`, `status code 404` and `responded with 404`.
+/// Words that may come between those and the number: `HTTP/1.1 404`, `responded with 404`.
 const NEAR_A_STATUS: [&str; 6] = ["", "1.1", "2", "code", "error", "with"];
 
 /// What was thrown, its `cause`, that one's, and so on. It is never empty.
@@ -73,7 +73,8 @@ impl<'a> Chain<'a> {
         self.0.iter().rev().find_map(Cause::code)
     }
 
-    /// What a database names as broken. In its message, `line1` and `line2` would read as ids.
+    /// The constraint or column that a database error names. It is read from the properties,
+    /// because in a message `line1` and `line2` would be taken for ids and grouped together.
     pub fn subject(&self) -> Option<String> {
         let innermost = self.0.last()?.error;
         let named = ["constraint", "column"]
@@ -100,7 +101,7 @@ impl<'a> Cause<'a> {
         }
     }
 
-    /// In full, for one row.
+    /// The whole message, as it is shown for a single row.
     pub fn message(&self) -> String {
         let issues = match &self.wording {
             Wording::Message(message) => return message.to_string(),
@@ -142,7 +143,7 @@ impl<'a> Cause<'a> {
         Some(clip(&code, MAX_NAME_BYTES).into_owned())
     }
 
-    /// Its `cause`, if that has something to say. Any other is one of its details.
+    /// Its `cause`, if that is an error or a text. Any other `cause` is shown as a plain property.
     pub fn cause(&self) -> Option<Value<'a>> {
         let Value { json, values } = self.error.property("cause")?;
         let cause = values.at(values.thrown_by(json).unwrap_or(json));
@@ -188,10 +189,10 @@ impl<'a> Cause<'a> {
 }
 
 impl<'a> Issue<'a> {
-    /// Nothing unless `issue` has a message and tells which field it is about.
+    /// Reads a validator's issue. `None` unless it has a message and the path of a field.
     fn of(values: Values<'a>, issue: &'a Json<'a>) -> Option<Self> {
         let complaint = values.text_property(issue, "message")?;
-        // The `path` of a system error is a file's.
+        // A system error has a `path` too, but it names a file.
         if values.property(issue, "syscall").is_some() {
             return None;
         }
@@ -207,7 +208,7 @@ impl<'a> Issue<'a> {
         Some(Self { path, complaint })
     }
 
-    /// An index is a number like any other, but `address1` and `address2` are two fields.
+    /// An array index in the path becomes a blank. A name does not: `address1` is not `address2`.
     fn pattern<'r>(&self, row: &'r Scalars<'r>, on_quote: &mut OnQuote<'_, 'r>) -> Pattern {
         let mut pattern = Pattern::default();
         for (index, part) in self.path.iter().enumerate() {
@@ -227,7 +228,7 @@ impl<'a> Issue<'a> {
     }
 }
 
-/// In a Standard Schema, a part of a path is a key or has one.
+/// In Standard Schema, each part of a path is a key or an object `{ key }`.
 fn part_of<'a>(values: Values<'a>, part: &'a Json<'a>) -> Cow<'a, str> {
     let key = values.property(part, "key").unwrap_or(part);
     let shown = || values.show(key, MAX_NAME_BYTES).text.into();

@@ -1,8 +1,10 @@
 //! Decides which failures belong together.
 //!
-//! Failures whose kinds and patterns are equal have one _shape_, such as `no rate for _`. Whether
-//! CHF and JPY are two groups or two of many values shows only at the end. So a shape keeps a _cell_
-//! for each of its first few wordings, and one for the rest, and [`Census::settle`] joins them.
+//! Failures with the same kind and pattern have one _shape_, such as `no rate for _`. What a row
+//! has in the blanks, such as `CHF`, is its _wording_. If nearly all rows say CHF or JPY, those
+//! should be two groups; if there are fifty currencies, one. That is known only at the end. So a
+//! shape counts each of its first few wordings in a _cell_, and all others in one more, and
+//! [`Census::settle`] makes the groups from the cells.
 
 use std::mem;
 
@@ -26,11 +28,12 @@ use crate::rows::value::Value;
 const KEPT_SHAPES: usize = 500;
 const KEPT_WORDINGS: usize = 32;
 
-/// For the wordings of one shape, and of all shapes.
+/// The most cells for wordings in one shape, and in all shapes together.
 const CELLS_PER_SHAPE: usize = 8;
 const MAX_CELLS: usize = 1000;
 
-/// Wordings stay apart if at most so many, each with that share of the rows, have this share together.
+/// A wording is large if it has `LARGE_SHARE` of its shape's rows. Large wordings become separate
+/// groups if there are at most `MAX_LARGE_WORDINGS`, and together they have `JOINT_SHARE`.
 const MAX_LARGE_WORDINGS: usize = 5;
 const LARGE_SHARE: f64 = 0.05;
 const JOINT_SHARE: f64 = 0.9;
@@ -44,13 +47,13 @@ const BYTES_PER_KEY: usize = 8;
 #[derive(Default)]
 pub struct Census {
     shapes: Tally<Shape, KEPT_SHAPES>,
-    /// The failures of this reading.
+    /// How many failures this pass over the file has counted.
     pub count: Count,
     /// How many cells for wordings were made. A recount makes no more.
     cells: usize,
     wants_samples: bool,
     bytes_since_thinning: usize,
-    /// What is left for the index, unless it is not wanted or was given up.
+    /// The bytes left for the index of keys. `None` if it is not wanted, or grew too large.
     index_room: Option<usize>,
 }
 
@@ -68,13 +71,14 @@ pub struct Failed<'a> {
     pub place: &'a Place<'a>,
     /// For a child: the step of the journal's pipeline that it is under.
     pub each_step: Option<&'a str>,
-    /// The keys of those ancestors whose first failed child it is.
+    /// The keys of the ancestors for which this is the first failed child.
     pub ancestors: &'a [String],
 }
 
 pub struct Settled {
     pub group: Group,
-    /// The shapes that its rows have, each with the position of their cell unless that is the rest.
+    /// The cells that this group was made from: the index of the shape, and the index of the cell,
+    /// or `None` for the shape's `rest`.
     cells: Vec<(usize, Option<usize>)>,
     /// Whether it was kept apart from the others of its shape.
     is_large: bool,
@@ -146,13 +150,13 @@ impl Census {
         self.index_room.is_some()
     }
 
-    /// No cause that is in no group has more rows than this.
+    /// An upper bound on the rows of any cause that was dropped to save memory.
     pub fn most_forgotten(&self) -> Count {
         self.shapes.most_forgotten()
     }
 
-    /// Takes the groups out, largest first. Also tells whether a large wording came too late for a
-    /// cell, and so is still with the rest of its shape. A recount has a cell for it.
+    /// Takes the groups out, largest first. The flag says that a large wording appeared after the
+    /// cells ran out, so its rows are still in `rest`. A recount gives it a cell.
     pub fn settle(&mut self) -> (Vec<Settled>, bool) {
         let mut parts = Vec::new();
         let mut has_late_wording = false;
@@ -170,8 +174,9 @@ impl Census {
         (groups, has_late_wording)
     }
 
-    /// Begins another reading, which counts the shapes and the wordings that were settled on, and
-    /// the values that `groups` have. Where no group is given, it finds the values anew.
+    /// Prepares a second pass over the file, which counts exactly the shapes and wordings that were
+    /// settled on, and the values that `groups` have. A cell that is in none of `groups` collects
+    /// its values from scratch.
     pub fn begin_recount(&mut self, groups: &[Settled]) {
         let mut shapes = mem::take(&mut self.shapes);
         shapes.begin_recount();
@@ -222,7 +227,7 @@ impl Shape {
         &mut self.cells[index].1
     }
 
-    /// Those that stay apart, of `rows` in all.
+    /// The wordings that become separate groups, given that the shape has `rows` rows.
     fn large_wordings(&self, rows: Count) -> Vec<String> {
         let is_large =
             |count: Count| count > 1 && count < rows && count as f64 >= LARGE_SHARE * rows as f64;
@@ -242,7 +247,8 @@ impl Shape {
     }
 }
 
-/// Leaves the shape with an empty cell for each large wording. Tells whether one had none before.
+/// Moves the shape's groups into `parts`, and leaves an empty cell for each large wording. Returns
+/// whether some large wording had no cell.
 fn settle_shape(index: usize, entry: &mut Entry<Shape>, parts: &mut Vec<Settled>) -> bool {
     let shape = &mut entry.data;
     let large = shape.large_wordings(entry.count);
@@ -271,9 +277,10 @@ fn settle_shape(index: usize, entry: &mut Entry<Shape>, parts: &mut Vec<Settled>
     is_late
 }
 
-/// A word of a message may be in the row by chance: "no" in `"Up" has no director`, if a field has
-/// that value. Such a row has a shape of its own. So groups are joined if they read the same, or
-/// would with some of one's agreed words as blanks.
+/// Joins groups that differ only by chance. If a row has a field with the value "no", that word
+/// becomes a blank in `"Up" has no director`, and the row gets a shape of its own. So two groups
+/// are joined if they read the same with their constant blanks filled in, or with only some filled
+/// in.
 fn join(parts: Vec<Settled>) -> Vec<Settled> {
     let mut joined = IndexMap::<String, Vec<Settled>, FxBuildHasher>::default();
     let key_of = |Settled { group, .. }: &Settled, blanks: usize| {
@@ -285,7 +292,7 @@ fn join(parts: Vec<Settled>) -> Vec<Settled> {
         joined.entry(key_of(&part, 0).0).or_default().push(part);
     }
     for index in 0..joined.len() {
-        // Only a lone group moves. Two that read the same are no matter of chance.
+        // Only a group that is alone under its key moves. Two that read the same are no accident.
         let [part] = &joined[index][..] else { continue };
         let words = if part.is_large {
             0
@@ -298,7 +305,7 @@ fn join(parts: Vec<Settled>) -> Vec<Settled> {
             fit.filter(|(other, _)| *other != index && !joined[*other].is_empty())
             && let Some(mut part) = joined[index].pop()
         {
-            // Its blanks must stay, so it is joined before words are filled in.
+            // Join now: filling in the words below would remove the blanks that made it fit.
             let target = &mut joined[other][0];
             target.group.pattern = target.group.pattern.with_words(|_| true);
             part.group.pattern = pattern;

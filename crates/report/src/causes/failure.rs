@@ -17,10 +17,10 @@ pub const MAX_STEP_BYTES: usize = 100;
 /// All that tells causes apart, besides their messages.
 #[derive(Clone, Default)]
 pub struct Kind {
-    /// Of the type that failed.
+    /// The path of the type that failed.
     pub path: String,
     pub name: String,
-    /// That of the innermost cause, if the error has one.
+    /// The name of the innermost cause, if the error has one.
     pub cause_name: Option<String>,
     pub status: Option<u16>,
     pub code: Option<String>,
@@ -32,9 +32,9 @@ pub struct Kind {
 
 pub struct Failure<'a> {
     pub kind: Kind,
-    /// Of the innermost cause.
+    /// The pattern of the innermost cause's message.
     pub pattern: Pattern,
-    /// Of the error around that, if there is one.
+    /// The pattern of the error that wraps that cause, if there is one.
     pub outer: Option<Pattern>,
     pub leaves: &'a [Leaf<'a>],
     /// The values that `pattern` quotes, at most one of each field.
@@ -42,7 +42,7 @@ pub struct Failure<'a> {
 }
 
 impl Kind {
-    /// Equal for two groups that have this kind and equal patterns.
+    /// A map key for this kind together with `pattern`.
     pub fn key_with(&self, pattern: &Pattern) -> String {
         let mut key = String::with_capacity(128);
         let optional = [&self.cause_name, &self.code, &self.subject].map(Option::as_deref);
@@ -97,7 +97,7 @@ impl<'a> Failure<'a> {
     }
 }
 
-/// A path that is too long to keep has a hash in the place of its start.
+/// Shortens a very long path by replacing its start with a hash.
 pub fn bounded(path: &str) -> Cow<'_, str> {
     if path.len() <= MAX_PATH_BYTES {
         return path.into();

@@ -30,17 +30,17 @@ pub struct Group {
     pub samples: Samples,
     /// Its part of the index, as JSON strings that each end in a comma.
     pub keys: String,
-    /// The values of its first row wait here for a second. Where all messages differ, none comes,
-    /// and building `fields` for each row would be most of the work.
+    /// The first row's values, held back until a second row joins the group. If every message is
+    /// different, none ever does, and building `fields` for each row would be most of the work.
     waiting: Waiting,
 }
 
 #[derive(Default)]
 pub struct Quotes {
     pub setters: Setters,
-    /// Of those values that are numbers.
+    /// The range of the quoted values that are numbers.
     pub range: Option<Range>,
-    /// The others, and whether each is words.
+    /// The other quoted values, each with whether it is words, and not an id.
     pub values: Tally<bool, KEPT_QUOTED_VALUES>,
     pub has_other_values: bool,
 }
@@ -107,7 +107,7 @@ impl Group {
         self.keys.push_str(&other.keys);
     }
 
-    /// An empty group that counts exactly those values which this one has.
+    /// An empty group for a recount, which counts only the values that this one has found.
     pub fn for_recount(&self) -> Self {
         Self {
             fields: (self.fields).for_recount(|values| values.for_recount(|_| Setters::default())),
@@ -189,7 +189,7 @@ impl Setters {
     }
 }
 
-/// Also a number that is kept as text, as in a row from CSV, in a BigInt or by a codec.
+/// Reads a number, also one that is stored as text: from a CSV file, a BigInt or a codec.
 pub fn number_in(value: Value) -> Option<f64> {
     match value.json {
         Json::Number(number) => Some(*number),

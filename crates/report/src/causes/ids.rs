@@ -1,12 +1,13 @@
 //! The parts of a message that never tell causes apart: numbers, dates and ids.
 
-/// Ids are ASCII. In a script without spaces, any wider rule would take the sentence for one.
+/// The ASCII word that starts `text`. A wider rule would take a whole Chinese sentence for an id.
 pub fn word_at(text: &str) -> &str {
     let is_part = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
     &text[..text.find(|c| !is_part(c)).unwrap_or(text.len())]
 }
 
-/// Of the number, id, date or mail address with which `text` starts, or 0. `1,024.5` and `10:30` are one.
+/// The length of the number, id, date or mail address that starts `text`, or 0. `1,024.5` and
+/// `10:30` each count as one.
 pub fn length_of_id(text: &str) -> usize {
     if let Some(length) = length_of_address(text).or_else(|| length_of_date(text)) {
         return length;
@@ -23,7 +24,7 @@ pub fn length_of_id(text: &str) -> usize {
     length
 }
 
-/// As `toString`, `toDateString` and `toUTCString` write one. No other words count as a date.
+/// The length of a date as `toString`, `toDateString` or `toUTCString` writes it.
 fn length_of_date(text: &str) -> Option<usize> {
     const DAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
     const FORMS: [&str; 3] = [
@@ -53,7 +54,7 @@ fn length_of_date(text: &str) -> Option<usize> {
 }
 
 fn length_of_address(text: &str) -> Option<usize> {
-    /// The most that the standard allows before the `@`, and one for that.
+    /// The standard allows 64 bytes before the `@`; one more is for the `@` itself.
     const REACH: usize = 65;
     let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || b"._-+".contains(byte);
     let user = text.bytes().take(REACH).take_while(is_part).count();

@@ -9,7 +9,7 @@ use crate::rows::history::Row;
 use crate::rows::leaves::leaves_before;
 use crate::rows::log::{RUN, is_step};
 
-/// By the path of the type that failed.
+/// The counts for each step, keyed by the path of the type that failed there.
 #[derive(Default)]
 pub struct Passed(FxHashMap<String, AtStep>);
 
@@ -21,13 +21,13 @@ pub struct AtStep {
 
 #[derive(Default)]
 struct Field {
-    /// Only those that were asked for.
+    /// Counts of the values that [`Passed::ask`] registered.
     values: FxHashMap<String, Count>,
     range: Option<Range>,
 }
 
 impl Passed {
-    /// Asks for a field's range, and for the count of a value if one is given.
+    /// Registers a field whose range is wanted and, with `text`, a value to count.
     pub fn ask(&mut self, path: &str, field: &str, text: Option<&str>) {
         let field = self
             .ask_for_step(path)
@@ -43,7 +43,7 @@ impl Passed {
 
     /// `root` is the start of the paths of `row`'s steps.
     pub fn add(&mut self, root: &str, row: &Row) {
-        // A row that is no step's failure is most often one that was refused, with only its input.
+        // A failure at `(run)` is usually a refused row, which has only its input to compare.
         self.add_at(&format!("{root}.{RUN}"), row, 1);
         let mut path = root.to_owned();
         for (index, step) in row
@@ -57,7 +57,7 @@ impl Passed {
         }
     }
 
-    /// Nothing if no passed row went by that step.
+    /// `None` if no passed row went through that step.
     pub fn at(&self, path: &str) -> Option<&AtStep> {
         self.0.get(path).filter(|step| step.rows > 0)
     }
@@ -82,7 +82,7 @@ impl Passed {
 }
 
 impl AtStep {
-    /// Nothing unless it was asked for.
+    /// `None` unless [`Passed::ask`] registered this value.
     pub fn count_of(&self, field: &str, text: &str) -> Option<Count> {
         self.fields.get(field)?.values.get(text).copied()
     }

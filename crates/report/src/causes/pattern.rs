@@ -6,17 +6,18 @@ use crate::causes::ids::{length_of_id, word_at};
 use crate::causes::quotes::{Quote, Scalar, Scalars};
 use crate::rows::value::clip;
 
-/// Messages that agree in so many bytes, not counting their blanks, are one cause.
+/// Only this many bytes of a message, not counting its blanks, decide its cause.
 const MAX_BYTES: usize = 400;
 
-/// What fills a blank is not kept if it is longer, and counts as something that differs.
+/// Longer text in a blank is not kept, and is treated as different in every row.
 const MAX_ID_BYTES: usize = 100;
 const MAX_WORDS_BYTES: usize = 400;
 
-/// Of a message with its blanks filled.
+/// The longest message that is shown, with its blanks filled.
 const MAX_MESSAGE_BYTES: usize = 2000;
 
-/// How many fields may be the source of one blank. A wide row has 0 or null in many.
+/// The most fields that are tracked as possible sources of one blank. In a wide row, many fields
+/// are 0 or null.
 pub const MAX_SOURCES: usize = 64;
 
 /// Stands in a pattern's text for each blank.
@@ -40,7 +41,7 @@ struct Blank {
     sources: Vec<(String, Count)>,
 }
 
-/// Where messages differ in this, the later kind holds.
+/// What kind of text fills a blank. If merged messages disagree, the later variant wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Filling {
     Number,
@@ -53,7 +54,7 @@ pub enum Filling {
     Words,
 }
 
-/// Hears of each value of the row that a message quotes.
+/// Called for each value of the row that a message quotes.
 pub type OnQuote<'q, 'a> = dyn FnMut(&'a Scalar<'a>, Filling) + 'q;
 
 impl Pattern {
@@ -62,7 +63,7 @@ impl Pattern {
         &self.text
     }
 
-    /// Adds text in which numbers count, such as the name of the field `address2`.
+    /// Adds text in which digits do not become blanks, such as the field name `address2`.
     pub fn push_fixed(&mut self, text: &str) {
         if self.text.len() + text.len() <= MAX_BYTES && !text.contains(BLANK) && !self.is_cut {
             return self.text.push_str(text);
@@ -112,7 +113,7 @@ impl Pattern {
         }
     }
 
-    /// Adds `other` after `separator`, unless it has been said already.
+    /// Adds `other` after `separator`, unless the pattern has that part already.
     pub fn push_once(&mut self, separator: &str, other: &Self) {
         if self.text.split(separator).any(|said| said == other.text) {
             return;
@@ -129,7 +130,7 @@ impl Pattern {
         self.is_cut |= other.is_cut;
     }
 
-    /// Takes in another message. If its key is another, only the start that they share is left.
+    /// Merges in another message. If their keys differ, only their common start is kept.
     pub fn merge(&mut self, other: &Self) {
         self.is_cut |= other.is_cut;
         self.merged += other.merged + 1;
@@ -145,7 +146,8 @@ impl Pattern {
         }
     }
 
-    /// The words of the row that one message has in its blanks. They may keep large groups apart.
+    /// The row's words in this message's blanks: `CHF` for `no rate for CHF`. Numbers and ids are
+    /// left out.
     pub fn wording(&self) -> Option<String> {
         let mut wording = String::new();
         for blank in self
@@ -165,7 +167,8 @@ impl Pattern {
         self.blanks.iter().filter_map(Blank::agreed_words).count()
     }
 
-    /// With those of its agreed words as text again of whose position `is_chosen` is true.
+    /// A copy in which some blanks are text again. Of the blanks that have the same words in every
+    /// message, `is_chosen` picks them by position.
     pub fn with_words(&self, is_chosen: impl Fn(usize) -> bool) -> Self {
         let mut filled = Self {
             merged: self.merged,
@@ -215,7 +218,8 @@ impl Pattern {
         clip(&message, MAX_MESSAGE_BYTES).into_owned()
     }
 
-    /// A number may equal a field by chance, so it takes most of the rows to tie the two.
+    /// The field that fills a blank. A number or an id may equal a field by chance, so it has to
+    /// match in more than half of the rows.
     fn source_of<'b>(&self, blank: &'b Blank) -> Option<&'b str> {
         let (field, rows) = blank.sources.iter().rev().max_by_key(|(_, rows)| rows)?;
         (rows * 2 > self.merged + 1 || blank.kind > Filling::Id).then_some(field)

@@ -13,10 +13,10 @@ use crate::rows::value::{Value, path_to, tag_of, text_of_number};
 /// A value is looked for only if it starts within so many bytes of a message.
 const SEARCHED_BYTES: usize = 2000;
 
-/// Of one value in one message.
+/// The most places at which one value is found in one message.
 const MAX_QUOTES: usize = 8;
 
-/// What stands for the row's key, if no field has it.
+/// The field name under which the row's key is listed, if no field has that value.
 const KEY: &str = "key";
 
 /// The texts, numbers and dates of a row, also those inside its arrays.
@@ -79,7 +79,7 @@ impl<'a> Scalars<'a> {
         Self(scalars)
     }
 
-    /// In the order of their starts, and the longest first.
+    /// The places where `message` quotes a value, from left to right. At one place, longest first.
     pub fn quoted_in(&'a self, message: &str) -> Vec<Quote<'a>> {
         let mut quotes = Vec::new();
         let searched = &message[..message.ceil_char_boundary(SEARCHED_BYTES)];
@@ -126,9 +126,10 @@ fn text_of(value: Value) -> Option<Cow<str>> {
     }
 }
 
-/// A value counts where it is no part of a longer word. One with no letter or digit needs quotes.
+/// Where `value` occurs other than inside a longer word. A value with no letter or digit, such as
+/// `-`, counts only between quotes.
 fn spans_of<'t>(value: &'t str, message: &'t str) -> impl Iterator<Item = Range<usize>> + 't {
-    // Chinese and Japanese, which come after this character, put no space between words.
+    // Chinese and Japanese, from U+2E80 up, put no space between words.
     let is_in_word = |character: char| character.is_alphanumeric() && character < '\u{2e80}';
     let stands_alone = move |span: &Range<usize>| {
         let (before, after) = (&message[..span.start], &message[span.end..]);

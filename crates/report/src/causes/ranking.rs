@@ -15,13 +15,14 @@ use crate::error::Result;
 const MAX_COMMON: usize = 10;
 const MAX_QUOTED_VALUES: usize = 5;
 
-/// Words that were met once are only examples. A large file is not read again to be sure of that count.
+/// A quoted value that was seen once is only an example. A file with more rows than this is not
+/// read again just to make that count exact.
 const MAX_ROWS_RECOUNTED_FOR_EXAMPLES: Count = 10_000;
 
-/// Added to a score, which is otherwise between -1 and 1.
+/// A bonus for a value that the message mentions. Without it, a score is between -1 and 1.
 const FOR_A_MENTION: f64 = 0.5;
 
-/// A value is no suspect if its share of the passed rows is this much of its share of the group.
+/// A value is not a suspect if passed rows have it at least this often, relative to the group.
 const ABOUT_AS_OFTEN: f64 = 0.9;
 
 /// What a group is told apart by.
@@ -101,7 +102,7 @@ pub fn suspects_of(groups: &[Settled], passed: &Passed) -> Vec<Suspects> {
             } else {
                 0.0
             };
-            // What every group has, and passed rows lack, is a suspect all the more.
+            // A value that every group has goes last, unless passed rows show that it is unusual.
             let rank = (is_everywhere && passed.is_none(), !is_quoted);
             Some((rank, here - elsewhere + bonus, value, is_everywhere, passed))
         });
@@ -211,7 +212,8 @@ fn values_in(group: &Group) -> impl Iterator<Item = Candidate<'_>> {
     })
 }
 
-/// The values that half of the rows have, or may have. One row of two shares nothing.
+/// The values that at least half of the rows have, or may have if the counts are inexact. In a
+/// group of two, both rows must have it.
 fn common_in(group: &Group) -> impl Iterator<Item = Candidate<'_>> {
     values_in(group).filter(|value| {
         let at_most = value.count + value.missed - group.missed;

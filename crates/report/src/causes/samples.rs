@@ -1,4 +1,4 @@
-//! A few rows of each group, spread over it though its size is not known beforehand.
+//! A few rows of each group, spread evenly over it, though its size is not known in advance.
 
 use std::cmp::Reverse;
 
@@ -11,7 +11,7 @@ pub const SAMPLES_PER_GROUP: u32 = 20;
 /// For the samples of all groups together.
 pub const SAMPLE_BYTES: usize = 3_000_000;
 
-/// Each failure draws a lot by its position. The first row stays, and those with the lowest lots.
+/// A group's first row, and the rows whose positions have the lowest `lot_of`.
 #[derive(Default)]
 pub struct Samples(Vec<Sample>);
 
@@ -63,7 +63,7 @@ impl Samples {
     }
 }
 
-/// Multiples of the golden ratio lie more evenly than random numbers do.
+/// Scrambles a position. Multiples of the golden ratio spread more evenly than random numbers.
 fn lot_of(position: Count) -> u64 {
     position.cast_unsigned().wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }

@@ -1,8 +1,9 @@
 //! Counts keys in bounded memory, and knows how far off each count may be.
 //!
-//! A full table forgets its rarer half. A key that comes later may be one of those, so it carries
-//! the most that any of them could have had. This is Space-Saving, with eviction in batches: a key
-//! that makes up more than `1 / KEPT` of all additions is in the table at the end.
+//! A full table forgets its rarer half. A key that is added later may have been among those, so its
+//! `missed` starts at the highest count that was forgotten. This is the Space-Saving algorithm with
+//! eviction in batches: a key with more than `1 / KEPT` of all additions is in the table at the
+//! end.
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -27,7 +28,7 @@ pub struct Entry<T> {
 }
 
 impl<T: Default, const KEPT: usize> Tally<T, KEPT> {
-    /// Counts `key`. Gives nothing if it is new, and this is a recount.
+    /// Counts `key`. During a recount a new key is ignored, and the result is `None`.
     pub fn add(&mut self, key: &str) -> Option<&mut Entry<T>> {
         let index = match self.entries.get_index_of(key) {
             Some(index) => index,
@@ -51,7 +52,7 @@ impl<T: Default, const KEPT: usize> Tally<T, KEPT> {
         }
     }
 
-    /// A copy on which a recount has begun. `emptied` makes such a copy of a key's data.
+    /// A copy that is ready for a recount. `emptied` does the same for each key's data.
     pub fn for_recount(&self, emptied: impl Fn(&T) -> T) -> Self {
         let entries = self.entries.iter().map(|(key, entry)| {
             let (count, missed, data) = (0, 0, emptied(&entry.data));
@@ -98,7 +99,7 @@ impl<T: Default, const KEPT: usize> Tally<T, KEPT> {
         self.entries.get(key)
     }
 
-    /// In the order of their admission.
+    /// The keys in the order in which they entered the table.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Entry<T>)> {
         self.entries.iter().map(|(key, entry)| (&**key, entry))
     }

@@ -24,7 +24,7 @@ pub fn describe(
     place: &Place,
     extent: &Extent,
 ) -> Result<answers::Row> {
-    // The steps before this one are shown as part of it.
+    // If there are too many steps, those up to `first` are shown as one.
     let first = row.passed.len().saturating_sub(extent.steps);
     let steps = &row.passed[first..];
     let mut names: Vec<_> = steps.iter().map(|step| short(step.name)).collect();
@@ -81,12 +81,12 @@ fn details_of(step: &Step) -> StepDetails {
     }
 }
 
-/// The first of those that have a log, failed ones first, and how many more there are.
+/// The first children that have a log, failed ones first, and how many more there are.
 fn children_of(record: &Record, row: &Row) -> Result<(Vec<Child>, Count)> {
     let mut children = Vec::new();
     for split in &row.splits {
         record.read_children(row, split, &mut |child| {
-            // A damaged log is named when that child is asked for.
+            // A damaged log is skipped here. It is reported when the user asks for that child.
             let read = child.read_rows(|row, place| {
                 let state = child.state_of(row);
                 let has_step = matches!(state, RowState::Failed | RowState::Filtered);

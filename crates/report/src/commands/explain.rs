@@ -35,7 +35,8 @@ pub fn explain(
     })
 }
 
-/// Finds a row by the index of keys. A child is found by its ancestor's, which ends at some slash.
+/// Finds a row by its key. A child such as `7/a` is stored with its ancestor, so the part before
+/// each slash is tried too.
 pub fn look_up(
     journal: &Stored,
     key: &str,
@@ -101,7 +102,7 @@ impl Search<'_, '_> {
         } else if !rest.starts_with('/') {
             return Ok(());
         }
-        // A failed row always has a log, so its lack is damage.
+        // A failed row always has a log. If it is missing, go on, so that the damage is reported.
         if record.text.is_none() && saved.state != RowState::Failed {
             self.found.parent_key = Some(own_key.into());
             return Ok(());

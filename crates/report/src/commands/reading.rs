@@ -8,7 +8,7 @@ use crate::rows::record::{Outcome, Record};
 const MAX_NAMED_PROBLEMS: usize = 100;
 const RECORDS_PER_PROGRESS: Count = 256;
 
-/// Hears how many records were read, which share of the file that is, and if this is a recount.
+/// Called with the number of records read, their share of the file, and whether this is a recount.
 pub type Progress<'p> = dyn Fn(Count, Option<f64>, bool) + 'p;
 
 pub struct Reading<'a> {
@@ -65,7 +65,7 @@ impl<'a> Reading<'a> {
         }
     }
 
-    /// A file of another kind gets one message, and not one for each line.
+    /// Fails if no record was a snapshot, so that the wrong file gets one error, not one per line.
     pub fn check_for_snapshots(&self) -> Result<()> {
         match self.problems.first().cloned() {
             _ if self.snapshots > 0 => Ok(()),

@@ -31,7 +31,7 @@ struct Summary<'a> {
     census: Census,
     /// By the path of the type at which a row of the source failed.
     steps: Tally<(), KEPT_STEPS>,
-    /// These two are of the latest reading.
+    /// This and `totals` describe the latest pass over the file.
     reading: Reading<'a>,
     totals: Totals,
 }

@@ -13,7 +13,7 @@ pub const SQLITE_MAGIC: &[u8] = b"SQLite format 3\0";
 
 const BOM: &[u8] = "\u{feff}".as_bytes();
 
-/// A record's first line, from 1, and its text.
+/// The number of a record's first line, counted from 1, and the record's text.
 pub type Line<'a> = (Count, std::result::Result<&'a [u8], Unreadable>);
 
 pub struct Lines<'a> {
@@ -50,7 +50,8 @@ impl<'a> Lines<'a> {
             self.append_line()?;
             let number = self.lines_read;
             if matches!(self.text(), b"{" | b"[") {
-                // An unindented line is the next record, so a stray bracket costs no other line.
+                // An unindented line starts a new record, so a stray bracket cannot swallow later
+                // ones.
                 while matches!(self.peek()?, Some(b' ' | b'\t' | b'\r' | b'\n')) {
                     self.append_line()?;
                 }
@@ -73,7 +74,7 @@ impl<'a> Lines<'a> {
         text.trim_ascii_end()
     }
 
-    /// Keeps no more of a line than shows that it is too long.
+    /// Appends the next line to the record. Of an overlong line, keeps just enough to detect that.
     fn append_line(&mut self) -> io::Result<()> {
         self.lines_read += 1;
         loop {
@@ -105,7 +106,7 @@ fn as_utf8(input: impl Read, encoding: &'static Encoding) -> impl Read {
         .build(input)
 }
 
-/// Enough to tell what kind of file it is.
+/// The first bytes of a file, enough to recognise a SQLite database.
 pub fn head_of(input: impl Read) -> io::Result<Vec<u8>> {
     let mut head = Vec::new();
     input

@@ -52,7 +52,7 @@ impl Overview<'_> {
         })
     }
 
-    /// That of the last `run`. A `resume` reads no source.
+    /// How the last `run` ended. A `resume` does not count, because it reads no source.
     pub fn last_ending(&self) -> Result<Option<String>> {
         let mut runs = self.latest_runs(1, |run| run.kind.as_deref() == Some("run"))?;
         Ok(runs.pop().and_then(|run| run.ending))

@@ -1,11 +1,12 @@
 //! The SQL that reads each format. The commands write nothing, so they cannot migrate a journal.
 
-/// Each query for rows gives a key, a line, a state as in format 2, the step that filtered the row,
-/// the reason for a hold, the number of its log, and its last piece unless `pieces` has that.
+/// The queries for rows all return the same columns: the key, the line, the state as in format 2,
+/// the step that filtered the row, the reason for a hold, the number of its log, and its last piece
+/// unless that is in the table `pieces`.
 pub struct Queries {
     /// The pipeline's name, and whether it keeps history.
     pub pipeline: &'static str,
-    /// Of the rows that are passed, filtered, failed, unfinished and refused.
+    /// How many rows are passed, filtered, failed, unfinished and refused.
     pub counts: &'static str,
     /// Each step that has filtered rows, and their count.
     pub filtered: Option<&'static str>,
@@ -19,7 +20,8 @@ pub struct Queries {
     pub by_key: &'static str,
     /// All refused rows. A condition may follow.
     pub refused: &'static str,
-    /// The child and the text of a log's pieces, oldest first. Those of children only if `?2`.
+    /// The child id and the text of each piece of a log, oldest first. `?2` includes the
+    /// children's.
     pub pieces: &'static str,
 }
 

@@ -79,7 +79,7 @@ impl Source {
     }
 }
 
-/// Another program, such as npx, may have left a pipe that we share with it non-blocking.
+/// Retries a pipe that is not ready. Another program, such as npx, may have made it non-blocking.
 pub struct Waiting<P>(pub P);
 
 impl<P: Read> Read for Waiting<P> {

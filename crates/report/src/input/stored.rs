@@ -42,7 +42,7 @@ impl Stored {
             other => other.into(),
         })?;
         let path = fs::canonicalize(path)?;
-        // Asked twice, so that a run which begins or ends just now is not taken for a killed one.
+        // Check the lock twice, so that a run that starts or ends just now does not look killed.
         let was_in_use = Lock::is_held(&path);
         let connection = format::connect_to_read(&path)?;
         let is_in_use = was_in_use || Lock::is_held(&path);

@@ -11,7 +11,7 @@ use crate::rows::value::{Value, path_to};
 /// What lies deeper is compared as one value.
 const MAX_PATH_DEPTH: usize = 32;
 
-/// The objects that are being compared already, so that a value which holds itself has an end.
+/// The pairs of objects met so far, so that comparing circular values ends.
 #[derive(Default)]
 struct Met<'a>(FxHashSet<[*const Json<'a>; 2]>);
 
@@ -97,7 +97,7 @@ impl<'a> Differences<'_, 'a> {
         mut new: Vec<Value<'a>>,
         depth: usize,
     ) {
-        // One item more or less would otherwise make all the later ones differ.
+        // Skip the equal tail, or one inserted item would make all the later ones differ.
         if old.len() != new.len() {
             let from_the_end = old.iter().rev().zip(new.iter().rev());
             let moved = from_the_end.take_while(|&(&a, &b)| is_same(a, b)).count();
@@ -118,7 +118,8 @@ impl<'a> Met<'a> {
     }
 }
 
-/// By key. Those of a tagged value, such as a Date, are its tag and its content.
+/// Pairs the members of two objects by key. A tagged value, such as a Date, has its tag and its
+/// content as members.
 fn paired_members<'a>(
     one: Value<'a>,
     other: Value<'a>,

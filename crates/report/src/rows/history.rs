@@ -28,14 +28,14 @@ pub struct Step<'a> {
 /// The children that a step made.
 pub struct Split<'a> {
     pub step: &'a str,
-    /// That of the step's type.
+    /// The path of the step's type.
     pub path: String,
     pub keys: &'a [Json<'a>],
 }
 
 /// A saved row, which is a failure if its `last` step has an error.
 pub struct Row<'a> {
-    /// That of the type of `last`.
+    /// The path of the type of `last`.
     pub path: Cow<'a, str>,
     pub last: &'a Step<'a>,
     /// The steps that passed, root first.
@@ -57,7 +57,7 @@ pub struct Change<'a> {
 pub type History<'a> = IndexMap<Cow<'a, str>, Vec<Change<'a>>, FxBuildHasher>;
 
 impl<'a> Step<'a> {
-    /// Those of `steps` that passed on the way to this one, and this one if it did. Root first.
+    /// The steps that passed, from the root up to and including this one.
     pub fn passed_in(&'a self, steps: &'a [Self]) -> Vec<&'a Self> {
         let chain = std::iter::successors(Some(self), |step| Some(&steps[step.parent?]));
         let mut passed: Vec<_> = chain.filter(|step| step.error.is_none()).collect();
@@ -65,7 +65,7 @@ impl<'a> Step<'a> {
         passed
     }
 
-    /// As in a log. A snapshot tells only its root from the other steps.
+    /// The outcome as a log names it. A snapshot stores none, so there it is inferred.
     pub fn outcome(&self) -> &'a str {
         match self.json.get("outcome").and_then(Json::text) {
             Some(outcome) => outcome,
@@ -106,7 +106,7 @@ impl<'a> Row<'a> {
         self.last.has("final") || prop == Some(&Json::Bool(true))
     }
 
-    /// The children among which it has failed.
+    /// The children of the step at which the row failed, if that step has any.
     pub fn failed_split(&self) -> Option<&Split<'a>> {
         let split = self.splits.last();
         split.filter(|split| self.last.error.is_some() && split.step == self.last.name)
@@ -152,7 +152,7 @@ impl<'a> Row<'a> {
     fn repeats(&self, change: &Change<'a>, before: Option<&Change<'a>>) -> bool {
         let step = self.passed[change.step];
         match (change.value, before.and_then(|before| before.value)) {
-            // The patch supplied the value that was missing, and it was left out again.
+            // A patch supplied the omitted value. Both are stored as gaps, but it is a change.
             (Some(value), _) if step.name == PATCH && Values::is_gap(value.json) => false,
             (Some(value), Some(was)) => is_same(value, was),
             (value, was) => value.is_none() && was.is_none(),

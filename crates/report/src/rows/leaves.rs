@@ -12,7 +12,8 @@ pub const MAX_LEAVES: usize = 256;
 /// A longer path or value is not compared.
 pub const MAX_LEAF_BYTES: usize = 200;
 
-/// An object that is deeper or has more keys is one value. The second is likely a lookup table.
+/// An object that is deeper, or has more keys, counts as one value. One with very many keys is
+/// probably a lookup table.
 const MAX_OBJECT_DEPTH: usize = 3;
 const MAX_OBJECT_KEYS: usize = 64;
 
@@ -39,7 +40,7 @@ impl Leaf<'_> {
     }
 }
 
-/// As they were before the step at `end` in [`Row::passed`].
+/// The row's values just before the step at index `end` of [`Row::passed`].
 pub fn leaves_before<'a>(row: &Row<'a>, end: usize) -> Vec<Leaf<'a>> {
     let fields = row
         .history_before(end)

@@ -18,7 +18,7 @@ pub struct Log<'a> {
 }
 
 impl<'a> Log<'a> {
-    /// If not, `json` may be a snapshot that format 1 left.
+    /// Whether `json` is a piece of a log. If not, it may be a snapshot from a journal of format 1.
     pub fn is_piece(json: &Json) -> bool {
         json.get("entries").is_some()
     }
@@ -113,7 +113,8 @@ impl<'a> Log<'a> {
         })
     }
 
-    /// Each step's type is a subtype of the one before. The other two are subtypes of the root.
+    /// The path of the type of `last`. Each step's type is a subtype of the one before, but
+    /// `(patch)` and `(run)` are subtypes of the root.
     fn path_of(&self, last: &Step, passed: &[&Step]) -> String {
         let is_step = ![PATCH, RUN].contains(&last.name);
         let mut path = self.path_after(if is_step { passed } else { &[] });

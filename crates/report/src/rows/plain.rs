@@ -8,7 +8,7 @@ use crate::rows::history::Row;
 use crate::rows::json::{Json, Member};
 use crate::rows::value::{Value, Values, class_of_error, tag_of, text_of_number};
 
-/// Only objects that are shared can lie deeper than a piece of a log does.
+/// A piece of a log is never this deep, but a chain of references to shared objects can be.
 const MAX_DEPTH: usize = 1000;
 
 /// Appends the fields to `line`, and tells whether a value was left out that `omit` had not named.
@@ -81,7 +81,7 @@ impl<'a> Writer<'_, 'a> {
         self.write("]")
     }
 
-    /// Whether JSON has no place for `value`. Notes it if the user has not asked for that.
+    /// Whether `value` is left out of the JSON. Sets `has_unsaved`, unless `omit` asked for that.
     fn leaves_out(&mut self, Value { json, .. }: Value<'a>) -> bool {
         let tag = tag_of(json);
         let is_unsaved = matches!(tag, Some("unsaved" | "instance" | "ref" | "shared"))
@@ -157,7 +157,8 @@ impl<'a> Writer<'_, 'a> {
         self.list((0..length).map(|index| items.next_if(|item| item.0 == index).map(|item| item.1)))
     }
 
-    /// The escapes of format 3 are JSON's own. More are added for what would steer a terminal.
+    /// Writes a JSON string. Text that `is_escaped` already has JSON's own escapes. Characters that
+    /// could control a terminal are escaped too.
     fn quote(&mut self, text: &str, is_escaped: bool) -> Option<()> {
         self.line.push('"');
         for character in text.chars() {

@@ -37,7 +37,7 @@ pub struct Place<'a> {
 
 pub struct Record<'a> {
     pub place: Place<'a>,
-    /// The line or the row's last piece. A journal has no piece of a row whose history it does not keep.
+    /// The line, or the row's last piece. `None` for a row that ended while no history was kept.
     pub text: Option<Text<'a>>,
     pub saved: Option<Saved<'a>>,
 }
@@ -53,7 +53,8 @@ pub struct Saved<'a> {
     pub filtered_at: Option<&'a str>,
     /// Why the row could not go on.
     pub held: Option<&'a str>,
-    /// The pieces before the last. If that is a snapshot, each is that of an earlier attempt.
+    /// The pieces before the last. If the last is a snapshot, these are snapshots of earlier
+    /// attempts.
     pub earlier: &'a [Text<'a>],
     pub descendants: &'a Descendants<'a>,
 }

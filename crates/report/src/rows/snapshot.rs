@@ -105,7 +105,7 @@ fn check_chains(steps: &[Step]) -> Result<(), Unreadable> {
             length += 1;
             lengths[index] = length;
         }
-        // The step that fails may be the one too many.
+        // One more is allowed, since a step may have failed for making the chain too long.
         if length > MAX_CHAIN + 1 {
             return Err(Unreadable::EndlessChain);
         }

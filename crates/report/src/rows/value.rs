@@ -7,14 +7,14 @@ use crate::error::Unreadable;
 use crate::limits::NEWEST_FORMAT;
 use crate::rows::json::{Json, Member, escaped_unit};
 
-/// A value that holds itself has no end, and the stack has one.
+/// Stops a circular value from overflowing the stack.
 const MAX_SHOWN_DEPTH: usize = 200;
 
 /// What is needed to read the values of one snapshot, or of one piece of a log.
 #[derive(Clone, Copy)]
 pub struct Values<'a> {
     shared: &'a [Json<'a>],
-    /// Those of a snapshot.
+    /// The steps of the snapshot. Empty for a log.
     steps: &'a [Json<'a>],
     has_escaped_names: bool,
 }
@@ -34,7 +34,8 @@ pub struct Shown {
 }
 
 impl<'a> Values<'a> {
-    /// For the values in `holder`, which has their `format` and what they share.
+    /// The context for the values in `holder`, a snapshot or a piece, from its `format` and
+    /// `shared`.
     pub fn of(holder: &'a Json<'a>) -> Result<Self, Unreadable> {
         let list = |key| holder.get(key).and_then(Json::items).unwrap_or_default();
         match holder.get("format").and_then(Json::index) {
@@ -205,7 +206,7 @@ pub fn clip(text: &str, limit: usize) -> Cow<'_, str> {
     format!("{}…", &text[..text.floor_char_boundary(limit)]).into()
 }
 
-/// The shortest that reads as the same number, with an exponent where JavaScript has one.
+/// The shortest text for a number, with an exponent where JavaScript would use one.
 pub fn text_of_number(number: f64) -> String {
     if number == 0.0 || (1e-6..1e21).contains(&number.abs()) {
         number.to_string()
@@ -236,7 +237,7 @@ pub fn class_of_error<'a>(value: &'a Json) -> Option<&'a str> {
     }
 }
 
-/// Undoes the escapes of format 3. That of a lone surrogate stays.
+/// Undoes the escapes of format 3, except for a lone surrogate, which a `String` cannot hold.
 fn unescape(escaped: &str) -> String {
     let mut text = String::new();
     let mut rest = escaped;

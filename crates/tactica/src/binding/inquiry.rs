@@ -43,7 +43,7 @@ pub struct JsReply {
     pub refusal: Option<String>,
 }
 
-/// A compiler that throws costs the fields that need it, and no more.
+/// Asks the compiler. If it throws, the run goes on, and only the fields that need it are lost.
 pub fn reply(ask: &Ask, inquiry: Inquiry) -> Reply {
     match ask.call(inquiry.into()) {
         Ok(JsReply {

@@ -10,7 +10,7 @@ use crate::helpers::Helper;
 use crate::model::{Graph, Node, Property};
 use crate::names::{Candidate, TypeNames, array_index, join_path, name_types, property, quote};
 
-/// A graph with all that follows from its shape.
+/// A graph, with the names, children and members that are derived from it.
 pub struct Layout<'g> {
     pub graph: &'g Graph,
     pub names: Vec<TypeNames>,
@@ -57,7 +57,7 @@ impl<'g> Layout<'g> {
         let nodes = &self.graph.nodes;
         let subtypes = (self.children[index].iter())
             .map(|&child| (&nodes[child].name, self.subtype(child, self.result(child))));
-        // These come last because data wins over a subtype of its name.
+        // Fields come last, because a field hides a subtype of the same name.
         let fields = (nodes[index].properties.iter()).map(|field| {
             (
                 &field.name,
@@ -142,7 +142,7 @@ impl<'g> Layout<'g> {
         statements.join("\n")
     }
 
-    /// What an instance is besides its members.
+    /// The part of an instance's type that declares the instance methods.
     fn methods(&self, index: usize, used: &mut Vec<&'g str>) -> String {
         let nodes = &self.graph.nodes;
         if nodes[index].is_bare {
@@ -154,12 +154,13 @@ impl<'g> Layout<'g> {
             used.push("Lacking");
             return format!(" & BareInstance & Lacking<{}>", lacking.join(" | "));
         }
-        // Once an ancestor shows the methods, hiding them would make its child a stranger to it.
+        // If an ancestor shows the methods, so must its child, or it would not be assignable to it.
         if !self.lineage(index).any(|it| nodes[it].exposes_methods) {
             return String::new();
         }
         used.push("InstanceResult");
-        // The result includes the members, but as a part of an intersection it keeps our name.
+        // `InstanceResult` includes the members. Within an intersection, editors still show our
+        // name.
         format!(" & InstanceResult<{}>", self.names[index].members)
     }
 
@@ -170,7 +171,7 @@ impl<'g> Layout<'g> {
         chosen.flat_map(|removal| keys_of(&removal.name)).collect()
     }
 
-    /// Whether a field is optional, and it takes TypeScript to tell if the parent has it too.
+    /// Whether a field is optional, and only TypeScript can tell if the parent has it too.
     fn may_be_inherited(&self, index: usize, field: &Property) -> bool {
         let nodes = &self.graph.nodes;
         let ancestors = || self.lineage(index).skip(1);
@@ -284,7 +285,7 @@ impl<'g> Layout<'g> {
     }
 }
 
-/// `helper<subject, a | b>`, or with nothing to apply it to, the subject.
+/// Prints `helper<subject, a | b>`, or just `subject` if `union` is empty.
 fn applied(helper: Helper, subject: &str, union: &[String], used: &mut Vec<&str>) -> String {
     if union.is_empty() {
         return subject.to_owned();

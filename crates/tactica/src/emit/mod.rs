@@ -49,8 +49,8 @@ impl<'g> Emitter<'g> {
 
     /// The name and content of each file for a project, in the modes that are asked for.
     ///
-    /// `typeRoots` takes only declaration files, so it brings the global mode with it. Leading it to
-    /// `types.ts` would add a source to the program, and move what that emits to other folders.
+    /// `typeRoots` loads only declaration files, so it also needs the global mode. Pointing it at
+    /// `types.ts` would add a source to the program, which would change the layout of its output.
     pub fn project_files(
         &self,
         plain: bool,
@@ -116,7 +116,7 @@ impl<'g> Emitter<'g> {
     }
 
     /// `index.d.ts`: everything in one file, with the `...Instance` names global. The short names
-    /// are not, for `Comment` or `Location` would collide with the platform's.
+    /// stay local, because `Comment` or `Location` would collide with the platform's.
     pub fn global(&self) -> String {
         let mut sections = self.declarations();
         sections.push(registries::augmentations(&self.layout, &self.options, true).0);

@@ -106,7 +106,8 @@ fn statement(clause: &str, source: &str, unchecked: bool) -> String {
 /// What follows `from`.
 fn source(from: &str, options: &Options) -> String {
     let specifier = specifier(from, options);
-    // Under Node's rules the generated file may be CommonJS, which cannot import a module unasked.
+    // The generated file may be CommonJS, which needs this attribute to import an ES module's
+    // types.
     if options.with_extensions && Path::new(from).is_absolute() && specifier.ends_with(".mjs'") {
         return specifier + " with { 'resolution-mode': 'import' }";
     }

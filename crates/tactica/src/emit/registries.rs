@@ -1,7 +1,7 @@
 //! Fills the interfaces through which mnemonica's declarations learn of the types.
 //!
-//! The default collection has `TypeRegistry`. Another has the interface that it was created with, or
-//! else shares `CollectionRegistry` with the rest: nothing in its type tells it from them.
+//! The default collection has `TypeRegistry`. Any other has the interface that it was created with.
+//! Those created without one share `CollectionRegistry`, since TypeScript cannot tell them apart.
 
 use std::collections::BTreeMap;
 
@@ -64,7 +64,7 @@ pub fn augmentations(
         );
         if node.collection.is_none() {
             default.push(entry);
-        // Namesakes in one registry cannot be told apart, so each keeps the type that it had.
+        // Two roots of one name in one registry cannot be told apart, so neither gets an entry.
         } else if roots.get(&(&root.registry, &root.name)) == Some(&1) {
             others.entry(&root.registry).or_default().push(entry);
         }

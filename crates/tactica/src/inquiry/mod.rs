@@ -23,7 +23,7 @@ use crate::project::Project;
 use crate::syntax::{FileId, ImportKind, Module, Probe, Target};
 use crate::typing::{self, Answers, Description};
 
-/// How often one answer may change. A field that is made from itself grows for ever.
+/// How often one answer may change. The type of a field that is built from itself never settles.
 const MAX_CHANGES: usize = 8;
 /// More than the deepest chain of subtypes takes.
 const MAX_ROUNDS: usize = 300;
@@ -50,7 +50,8 @@ pub struct Question {
     pub tsconfig: Option<PathBuf>,
     /// The node's range, in UTF-16 code units.
     pub range: [u32; 2],
-    /// The range of a type that is the answer if the node's own fits it.
+    /// The range of the parent's type for this field. If the node is assignable to it, it is the
+    /// answer.
     pub inherited: Option<[u32; 2]>,
     /// Whether the node is a target within a destructuring assignment.
     pub is_target: bool,
@@ -73,7 +74,8 @@ struct History {
     changes: usize,
 }
 
-/// Describes the project's types. The second part says why the compiler did not help, if so.
+/// Describes the project's types. Also returns why the compiler could not be asked, if it could
+/// not.
 pub fn describe(
     project: &mut Project,
     options: &Options,

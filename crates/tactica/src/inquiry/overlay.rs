@@ -35,18 +35,19 @@ struct Edit {
     /// For [`Subject::Coverage`]: what to repeat in a `switch` that goes before `before`.
     switch_parts: Option<Arc<[Span]>>,
     before: String,
-    /// What follows the span, in three parts of which the second is a type to be found again.
+    /// The text after the span, in three parts. The second is a type, whose range `inner_range`
+    /// records.
     after: [String; 3],
     range: [u32; 2],
     inner_range: [u32; 2],
 }
 
-/// Of the things that happen at one offset, the first comes first.
+/// The start or the end of an edit. Events at one offset are sorted so that the edits nest.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Event {
-    /// The one that started last.
+    /// The edit that started last closes first.
     Close(Reverse<u32>, Reverse<usize>),
-    /// The one that ends last.
+    /// The edit that ends last opens first.
     Open(Reverse<u32>, usize),
 }
 
@@ -178,7 +179,7 @@ struct Text {
 }
 
 impl Text {
-    /// Gives the new length as the compiler counts it.
+    /// Appends `part`, and returns the new length in UTF-16 code units, as the compiler counts.
     fn push(&mut self, part: &str) -> u32 {
         self.content += part;
         self.units += part.encode_utf16().count() as u32;

@@ -197,7 +197,8 @@ impl<'m> Linker<'m> {
         }
     }
 
-    /// `is_certain` says that the definition is of this path whatever other types exist.
+    /// Adds a definition. `is_certain` says that its path does not depend on which other types
+    /// exist.
     pub(super) fn add(
         &mut self,
         owner: NodeId,

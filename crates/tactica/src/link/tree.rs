@@ -129,8 +129,8 @@ impl<'m> Tree<'m> {
         join_path(names.into_iter().rev())
     }
 
-    /// Whether a type is defined anywhere. "No" is a guess until all sites have been seen, and if
-    /// one turns out wrong, the sites are run again.
+    /// Whether a type is defined anywhere. Until all sites have been seen, "no" is a guess. If a
+    /// guess turns out wrong, all sites are evaluated again.
     pub fn exists(&mut self, id: NodeId) -> bool {
         let node = &mut self.nodes[id];
         node.was_missed |= !node.is_claimed;

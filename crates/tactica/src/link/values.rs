@@ -133,7 +133,7 @@ impl<'m> Linker<'m> {
         value
     }
 
-    /// Remembers a result. Whatever depends on itself finds itself unknown.
+    /// Computes a value once and caches it. A value that depends on itself sees itself as unknown.
     pub(super) fn once(
         &mut self,
         memo: Memo,
@@ -259,7 +259,7 @@ impl<'m> Linker<'m> {
         self.find_member(object, key).unwrap_or(Value::Unknown)
     }
 
-    /// Looks into an object that another one takes its members from, which may in turn be that one.
+    /// Looks for `key` in an object that is spread into another. Such objects may form a cycle.
     fn member_of_source(&mut self, source: &'m Expr, key: &Name) -> Option<Value<'m>> {
         if self.sources.len() == MAX_SOURCES || self.sources.contains(&std::ptr::from_ref(source)) {
             return None;

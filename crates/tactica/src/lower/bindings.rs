@@ -63,7 +63,8 @@ impl Lowerer<'_, '_> {
             AstKind::TSEnumDeclaration(declaration) => self.enumeration(declaration),
             AstKind::TSTypeParameter(generic) => {
                 let nodes = self.semantic.nodes();
-                // The others are declared within a type, and travel with its text.
+                // Any other type parameter is declared inside a type, and is copied with that
+                // type's text.
                 let owner = nodes.ancestor_kinds(generic.node_id.get()).nth(1)?;
                 let is_declared_outside = matches!(
                     owner,

@@ -19,7 +19,7 @@ impl BodyScan<'_, '_, '_> {
         self.paths.merge(before);
     }
 
-    /// Reads a test. Goes on where it is `expected`, and gives the place where it is not.
+    /// Reads a condition, and continues on the path where it is `expected`. Returns the other path.
     fn assume(&mut self, test: &Expression, expected: bool) -> Place {
         match test.without_parentheses() {
             Expression::BooleanLiteral(flag) if flag.value == expected => None,

@@ -102,7 +102,8 @@ impl Lowerer<'_, '_> {
         Some(member)
     }
 
-    /// Gives nothing for a method that another one of its name speaks for.
+    /// Returns `None` for a method that another of the same name describes, as a getter does a
+    /// setter.
     fn describe_method(
         &mut self,
         member: &mut Member,

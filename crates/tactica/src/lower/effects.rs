@@ -233,7 +233,7 @@ impl<'n> Visit<'n> for BodyScan<'_, '_, '_> {
         if self.arrows > 0 {
             return;
         }
-        // A return type says it all, except of a factory, which takes no arguments.
+        // With a return type, the value is needed only for a factory, which takes no arguments.
         if self.function.return_type.is_none() || self.function.parameters.is_empty() {
             let value = statement
                 .argument

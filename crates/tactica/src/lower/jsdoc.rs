@@ -15,7 +15,7 @@ use crate::syntax::{Expr, Subject, Type};
 /// Short enough that no nesting within it can matter to the stack.
 const MAX_TYPE_BYTES: usize = 1_000;
 
-/// Comments in unchecked files name all sorts of things, so only these globals are believed.
+/// Comments in unchecked files name types that do not exist, so only these globals are trusted.
 const PLAIN_GLOBALS: [&str; 4] = ["Date", "Error", "Function", "RegExp"];
 const GENERIC_GLOBALS: [(&str, usize); 6] = [
     ("Array", 1),
@@ -190,8 +190,8 @@ fn leading_tags<'a>(text: &'a str, kinds: &[&str]) -> Vec<Tag<'a>> {
         .collect()
 }
 
-/// `@param {object} data` is spelled out by the `@param {string} data.id` that follow it. Gives
-/// nothing if those go deeper.
+/// Builds the object type of `@param {object} data` from the tags that follow it, such as
+/// `@param {string} data.id`. Returns `None` if those nest deeper.
 fn spelled_out(whole: &Tag, all: &[Tag]) -> Option<String> {
     let mut fields = Vec::new();
     for Tag {

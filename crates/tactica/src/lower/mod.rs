@@ -110,7 +110,7 @@ struct Lowerer<'s, 'a> {
     /// Wanted but not yet lowered. A list, not recursion: a chain of constants can be any length.
     pending: Vec<SymbolId>,
     narrowed: RefCell<FxHashMap<(SymbolId, u8), bool>>,
-    // One of these may be reached by several routes, and must keep one identity.
+    // A call, function or class may be reached several times, and must be lowered to one `Arc`.
     calls: FxHashMap<Span, Arc<Call>>,
     functions: FxHashMap<Span, Arc<Function>>,
     classes: FxHashMap<Span, Arc<Class>>,

@@ -1,7 +1,7 @@
-//! Tells which names the compiler may know better than their declarations say.
+//! Finds the names whose types the compiler may narrow, as `x` in `if (typeof x === 'string')`.
 //!
-//! Nothing here works out a narrowed type. A name is only cleared of the suspicion, if no statement
-//! that mentions it could narrow it.
+//! Nothing here works out a narrowed type. A name counts as narrowed unless no statement that
+//! mentions it could narrow it.
 
 use oxc_ast::AstKind;
 use oxc_ast::ast::Expression;

@@ -34,7 +34,7 @@ pub fn parse<'a>(path: &Path, text: &'a str, allocator: &'a Allocator) -> Parsed
         .with_jsx(language.is_javascript());
     let mut parsed = parse_as(language, text, allocator);
     let explain = |(offset, message): (u32, String)| match text.find(char::REPLACEMENT_CHARACTER) {
-        // The parser takes what decoding replaced for a sign of a binary file, and gives no place.
+        // The parser takes U+FFFD for a sign of a binary file, and reports no position.
         Some(replaced) if message.contains("binary") => (replaced as u32, Problem::Encoding),
         _ => (offset, Problem::Syntax(message)),
     };
@@ -84,7 +84,7 @@ fn repair(language: SourceType, text: &str, mut error: usize) -> Option<String> 
     for _ in 0..MAX_REPAIRS {
         let lines = ranges_up_to(&text, error, |line| !line.trim().is_empty());
         let statements = ranges_up_to(&text, error, starts_statement);
-        // An unfinished line is noticed only on the next one, so that comes second.
+        // An unfinished line causes an error on the next, so try the line before the error too.
         let last_lines = &lines[lines.len().saturating_sub(2)..];
         for range in last_lines
             .iter()

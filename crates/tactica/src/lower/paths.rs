@@ -2,7 +2,7 @@
 
 use crate::syntax::{Effect, Flow, Point, Step};
 
-/// Beyond this many points a flow is too dear to search, and its branches count as uncertain.
+/// A flow with more points is too expensive to search, so its branches count as uncertain.
 const MAX_POINTS: usize = 10_000;
 
 /// The point that the code at hand comes after, or nothing if it cannot be reached.
@@ -92,7 +92,7 @@ impl Paths {
         self.jumps.len() > since.jumps
     }
 
-    /// Lets those of the jumps since a mark that pass `test` arrive here.
+    /// Makes the jumps since `since` that pass `test` arrive at the current place.
     pub fn land(&mut self, since: Mark, test: impl Fn(&Jump) -> bool) {
         let landed = (self.jumps).extract_if(since.jumps.., |(jump, _)| test(jump));
         let places: Vec<Place> = landed.map(|(_, from)| Some(from)).collect();
@@ -127,7 +127,7 @@ impl Paths {
         );
         for (jump, origin) in ways {
             if self.points.len() > MAX_POINTS {
-                // A path around everything leaves no effect certain.
+                // Too many points: add a path that skips everything, so that no effect is certain.
                 self.jumps.push((Jump::Return, 0));
                 break;
             }
@@ -142,7 +142,7 @@ impl Paths {
         self.at = self.at.filter(|_| !originals[0].from.is_empty());
     }
 
-    /// Marks the effects that no path goes around. Gives the flow if there are others.
+    /// Marks the effects that lie on every path. Returns the flow if some effect does not.
     pub fn finish(mut self, effects: &mut [Effect]) -> Option<Flow> {
         let returns = self.jumps.iter().map(|&(_, from)| from);
         self.add(Step::Join, returns.chain(self.at).collect());

@@ -116,7 +116,8 @@ impl Lowerer<'_, '_> {
         (query.type_arguments.is_none()).then(|| Type::Query(Box::new(value)))
     }
 
-    /// A part of a comment has no place of its own: the comment is asked about as a whole.
+    /// A type inside a JSDoc comment cannot be probed alone. The whole comment is asked about
+    /// instead.
     fn asked(&self, written: Option<Type>, span: Span) -> Type {
         match self.comment {
             Some(_) => written.unwrap_or(Type::Query(Box::new(Expr::Unknown))),
@@ -160,7 +161,7 @@ impl Lowerer<'_, '_> {
                 ..self.type_member(signature)
             }
         };
-        // What a field reads as is for its getter to say.
+        // A field's type comes from its getter, so skip a setter that has one.
         let is_read = |it: &&TSSignature| {
             accessor_name(it, TSMethodSignatureKind::Set).is_none_or(|name| {
                 let mut getters = signatures

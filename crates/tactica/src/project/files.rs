@@ -95,7 +95,7 @@ pub fn list(config: &Tsconfig, trail: &mut Trail) -> Vec<File> {
     found
 }
 
-/// For the entries of one folder this is the order of their names, which is dearer to ask for.
+/// Within one folder, this sorts like the file names do, and is cheaper than extracting them.
 fn by_path(one: &DirEntry, other: &DirEntry) -> std::cmp::Ordering {
     one.path().as_os_str().cmp(other.path().as_os_str())
 }
@@ -115,7 +115,7 @@ fn files_among(entries: Vec<DirEntry>, start: &Path) -> impl Iterator<Item = Fil
     })
 }
 
-/// Whether a namesake takes this file's place, as TypeScript does that of its compiled output.
+/// Whether another file takes this one's place, as `a.ts` does for `a.js` and `a.d.ts`.
 fn is_outranked(file: &Path, files: &FxHashSet<PathBuf>) -> bool {
     let name = file.to_string_lossy();
     let stronger: [(&str, &[&str]); 8] = [

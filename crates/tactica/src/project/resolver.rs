@@ -139,7 +139,7 @@ impl Resolver {
             true => resolver.resolve(folder, specifier),
             false => resolver.resolve_dts(file, specifier),
         };
-        // `resolve_dts` takes `exports` at its word.
+        // `resolve_dts` does not check that a file named by `exports` exists.
         let is_there = |found: &Resolution| !is_bare || self.view.metadata(found.path()).is_ok();
         (exact.ok().filter(is_there)).or_else(|| self.fallback.resolve(folder, specifier).ok())
     }

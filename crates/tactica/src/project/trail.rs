@@ -1,4 +1,4 @@
-//! What the search for a project's files meets besides them.
+//! What the search for a project's files collects on the way: folders to watch, and warnings.
 
 use std::collections::BTreeSet;
 use std::io::ErrorKind;
@@ -48,7 +48,8 @@ impl Trail {
         });
     }
 
-    /// A broken or circular link hides no source, and is not worth a word.
+    /// Warns of a folder that cannot be read. A broken or circular link hides no source, so is
+    /// ignored.
     fn skip(&mut self, error: walkdir::Error) {
         let (Some(folder), Some(cause)) = (error.path().map(PathBuf::from), error.into_io_error())
         else {

@@ -18,7 +18,7 @@ use super::packages::find_preset;
 use super::trail::Trail;
 use crate::error::{Error, Problem};
 
-/// The values of two options, without their years and versions.
+/// The values of `module` and `moduleResolution`, without numbers: `es` stands for `es2022`.
 const MODULES: [&str; 10] = [
     "none", "commonjs", "amd", "umd", "system", "es", "esnext", "node", "nodenext", "preserve",
 ];
@@ -80,7 +80,7 @@ impl Tsconfig {
 /// A file, and what is wrong in it.
 struct Fault(PathBuf, String);
 
-/// The strongest value of each setting, and the file that gave it.
+/// The value of each setting after `extends` is applied, and the file that it came from.
 struct Settings<'f> {
     folder: &'f Path,
     values: IndexMap<String, (Value, PathBuf)>,

@@ -14,11 +14,11 @@ use crate::paths::{is_installed, real_path};
 #[derive(Clone, Default)]
 pub struct View {
     pub disk: Disk,
-    /// Their output seems to be there.
+    /// The resolver sees the output of these builds, even if it has not been built.
     pub builds: Arc<Builds>,
-    /// The text of the one tsconfig file that there seems to be.
+    /// The text that the resolver gets for any tsconfig file.
     pub tsconfig: String,
-    /// The fields that no `package.json` seems to have.
+    /// The fields that are removed from each `package.json` that the resolver reads.
     pub hidden_fields: Vec<&'static str>,
 }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 const PACKAGE_FOLDERS: [&str; 3] = ["node_modules", "bower_components", "jspm_packages"];
 
-/// The compiler asks the disk; these are the systems whose disks usually say so.
+/// The compiler tests the disk for this. We go by the systems whose disks usually ignore case.
 const IGNORES_CASE: bool = cfg!(any(windows, target_os = "macos"));
 
 /// The names in a path, as patterns compare them.
@@ -80,7 +80,7 @@ fn includes(parts: &[String], steps: &[Cow<str>], is_folder: bool) -> bool {
     fits && includes(later, below, is_folder)
 }
 
-/// Like [`fits`], but a pattern has to spell the dot that hides a name, and that of `.min.js`.
+/// Like [`fits`], but a wildcard does not match the dot of a hidden name, or that of `.min.js`.
 fn fits_openly(part: &str, name: &str) -> bool {
     let part = match name.starts_with('.') {
         true if part.starts_with('?') => return false,

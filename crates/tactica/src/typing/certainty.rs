@@ -1,4 +1,4 @@
-//! Tells whether every call of a function that returns has had an effect.
+//! Decides whether a function assigns or deletes a field on every path that returns.
 
 use mnemonica_names::Name;
 
@@ -16,7 +16,8 @@ pub enum Goal {
 }
 
 impl<'m> Typer<'_, 'm> {
-    /// An assignment or a `delete` is also certain if each path that avoids it has one like it.
+    /// Whether an effect happens on every path. `this.a = 1` in an `if` does, if the `else` sets
+    /// `a` too.
     pub(super) fn is_certain(&mut self, function: &'m Function, index: usize) -> bool {
         let effect = &function.effects[index];
         let Some(flow) = function.flow.as_ref().filter(|_| !effect.is_unconditional) else {
@@ -37,7 +38,8 @@ impl<'m> Typer<'_, 'm> {
         is_certain
     }
 
-    /// What a change leaves of the one field that it names.
+    /// Whether a change leaves its field present or absent. `None` unless it names exactly one
+    /// field.
     fn outcome(&mut self, change: &'m Change) -> Option<Goal> {
         match change {
             Change::Set { key, .. } | Change::Fill { key, .. } => {
@@ -48,8 +50,8 @@ impl<'m> Typer<'_, 'm> {
         }
     }
 
-    /// Walks back from the function's end, on each path as far as the last effect on the goal.
-    /// `ends` tells whether a probe has the type at which no path goes on.
+    /// Walks each path back from the function's end, up to the last effect that bears on the goal.
+    /// `ends` tells whether a probe has a type that makes its path impossible, such as `never`.
     fn holds_on_all_paths(
         &mut self,
         function: &'m Function,

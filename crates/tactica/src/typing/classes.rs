@@ -33,7 +33,7 @@ impl<'m> Typer<'_, 'm> {
             return known;
         }
         let shape = self.class_shape(class, &[], own);
-        // An empty answer may only mean that the class is being worked out further up.
+        // Do not cache an empty shape: a caller may still be working out this same class.
         if self.fuel > 0 && !shape.is_empty() {
             self.classes.insert(class, shape.clone());
         }

@@ -107,8 +107,9 @@ impl<'m> Typer<'_, 'm> {
         }
     }
 
-    /// Replaces `this` by the parent where it reads a field that `is_parents` after so many
-    /// effects, and elsewhere by the instance at hand if `is_untyped`.
+    /// Chooses a stand-in for each `this` in `function`. Where it reads a field that still has the
+    /// parent's value, it is the parent: `is_parents` decides, from the field's name and the number
+    /// of effects before the read. Elsewhere it is the current instance, if `is_untyped`.
     pub(super) fn bind_this(
         &mut self,
         function: &Function,

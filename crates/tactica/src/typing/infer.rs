@@ -162,7 +162,8 @@ impl<'m> Typer<'_, 'm> {
         let types: Option<Vec<Ty>> = elements.iter().map(|it| self.widened(it)).collect();
         match Ty::union(types?) {
             Ty::Keyword("never") => Some(Ty::EmptyArray),
-            // The compiler fills objects up with one another's keys, and drops subtypes.
+            // For a mix of objects, the compiler adds each one's keys to the others, and drops
+            // subtypes.
             Ty::Union(members) if !members.iter().all(|it| matches!(it, Ty::Keyword(_))) => None,
             element => Some(Ty::Array(Box::new(element))),
         }

@@ -62,7 +62,7 @@ impl<'m> Typer<'_, 'm> {
             Ty::Instance(node),
             parent.filter(|it| self.names.contains_key(it)),
         );
-        // The answer is kept, so it must not depend on who asked first.
+        // The result is cached, so it must not depend on the caller's context.
         let outer = (
             std::mem::take(&mut self.active),
             std::mem::take(&mut self.arguments),

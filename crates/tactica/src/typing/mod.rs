@@ -32,7 +32,7 @@ use super::model::{Diagnostic, Graph, Node, Place, Property, Removal};
 use super::names::{Candidate, Scope, TypeNames, name_types};
 use super::syntax::{Class, Function, Symbol};
 
-/// The steps that one type may take. A few lines of generics can expand beyond any memory.
+/// The most steps spent on one type. A few lines of generics can expand until memory runs out.
 const FUEL: usize = 200_000;
 const MAX_DEPTH: usize = 4_000;
 
@@ -78,7 +78,7 @@ struct This<'m> {
     /// Its own fields, as far as they are known yet.
     shape: Shape,
     parent: Option<NodeId>,
-    /// Whether reading one of its fields just here gives the type that the field is known by.
+    /// Whether a field of `this` that is read here certainly has the type recorded in `shape`.
     is_readable: bool,
     /// Its class's type parameters.
     generics: &'m [Symbol],

@@ -111,7 +111,8 @@ impl Imports {
 impl Typer<'_, '_> {
     pub(super) fn print(&mut self, ty: &Ty) -> String {
         match ty {
-            // A name that nothing declares: what the compiler makes of it is no answer either.
+            // `$Open` is declared nowhere, so any type that the compiler derives from it is
+            // unresolved too.
             Ty::Open if self.is_draft => "$Open".to_owned(),
             // `unknown` would not compile where it is indexed or must meet a constraint.
             Ty::Open => "any".to_owned(),

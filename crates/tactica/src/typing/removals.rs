@@ -12,7 +12,8 @@ use crate::syntax::{Change, Class, Declaration, Effect, Expr, Function, Key, Typ
 pub type Removals = IndexMap<Name, bool>;
 
 impl<'m> Typer<'_, 'm> {
-    /// Takes out of `shape` what the step deletes, and tells what its parent's fields lose by that.
+    /// Removes from `shape` the fields that the step deletes, and returns the inherited ones it
+    /// deletes.
     pub(super) fn remove(&mut self, shape: &mut Shape, body: Body<'m>, is_flat: bool) -> Removals {
         let mut removals = Removals::default();
         match body {
@@ -93,8 +94,9 @@ impl<'m> Typer<'_, 'm> {
         }
     }
 
-    /// After how many effects a plain class's `this` surely has its parent's fields, and so can lose
-    /// them: it gets them when it is assigned one that it does not have.
+    /// How many effects run before a plain class's `this` certainly has its parent's fields. A
+    /// `delete` before then may do nothing. The fields are copied at the first assignment to an
+    /// undeclared one.
     fn filled_after(&mut self, class: &'m Class, effects: &'m [Effect]) -> usize {
         let keys = class.members.iter().filter_map(|member| match &member.key {
             Key::Value(key) => self.field_name(key),

@@ -11,7 +11,7 @@ use crate::syntax::{FileId, Piece, Symbol};
 
 #[derive(Clone, Default, PartialEq)]
 pub enum Ty {
-    /// What only the compiler could tell, and has not.
+    /// A type that only the compiler can work out, and has not yet.
     #[default]
     Open,
     Keyword(&'static str),
@@ -70,7 +70,7 @@ pub struct Field {
     pub is_private: bool,
     /// Whether it is a method of a class, which copying an instance leaves behind.
     pub is_inherited: bool,
-    /// Whether only a method assigns it, so that any other source of the field goes first.
+    /// Whether only a method assigns it. Any other declaration of the field then takes precedence.
     pub is_late: bool,
     /// Whether a class among the mixins declares it, so that it is not printed again.
     pub in_mixin: bool,
@@ -324,7 +324,7 @@ impl Shape {
         }
     }
 
-    /// Keeps the mixins that pass `test`. Their fields must then speak for themselves.
+    /// Keeps the mixins that pass `test`. If any is dropped, every field is printed on its own.
     pub fn retain_mixins(&mut self, test: impl FnMut(&Ty) -> bool) {
         let before = self.mixins.len();
         self.mixins.retain(test);
@@ -335,7 +335,8 @@ impl Shape {
         }
     }
 
-    /// Drops the mixin of [`Self::open`]: one who declares fields wants other names to be errors.
+    /// Drops the mixin of [`Self::open`]. A user who declares the fields wants other names to be
+    /// errors.
     pub fn close(&mut self) {
         self.mixins
             .retain(|mixin| *mixin != ANY_FIELD && !mixin.is_open());

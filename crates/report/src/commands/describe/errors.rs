@@ -88,7 +88,7 @@ pub fn in_full<'a>(row: &Row<'a>, thrown: Value<'a>, extent: &Extent) -> RowErro
     }
 }
 
-/// Without a `cause` that is the next link of the chain.
+/// The error's properties, except a `cause` that is shown as the next link of the chain.
 fn properties_of<'a>(
     cause: &Cause<'a>,
 ) -> impl Iterator<Item = (Values<'a>, &'a Member<'a>)> + use<'a> {

@@ -13,13 +13,13 @@ pub struct Extent<'a> {
     pub steps: usize,
     pub fields: usize,
     pub value_bytes: usize,
-    /// Of an error's message, and of each of its properties.
+    /// The limit for an error's message, and for each of its properties.
     pub error_bytes: usize,
     pub stack_bytes: usize,
 }
 
 impl Extent<'_> {
-    /// For one of many on a page.
+    /// For a sample row, of which the page has many.
     pub const SAMPLE: Self = Self {
         field: None,
         steps: 50,

@@ -9,10 +9,10 @@ use crate::rows::value::{Value, Values, clip, path_to};
 const MAX_DIFFERENCES: usize = 10;
 const MAX_DIFFERENCE_BYTES: usize = 300;
 
-/// Of two long texts, so much is shown before the first place at which they differ.
+/// How much of two long texts is shown before their first difference.
 const CONTEXT_BYTES: usize = 40;
 
-/// Those of the field that has this name, or else of the value at this path within a field.
+/// The changes to the field called `path`, or else to a nested value such as `lines[4].price`.
 pub fn changes_at<'a>(history: &History<'a>, path: &str) -> Option<Vec<Change<'a>>> {
     history.get(path).cloned().or_else(|| {
         history.iter().find_map(|(name, changes)| {
@@ -36,7 +36,7 @@ fn are_same<'a>(before: Option<Value<'a>>, after: Option<Value<'a>>) -> bool {
     }
 }
 
-/// The steps before `first` are shown as part of it.
+/// Describes one field. The steps up to `first` are shown as one.
 pub fn field_of(
     row: &Row,
     (name, path): (&str, &str),
@@ -51,7 +51,7 @@ pub fn field_of(
     let changes = changes[start..].iter().map(|&Change { step, value }| {
         let shown = value.map(|value| value.show(extent.value_bytes));
         let before = std::mem::replace(&mut before, value);
-        // The patch supplied a value that was missing, and it was left out again.
+        // A patch supplied the omitted value. Both are stored as gaps, but it is a change.
         let is_supplied =
             row.passed[step].name == PATCH && value.is_some_and(|it| Values::is_gap(it.json));
         let is_changed = is_supplied || !are_same(before, value);
@@ -74,7 +74,7 @@ pub fn field_of(
     }
 }
 
-/// The first of them, and how many more there are.
+/// The first differences between two values, and how many more there are.
 fn differences_of<'a>(
     field: &str,
     before: Value<'a>,
@@ -103,7 +103,7 @@ fn differences_of<'a>(
     (differences, more)
 }
 
-/// For two values that read alike for so long that their starts would not show the difference.
+/// Excerpts around the first difference, for two values that start with a long equal part.
 fn excerpts_of(before: Value, after: Value) -> Option<[String; 2]> {
     let texts = [before, after].map(|value| value.show(Extent::WHOLE.value_bytes).text);
     let alike = texts[0]
