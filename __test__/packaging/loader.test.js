@@ -42,7 +42,7 @@ for (const addon of ['runtime', 'tactica']) {
 
 test('each system looks for its own binary', async (t) => {
   assert.match(await load(t, 'darwin-arm64'), /runtime\.darwin-arm64\.node: Cannot find module/);
-  assert.match(await load(t, 'win32-x64'), /runtime\.win32-x64-msvc\.node: Cannot find module/);
+  assert.match(await load(t, 'win32-x64'), /runtime\.win32-x64\.node: Cannot find module/);
 });
 
 test('a platform that we do not build for is called that', async (t) => {

@@ -34,7 +34,6 @@ function runsOnMusl() {
 /** The names that a binary for this machine may carry, likeliest first. */
 function platformsToTry() {
   const machine = `${process.platform}-${process.arch}`;
-  if (process.platform === 'win32') return [`${machine}-msvc`];
   if (process.platform !== 'linux') return [machine];
   // The order matters: under gcompat a glibc binary loads on musl too.
   return (runsOnMusl() ? ['musl', 'gnu'] : ['gnu', 'musl']).map((libc) => `${machine}-${libc}`);

@@ -10,8 +10,8 @@ module.exports = () => require('./load.js').loadRuntime((build) => {
       case 'linux-arm64-musl': return require('../../native/runtime.linux-arm64-musl.node');
       case 'darwin-x64': return require('../../native/runtime.darwin-x64.node');
       case 'darwin-arm64': return require('../../native/runtime.darwin-arm64.node');
-      case 'win32-x64-msvc': return require('../../native/runtime.win32-x64-msvc.node');
-      case 'win32-arm64-msvc': return require('../../native/runtime.win32-arm64-msvc.node');
+      case 'win32-x64': return require('../../native/runtime.win32-x64.node');
+      case 'win32-arm64': return require('../../native/runtime.win32-arm64.node');
       case 'wasm': return require('../../native/runtime.wasm.js');
     }
   } catch (failure) {

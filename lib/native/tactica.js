@@ -10,8 +10,8 @@ module.exports = require('./load.js').loadAddon('tactica', (build) => {
       case 'linux-arm64-musl': return require('../../native/tactica.linux-arm64-musl.node');
       case 'darwin-x64': return require('../../native/tactica.darwin-x64.node');
       case 'darwin-arm64': return require('../../native/tactica.darwin-arm64.node');
-      case 'win32-x64-msvc': return require('../../native/tactica.win32-x64-msvc.node');
-      case 'win32-arm64-msvc': return require('../../native/tactica.win32-arm64-msvc.node');
+      case 'win32-x64': return require('../../native/tactica.win32-x64.node');
+      case 'win32-arm64': return require('../../native/tactica.win32-arm64.node');
     }
   } catch (failure) {
     return { failure };

@@ -4,6 +4,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { napi } = require('../../package.json');
 const { writeGenerated } = require('./generated.js');
+const { platformOf } = require('./platforms.js');
 const { root, runTool } = require('./run.js');
 const { hostTarget, requireToolchain } = require('./toolchain.js');
 
@@ -53,7 +54,7 @@ function buildAddon(addon, target) {
   requireToolchain();
   const staging = path.resolve(root, process.env.CARGO_TARGET_DIR || 'target', 'staging', addon);
   fs.rmSync(staging, { recursive: true, force: true });
-  const flags = ['--release', '--platform', '--no-js', '--no-dts-header'];
+  const flags = ['--release', '--no-js', '--no-dts-header'];
   flags.push('--package', CRATES[addon], '--output-dir', staging);
   if (target) flags.push('--target', target);
   if (needsOldGlibc(target)) flags.push('--use-napi-cross');
@@ -63,12 +64,10 @@ function buildAddon(addon, target) {
     env: buildEnvironment(),
   });
 
-  fs.mkdirSync(path.join(root, 'native'), { recursive: true });
-  for (const file of fs.readdirSync(staging).filter((name) => name.endsWith('.node'))) {
-    // Renamed, not copied: overwriting a library in place crashes whoever has it loaded.
-    const binary = path.join(root, 'native', file.replace(napi.binaryName, addon));
-    fs.renameSync(path.join(staging, file), binary);
-  }
+  const binary = path.join(root, 'native', `${addon}.${platformOf(target ?? hostTarget())}.node`);
+  fs.mkdirSync(path.dirname(binary), { recursive: true });
+  // Renamed, not copied: overwriting a library in place crashes whoever has it loaded.
+  fs.renameSync(path.join(staging, `${napi.binaryName}.node`), binary);
   const declarations = fs.readFileSync(path.join(staging, 'index.d.ts'), 'utf8');
   writeGenerated(`lib/native/${addon}.d.ts`, declarations);
 }

@@ -3,8 +3,8 @@
 // Generates the files of `lib/native` that name each binary. Tools that trace a program's files
 // follow only literal `require` paths, and forgive a missing file only inside `try`.
 
-const { napi } = require('../../package.json');
 const { writeGenerated } = require('./generated.js');
+const { platforms } = require('./platforms.js');
 
 /**
  * The source of a function that loads a build by its name.
@@ -26,10 +26,8 @@ ${cases.join('\n')}
 }
 
 function buildLoaders() {
-  const { parseTriple } = require('@napi-rs/cli');
-  const platforms = napi.targets.map((triple) => parseTriple(triple).platformArchABI);
   /** @param {string} addon */
-  const binaries = (addon) => platforms.map((platform) => [platform, `${addon}.${platform}.node`]);
+  const binaries = (addon) => platforms().map(({ name }) => [name, `${addon}.${name}.node`]);
   const runtime = attemptOf([...binaries('runtime'), ['wasm', 'runtime.wasm.js']]);
   const loaders = {
     'runtime-files.js': `() => require('./load.js').loadRuntime(${runtime})`,
