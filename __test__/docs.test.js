@@ -5,32 +5,37 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { describe, it } = require('node:test');
 const { compile, createConsumer, createFolder, root } = require('./support/consumer.js');
-const { checkExample, examplesIn, stripTypes } = require('./support/examples.js');
+const { blocksIn, checkExample, examplesIn, stripTypes } = require('./support/examples.js');
+const { checkTranscript } = require('./support/transcripts.js');
+
+/** These are played from top to bottom, by tutorial.test.js and integration/pipeline/recipes.js. */
+const PLAYED_ELSEWHERE = ['docs/tutorial.md', 'docs/recipes.md'];
 
 const pages = ['.', 'docs']
   .flatMap((folder) =>
     fs.readdirSync(path.join(root, folder)).map((file) => path.posix.join(folder, file)),
   )
-  // The tutorial's blocks build on one another, so tutorial.test.js plays them in order.
-  .filter((file) => file.endsWith('.md') && file !== 'docs/tutorial.md');
+  .filter((file) => file.endsWith('.md') && !PLAYED_ELSEWHERE.includes(file));
 
-const CHECKS = {
-  js: (t, code) => checkExample(code, createConsumer(t)),
-  async ts(t, code) {
-    const folder = createConsumer(t, { 'example.mts': code });
-    const options = { noEmit: true, skipLibCheck: true, types: ['node'] };
-    assert.equal(await compile('typescript-7', folder, options), '');
-    await checkExample(code, folder, undefined, stripTypes);
-  },
-};
+async function check(t, { language, code, transcript }) {
+  const isTyped = language === 'ts';
+  const folder = createConsumer(t, isTyped ? { 'example.mts': code } : {});
+  const options = { noEmit: true, skipLibCheck: true, types: ['node'] };
+  if (isTyped) assert.equal(await compile('typescript-7', folder, options), '');
+  await checkExample(code, folder, undefined, isTyped ? stripTypes : String);
+  if (transcript) await checkTranscript(transcript, folder);
+}
 
 describe('the examples in the docs', { concurrency: 2 }, () => {
   for (const page of pages) {
-    for (const { language, code, line } of examplesIn(
-      fs.readFileSync(path.join(root, page), 'utf8'),
-    )) {
-      it(`${page}:${line}`, (t) => CHECKS[language](t, code));
-    }
+    const markdown = fs.readFileSync(path.join(root, page), 'utf8');
+    const examples = examplesIn(markdown);
+    for (const example of examples) it(`${page}:${example.line}`, (t) => check(t, example));
+
+    const transcripts = blocksIn(markdown).filter(({ tag }) => tag === 'console');
+    if (transcripts.length > 0)
+      it(`${page} has an example before each transcript`, () =>
+        assert.equal(examples.filter(({ transcript }) => transcript).length, transcripts.length));
   }
 });
 
@@ -56,8 +61,30 @@ describe('the checker of those examples', () => {
   }
 
   it('rejects a type error', (t) =>
-    assert.rejects(CHECKS.ts(t, 'const n: number = "";'), /TS2322/));
+    assert.rejects(check(t, { language: 'ts', code: 'const n: number = "";' }), /TS2322/));
 
   it('rejects a wrong claim in TypeScript that compiles', (t) =>
-    assert.rejects(CHECKS.ts(t, 'console.log(1 as number); // 2'), assert.AssertionError));
+    assert.rejects(
+      check(t, { language: 'ts', code: 'console.log(1 as number); // 2' }),
+      assert.AssertionError,
+    ));
+
+  const withTranscript = (t, shown, code = '') =>
+    check(t, {
+      language: 'js',
+      code: `console.log('a.b', new Date().toISOString(), '\\nc\\nd'); if (process.argv[2]) { ${code} }`,
+      transcript: `$ node example.cjs again\n${shown}`,
+    });
+
+  it('accepts any time in a transcript, and any text for an ellipsis', (t) =>
+    withTranscript(t, 'a.b 2020-01-01T00:00:00.000Z …\nd\n'));
+
+  for (const [fault, shown, code] of [
+    ['other text', 'a.c …\n'],
+    ['a line too few', 'a.b …\nc\n'],
+    ['a command that fails', '…\n', 'process.exitCode = 1'],
+  ]) {
+    it(`rejects a transcript with ${fault}`, (t) =>
+      assert.rejects(withTranscript(t, shown, code), /example\.cjs again printed/));
+  }
 });

@@ -6,34 +6,21 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { it } = require('node:test');
-const { compile, createConsumer, root, runNode } = require('./support/consumer.js');
+const { compile, createConsumer, root } = require('./support/consumer.js');
 const { blocksIn, stripTypes } = require('./support/examples.js');
+const { checkTranscript } = require('./support/transcripts.js');
 
 const blocks = blocksIn(fs.readFileSync(path.join(root, 'docs/tutorial.md'), 'utf8'));
 const tagged = (wanted) => blocks.filter(({ tag }) => tag === wanted);
 const nameOf = ({ code }) => /^\/\/ ([\w-]+)\.ts\n/.exec(code)[1];
 const PACKAGE = { 'package.json': '{ "type": "module" }' };
 
-/** What Node is given in place of a command. esbuild does the work of tsx, which is built on it. */
-function argumentsFor(command) {
-  const [, program, rest] = /^\$ npx (tsx|mnemonica) (.+)$/.exec(command);
-  if (program === 'tsx') return [rest.replace(/\.ts$/, '.js')];
-  return [path.join(root, require('../package.json').bin.mnemonica), ...rest.split(' ')];
-}
-
 it('each command of the tutorial prints what the page shows', async (t) => {
   const folder = createConsumer(t, PACKAGE);
   for (const block of blocks) {
     if (block.tag === 'ts')
       fs.writeFileSync(path.join(folder, `${nameOf(block)}.js`), stripTypes(block.code));
-    if (block.tag !== 'console') continue;
-    const [command, ...lines] = block.code.split('\n');
-    const { status, output } = await runNode(folder, argumentsFor(command));
-    // An ellipsis stands for the rest, where a time and a stack follow.
-    const [expected, rest] = lines.join('\n').split('…');
-    const shown = rest === undefined ? output : output.slice(0, expected.length);
-    assert.equal(shown, expected, `line ${block.line}: ${command} printed\n${output}`);
-    assert.equal(status, 0);
+    if (block.tag === 'console') await checkTranscript(block.code, folder);
   }
 });
 

@@ -22,11 +22,17 @@ function blocksIn(markdown) {
   });
 }
 
-/** The JavaScript and TypeScript blocks of a page, except those marked `fragment`. */
+/**
+ * The JavaScript and TypeScript blocks of a page, except those marked `fragment`. If the next block
+ * is a `console` block, it is the example's `transcript`.
+ */
 function examplesIn(markdown) {
-  return blocksIn(markdown)
-    .filter(({ tag, marks }) => LANGUAGES[tag] && !marks.includes('fragment'))
-    .map(({ tag, code, line }) => ({ language: LANGUAGES[tag], code, line }));
+  return blocksIn(markdown).flatMap(({ tag, marks, code, line }, index, blocks) => {
+    if (!LANGUAGES[tag] || marks.includes('fragment')) return [];
+    const next = blocks[index + 1];
+    const transcript = next?.tag === 'console' && { transcript: next.code };
+    return { language: LANGUAGES[tag], code, line, ...transcript };
+  });
 }
 
 function quickStart() {
