@@ -47,8 +47,8 @@ async function follow(t, title, env) {
   const files = blocks.filter(fileNameOf).map((block) => [fileNameOf(block), block.code]);
   const folder = createConsumer(t, Object.fromEntries(files));
   for (const [name, owner] of Object.entries(PACKAGES)) {
-    const [target, link] = [owner, folder].map((it) => path.join(it, 'node_modules', name));
-    fs.symlinkSync(target, link, 'junction');
+    const place = path.join('node_modules', name);
+    fs.symlinkSync(path.join(owner, place), path.join(folder, place), 'junction');
   }
   await checkTranscript(blocks.find(({ tag }) => tag === 'console').code, folder, env);
 
