@@ -189,7 +189,7 @@ describe('its result', () => {
   const wrong = [
     [[{}], /an array of 1/],
     [[{}, {}, {}], /an array of 3/],
-    [{}, /Object/],
+    [{}, /returned a plain object$/],
     [null, /null/],
   ];
   for (const [result, message] of wrong) {

@@ -110,6 +110,11 @@ describe('what a step returns', () => {
       }
     }
   });
+
+  it('is described in that error, even if its class has no name', async () => {
+    const step = only(() => new (class {})());
+    await assert.rejects(step.one({}), /and returned an instance of an unnamed class$/);
+  });
 });
 
 describe('a failure', () => {

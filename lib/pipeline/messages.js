@@ -1,5 +1,6 @@
 'use strict';
 
+const { isPlain } = require('../support/values.js');
 const { api } = require('./core.js');
 
 /**
@@ -12,7 +13,8 @@ function describe(value) {
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return String(value);
   if (Array.isArray(value)) return 'an array';
-  return `an instance of ${Object.getPrototypeOf(value)?.constructor?.name ?? 'Object'}`;
+  if (isPlain(value)) return 'a plain object';
+  return `an instance of ${Object.getPrototypeOf(value)?.constructor?.name || 'an unnamed class'}`;
 }
 
 /**
