@@ -96,8 +96,8 @@ function sharedMethods(methods) {
 }
 
 /**
- * Reading `clone` runs the handler. Loggers and test runners read every getter, so it gives
- * `undefined` for anything but a live instance.
+ * Reading `clone` runs the handler. Loggers and test runners read every getter, so this one gives
+ * `undefined` on a prototype, on a failure, and while a test runner prints a diff.
  * @param {object} instance
  */
 function readClone(instance) {

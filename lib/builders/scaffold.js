@@ -20,10 +20,13 @@ const { runOn, runWithNew } = require('../model/run.js');
  * @implements {ProxyHandler<object>}
  */
 class Scaffold {
-  /** Keeps objects on the scaffold while a base class that we could not patch may test them. */
+  /**
+   * While set, objects stay on the scaffold: a base class that we could not patch may run
+   * `this instanceof Base`.
+   */
   #keepsObjects = false;
 
-  /** The construction that it serves. */
+  /** The record of the construction that is using the scaffold. */
   record = /** @type {InstanceRecord} */ (/** @type {unknown} */ (undefined));
 
   /** @param {InstanceRecord['layers']} layers */
@@ -87,7 +90,8 @@ class Scaffold {
 
     const isStuck = !this.#keepsObjects && !Reflect.setPrototypeOf(object, layers.layer);
     if (isStuck) {
-      // A frozen or sealed object cannot change prototype, so empty that one and move it instead.
+      // A frozen or sealed object cannot change its prototype. So move the scaffold's prototype
+      // onto the layer instead, and delete its `constructor`.
       Reflect.setPrototypeOf(prototype, layers.layer);
       Reflect.deleteProperty(prototype, 'constructor');
     }
@@ -118,7 +122,8 @@ class Scaffold {
 
   /** @type {Required<ProxyHandler<object>>['get']} */
   get(target, key, receiver) {
-    // typeomatica looks for its guard before `this` may leave the class's prototypes.
+    // typeomatica is looking for its guard. Answer from the class's prototypes, and do not move
+    // `this` off them yet.
     if (isGuardMark(key)) return Reflect.get(target, key, receiver);
     return Reflect.get(this.#holderFor(key, receiver), key, receiver);
   }

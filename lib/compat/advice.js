@@ -10,6 +10,7 @@ const { isClass, sourceOf } = require('../native/functions.js');
 /** @import { Type } from '../registry/type.js' */
 
 /**
+ * A call of `define` that failed.
  * @typedef {object} Attempt
  * @property {Site} site
  * @property {unknown} [run] the handler

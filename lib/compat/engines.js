@@ -1,7 +1,7 @@
 'use strict';
 
-// A class that is declared further down and a name that is not declared at all both throw a
-// ReferenceError, and only the message differs. All that depends on it is when a misspelt name is
+// Tells a class that is declared further down from a name that is not declared at all. Both throw a
+// ReferenceError, and only the message differs. A wrong guess changes only when a misspelt name is
 // reported: by `lazy` itself, or by the first construction.
 
 /** V8 and SpiderMonkey, then JavaScriptCore. */

@@ -1,7 +1,8 @@
 'use strict';
 
-// React Refresh takes a capitalised function with an empty prototype for a component. It would
-// reload a module that exports only types by itself, and leave its importers with the old ones.
+// React Refresh assumes that a capitalised function with an empty prototype is a component. If a
+// module exported only types, it would reload that module alone, and its importers would keep the
+// old types.
 
 /** @param {Function} Type one that is defined under hot reloading */
 function markAsNoComponent(Type) {

@@ -16,7 +16,7 @@ function noteWalk(instance) {
 }
 
 /**
- * It is true once for each read of the marker.
+ * Whether the marker has just been read. Asking resets the answer.
  * @param {object} instance
  */
 function isBeingWalked(instance) {

@@ -26,8 +26,8 @@ function guardOf(prototype) {
 }
 
 /**
- * Whether this is the prototype of a base class of typeomatica's. Those put the guard in place only
- * when they first run, so until then nothing but their source tells.
+ * Whether this is the prototype of one of typeomatica's base classes. They install the guard only
+ * when they first run, so until then we can recognise them only by their source.
  * @param {object} prototype
  */
 function installsGuard(prototype) {
@@ -55,8 +55,8 @@ function hasAccessor(base, key, end) {
 }
 
 /**
- * Stands between a step and what it inherits from. It hands new fields to the class's guard, and
- * the reads that nothing else answers.
+ * Makes a Proxy to put between a step's link and `base`. It sends assignments of new fields to the
+ * class's guard, and also reads of names that the chain does not have.
  * @param {object} base
  * @param {object} prototype of the class
  * @param {object} rootParent

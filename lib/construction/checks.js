@@ -12,8 +12,8 @@ const { ownRecordOf, recordOf, stamp } = require('../model/record.js');
 const NOT_AN_INSTANCE = 'should inherit from mnemonica instance';
 
 /**
- * A handler may return its instance, something that wraps or inherits from it, or another
- * instance of its type. A wrapper becomes the instance that `record` is about.
+ * A handler may return its instance, something that wraps or inherits from it, or another instance
+ * of its type. A wrapper takes over as the instance of `record`.
  * @param {InstanceRecord} record
  * @param {any} result an object
  * @param {boolean} isAsync
@@ -66,7 +66,8 @@ function typeOfParent(parentType, childType) {
 function checkParent({ type, previous, details }) {
   if (details?.plan?.misfit) return details.plan.misfit;
   if (!type.parent || !type.options.strictChain) return undefined;
-  // Rust has judged a merge already, and is not asked about the type that this one was defined on.
+  // Two cases need no native call: a merge, which Rust has checked already, and a parent of the
+  // very type that this one was defined on.
   if (!details?.plan && previous?.type !== type.parent) {
     const misfit = native.misfit(type.registry, type.id, typeOfParent(previous?.type, type));
     if (misfit) return misfit;

@@ -19,9 +19,9 @@ const { chainablePromises } = require('./promise.js');
  * How a construction differs from a plain `new`.
  * @typedef {object} Occasion
  * @property {boolean} [isDeferred] it was chained on a promise, as in `new Async().Sub()`
- * @property {Site} [site] where a deferred step was asked for
+ * @property {Site} [site] where a deferred step was called
  * @property {Function} [subclass] a class that extends the type, and whose `super()` this is
- * @property {MergePlan} [plan] of the merge or fork that it is
+ * @property {MergePlan} [plan] set if it is a merge or a fork
  * @property {(record: InstanceRecord) => any} [run] runs the handler in the builder's place, to guard
  *   a retry. The step counts as watched
  */

@@ -1,6 +1,7 @@
 'use strict';
 
-// The "facts": what can be read by name on an errored instance, but is never listed.
+// The "facts" of an errored instance, such as `args` and `originalError`. They can be read by name,
+// but are never listed among its keys.
 
 const { recordOf } = require('../model/record.js');
 const { extract } = require('../reading/fields.js');
@@ -10,7 +11,7 @@ const { parse } = require('../reading/structure.js');
 /** @import { ErroredStack } from './errored-stack.js' */
 
 /**
- * What `getProps` tells of every errored instance.
+ * The facts that `getProps` gives for every errored instance.
  * @type {PropertyKey[]}
  */
 const FACT_NAMES = ['args', 'originalError', 'instance', 'exceptionReason', 'reasons', 'surplus'];
@@ -26,8 +27,8 @@ const ANSWERED_NAMES = new Set([
 ]);
 
 /**
- * Hooks read the failed type from `constructor.name`, but pino logs that as the error's class,
- * unless the constructor has a tag of its own. Then it logs the error's `name`.
+ * Hooks read the failed type's name from `constructor.name`. But pino would log that as the error's
+ * class, so the constructor gets a `Symbol.toStringTag`, which makes pino use the error's `name`.
  * @type {ProxyHandler<any>}
  */
 const CONSTRUCTOR_TRAPS = {

@@ -105,7 +105,8 @@ class ErroredTraps extends FactTraps {
   get(target, key, receiver) {
     const { owner, record, subject } = this;
     const found = recordOf(receiver);
-    // Fastify fills in a reply's schema, name by name, from an object that inherits from the error.
+    // Fastify reads a reply's schema, name by name, from an object that inherits from the error.
+    // Hide the facts and the chain from such an object, or they would be sent to the client.
     const isHeir = found === record && receiver !== owner;
     const isAlone = typeof key === 'string' && (isHeir || this.isErrorAlone);
     if (!isAlone && this.names.has(key)) {
@@ -158,7 +159,8 @@ class ErroredTraps extends FactTraps {
   }
 
   /**
-   * The method `exception`, if instances have theirs. A field of that name stays withheld.
+   * The instance method `exception`, if instances have methods. A field of that name is never
+   * returned, because winston acts on it.
    * @param {unknown} receiver
    */
   #method(receiver) {
@@ -167,7 +169,8 @@ class ErroredTraps extends FactTraps {
   }
 
   /**
-   * Whether the library answers to `key` with something about the very object that is asked.
+   * Whether `key` is one of the library's own accessors, such as `clone`, `__parent__` or a
+   * subtype, whose value depends on the object that it is read from.
    * @param {string | symbol} key
    */
   #isAbout(key) {
@@ -176,7 +179,7 @@ class ErroredTraps extends FactTraps {
   }
 
   /**
-   * A member of the error's class. One that needs private state runs on the error, which has it.
+   * Reads a member of the error's class. If it needs private state, it runs on the thrown error.
    * @param {object} prototype
    * @param {string | symbol} key
    * @param {unknown} receiver

@@ -9,8 +9,8 @@ const { readQuietly } = require('../support/values.js');
 const { propertyIsEnumerable: isEnumerable } = Object.prototype;
 
 /**
- * The stack of an errored instance: three sections or, for a flat type, the thrown error's own.
- * V8 turns frames into text when they are first read, and that is a third of a failure's cost.
+ * The stack of an errored instance: three sections or, for a flat type, the thrown error's own. It
+ * is read as late as possible, since turning frames into text is a third of a failure's cost.
  */
 class ErroredStack {
   #error;

@@ -22,11 +22,14 @@ const { ErroredStack } = require('./errored-stack.js');
  * @property {Type} type
  * @property {Parent} parent
  * @property {unknown[] | undefined} args `undefined` if they are not known
- * @property {InstanceRecord} [attempt] of the instance that the handler was run for
- * @property {boolean} [isWatched] a hook will get its failure
+ * @property {InstanceRecord} [attempt] the record of the instance that the handler was run for
+ * @property {boolean} [isWatched] a `creationError` hook will get its failure
  */
 
-/** The blank instance of a failed step answers this with its record, even through a user's Proxy. */
+/**
+ * Reading this key from a failed step's blank instance gives its record, even through a user's
+ * Proxy.
+ */
 const FAILED_RECORD = Symbol('failed record');
 
 /**
@@ -64,7 +67,8 @@ function erroredStep(step, thrown, site, timestamp = Date.now()) {
 }
 
 /**
- * A handler or a hook may have handed its instance out before the step failed.
+ * Marks the handler's own instance as failed too, since the handler or a hook may have passed it on
+ * before the step failed.
  * @param {Step} step
  * @param {unknown} thrown
  */
@@ -147,7 +151,7 @@ function createErrored(ofSubject, facts, site, failure) {
   const record = ofSubject.copy();
   record.details = { subject, failure, facts };
   const errored = stamp(stacklessError(), record);
-  // Deleting also makes it a dictionary. Otherwise V8 would forget the tag that `keepBrand` sets.
+  // The `delete` also puts the object in dictionary mode, without which `keepBrand` has no effect.
   delete errored.stack;
   keepBrand(errored);
 

@@ -12,7 +12,7 @@ const { construct } = require('./construct.js');
 /** @import { InstanceRecord } from '../model/record.js' */
 /** @import { Type } from '../registry/type.js' */
 
-/** A question has six elements, so this is room for 1,024 ways to merge a type. */
+/** Each cache key in `planFor` has six elements, so this is room for 1,024 plans for each type. */
 const ROOM_FOR_PLANS = 6 * 1024;
 
 /**

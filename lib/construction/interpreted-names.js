@@ -11,7 +11,7 @@ const NAMES = {
   http: ['status', 'statusCode', 'status_code', 'headers', 'expose', 'headerSent'],
   fastify: ['validation', 'validationContext', 'serialization'],
   hapi: ['isBoom', 'isServer', 'isMissing', 'isDeveloperError', 'isImmutable', 'output'],
-  // With these it takes the error for a request or a response.
+  // With these, pino mistakes the error for a request or a response.
   pino: ['method', 'socket', 'setHeader'],
   winston: ['level', 'timestamp', 'splat', 'padding', 'exception', 'rejection'],
   winstonSymbols: ['level', 'message', 'splat'].map((name) => Symbol.for(name)),

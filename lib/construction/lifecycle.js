@@ -38,7 +38,7 @@ function notify(phase, step, instance) {
       existentInstance: parent.self,
       args,
       throwModificationError,
-      // The older edition's names.
+      // The names that older versions of the original use.
       instanceUsedForInheritance: parent.self,
       argumentsOfTypeModificator: args,
     };
@@ -92,14 +92,14 @@ function failWithThrown(step, thrown, site, isAsync = false) {
   markFailed(step, thrown);
   if (inner) notePassage(inner, step, isAsync);
   if (!blockErrors) throw thrown;
-  // A construction inside the handler failed. That is the step to blame, and it has been reported.
+  // A construction inside the handler failed. Its hooks have run, and its failure is rethrown.
   if (Object.isExtensible(thrown.reasons)) thrown.reasons.push(thrown.exceptionReason);
   if (Object.isExtensible(thrown.surplus)) thrown.surplus.push(thrown);
   throw thrown;
 }
 
 /**
- * What a step throws when `blockErrors` finds an error in the chain. No hook hears of it.
+ * What a step throws when `blockErrors` finds an error in the chain. No hook is run.
  * @param {Step} step
  * @param {Site | undefined} site
  */

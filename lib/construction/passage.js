@@ -17,9 +17,10 @@ const { erroredStep, takeOver } = require('./errored.js');
  * @property {Step} step
  * @property {number} time
  * @property {boolean} isAsync
- * @property {boolean} isUnseen no step that awaits this one can have heard of its failure yet
- * @property {boolean} isAmbiguous the failure has also ended a step that this one does not enclose
- * @property {Error} [errored] the failure that the step would have had of its own
+ * @property {boolean} isUnseen true until the next microtask. A step that fails before then is a
+ *   sibling, not a caller
+ * @property {boolean} isAmbiguous the same failure has also ended a sibling of this step
+ * @property {Error} [errored] this step's own failure, which `outermostFailure` makes on demand
  */
 
 /** @type {WeakMap<Failure, Passage>} */
@@ -51,7 +52,8 @@ function isBeside({ type, attempt }, isAsync, last) {
 }
 
 /**
- * The failure of the outermost step that `value` has passed through. Anything else is given back.
+ * If `value` is a failure that has passed through outer steps, makes the failure of the outermost
+ * one. Returns any other value as it is.
  * @param {any} value
  */
 function outermostFailure(value) {

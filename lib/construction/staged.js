@@ -57,7 +57,7 @@ class StagedConstruction {
   }
 
   /**
-   * The failure, of which the `creationError` hooks hear.
+   * Makes the step's failure, and runs the `creationError` hooks.
    * @param {unknown} thrown
    */
   fail(thrown) {
@@ -67,7 +67,7 @@ class StagedConstruction {
   }
 
   /**
-   * The failure, of which no hook hears.
+   * Makes the step's failure without running any hook.
    * @param {any} thrown
    * @param {number} timestamp
    * @returns {AnyObject}
@@ -95,7 +95,7 @@ class StagedType {
   }
 
   /**
-   * An instance that has just these fields. No hook hears of it.
+   * Makes an instance that has just these fields, without running any hook.
    * @param {object} parent
    * @param {AnyObject} fields
    * @param {number} timestamp
@@ -126,7 +126,7 @@ function rootParentFor(type) {
 }
 
 /**
- * The failure that `action` gives or throws. Any other error is a hook's own, and is thrown on.
+ * The failure that `action` returns or throws. Any other error is a bug in a hook, and is rethrown.
  * @param {() => unknown} action
  * @returns {AnyObject | undefined}
  */
@@ -142,7 +142,8 @@ function failureFrom(action) {
 }
 
 /**
- * Sets fields on a flat instance, whatever members its types have of those names.
+ * Sets fields on a flat instance, even if its types have a setter or a read-only member of that
+ * name.
  * @param {object} instance
  * @param {AnyObject} fields
  */

@@ -8,7 +8,7 @@ const cleaners = [];
 
 /** @param {RegExp} pattern */
 function addCleaner(pattern) {
-  // With these two flags a match would depend on where the last one ended.
+  // With the flag `g` or `y`, a match would start where the last one ended.
   cleaners.push(new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, '')));
 }
 
@@ -23,8 +23,8 @@ function cleanStack(stack) {
 }
 
 /**
- * @param {number} frames how many a stack is to have at most
- * @returns {number | undefined} the limit to put back, if it had to and could be changed
+ * @param {number} frames the most frames that a stack is to have
+ * @returns {number | undefined} the previous limit, if it was changed and has to be restored
  */
 function shortenStacks(frames) {
   const limit = Error.stackTraceLimit;
@@ -57,8 +57,8 @@ class Site {
 
   /**
    * @param {Function} boundary the frames from the call of this function inwards are left out
-   * @param {number} [frames] how many to keep of a site that is needed only if something fails
-   *   later; capturing them is dearer than a construction
+   * @param {number} [frames] how many to keep. Capturing them costs more than a construction, so
+   *   keep few if the site is needed only after a failure
    */
   constructor(boundary, frames = Infinity) {
     const limit = shortenStacks(frames);
@@ -85,7 +85,7 @@ class Site {
 }
 
 /**
- * A section of a stack that tells where something happened to a type.
+ * A section of an errored instance's stack, headed `<-- creation of [ Type ] traced -->`.
  * @param {'creation' | 'lifecycle'} event
  * @param {string} typeName
  * @param {Site} site

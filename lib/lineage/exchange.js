@@ -1,7 +1,7 @@
 'use strict';
 
-// Instances as the graph that mnemonica's ports to other languages read. It is for looking at, not
-// for restoring, so a value that JSON lacks is marked and never refused.
+// Writes instances as the graph that mnemonica's ports to other languages read. The graph is never
+// restored, so a value that JSON cannot hold becomes a placeholder and is not an error.
 
 const { getProps } = require('../model/props.js');
 const { recordOf } = require('../model/record.js');

@@ -15,7 +15,7 @@ const { readQuietly } = require('../support/values.js');
 const { propertyIsEnumerable: isEnumerable } = Object.prototype;
 
 /**
- * The last step of exactly `instance`, which may wrap the object that its record is about.
+ * The last step of `instance`. If that is a wrapper, the record's `self` is the wrapper.
  * @param {unknown} instance
  */
 function lastStepOf(instance) {
@@ -124,7 +124,7 @@ function changesOf(step) {
 }
 
 /**
- * The same for a history. A trap stands for a field that the row lacks, so the step did not set it.
+ * Like `changesOf`, but without the gaps of a loaded row: the step did not set those fields.
  * @param {InstanceRecord} step
  */
 function shownChangesOf(step) {

@@ -15,7 +15,8 @@ function overlay(params, injected) {
   // `__proto__` comes first because V8 adds fields ten times more slowly to a literal that starts
   // with a spread.
   if (isPlain(params)) return { __proto__: Object.prototype, ...params, ...injected };
-  // A copy of an array, a Map or a class instance is not as good as the original.
+  // With nothing to inject, pass the original: a copy of an array, a Map or an instance would lose
+  // its internal state.
   if (Reflect.ownKeys(injected).length === 0) return params;
   if (!isObject(params)) throw wrongParameter('paramsObj', 'resolve');
   return { __proto__: Object.getPrototypeOf(params), ...params, ...injected };

@@ -37,7 +37,7 @@ class Catalog {
   mixins = new Map();
   /** @type {Map<unknown, (params: unknown) => unknown>} how to resolve a name in this edition */
   resolvers = new Map();
-  /** Changes whenever a type does. */
+  /** Increases whenever a type is defined or deleted, which makes every plan out of date. */
   edition = 0;
   /** @type {Frame[]} what is being built, also by calls of `resolve` from within constructors */
   frames = [];

@@ -11,7 +11,7 @@
  *   `routine` if there is one, else from `value`
  * @property {Type} owner
  * @property {Entry} entry
- * @property {number} edition of the catalog; in any other, the step has to be planned again
+ * @property {number} edition the catalog's edition when this was planned. Plan again if it changes
  * @property {Cell | undefined} cell
  * @property {Routine | undefined} routine
  * @property {unknown} value

@@ -6,7 +6,7 @@ const { unroll } = require('./unroll.js');
 
 /** @import { Catalog } from './catalog.js' */
 
-/** Most types are resolved once, at start-up, and would never earn back their generated code. */
+/** Most types are resolved once, at start-up, so generating code for them would be wasted. */
 const RUNS_BEFORE_UNROLLING = 200;
 
 /**

@@ -86,8 +86,8 @@ function isInstanceOfClass(value, constructor) {
 }
 
 /**
- * The key of a function, on every instance, that tells whether it counts as one of a given class.
- * Several copies of this package may patch one base class, so the symbol is a global one.
+ * The key of a function, on every instance, that answers `instance instanceof Class`. Several
+ * copies of this package may patch one base class, so the symbol is a global one.
  */
 const STANDS_FOR = Symbol.for('mnemonica.standsFor');
 

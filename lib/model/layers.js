@@ -63,7 +63,7 @@ class Layers {
     this.isLasting = this.isOnDefault;
     /** Whether the prototype chain ends in the handler's real prototypes, as a root's does. */
     this.endsInMembers = isRoot && below.end === members.prototype;
-    /** Whether the class has a guard of typeomatica's, which the chain does not end in. */
+    /** Whether the class has a typeomatica guard that this prototype chain would not reach. */
     this.lacksGuard = members.isGuarded && !this.endsInMembers;
     this.base = this.lacksGuard
       ? throughGuard(base, members.prototype, this.rootParent.self)
@@ -156,7 +156,7 @@ class Layers {
     defineHidden(link, 'constructor', target);
     this.link = link;
     this.layer = layer;
-    // A custom function that fails half way, and falls back on the default, marks a second link.
+    // This may run twice: a custom function can fail half way and fall back on the default.
     if (this.target === undefined) stampConstructor(target, /** @type {any} */ (this));
     this.target = target;
   }

@@ -46,7 +46,7 @@ class Reading {
     return Object.keys(prototype).length !== this.listedCount;
   }
 
-  /** The same, but it also sees what `defineProperty` and `setPrototypeOf` have added. */
+  /** Like `wasAssignedTo`, but it also sees changes by `defineProperty` and `setPrototypeOf`. */
   hasChanged() {
     const { prototype, all } = this;
     for (let i = 0; i < all.length; i++) if (!this.#stillHas(all[i])) return true;
@@ -102,7 +102,7 @@ class Members {
   subclass;
   /** Set once the base classes have our `Symbol.hasInstance`. */
   areClassesPatched = false;
-  /** Set if a base class has a custom one, or refuses ours. */
+  /** Set if a base class has its own `Symbol.hasInstance`, or does not accept ours. */
   hasUnpatchedBase = false;
   #all;
 
@@ -150,7 +150,8 @@ class Members {
 
   /**
    * A much faster check, which misses a non-enumerable member that was added.
-   * @param {boolean} endsInThem the chain ends in the real prototypes, which have such a member
+   * @param {boolean} endsInThem the chain ends in the real prototypes, so it inherits the
+   *   non-enumerable members and only the enumerable ones need checking
    */
   isUnassigned(endsInThem) {
     const readings = endsInThem ? this.#own : this.#all;

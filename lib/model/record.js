@@ -24,18 +24,19 @@ const { Stamp, isObject } = require('../support/values.js');
  * @property {Site} [site] where the instance was made, under `submitStack`
  * @property {native.MergePlan} [plan] of the merge or fork that made it
  * @property {boolean} [isDeferred] it was made asynchronously
- * @property {boolean} [hasLookalikes] a scaffold has seen more than one object that could be it
+ * @property {boolean} [hasLookalikes] a scaffold has seen several objects that could be the instance
  * @property {AnyObject} [subject] on an errored instance: the instance that has its chain
  * @property {AnyObject} [facts] on an errored instance: what its props start with
- * @property {Failure} [failure] of a step that failed: shared by its errored instance, the blank
- *   subject of that, and the instance that the handler was run for
+ * @property {Failure} [failure] set if the step failed. Three records share it: those of the
+ *   errored instance, of its blank subject, and of the instance that the handler was run for
  */
 
 /**
  * @typedef {object} Failure
  * @property {unknown} thrown
  * @property {Error | undefined} errored absent if the thrown value was rethrown unwrapped
- * @property {InstanceRecord | undefined} attempt absent if the step failed before its handler ran
+ * @property {InstanceRecord | undefined} attempt the record of the instance that the handler was
+ *   run for. Absent if the step failed before its handler ran
  * @property {boolean} [isAmbiguous] one error ended several steps, of which this is only the last
  */
 
@@ -71,7 +72,7 @@ class InstanceRecord {
     this.args = args;
     this.timestamp = timestamp;
     /**
-     * The instance; unknown until a class's constructor shows or returns it.
+     * The instance. For a class it is unknown until the constructor uses or returns `this`.
      * @type {any}
      */
     this.self = undefined;

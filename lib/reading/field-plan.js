@@ -129,8 +129,9 @@ function nextHolder(holder) {
 }
 
 /**
- * The cache key for a chain: two chains have equal lists only if Rust would choose the same keys.
- * It has the enumerable keys, and then for each object how many it owns and which it hides.
+ * The cache key for a chain: two chains get equal keys only if Rust would choose the same fields.
+ * It lists all enumerable keys, and then, for each object, how many of them it owns and which it
+ * hides with a non-enumerable property.
  * @param {object[]} chain
  */
 function shapeOf(chain) {

@@ -39,8 +39,8 @@ function extract(instance) {
 }
 
 /**
- * Whether `object` counts as a chain of one, as a plain object and an instance of a plain class do.
- * A step never does: its chain ends at its root parent, or goes on behind an error.
+ * Whether all the fields of `object` are its own, as for a plain object or an instance of a plain
+ * class. It is false for our instances, whose fields `fieldsOf` has to find.
  * @param {object} object
  */
 function inheritsNoField(object) {

@@ -104,7 +104,8 @@ function describe({ name, instance, layer, members }, parent) {
 }
 
 /**
- * Several times faster than a spread, on objects that are prototypes or dictionaries.
+ * Copies the enumerable own fields. On prototypes and dictionaries this loop is several times
+ * faster than a spread.
  * @param {AnyObject | undefined} object
  */
 function ownFields(object) {

@@ -45,7 +45,7 @@ class Collection extends Scope {
     this.#types[type.id] = type;
   }
 
-  /** How many types it has had. */
+  /** One more than the highest id of a type, including types that were removed. */
   get typeCount() {
     return this.#types.length;
   }

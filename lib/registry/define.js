@@ -98,7 +98,7 @@ function madeByPlainFactory(candidate) {
 }
 
 /**
- * Everything that can fail comes before Rust accepts the name, so a refusal changes nothing.
+ * Everything that can fail comes before Rust accepts the name, so an error changes nothing.
  * @param {Scope} scope
  * @param {string | undefined} givenName
  * @param {Function} run

@@ -74,8 +74,8 @@ class Scope extends RegistryNode {
 }
 
 /**
- * The `subtypes` that users see. It cannot disagree with the registry: a removal goes through
- * Rust, and the only way in is `define`.
+ * The `subtypes` map that users see. It always agrees with the registry: `delete` goes through
+ * Rust, and `set` throws.
  * @extends {Map<string, any>}
  */
 class SubtypesMap extends Map {

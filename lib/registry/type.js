@@ -63,17 +63,17 @@ class Type extends Scope {
   /** @type {ListAnswers<MergePlan> | undefined} */
   mergePlans;
   /**
-   * What Rust said of an instance whose prototypes were as they had been built.
+   * Rust's cached answer to `parse`, for instances whose prototypes have not been changed.
    * @type {{ name: string, hasMembers: boolean } | undefined}
    */
   parsedAs;
   /**
-   * A flat type's layers for steps that come in the order of definition, which so skip the trie.
+   * A flat type's layers for the usual order of steps, kept here to skip the search of the trie.
    * @type {import('../builders/flat/layers.js').FlatLayers | undefined}
    */
   usualLayers;
   /**
-   * Those for the other orders.
+   * A flat type's layers for the other orders, which `strictChain: false` allows.
    * @type {import('../builders/flat/orders.js').RecentOrders | undefined}
    */
   recentOrders;
@@ -88,8 +88,9 @@ class Type extends Scope {
   constructor(scope, id, { name, handler, factory, members, site }) {
     const { collection } = scope;
     super(scope.registry, id, collection.options.ModificationConstructor, collection);
-    // A text that is later used as a key makes V8 store all that is joined with it, such as a path
-    // and then a whole snapshot, in two bytes a character. The key itself does not.
+    // Keep the name as V8 interns it for a property key. The string that we were given may count as
+    // two-byte once it has been used as a key, and so would every text joined with it, such as a
+    // path and then a whole snapshot.
     this.name = Object.keys({ [name]: true })[0];
     /** The target of the Proxies that users call, which gives them the type's name. */
     this.namedFunction = { [name]: function () {} }[name];
@@ -97,7 +98,10 @@ class Type extends Scope {
     this.factory = factory;
     this.site = site;
     this.options.asClass = handler.isClass;
-    /** An anonymous handler was written inline, so its prototype is reachable only through the type. */
+    /**
+     * Whether the program may hold the handler's prototype, and so may change it. An anonymous
+     * handler was written inline, so its prototype can be reached only through the type.
+     */
     this.isPrototypeInReach = factory !== undefined || handler.run.name !== '';
     /** @type {Type | undefined} */
     this.parent = scope instanceof Type ? scope : undefined;

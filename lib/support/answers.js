@@ -5,8 +5,8 @@ const { Room } = require('./room.js');
 const CAPACITY = 4096;
 
 /**
- * Remembers what Rust answered about a text or a hash. Those may come from outside the program, so
- * the memory is bounded.
+ * Caches Rust's answers by a string or a number. Those keys may come from outside the program, so
+ * the cache is bounded.
  * @template T
  * @extends {Map<string | number, T>}
  */
@@ -15,9 +15,9 @@ class Answers extends Map {
   #room = new Room(CAPACITY, () => this.clear());
 
   /**
-   * Forgets the answers if they are from another revision of what was asked.
+   * Empties the cache if `revision` has changed since the last call.
    * @param {number} revision
-   * @param {number} [expected] how many answers the program itself has use for, which all get room
+   * @param {number} [expected] extra capacity, for the answers that the program is known to need
    */
   asOf(revision, expected = 0) {
     if (this.#revision === revision) return this;

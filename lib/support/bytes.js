@@ -3,7 +3,7 @@
 // Through `globalThis`, because a bundler that sees the bare name adds a polyfill for it.
 const NodeBuffer = /** @type {BufferConstructor | undefined} */ (globalThis.Buffer);
 
-/** So many bytes are safe to pass as the arguments of one call. */
+/** This many bytes can safely be passed as the arguments of one call. */
 const CHUNK = 8192;
 
 /** @param {Uint8Array} bytes */
@@ -18,7 +18,8 @@ function toBase64(bytes) {
 }
 
 /**
- * The bytes have a buffer of their own: a small Buffer is a slice of a pool that holds other data.
+ * Decodes into a new ArrayBuffer, because a small Buffer is a slice of a pool that holds other
+ * data.
  * @param {string} text valid Base64; Node skips what is not, and a browser throws
  * @returns {Uint8Array<ArrayBuffer>}
  */

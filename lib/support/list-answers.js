@@ -6,7 +6,7 @@ const { isSameList } = require('./values.js');
 /** @typedef {any[]} Question a list of primitives, and of lists of them */
 /** @typedef {number | 'length'} Position */
 
-/** Stands for any inner list, where a branch tells a list from a primitive. */
+/** The key of a branch for an element that is a list, when the branch does not look inside it. */
 const LIST = Symbol('list');
 
 /**
@@ -31,7 +31,7 @@ class Node {
   }
 
   /**
-   * The element of `question` that this branch goes by.
+   * The element of `question` that decides which branch to take.
    * @param {Question} question
    */
   elementOf(question) {

@@ -1,11 +1,11 @@
 'use strict';
 
-/** A full cache starts afresh once it has turned away this many times what it holds. */
+/** A full cache is emptied once it has rejected this many times its capacity. */
 const TURNED_AWAY_BEFORE_RESTART = 8;
 
 /**
- * Bounds a cache whose questions may come from outside the program. A full cache keeps what it has.
- * If it dropped answers to make room, a loop over one question too many would never find any.
+ * Bounds a cache whose keys may come from outside the program. A full cache rejects new entries and
+ * keeps the old ones. With eviction, a loop over one key too many would miss every time.
  */
 class Room {
   #asked = 0;

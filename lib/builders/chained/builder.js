@@ -83,7 +83,8 @@ class ChainedBuilder extends BaseBuilder {
       if (isKnown && !ownRecordOf(result)) stamp(result, record);
       return result;
     } finally {
-      // Otherwise `this` is inside a promise, wrapper or failure, and needs that pointer for good.
+      // If the result is a promise, a wrapper or a failure, the real `this` may still have no
+      // record. The layers must then keep pointing to it, so they cannot be shared again.
       if (isKnown) layers.record = owner;
       else this.#stopSharing(record);
     }

@@ -26,7 +26,8 @@ class ChainedLayers extends Layers {
 
   /**
    * Whether another sibling can share these layers. The full check would double the time of a step,
-   * so this misses a non-enumerable member added by `defineProperty`. New parents get that.
+   * so this one misses a non-enumerable member that was added with `defineProperty`. Children of a
+   * new parent do get that member.
    */
   get isCurrent() {
     const { members, type, endsInMembers } = this;
@@ -40,7 +41,8 @@ class ChainedLayers extends Layers {
     const { record } = this;
     // Shared layers belong to no single instance, so only the type and the parent are known.
     if (record === undefined) return new InstanceRecord(this, this.parent, undefined, NaN);
-    // A running constructor is asking about `this`. If it returns another object, that wins.
+    // A running constructor is asking about its `this`. If it later returns another object, that
+    // object replaces this one as the instance.
     if (Object.getPrototypeOf(object) === this.layer) record.self ??= object;
     return record;
   }

@@ -34,11 +34,11 @@ function FlatStep() {
 }
 // Bundlers rename functions.
 Object.defineProperty(FlatStep, 'name', { value: 'FlatStep' });
-// Spares each step a look for new members here.
+// Now that it cannot gain members, no step has to check it for new ones.
 Object.preventExtensions(FlatStep.prototype);
 
 /**
- * Runs a class that extends `FlatStep`, and has `super()` give it the ready instance.
+ * Runs a class that extends `FlatStep`. Its `super()` returns the instance that was prepared.
  * @param {InstanceRecord} record
  */
 function runFlatStep(record) {

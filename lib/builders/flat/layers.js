@@ -36,7 +36,7 @@ class FlatLayers extends Layers {
     super(type, handler, members, isRoot ? below.self : below.layer, below);
     this.below = below;
     /**
-     * The steps so far come in the order in which their types were defined.
+     * Whether each step so far is a subtype of the step before, as under `strictChain`.
      * @type {boolean}
      */
     this.isInOrder = isRoot ? !type.parent : below.isInOrder && below.type === type.parent;
@@ -64,7 +64,8 @@ class FlatLayers extends Layers {
   }
 
   /**
-   * Whether they are right for a child of `parent`, which is neither an error nor wrapped.
+   * Whether a child of `parent` can use these layers. It cannot if the parent is an error or a
+   * wrapper.
    * @param {Parent} parent
    */
   fit(parent) {
@@ -75,7 +76,7 @@ class FlatLayers extends Layers {
   }
 
   /**
-   * The instance of `record`, with its parent's fields.
+   * Makes the instance of `record`, and copies its parent's fields into it.
    * @param {InstanceRecord} record
    * @param {object} [source] to take the fields from instead
    */

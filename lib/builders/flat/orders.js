@@ -6,7 +6,7 @@
 /** How many orders of steps a type keeps layers for. Each takes about 2 kB. */
 const MAX_ORDERS = 256;
 
-/** The layers of one order, for as long as their type keeps them. */
+/** The layers for one order of steps. They are dropped when the type evicts the order. */
 class Order {
   /**
    * A map of one entry, so that the type does not keep the earlier steps' collection alive.
@@ -21,9 +21,9 @@ class Order {
 }
 
 /**
- * With `strictChain: false`, each order of steps needs layers of its own, and there is no limit to
- * those. A type keeps the ones that it used last. A `WeakRef` would not do: it holds its target
- * until the event loop turns, which a long loop never lets it.
+ * With `strictChain: false`, each order of steps needs layers of its own, and there can be any
+ * number of orders. So a type keeps only the most recently used. A `WeakRef` would not help: it
+ * holds its target until the event loop turns, which never happens during a long loop.
  */
 class RecentOrders {
   /**

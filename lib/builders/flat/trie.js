@@ -12,7 +12,7 @@ const { Order, RecentOrders } = require('./orders.js');
 /** @import { Type } from '../../registry/type.js' */
 /** @import { Parent } from '../../model/record.js' */
 /** @import { RootParent } from '../../model/roots/root-parent.js' */
-/** @typedef {FlatLayers | RootParent} Base what layers stand on */
+/** @typedef {FlatLayers | RootParent} Base what a step's layers inherit from */
 
 /**
  * Both keys are weak, so that neither collection of a merge keeps the other alive.

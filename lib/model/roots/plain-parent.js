@@ -14,10 +14,13 @@ const ACCESSES_ON_TRIAL = 1000;
  * The root parent for `new Type()`. It uses plain accessors, because a Proxy in a prototype chain
  * slows every missed read and every new field, and hides keys from `for...in`.
  *
- * For its first accesses, the "trial", it does have a Proxy behind it, for two things that programs
- * do to a type's first instance. A base class may freeze the whole chain, as typeomatica does; the
- * Proxy then stays, to find subtypes that can no longer get an accessor. Or the instance may become
- * the prototype of its own handler's prototype, a cycle that is only legal through a Proxy.
+ * For its first accesses, the "trial", it does have a Proxy behind it, because of two things that
+ * programs do to a type's first instance:
+ *
+ * - A base class may freeze the whole chain, as typeomatica does. No accessor can be added after
+ *   that, so the Proxy stays and finds the later subtypes.
+ * - The instance may become the prototype of its own handler's prototype. JavaScript allows such a
+ *   cycle only through a Proxy.
  */
 class PlainParent extends RootParent {
   isDefault = true;
