@@ -54,7 +54,7 @@ const readEncoders = codecsReader(['is', 'encode']);
 const readDecoders = codecsReader(['decode']);
 
 /**
- * A ref is known by its identity, which a number or a string does not have.
+ * Refs are matched by identity, so a number or a string cannot be one.
  * @param {unknown} given
  */
 function readRefs(given) {

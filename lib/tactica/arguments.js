@@ -36,7 +36,7 @@ const OPTIONS = /** @type {const} */ ({
   check: { type: 'boolean' },
   verbose: { type: 'boolean', short: 'v' },
   help: { type: 'boolean', short: 'h' },
-  // The original's scripts have these.
+  // Scripts written for the original pass these flags, so they are accepted.
   generate: { type: 'boolean' },
   eds: { type: 'boolean' },
   'no-eds': { type: 'boolean' },

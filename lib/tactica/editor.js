@@ -124,7 +124,7 @@ class EditorProject {
     const tsconfig = path.resolve(this.#project.getProjectName());
     const root = path.dirname(tsconfig);
     const output = path.resolve(root, outputDir);
-    // There is no option for the mode: the plugin keeps up what the command has written.
+    // The plugin has no option for the mode. It updates the files that the command has written.
     const [plain, global] = ['registry.ts', 'index.d.ts'].map((name) =>
       isGeneratedFile(path.join(output, name)),
     );

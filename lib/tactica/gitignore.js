@@ -5,7 +5,7 @@ const path = require('node:path');
 const { FILE_NAMES } = require('./output.js');
 
 /**
- * How a file is saved. Anything but UTF-16 is handled as UTF-8, in which an entry can be appended.
+ * Decodes a file, and gives an encoder for text to append. Anything but UTF-16 counts as UTF-8.
  * @param {Buffer} bytes
  */
 function codecOf(bytes) {
@@ -36,8 +36,8 @@ function holdsOnlyOutput(output, inner = '') {
 }
 
 /**
- * Adds the output folder to the `.gitignore` of `root`, unless that mentions it already, if only
- * as `!folder`. A folder that lies elsewhere, or holds other files too, is not ours to ignore.
+ * Adds the output folder to the `.gitignore` of `root`, unless that mentions it already, even as
+ * `!folder`. A folder outside `root`, or one that holds other files too, is not added.
  * @param {string} root
  * @param {string} output
  */

@@ -9,7 +9,7 @@ const native = require('../native/tactica.js');
 
 const DEFAULT_FOLDER = '.tactica';
 const REPORTS = ['hierarchy.json', 'definitions.json', 'collections.json'];
-/** What leads `typeRoots` to the output. */
+/** The file through which `typeRoots` finds the output. */
 const TYPE_ROOT_ENTRY = 'tactica/index.d.ts';
 const FILE_NAMES = [
   'types.ts',
@@ -57,8 +57,9 @@ function writeAtomically(file, content) {
 }
 
 /**
- * What it takes for `folder` to hold `outputs`. A user's file in the way of declarations is an
- * error; in the way of a report, which nothing compiles against, it is listed as `blocked`.
+ * The writes that would bring `folder` up to date. If a user's file has the name of a declaration
+ * file, that is an error. If it has the name of a report, which nothing compiles against, it is
+ * only listed as `blocked`.
  * @param {string} folder
  * @param {[name: string, content: string][]} outputs
  */

@@ -24,7 +24,8 @@ const { NOT_OURS, changesFor, writeAtomically } = require('./output.js');
  */
 
 /**
- * Brings the output up to date. `changes` tells what that took, or with `check` what it would.
+ * Brings the output up to date. `changes` lists the files that were written, or with `check` would
+ * be.
  * @param {Settings} settings
  */
 function runProject({ root, modes, esm = false, check = false, compiler, ...request }) {

@@ -69,7 +69,7 @@ function manifestOf(name, tsconfig) {
   try {
     return JSON.parse(fs.readFileSync(file, 'utf8'));
   } catch {
-    // A damaged package loads no more than a missing one.
+    // A damaged package cannot be loaded either, so treat it as missing.
     return undefined;
   }
 }

@@ -1,7 +1,10 @@
 import type { Listed, Registered, RegistryPaths } from './registry.js';
 import type { Scope } from './scope.js';
 
-/** Those of `Paths` whose instances `Instance` can be. A failure can come from any of them. */
+/**
+ * Those of `Paths` whose type `Instance` could be an instance of. A failure could be of any of
+ * them.
+ */
 type Describing<Instance, Paths, In extends Scope> = Paths extends unknown
   ? Instance extends Error | Awaited<Listed<Paths, In>>
     ? Paths

@@ -13,8 +13,8 @@ import type { KindIn, KindOf, Scope } from './scope.js';
 import type { SubtypesMap } from './type.js';
 
 /**
- * Marks the default collection's kind. Unlike `'global'`, the result can be assigned to and from
- * another collection's, so that `typeof defaultTypes` serves for any of them.
+ * Marks the kind of the default collection. Unlike `'global'`, it keeps that collection's type
+ * assignable to and from the others', so that `typeof defaultTypes` can annotate any of them.
  */
 export interface ByDefault extends Marked<{ default: true }> {}
 
@@ -22,7 +22,7 @@ type ScopeOf<In extends Scope> = HasMark<In, 'default'> extends true ? 'global' 
 
 /** A set of types with names, hooks and default options of its own. */
 export interface Collection<in out In extends Scope> extends Hookable {
-  /** Defines a root type. It can be taken off the collection and called alone. */
+  /** Defines a root type. It needs no `this`, so `const { define } = collection` works. */
   readonly define: TypeAbsorber<RootEntry, RootEntry, ScopeOf<In>>;
   /** Defines a root type with a handler that a getter supplies. */
   readonly lazy: LazyAbsorber<RootEntry, RootEntry, ScopeOf<In>>;
@@ -57,7 +57,9 @@ export type TypesCollection<Registry extends Scope = any, _Parent = object, _Pat
 /** The collection that a type or an instance belongs to. */
 export type CollectionDef = Collection<any>;
 
-/** A first type argument that has only options is the type of the config, and no registry. */
+/**
+ * If the first type argument has only options, it is the type of the config, and not a registry.
+ */
 type CollectionWith<Registry extends object, Config> = [
   Exclude<keyof Registry, keyof CollectionOptions>,
 ] extends [never]
@@ -95,15 +97,17 @@ export interface CreateTypesCollectionFunction {
   <Registry extends object = {}, Config extends Chained = Chained>(
     config?: Config,
   ): CollectionWith<Registry, {}>;
-  /** The same, from options that are not literals. */
+  /**
+   * Makes a collection from options whose values the compiler does not know, such as a `boolean`.
+   */
   <Registry extends object = {}, Config extends CollectionOptions = {}>(
     config?: Config,
   ): CollectionWith<Registry, Config>;
 }
 
 /**
- * Makes a collection. Its types are apart from all others, even those of the same name. A type
- * argument is to it what `TypeRegistry` is to the default collection.
+ * Makes a collection. Its types are separate from all others, even those of the same name. Its type
+ * argument is a registry, which works as `TypeRegistry` does for the default collection.
  */
 export declare const createTypesCollection: CreateTypesCollectionFunction;
 

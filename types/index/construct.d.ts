@@ -25,7 +25,7 @@ type OpenList<List extends readonly unknown[]> = number extends List['length'] ?
 /** Infers the arguments of a `Type` that is a type parameter from its constraint. */
 type Taking<Args extends unknown[]> = (new (...args: Args) => unknown) | Function;
 
-/** The arguments of `Type`. The `infer` keeps those that are given from having a say in `Args`. */
+/** The arguments of `Type`. The `infer` stops the compiler from inferring `Args` from the call. */
 export type Accepted<Type, Args> =
   ArgumentsOf<Type> | (Args extends infer Given extends unknown[] ? Given : never);
 

@@ -65,7 +65,7 @@ type Delivered<Self extends TypeEntry, Instance> = Self['async'] extends true
   ? AsyncChain<Instance>
   : Instance;
 
-/** What the chain of calls tells of the result of `new`. */
+/** The result of `new`, as inferred from the chain of `define` calls. */
 type Inferred<Self extends TypeEntry, Types extends TypeEntry, In extends Scope> = Delivered<
   Self,
   ChainInstance<Self, Types, In>
@@ -76,7 +76,10 @@ type Completed<Entry, Fields> = [Exclude<NamedKeys<Fields>, keyof Entry>] extend
   ? Entry
   : Entry & Without<Fields, keyof Entry>;
 
-/** What `new` gives. A registry can describe the whole project, so its word comes first. */
+/**
+ * What `new` gives. A registry's entry wins over inference, since it can describe the whole
+ * project.
+ */
 export type Constructed<Self extends TypeEntry, Types extends TypeEntry, In extends Scope> =
   IsAny<Self> extends true
     ? Untyped
@@ -95,7 +98,7 @@ export type Constructed<Self extends TypeEntry, Types extends TypeEntry, In exte
               : Registered<Self['path'], In>
           >;
 
-/** What is in a box. Until the box is known, inference can reach nothing of it. */
+/** The content of a box. Inference cannot see into the content until the box itself is known. */
 type Unboxed<Box> = Box extends { holds: infer Content } ? Content : never;
 
 type Boxed<Self extends TypeEntry, Types extends TypeEntry, In extends Scope, Expected> = [
@@ -106,10 +109,12 @@ type Boxed<Self extends TypeEntry, Types extends TypeEntry, In extends Scope, Ex
   : { holds: Constructed<Self, Types, In> };
 
 /**
- * The result of `new`. A hand-written entry may be made from `InstanceType` of its own type, which
- * therefore must not read it. `Expected`, the signature's type parameter, tells that use from a
- * call: `InstanceType` first sets it to its constraint, `object`, and then to the answer that it
- * got. The box keeps the inference of `Expected` from reading fields, which may be recursive.
+ * The result of `new`. A hand-written registry entry may be made from `InstanceType` of its own
+ * type, so `InstanceType` must not read the registry, or the type would be circular.
+ *
+ * `Expected`, the signature's type parameter, tells `InstanceType` from a real call: `InstanceType`
+ * first sets it to its constraint, `object`, and then to the answer that it got. The box keeps the
+ * inference of `Expected` from reading fields, which may be recursive.
  */
 export type NewResult<Self extends TypeEntry, Types extends TypeEntry, In extends Scope, Expected> =
   IsHandWritten<Self['path'], In> extends true

@@ -6,8 +6,8 @@ import type { KindIn, Scope } from './scope.js';
 import type { TypeMembers } from './type.js';
 
 /**
- * A class that has become a type. A decorator cannot change what a class's name stands for, so
- * reach `define`, or use the class as a decorator, through `Order as DecoratedClass<typeof Order>`.
+ * A class that has become a type. TypeScript does not let a decorator change a class's type. So to
+ * call `define` on it, or to use it as a decorator, write `Order as DecoratedClass<typeof Order>`.
  */
 export type DecoratedClass<Class extends Constructor, In extends Scope = 'local'> = Class &
   TypeMembers<

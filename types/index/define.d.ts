@@ -135,7 +135,7 @@ export interface TypeAbsorber<
   >;
 }
 
-/** The form of the top-level `define` that no other has. */
+/** The overload that only the top-level `define` has. */
 export interface DefineInSource {
   /** Defines a type in the collection, or below the type, given first: `source.define(...)`. */
   <
@@ -156,8 +156,8 @@ export interface DefineInSource {
 }
 
 /**
- * The top-level `define`. As an intersection it can be assigned to the plain {@link TypeAbsorber};
- * an interface that extends that would be compared signature by signature, and refused.
+ * The top-level `define`. It is an intersection so that it can be assigned to a plain
+ * {@link TypeAbsorber}. An interface would be compared signature by signature, and rejected.
  */
 export type DefineFunction = DefineInSource & TypeAbsorber<RootEntry, RootEntry, 'global'>;
 

@@ -16,9 +16,12 @@ export interface TypeEntry<
   Async extends boolean = boolean,
   Hidden extends boolean = boolean,
 > {
-  /** Just `string` where the name comes from a function, which the compiler cannot read. */
+  /**
+   * The type's dotted path. It is `string` if the name comes from a function, which types cannot
+   * read.
+   */
   path: Path;
-  /** Inherited ones included. */
+  /** The fields of its instances, inherited ones included. */
   fields: Fields;
   args: Args;
   async: Async;
@@ -82,8 +85,8 @@ export type Inherited<
   : never;
 
 /**
- * A handler's fields: those of `this`, and any that its result has on top of them. Mapped, `any`
- * is an object with any field, and a type parameter stays assignable to itself.
+ * A handler's fields: those of `this`, and any more that its result has. The mapped type turns
+ * `any` into an object with any field, and keeps a type parameter assignable to itself.
  */
 export type OwnFields<This, Result> =
   IsAny<This> extends true
@@ -109,7 +112,7 @@ type RemovedKeys<Parent, Own, Key = NamedKeys<Parent> & NamedKeys<Own>> = Key ex
     : never
   : never;
 
-/** Below a parent with no named field this does not read `Own`, which may be a type parameter. */
+/** If the parent has no named field, this does not read `Own`, which may be a type parameter. */
 type GoneKeys<Parent, Own> = [NamedKeys<Parent>] extends [never]
   ? never
   : RemovedKeys<Parent, Own> | DeletedKeys<Own>;
@@ -131,8 +134,8 @@ type Hides<Options, In extends Scope> = IsHidingMethods<
 >;
 
 /**
- * The entry of a type, from the parts of its handler's signature. The indexed access works it out
- * at once, so a long chain does not nest, and leaves it without this name.
+ * The entry of a type, from the parts of its handler's signature. The indexed access makes the
+ * compiler evaluate it at once, so a long chain does not nest, and hovers do not show this name.
  */
 /** @internal */
 export type EntryOf<

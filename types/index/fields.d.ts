@@ -16,7 +16,9 @@ export type NamedKeys<T> = keyof { [K in keyof T as {} extends Record<K, 1> ? ne
 /** @internal */
 export type Without<T, Keys> = { [K in keyof T as K extends Keys ? never : K]: T[K] } & {};
 
-/** Not `0 extends 1 & T`, which is settled as false for a `T` whose constraint excludes 1. */
+/**
+ * The usual test, `0 extends 1 & T`, is decided early as false if the constraint of `T` excludes 1.
+ */
 /** @internal */
 export type IsAny<T> = boolean extends (T extends never ? true : false) ? true : false;
 

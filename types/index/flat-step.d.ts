@@ -27,8 +27,9 @@ type Deletes<This> = This extends unknown
   : never;
 
 /**
- * What the constructor of a class leaves of its `this`. For a type parameter, the compiler picks
- * the member by the constraint. Of a conditional type it would take both branches.
+ * The `this` of a class, without the fields that it deletes. It is an indexed access because, for a
+ * type parameter, the compiler picks the member by the constraint. With a conditional type it would
+ * take both branches.
  */
 /** @internal */
 export type AfterDeleting<This> = {
@@ -36,7 +37,9 @@ export type AfterDeleting<This> = {
   fields: Without<This, DeletedKeys<This>> & Lacking<DeletedKeys<This>>;
 }[Deletes<This & {}>];
 
-/** The `this` of a class that extends it. TypeScript lets that delete only an optional field. */
+/**
+ * The `this` of a class that extends `FlatStep`. Deleted fields are optional, as `delete` requires.
+ */
 export type FlatStep<Parent extends object = Untyped, Deleted extends keyof Parent = never> = [
   Deleted,
 ] extends [never]

@@ -40,7 +40,7 @@ export interface TypeConstructor<Instance = object, Args extends unknown[] = any
 /** Another name for {@link TypeConstructor}. */
 export type _Internal_TC_<Instance extends object> = TypeConstructor<Instance>;
 
-/** A type, or what stands for one where its class or its handler has been replaced by it. */
+/** A type, or a class or a handler that has been replaced by a type at run time. */
 /** @internal */
 export type TypeLike = Constructor | AnyConstructor | ((this: any, ...args: any[]) => unknown);
 
@@ -52,6 +52,8 @@ export type Handler<Parent, Fields, Args extends unknown[], Result> =
 /** @internal */
 export type AnyHandler = IDEF<any, any[], unknown>;
 
-/** Any value. Naming the handler gives the function that a factory returns a `this`. */
+/**
+ * Any value. `AnyHandler` is listed so that a function returned by a factory gets a typed `this`.
+ */
 /** @internal */
 export type HandlerResult = AnyHandler | {} | null | undefined | void;

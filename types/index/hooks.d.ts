@@ -18,7 +18,7 @@ export interface HookArgument<Parent, Instance, Args> {
   existentInstance: Parent;
   /** The new instance, or the errored one. Absent in `preCreation`. */
   inheritedInstance?: Instance;
-  /** Fails the construction with an errored instance. Absent in `preCreation`. */
+  /** Fails the construction with an errored instance. */
   throwModificationError?(error: Error): void;
   /** The older name of `args`. */
   argumentsOfTypeModificator?: Args;

@@ -28,16 +28,22 @@ export interface MnemonicaInstance<Self = never> extends InstanceLinks {
    * @param path a type's name, or several joined by dots, which must then be consecutive steps
    */
   parent<Path extends string>(path: Path): Ancestor<Itself<Self, this>, Path> | undefined;
-  /** The same, as the type that is expected of it, provided that this instance has those fields. */
+  /**
+   * The parent, or the nearest ancestor of the named type, typed as the context expects. This
+   * instance must have those fields.
+   */
   parent<Found extends object = object>(this: Uninferred<Found>, path?: string): Found | undefined;
-  /** The same, where the compiler cannot tell the type: `parent<Order>('Order')`. */
+  /**
+   * The parent, or the nearest ancestor of the named type, as the type that you give:
+   * `parent<Order>('Order')`.
+   */
   parent<Found extends object = object>(path?: string): Uninferred<Found> | undefined;
 
   /** A new instance from the same parent and arguments. Await it if the type is async. */
   readonly clone: Itself<Self, this>;
 
   /**
-   * Runs the constructor again on the same parent, with these arguments or else the first ones.
+   * Runs the constructor again on the same parent, with these arguments or else the original ones.
    * `fork.call(other)` builds on `other` instead. Await the result if the type is async.
    */
   fork(...args: unknown[]): Itself<Self, this>;

@@ -39,7 +39,7 @@ export interface LazyAbsorber<
     config?: Config,
   ): DefinedLazily<Base, Types, In, string, Made, Config>;
 
-  /** Either form, with the fields as the type argument. */
+  /** Defines a type whose handler comes from a getter, with its fields as the type argument. */
   <Fields extends object>(
     ...args:
       | [name: string, getter: LazyDef<Fields>, config?: constructorOptions]
@@ -47,7 +47,7 @@ export interface LazyAbsorber<
   ): DefinedLazily<Base, Types, In, string, Constructor<Fields>, {}>;
 }
 
-/** The forms of the top-level `lazy` that no other has. */
+/** The overloads that only the top-level `lazy` has. */
 export interface LazyInSource {
   /** Defines a type in the collection, or below the type, given first: `source.lazy(...)`. */
   <
@@ -64,7 +64,10 @@ export interface LazyInSource {
     config?: Config,
   ): DefinedLazily<Base, Types, In, Name, Made, Config>;
 
-  /** The same, under the name of the handler that `getter` returns. */
+  /**
+   * Defines a type in the collection, or below the type, given first. It takes the name of the
+   * handler that `getter` returns.
+   */
   <
     Base extends TypeEntry,
     Types extends TypeEntry,
@@ -78,7 +81,7 @@ export interface LazyInSource {
   ): DefinedLazily<Base, Types, In, string, Made, Config>;
 }
 
-/** The top-level `lazy`. It is an intersection for the reason that `DefineFunction` is. */
+/** The top-level `lazy`. See `DefineFunction` for why it is an intersection. */
 export type LazyFunction = LazyInSource & LazyAbsorber<RootEntry, RootEntry, 'global'>;
 
 /** Defines a type in the default collection, with a handler that a getter supplies. */

@@ -5,7 +5,9 @@ import type { Extracted } from './fields.js';
 export interface LineageStep {
   /** The dotted path of the step's type. */
   type: string;
-  /** The enumerable fields that this step set: for a flat step, those unlike its parent's. */
+  /**
+   * The enumerable fields that this step set. For a flat step, those that differ from its parent's.
+   */
   fields: Record<string, unknown>;
   /** Of a flat step: the fields of its parent that it lacks. */
   removed?: string[];
@@ -21,7 +23,7 @@ export interface LineageStep {
 export interface LineageGraphOptions {
   /** Adds each instance's arguments. */
   args?: boolean | undefined;
-  /** Adds these of what `getProps` gives, such as `'__timestamp__'`. */
+  /** Adds these properties of `getProps(instance)`, such as `'__timestamp__'`. */
   props?: readonly string[] | undefined;
 }
 
@@ -41,7 +43,7 @@ export interface LineageGraph {
   version: '1';
   /** The ids of the instances that were asked about. An id stays the same within a process. */
   heads: string[];
-  /** Those, their ancestors and the instances that any of them hold, by id. */
+  /** The heads, their ancestors, and the instances that any of them hold, by id. */
   nodes: Record<string, LineageNode>;
 }
 
@@ -97,13 +99,16 @@ export interface SnapshotOptions {
    */
   omit?: readonly (string | symbol)[] | undefined;
   /**
-   * Saves a description of a value that cannot travel, where `snapshot` would throw. A retried step
-   * that reads such a value is stopped.
+   * Saves a description in place of a value that cannot be saved, where `snapshot` would otherwise
+   * throw. A retried step that reads such a value is stopped.
    */
   lossy?: boolean | undefined;
   /** How to carry the objects of other classes, each codec under a name that loading looks for. */
   codecs?: Readonly<Record<string, Codec | Pick<Codec, 'is' | 'encode'>>> | undefined;
-  /** What to save by name alone. An ancestor among them is saved without its own ancestors. */
+  /**
+   * Objects to save by name alone. You supply them again, under the same names, to `restore`. An
+   * ancestor among them is saved without its own ancestors.
+   */
   refs?: Refs | undefined;
 }
 
@@ -140,7 +145,7 @@ declare const snapshotOf: unique symbol;
 
 /** Instances and their ancestors as JSON data. `Of` is what it restores to. */
 export interface Snapshot<Of = unknown> {
-  /** The oldest format that has all that it needs. */
+  /** The oldest format that can hold this snapshot. */
   format: 1 | 2 | 3;
   /** The position in `steps` of the instance, or those of the instances, that it was taken of. */
   instances: number | number[];
@@ -153,7 +158,8 @@ export interface Snapshot<Of = unknown> {
 
 /**
  * What a failed step throws: the error, which knows the step and its parent. `Row` is the type of
- * that parent. Read its fields from `instance`, since the error withholds such names as `status`.
+ * that parent. Read its fields from `instance`, because the error hides names that other software
+ * acts on, such as `status`.
  */
 export interface Failure<Row = Record<string, unknown>> extends Error {
   /** Whatever the step threw. */
@@ -188,14 +194,23 @@ export interface Utils {
     instances: Of,
     options?: SnapshotOptions & { omit?: undefined; lossy?: false | undefined },
   ): Snapshot<Of>;
-  /** The same with `lossy`, after which the fields may not be of their types. */
+  /**
+   * Saves instances and their ancestors as JSON data. With `lossy`, a field may come back without
+   * its value, so the result does not carry their type.
+   */
   snapshot(instances: unknown, options: SnapshotOptions & { lossy: boolean | undefined }): Snapshot;
-  /** The same with stored options, whose type allows `lossy` only as every such type does. */
+  /**
+   * Saves instances and their ancestors as JSON data, with options from a variable in which `lossy`
+   * is only optional.
+   */
   snapshot<Of extends object>(
     instances: Of,
     options?: SnapshotOptions & { omit?: undefined },
   ): Snapshot<Of>;
-  /** The same with `omit`, after which fields may be missing. */
+  /**
+   * Saves instances and their ancestors as JSON data. With `omit`, fields may be missing, so the
+   * result does not carry their type.
+   */
   snapshot(instances: unknown, options?: SnapshotOptions): Snapshot;
 
   /**
@@ -245,8 +260,8 @@ export interface Utils {
   retry<Result = any>(error: unknown, ...args: unknown[]): Result;
 
   /**
-   * Runs `action`, and stops it, as `retry` stops a step, if it reads a value that `instance` lacks
-   * because its snapshot did. It is for the steps after the retried one.
+   * Runs `action`, and makes it throw if it reads a value that was left out of the snapshot that
+   * `instance` came from. `retry` does this for the retried step; use this in the steps after it.
    * @param instance the `this` of the step whose work `action` is
    */
   guarded<Result>(instance: object, action: () => Result): Result;

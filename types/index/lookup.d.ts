@@ -36,7 +36,10 @@ type FoundInRegistry<
     | (In extends Kind ? undefined : never)
   : never;
 
-/** Programs for 1.3.1 use what a type of the top-level `define` finds without checking it. */
+/**
+ * What a lookup gives for an unknown path. Programs for 1.3.1 use `Type.lookup(path)` without
+ * checking for `undefined`, so that stays allowed on a type from the top-level `define`.
+ */
 type Unfound<Base extends TypeEntry, In> = [
   IsAny<In>,
   In,
@@ -95,7 +98,7 @@ export declare function lookup(
 /** Finds a type of the default collection by its dotted path. */
 export declare function lookup(path: string): TypeClass | undefined;
 
-/** `lookup`, for which a path that {@link TypeRegistry} lacks is a compile error. */
+/** Like `lookup`, but a path that is not in {@link TypeRegistry} is a compile error. */
 export declare function lookupTyped<Path extends keyof TypeRegistry>(
   path: Path,
 ): LookupResult<Path>;

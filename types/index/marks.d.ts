@@ -20,9 +20,9 @@ export type HasMark<T, Name extends string> =
   IsAny<T> extends true ? false : Name extends keyof MarksOf<T> ? true : false;
 
 /**
- * Says what an instance lacks: the instance methods, or the fields that a flat step has deleted.
- * It is an empty mapped type, which stays in an intersection and changes nothing of it. With
- * {@link Marked}, a class's type, a row could not be passed as a `Record<string, unknown>`.
+ * Says what an instance lacks: the instance methods, or the fields that a flat step has deleted. It
+ * is an empty mapped type, which stays in an intersection without changing it. {@link Marked} would
+ * not do: it is a class's type, so the row could not be passed as a `Record<string, unknown>`.
  */
 export type Lacking<What extends PropertyKey | InstanceMethods> = { [Key in never]: What };
 

@@ -10,7 +10,7 @@ type Exports = Omit<typeof import('../../index.js'), 'mnemonica' | 'define' | 'l
 export interface MnemonicaModule<In extends Scope = ChainOnly<'global'>> extends Exports {
   /** Defines a type in the default collection, typed from the chain of calls alone. */
   readonly define: TypeAbsorber<RootEntry, RootEntry, In>;
-  /** The same, with a handler that a getter supplies. */
+  /** Defines a type in the default collection, with a handler that a getter supplies. */
   readonly lazy: LazyAbsorber<RootEntry, RootEntry, In>;
   /** The value that each option has until something sets it. */
   readonly defaultOptions: Readonly<OptionsInForce>;

@@ -6,7 +6,7 @@ type ModificationFactory = () => (
   markLink: (link: object) => void,
 ) => unknown;
 
-/** The options of a type. What it leaves out comes from its collection. */
+/** The options of a type. Any that are not set come from its collection. */
 export interface constructorOptions {
   /**
    * Refuse to build the type on anything but an instance of its parent type.
@@ -49,13 +49,13 @@ export interface constructorOptions {
 export interface CollectionOptions extends constructorOptions {
   /**
    * Start each step as a shallow copy of its parent's fields, so that spread and JSON see all of
-   * them. It has none of the instance methods; `utils` do their work.
+   * them. Flat instances have no instance methods: use `utils.extract(instance)` and so on.
    * @default false
    */
   flat?: boolean;
   /**
    * Give instances `extract`, `pick`, `parent`, `clone`, `fork`, `exception` and `sibling`. If off,
-   * they do not exist, and `utils` do their work.
+   * use the functions of the same names in `utils`.
    * @default true
    */
   instanceMethods?: boolean;

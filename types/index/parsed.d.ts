@@ -8,7 +8,10 @@ import type { Extracted, IsAny } from './fields.js';
 export interface StepDescription<Instance, Fields, Maker> {
   /** The name of the instance's type. */
   name: string;
-  /** The fields that this step set. Inherited ones are absent, though their types are here. */
+  /**
+   * The fields that this step set. The type also lists inherited fields, which are absent at run
+   * time.
+   */
   props: Fields;
   self: Instance;
   /** The instance's prototype. */

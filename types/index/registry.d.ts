@@ -73,7 +73,7 @@ type ListedSubtypes<
         : never;
     };
 
-/** What the entry at `Path` leaves to be told by the paths below it. */
+/** The subtypes that the entry at `Path` does not declare, and that the paths below it supply. */
 type Unsaid<Path, In extends Scope> =
   IsHandWritten<Path, In> extends true
     ? Listed<Path, In> extends Promise<unknown>

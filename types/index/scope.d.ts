@@ -10,13 +10,15 @@ import type { CollectionRegistry, TypeRegistry } from './registry.js';
 export type Kind = 'local' | 'hidden' | 'bare' | 'flat';
 
 /**
- * How a collection's types are typed: as the default collection's, as those of any other of that
- * kind, with a registry of the collection's own, or with both as `[Registry, Kind]`.
+ * Where a collection's types come from: `'global'` for the default collection, a {@link Kind} for
+ * another one, a registry of the collection's own, or `[Registry, Kind]` for both.
  */
 /** @internal */
 export type Scope = 'global' | Kind | object;
 
-/** A `boolean` may be either, and counts as the value that promises less. */
+/**
+ * Whether an option may have `Value`. A `boolean` may be either, so the safer answer is assumed.
+ */
 type MayBe<Config, Option extends string, Value> = [Config] extends [Record<Option, infer Given>]
   ? Value extends Given
     ? true
@@ -47,7 +49,7 @@ export type KindIn<In extends Scope> =
           ? Given
           : 'local';
 
-/** The scope of that kind in which no registry has a say. */
+/** A scope of the same kind that ignores every registry. */
 /** @internal */
 export type ChainOnly<In extends Scope> = In extends unknown ? [{}, KindIn<In>] : never;
 

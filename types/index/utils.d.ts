@@ -25,12 +25,18 @@ export interface Utils {
     instance: Instance,
     path: Path,
   ): Ancestor<Instance, Path> | undefined;
-  /** The same, as the type that is expected of it, provided that `instance` has those fields. */
+  /**
+   * The parent, or the nearest ancestor of the named type, typed as the context expects. `instance`
+   * must have those fields.
+   */
   parent<Found extends object = object>(
     instance: Uninferred<Found>,
     path?: string,
   ): Found | undefined;
-  /** The same, where the compiler cannot tell the type: `utils.parent<Order>(error, 'Order')`. */
+  /**
+   * The parent, or the nearest ancestor of the named type, as the type that you give:
+   * `utils.parent<Order>(error, 'Order')`.
+   */
   parent<Found extends object = object>(
     instance: object,
     path?: string,
@@ -39,7 +45,9 @@ export interface Utils {
   /** A new instance from the same parent and arguments. Await it if the type is async. */
   clone<Instance extends object>(instance: Instance): Instance;
 
-  /** Gives the instance's `fork` method, which `.call(other)` makes build on another parent. */
+  /**
+   * Gives the instance's `fork` method. Call it as `fork.call(other)` to build on another parent.
+   */
   fork<Instance extends object>(instance: Instance): (...args: unknown[]) => Instance;
 
   /** Finds the root types of the instance's collection. */

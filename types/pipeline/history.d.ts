@@ -14,7 +14,9 @@ export type DiffOptions<Input, Env> = EnvOption<Env> & {
   journal: string;
   /** Looks at no more than this many rows, spread evenly over the keys. */
   sample?: number | undefined;
-  /** Gives fields to supply before a kept input goes through, such as those that `omit` left out. */
+  /**
+   * Returns fields to add to a kept input before it is tried, such as those that `omit` left out.
+   */
   patch?:
     | ((
         row: Input,
@@ -27,7 +29,7 @@ export type DiffOptions<Input, Env> = EnvOption<Env> & {
   signal?: Signal | undefined;
   /** Shows how far it has got on stderr. Unless given, it does so only if the diff is slow. */
   progress?: boolean | undefined;
-  /** Gets the number of rows that are done, and of all that it will look at. */
+  /** Called with the number of rows that are done, and the number that will be looked at in all. */
   onProgress?: ((counts: { done: number; total: number }) => void) | undefined;
 };
 
@@ -36,7 +38,7 @@ export interface FieldDiff {
   field: string;
   /** The first step at which it differs, or the pipeline's name if its input does. */
   step: string;
-  /** In how many rows. */
+  /** The number of rows in which it differs. */
   count: number;
   examples: { key: string; before: unknown; after: unknown }[];
 }
@@ -56,6 +58,6 @@ export interface Diff {
   /** For each checkpoint, how many rows it would be called for. */
   calls: Record<string, number>;
   fields: FieldDiff[];
-  /** The same in a few sentences. */
+  /** The diff in a few sentences. */
   toString(): string;
 }

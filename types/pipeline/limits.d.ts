@@ -2,19 +2,27 @@
 export interface LimitOptions<Row = any> {
   /** The most calls at once. */
   concurrency?: number | undefined;
-  /** The most that the calls which start in any span of `per` may cost. Every attempt counts. */
+  /**
+   * The most calls that may start in any span of `per`, or with `cost`, the most that they may cost
+   * together. Retries count too.
+   */
   rate?: number | undefined;
   /** The span of `rate`, in milliseconds: 1,000 unless given. */
   per?: number | undefined;
-  /** What a row counts for in `rate`. Without it, a call costs 1, however many rows it has. */
+  /** How much of `rate` one row uses. Without this, each call uses 1, however many rows it has. */
   cost?: ((row: Row) => number) | undefined;
-  /** True if the error means that the service is busy or down, or the milliseconds to wait. */
+  /**
+   * Decides whether an error pauses the calls. Return `true` if it means that the service is busy
+   * or down, or the milliseconds to wait.
+   */
   pauseIf?: ((error: any) => unknown) | undefined;
-  /** Milliseconds of pause after which the run rejects: ten minutes unless given. */
+  /**
+   * How long a pause may last before the run rejects, in milliseconds: ten minutes unless given.
+   */
   maxPause?: number | undefined;
 }
 
-// A class, so that only what `limit` gives is one.
+// A class, so that only the result of `limit()` has this type.
 declare class SharedLimit<Row> {
   protected readonly cost: (row: Row) => number;
 }

@@ -17,13 +17,15 @@ export interface PipelineOptions {
   around?: Around | undefined;
 }
 
-/** Calls `next`, which calls the step. The step's own outcome counts, whatever this returns. */
+/**
+ * Wraps one call of a step. It must call `next`, which runs the step. What it returns is ignored.
+ */
 export type Around = (
   call: { pipeline: string; step: string; keys: string[]; attempt: number },
   next: () => Promise<unknown>,
 ) => unknown;
 
-/** What tells a row from all others. Steps and the journal have it as text. */
+/** The unique key of a row. Steps and the journal get it as a string. */
 export type RowKey = string | number | bigint;
 
 /** How many rows went which way. */
@@ -61,7 +63,7 @@ declare class RowGetter<AnyRow> {
   get row(): Partial<AnyRow>;
 }
 
-/** What the second argument of `onFailure` and `where`, and the third of `patch`, has besides. */
+/** Adds `row` to the second argument of `onFailure` and `where`, and to the third of `patch`. */
 export interface FailedRow<AnyRow> extends RowGetter<AnyRow> {}
 
 /** `env` must be given, unless it may be `undefined`. */
@@ -90,15 +92,15 @@ interface CommonOptions<Input, Row, AnyRow, Place, Counts> {
   concurrency?: number | undefined;
   /** Stops the run. The rows in flight are settled and recorded, and then it rejects. */
   signal?: Signal | undefined;
-  /** One failure more than this stops the run. */
+  /** Stops the run when more rows than this have failed. */
   maxFailures?: number | undefined;
   /** Gets each row that passed. A promise is awaited before the row counts as passed. */
   onResult?: ((row: Row, about: { key: string }) => unknown) | undefined;
-  /** Gets each row that failed. With neither this nor `journal`, the first rejects the run. */
+  /** Gets each row that failed. Without this or a `journal`, the first failure rejects the run. */
   onFailure?: ((failure: RowFailure<AnyRow>, place: Place) => unknown) | undefined;
   /** Gets the counts after each row. */
   onProgress?: ((counts: Counts) => void) | undefined;
-  /** Takes a known row again if its input, or the steps' names or versions, have changed. */
+  /** Runs a known row again if its input, or the steps' names or versions, have changed. */
   rerun?: 'changed' | undefined;
   /** The journal also keeps the input and the history of the rows that passed or were filtered. */
   keep?: 'history' | undefined;
@@ -108,11 +110,15 @@ interface CommonOptions<Input, Row, AnyRow, Place, Counts> {
 
 interface SyncOptions {
   /**
-   * After the whole source was read, gets each key that the journal has and the source lacks, and
-   * each that passed before and is filtered now. In `resume` it gets only the latter.
+   * Called after the whole source has been read, with each key that the journal has and the source
+   * lacks, and each key that passed before and is filtered now. `resume` gives only the second
+   * kind.
    */
   onMissing?: ((key: string) => unknown) | undefined;
-  /** If more keys than this are missing, the run rejects instead: half of them unless given. */
+  /**
+   * If more keys than this are missing, the run rejects and does not call `onMissing`. The default
+   * is half of the journal's keys.
+   */
   maxMissing?: number | undefined;
 }
 
@@ -149,13 +155,16 @@ export interface SavedPlace<Step extends string = string> extends FailurePlace<S
 
 interface ResumeOnlyOptions<AnyRow, Step, Place> {
   journal: string;
-  /** Goes back to this step, for a bug that lay before the one that failed. */
+  /** Restarts the rows at this step, for a bug in a step before the one that failed. */
   from?: Step | undefined;
-  /** Gives fields to correct or to supply first. The row's history keeps both values. */
+  /**
+   * Returns fields to correct or to add before a row continues. Its history keeps the old values
+   * too.
+   */
   patch?: Patch<AnyRow, Place> | undefined;
   /** Also takes the rows that have failed for good, through `final`. */
   final?: boolean | undefined;
-  /** Chooses the rows. The others count as skipped. */
+  /** Chooses the rows to resume. The others count as skipped. */
   where?: ((failure: RowFailure<AnyRow>, place: Place) => unknown) | undefined;
 }
 

@@ -141,8 +141,8 @@ export interface Pipeline<
   ): Pipeline<Input, Env, RowAfterFilter<Row, Test, When>, AnyRow, Step | Name, true>;
 
   /**
-   * Takes one row through. Resolves to the last step's instance, or to `undefined` if the row was
-   * filtered out. Rejects with a failure.
+   * Runs one row through the steps. Resolves to the last step's instance, or to `undefined` if the
+   * row was filtered out. If a step fails, rejects with its failure.
    */
   one(
     input: Input,
@@ -152,7 +152,7 @@ export interface Pipeline<
   // A call of `run` or `resume` gets the default of `About`, so its callbacks always have `row`.
   // `Parameters<…>` gets the constraint, so a mock can call them without one.
 
-  /** Takes every row of an iterable, an async iterable or a stream through. */
+  /** Runs every row of an iterable, an async iterable or a stream through the steps. */
   run<About extends Partial<FailedRow<AnyRow>> = FailedRow<AnyRow>>(
     source: Iterable<Input | PromiseLike<Input>> | AsyncIterable<Input>,
     ...options: OptionsArgument<
@@ -161,7 +161,7 @@ export interface Pipeline<
     >
   ): Promise<SummaryOf<HasFilter>>;
 
-  /** Takes a journal's failed and unfinished rows to the end. */
+  /** Continues a journal's failed and unfinished rows from where they stopped. */
   resume<About extends Partial<FailedRow<AnyRow>> = FailedRow<AnyRow>>(
     options: ResumeOptions<Input, Env, Row, AnyRow, Step, SummaryOf<HasFilter>, Uninferred<About>>,
   ): Promise<SummaryOf<HasFilter>>;

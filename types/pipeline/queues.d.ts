@@ -2,7 +2,7 @@ import type { Snapshot } from '../../index.js';
 import type { EnvOption, IfFiltered, OptionsArgument, Patch, RowKey, Signal } from './options.js';
 import type { Pipeline } from './pipeline.js';
 
-/** What is used of BullMQ's `Job`. */
+/** The part of BullMQ's `Job` that is used. */
 export interface BullmqJob<Data = any> {
   readonly id?: string | undefined;
   readonly data: Data;
@@ -11,7 +11,7 @@ export interface BullmqJob<Data = any> {
   updateData(data: any): Promise<unknown>;
 }
 
-/** What is used of BullMQ's `Queue`. */
+/** The part of BullMQ's `Queue` that is used. */
 export interface BullmqQueue {
   readonly name: string;
   getJobs(
@@ -26,9 +26,9 @@ export interface BullmqQueue {
 export type BullmqOptions<Input, Env, AnyRow, Step extends string = never> = EnvOption<Env> & {
   /** Gives the row's key, which is otherwise the job's id. */
   key?: ((row: Input) => RowKey) | undefined;
-  /** Gives fields to correct or to supply before a later attempt goes on with a saved row. */
+  /** Returns fields to correct or to add before a later attempt continues a saved row. */
   patch?: Patch<AnyRow, BullmqJob<Input>> | undefined;
-  /** A later attempt goes back to this step, for a bug that lay before the one that failed. */
+  /** Restarts a later attempt at this step, for a bug in a step before the one that failed. */
   from?: Step | undefined;
   /** Lets a job run a checkpoint again if its data, or a step's version, has changed. */
   rerun?: 'changed' | undefined;

@@ -72,13 +72,13 @@ export type RowAfter<Row, Result, Dropped> = Row extends unknown
     >
   : never;
 
-/** The row after a step that it may have gone by. */
+/** The row after a step that `when` may have skipped. */
 /** @internal */
 export type RowMaybeAfter<Row, Result, Dropped> = Row extends unknown
   ? Joined<Row | RowAfter<Row, Result, Dropped>>
   : never;
 
-/** The row after a filter. Rows that `when` lets by have not been tested. */
+/** The row after a filter. If `when` may have skipped the filter, the row is not narrowed. */
 /** @internal */
 export type RowAfterFilter<Row, Test, When> = [When] extends [never]
   ? Test extends (row: any, context: any) => row is infer Guarded

@@ -5,24 +5,28 @@ import type { Fields } from './rows.js';
 interface AnyStepOptions {
   /** Milliseconds after which `signal` aborts and the attempt fails. */
   timeout?: number | undefined;
-  /** Raise it when the step's code changes, so that rows which passed the old code go back to it. */
+  /**
+   * Change it when the step's code changes, so that rows which passed the old code run it again.
+   */
   version?: string | number | undefined;
 }
 
 interface DropOption<Dropped> {
-  /** Fields that the row loses here. Its history still has them, so `omit` what is secret. */
+  /**
+   * Fields to remove from the row after this step. Its history still has them, so `omit` secrets.
+   */
   drop?: readonly Dropped[] | undefined;
 }
 
 /**
- * The options from which a step's types are inferred. They are no part of `StepOptions` and its
- * kin, since an annotation would hide whether they are set.
+ * The options from which a step's types are inferred. They are not part of `StepOptions` and the
+ * like, because an annotation with those types would hide whether they are set.
  */
 /** @internal */
 export interface InferredOptions<Row, Reads, When> {
   /** The step gets only these fields, and a sync compares only these. */
   reads?: Reads;
-  /** Gets the whole row. If it gives false, or a promise of false, the row goes by unchanged. */
+  /** Gets the whole row. If it returns false, or a promise of false, the row skips this step. */
   when?: ((row: Row) => When) | undefined;
 }
 
@@ -30,9 +34,12 @@ export interface InferredOptions<Row, Reads, When> {
 export interface FilterOptions<Row = any> extends AnyStepOptions {
   /** How often the step is tried in one run: 1 unless given. */
   attempts?: number | undefined;
-  /** Milliseconds to wait before another attempt, or a function of the attempt that has failed. */
+  /**
+   * Milliseconds to wait before another attempt, or a function that computes them from the number
+   * of the failed attempt and its error.
+   */
   backoff?: number | ((attempt: number, error: unknown) => number) | undefined;
-  /** Whether what the step threw deserves another attempt. Unless given, anything does. */
+  /** Decides whether an error is worth another attempt. By default, every error is. */
   retryIf?: ((error: any) => boolean | PromiseLike<boolean>) | undefined;
   /** The limits that each call waits for. */
   limit?: Limit<Row> | readonly Limit<Row>[] | undefined;
@@ -41,7 +48,10 @@ export interface FilterOptions<Row = any> extends AnyStepOptions {
 /** The options of a step, beside `when` and `reads`. */
 export interface StepOptions<Dropped = never, Row = any>
   extends FilterOptions<Row>, DropOption<Dropped> {
-  /** The step has an effect outside. Once it has passed, that is committed before the row goes on. */
+  /**
+   * Set this if the step has a side effect, such as a payment. Once it has passed, that is saved
+   * before the row goes on.
+   */
   checkpoint?: boolean | undefined;
 }
 
@@ -49,11 +59,15 @@ export interface StepOptions<Dropped = never, Row = any>
 export interface BatchOptions<Dropped = never, Row = any> extends StepOptions<Dropped, Row> {
   /** The most rows in a call. */
   size: number;
-  /** Counts a row as this much of `size`. A row that is heavier than `size` goes alone. */
+  /**
+   * How much of `size` a row takes up. A row that is heavier than `size` gets a call of its own.
+   */
   weight?: ((row: Row) => number) | undefined;
   /** Milliseconds that a row may wait for its batch to fill: 1,000 unless given. */
   wait?: number | undefined;
-  /** If true of what the call threw, the batch is halved until the bad rows are alone. */
+  /**
+   * If this returns true for what the call threw, the batch is halved until the bad rows are alone.
+   */
   splitIf?: ((error: any) => boolean | PromiseLike<boolean>) | undefined;
 }
 
@@ -62,7 +76,7 @@ export interface EachOptions<Into extends string = string, Child = any, Dropped 
   extends AnyStepOptions, DropOption<Dropped> {
   /** The field that gets the finished children, in order. */
   into: Into;
-  /** Tells a child from its siblings. Unless given, its index does. */
+  /** Gives each child a key that is unique among its siblings. The default is its index. */
   key?: ((input: Child, index: number) => RowKey) | undefined;
 }
 

@@ -37,7 +37,8 @@ class Guard {
   /** @type {Set<object>} */
   #reached = new Set();
   /**
-   * The errors that traps have thrown, each with the guards whose step may have caused it.
+   * The errors that traps have thrown. Rows may share an object, so each error comes with its
+   * suspects: the guards of all the steps that may have read the value.
    * @type {Map<unknown, Guard[]>}
    */
   #stops = new Map();
@@ -116,7 +117,7 @@ class Guard {
   }
 
   /**
-   * Whether `thing` is new to this guard.
+   * Marks `thing` as visited, and says whether this is the first time.
    * @param {object} thing
    */
   #reach(thing) {
@@ -124,7 +125,8 @@ class Guard {
   }
 
   /**
-   * The error for a read of `gap`. Any of `guards` may be the reader's.
+   * Makes the error for a read of `gap`. We cannot tell which of `guards` is running the reader, so
+   * all of them note it.
    * @param {RestoredGap} gap
    * @param {Set<Guard>} guards
    */
@@ -145,7 +147,7 @@ class Guard {
     const fail = (thrown) => {
       this.release();
       const suspects = this.#stops.get(thrown);
-      // Now the reader is known.
+      // This step read the missing value, so clear the other suspects.
       for (const guard of suspects ?? []) guard.#stops.delete(thrown);
       throw suspects || this.#stops.size === 0 ? thrown : this.#firstStop;
     };
@@ -180,7 +182,8 @@ class Guard {
 }
 
 /**
- * A flat step's copy skips its parent's traps, so add the partial values that they cover.
+ * A flat step does not copy its parent's traps. Where a trap hides a partly saved value, such as an
+ * object with an omitted property, give the step that value.
  * @param {object} instance
  * @param {RestoredGaps} open
  */

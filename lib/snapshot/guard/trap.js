@@ -9,7 +9,7 @@ const { state } = require('../../support/peek.js');
 /** @import { Guard } from './guard.js' */
 
 /**
- * By their getter.
+ * Each trap, keyed by its getter.
  * @type {WeakMap<object, Trap>}
  */
 const traps = new WeakMap();

@@ -14,8 +14,8 @@ const { constructGuarded, missingValue } = require('../guard/guard.js');
 /** @import { SavedStep } from './loading.js' */
 
 /**
- * The errored instance of a saved failure. No handler runs and no hook hears of it. Its stack
- * is among the saved fields, if that was not the thrown error's.
+ * Makes the errored instance of a saved failure, without running a handler or a hook. If its stack
+ * differed from the thrown error's, that is among the saved fields.
  * @param {SavedStep} step
  * @param {Parent} parent
  * @param {number} timestamp

@@ -55,8 +55,8 @@ function noteGaps(instance, { fields, removed, props, part, failure }) {
 }
 
 /**
- * A flat instance copies its parent when it is made, and a failure copies its error. If those still
- * lacked their fields then, or the instances in them, this repeats the copy.
+ * A flat instance copies its parent when it is made, and a failure copies its error. If those were
+ * still incomplete then, because they were waiting for other instances, this repeats the copy.
  * @param {AnyObject} instance
  * @param {SavedStep} step
  */

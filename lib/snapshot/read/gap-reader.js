@@ -54,7 +54,7 @@ class GapReader {
     if (used.way === undefined || this.#part === this.step.part) used.way = this.#way();
   }
 
-  /** Gives what takes the current value, once that instance exists. */
+  /** Returns a callback for the instance that the current value refers to, which is made later. */
   expectInstance() {
     const { instances } = this.#part;
     return (/** @type {object} */ instance) => void instances.push(instance);

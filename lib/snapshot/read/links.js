@@ -2,16 +2,18 @@
 
 /** @typedef {(instance: object) => void} Receiver */
 
-/** Which steps and shared values of a snapshot hold which, and the values that wait for an instance. */
+/**
+ * Tracks which steps and shared values refer to which, and the values that wait for an instance.
+ */
 class Links {
   /**
-   * A flat list of pairs, from which a replay is ordered: a step or shared value, and one that it
-   * holds. Shared values are numbered after the steps.
+   * A flat list of `holder, held` pairs, from which Rust orders a replay. Each is a step or a
+   * shared value. Shared values are numbered after the steps.
    * @type {number[]}
    */
   holds = [];
   /**
-   * What holds the current value, if a replay would need that.
+   * The number of the step or shared value that is being unpacked, if a replay depends on it.
    * @type {number | undefined}
    */
   holder = undefined;

@@ -64,12 +64,12 @@ const { StepKind } = native;
 /** A snapshot that has been checked in full, and the instances that are then made from it. */
 class Loading {
   /**
-   * By position. A step that is one of the refs is not among them: its instance is there already.
+   * The steps, by position. A ref has `undefined` here, because the caller supplies its instance.
    * @type {(SavedStep | undefined)[]}
    */
   #steps;
   /**
-   * By position: those of the refs from the start, and the others as they are made.
+   * The instances, by position. Refs are here from the start, and the others once they are made.
    * @type {any[]}
    */
   instances = [];

@@ -10,12 +10,12 @@ const { StepKind } = native;
 /** A snapshot without its values, for Rust to check and to put in order. */
 class Outline {
   /**
-   * By the position of a step, as the lists below are.
+   * The type of each step. This list and the next two are indexed by the step's position.
    * @type {Type[]}
    */
   types = [];
   /**
-   * A position, or -1 for a root.
+   * The position of each step's parent, or -1 for a root.
    * @type {number[]}
    */
   parents = [];

@@ -58,7 +58,8 @@ class StepReader {
    * @param {unknown} packed
    */
   unpackFields(key, packed) {
-    // A replay needs them only where it runs no constructor, and may read those after an `await`.
+    // A replay needs the saved fields only for a failure, since constructors set all others. It may
+    // read them after an `await`.
     if (this.#isFailure) this.#start(this.#step, 'error', key);
     else this.#start(undefined, 'part', key);
     return this.#unpacker.unpackFields(packed, this.#isFailure);

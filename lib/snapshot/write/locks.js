@@ -1,6 +1,7 @@
 'use strict';
 
-// How an instance and its fields differ from those that plain assignment makes.
+// Saves what plain assignment would not restore: frozen or sealed instances, and fields that are
+// read-only, non-enumerable or non-configurable.
 
 const { putField } = require('../../support/values.js');
 const { ATTRIBUTES, INTEGRITY, isGapMark } = require('../../values/format/tags.js');
@@ -11,7 +12,7 @@ const { escapeName } = require('../../values/format/text.js');
 /** The locks of one instance. */
 class Locks {
   /**
-   * By field, the attributes that it lacks, beyond those that the instance's integrity turns off.
+   * The attributes that are off for each field, except those that freezing or sealing implies.
    * @type {Map<PropertyKey, string[]> | undefined}
    */
   attributesOff = undefined;

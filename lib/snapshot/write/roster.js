@@ -93,7 +93,7 @@ class Roster {
   }
 
   /**
-   * Visits each step once. Their number grows on the way, by the instances that values hold.
+   * Visits each step once. Writing a step adds the instances in its values, which are visited too.
    * @param {(entry: Entry, isBaggage: boolean) => void} visit
    */
   forEach(visit) {
@@ -114,7 +114,7 @@ class Roster {
     if (details?.subject && !details.failure)
       return 'it is an errored instance that exception() made, not a failed step; save its .instance';
     if (!details?.failure && holdersOf(record) === undefined) return 'its prototype was replaced';
-    // `Type.call(null)` stands on the type's prototype.
+    // The root parent of `Type.call(null)` inherits from the type's prototype.
     if ('end' in parent && !parent.isDefault && parent.end === type.proto)
       return 'its root is null, not a plain object';
     return undefined;

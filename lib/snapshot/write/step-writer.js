@@ -210,7 +210,7 @@ class StepWriter {
   }
 
   /**
-   * A root that cannot travel becomes a plain object. It has the root's own fields, and a gap for
+   * A root that cannot be saved becomes a plain object. It has the root's own fields, and a gap for
    * each other name that the steps could read from it.
    * @param {AnyObject} root
    */
@@ -317,7 +317,7 @@ function flatChangesOf(record, ownKeys, locks) {
 }
 
 /**
- * Brings the changes of a restored step in line with its gaps, which no comparison of values shows.
+ * Corrects the changes of a restored step for its gaps, which a comparison of values cannot see.
  * @param {Entry} entry
  * @param {Changes} changes
  * @returns {RestoredGaps} those that start at this step
@@ -342,7 +342,7 @@ function settleGaps({ record, parent, gaps }, changes) {
  * @param {unknown} thrown
  */
 function additionsTo(errored, thrown) {
-  // For anything else the message and the stack show what was thrown, with nothing omitted.
+  // If a non-error was thrown, skip `message` and `stack`: they quote it with nothing omitted.
   const keys = Object.keys(errored);
   if (isError(thrown)) keys.push(...['message', 'stack'].filter((key) => !keys.includes(key)));
   /** @param {string} key */

@@ -40,7 +40,8 @@ function reply(session, { questions, draft, packages, ...inquiry }, unsaved) {
 }
 
 /**
- * What follows the name in an alias of the type, if the compiler knows one that can be written.
+ * The rest of a type alias after its name, as in `<$This> = string`. `undefined` if the compiler
+ * does not know the type, or it cannot be written.
  * @param {View} view
  * @param {Names} names
  * @param {Copies} copies

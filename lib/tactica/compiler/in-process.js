@@ -162,12 +162,12 @@ function isSameFile(real, other) {
   return other !== undefined && real === fs.realpathSync.native(other);
 }
 
-/** Of the flags of a signature and of a made-up symbol, which the compiler does not export. */
+/** Flags of a signature and of a transient symbol. The compiler does not export them. */
 const [HAS_REST, IS_ABSTRACT, IS_UNTYPED, IS_READONLY] = [1, 4, 32, 8];
 
 /**
- * Several of these fields are not in the compiler's declarations, but are the same from 5.0 to 6.0,
- * which is the last version of this kind.
+ * Several of these fields are not in the compiler's declarations, but they are the same from 5.0 to
+ * 6.0, the last version that is written in JavaScript.
  * @param {TypeScript} ts
  * @param {any} checker
  * @returns {import('./view.js').Dialect}

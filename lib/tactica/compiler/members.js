@@ -227,7 +227,7 @@ class Members {
     const { ts, checker } = this.#view;
     const result = checker.getReturnTypeOfSignature(signature);
     const predicate = checker.getTypePredicateOfSignature(signature);
-    // One about `this` cannot stand in a function type.
+    // A predicate about `this`, as in `this is Foo`, is not allowed in a function type.
     if (!predicate?.parameterName) return this.#printer.printLoose(result);
     const lead = result.flags & ts.TypeFlags.Void ? 'asserts ' : '';
     const claim = predicate.type ? ` is ${this.#printer.print(predicate.type)}` : '';
@@ -241,7 +241,8 @@ function isSymbolKeyed(property) {
 }
 
 /**
- * A string literal. Nothing in `text` can end it, or be taken for a sign of a broken file.
+ * Writes a string literal. U+FFFD is escaped too, since the parser takes it for a sign of a binary
+ * file.
  * @param {string} text
  */
 function quote(text) {

@@ -1,6 +1,6 @@
 'use strict';
 
-// Finds the way by which the generated file can name a symbol.
+// Finds the import and the path by which the generated file can refer to a symbol.
 
 /** @typedef {import('typescript').Symbol} Symbol */
 /** @typedef {import('./view.js').View} View */
@@ -11,7 +11,7 @@
  * @property {string[]} path
  */
 
-/** How many namespaces deep an export is looked for, as `core.util.JSONType` is two. */
+/** How many namespaces deep an export is looked for. `core.util.JSONType` is two deep. */
 const MAX_NESTING = 3;
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;

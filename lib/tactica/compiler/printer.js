@@ -67,7 +67,7 @@ class Printer {
   }
 
   /**
-   * In parentheses, if an operator beside it could take it apart.
+   * Writes a type, in parentheses if it would otherwise bind wrongly next to an operator.
    * @param {Type} type
    * @returns {string}
    */
@@ -105,7 +105,7 @@ class Printer {
   }
 
   /**
-   * For a place that needs no parentheses.
+   * Writes a type without outer parentheses, for a place that needs none.
    * @param {Type} type
    */
   printLoose(type) {
@@ -274,7 +274,8 @@ class Printer {
   }
 
   /**
-   * The compiler calls what has no name `__type`, `default` and the like.
+   * A name for a copy. The compiler's names for anonymous types, such as `__type`, become
+   * `Unnamed`.
    * @param {Symbol | undefined} symbol
    */
   #nameFor(symbol) {
@@ -283,7 +284,7 @@ class Printer {
   }
 
   /**
-   * Without the one for `this`.
+   * The type arguments of a reference, without the extra one that the compiler adds for `this`.
    * @param {Type} reference
    */
   #argumentsOf(reference) {
@@ -295,7 +296,7 @@ class Printer {
   }
 
   /**
-   * The type by what it is made of.
+   * Writes a type by its structure, and not by its name.
    * @param {Type} type
    */
   #spelled(type) {
@@ -328,7 +329,7 @@ class Printer {
   }
 
   /**
-   * A type that waits for a type argument.
+   * Writes a type that depends on a type parameter, such as `keyof T` or `T[K]`.
    * @param {Type} type
    */
   #deferred(type) {
