@@ -6,7 +6,7 @@ const { isObject } = require('../support/values.js');
 const finalErrors = new WeakSet();
 
 /**
- * Marks an error as one that no further attempt can mend.
+ * Marks an error as permanent, so that the row gets no further attempt.
  * @param {unknown} error
  */
 function final(error) {

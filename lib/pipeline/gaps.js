@@ -24,7 +24,7 @@ function isOfMissingValue(error) {
 }
 
 /**
- * Parts the fields that have a value from the gaps.
+ * Separates the fields that have a value from the gaps.
  * @param {Fields} fields
  */
 function separateGaps(fields) {
@@ -51,7 +51,7 @@ function copyWithTraps(fields, onRead) {
 }
 
 /**
- * `changesBetween` for a copy that has traps. It sets off none of them.
+ * Like `changesBetween`, for a copy that has traps. It triggers none of them.
  * @param {Fields} copy
  * @param {Fields} original
  * @returns {Changes}
@@ -70,7 +70,8 @@ function changesBesideTraps(copy, original) {
 }
 
 /**
- * The gap of a symbol has a text as its name, so setting or dropping the symbol does not replace it.
+ * The gaps of the symbols among `touched`. Such a gap is stored under a string, like
+ * `'Symbol(id)'`, so setting or dropping the symbol itself does not replace it.
  * @param {Fields} original
  * @param {PropertyKey[]} touched
  */

@@ -6,8 +6,9 @@
  */
 
 /**
- * Things that come and go with each row, oldest first. A Set would do, but V8 links each table that
- * it outgrows to the next, and so keeps the rows that were in them until a full collection.
+ * A linked list for things that are added and removed with each row, oldest first. A Set would leak
+ * for a while: V8 links each table that a Set outgrows to the next, which keeps the old rows alive
+ * until a full garbage collection.
  * @template T
  */
 class Lineup {

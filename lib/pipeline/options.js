@@ -56,7 +56,7 @@ const RULES = {
 /** What every kind of step takes. */
 const ANY_STEP = { timeout: RULES.timeout, when: RULES.function, version: RULES.version };
 
-/** What a step takes whose function may be called again. */
+/** The options of the steps whose function may be retried. */
 const REPEATABLE = {
   attempts: RULES.positive,
   backoff: RULES.backoff,

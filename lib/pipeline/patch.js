@@ -3,8 +3,9 @@
 // The option `patch`, and the failure that it and `where` get.
 //
 // A resume that was cut short is run again, and meets rows that it has patched already. Such a row
-// must not be corrected twice, but it does need its omitted values again. So `patch` gets the row and
-// the failure as they were the first time, and what it gives is matched with what it gave then.
+// must not be corrected twice, as `price * 100` would be, but it does need its omitted values
+// again. So `patch` gets the row and the failure as they were the first time, and its result is
+// compared with the earlier one.
 
 const { Attempt } = require('./attempt.js');
 const { values } = require('./core.js');
@@ -66,7 +67,7 @@ async function applyPatch(row, patch, failed) {
     row.moveTo(/** @type {Entry} */ (earlier.parent));
     const { attempt, changes } = await call(row, patch, then);
     if (changes && overlaps(changes, earlier)) return repeat(attempt, changes, earlier, tip);
-    // This is another patch, meant for the row as it is now.
+    // It changes other fields, so it is a different patch, meant for the row as it is now.
     row.moveTo(tip);
   }
   const { attempt, changes } = await call(row, patch, failed);
@@ -75,7 +76,7 @@ async function applyPatch(row, patch, failed) {
 }
 
 /**
- * Whether a resume that reached its end has had the row since this entry.
+ * Whether the row has failed, since this entry, in a resume that ran to its end.
  * @param {Row} row
  * @param {Entry} entry
  */
@@ -115,8 +116,8 @@ async function call(row, patch, failed) {
 }
 
 /**
- * A patch is where omitted values come from. Until it has put one in the row, nobody knows what to
- * blank in its error.
+ * Hides the message of an error that `patch` threw. A patch handles omitted values, and until it
+ * has put one in the row we do not know what to blank.
  * @param {Attempt} attempt
  */
 function withholdMessage({ row, failure }) {
@@ -134,8 +135,8 @@ function namesIn({ fields = {}, removed = [] }) {
 }
 
 /**
- * Whether these changes do again what `earlier` did. Supplying the same missing value is not enough
- * for that, if they also do something else.
+ * Whether these changes repeat the patch `earlier`. Two patches that only supply the same missing
+ * value, and otherwise change different fields, are not the same.
  * @param {Changes} changes
  * @param {Entry} earlier
  */
@@ -160,7 +161,7 @@ function repeat(attempt, changes, earlier, tip) {
     attempt.record(changes, 'patched');
     return attempt.failure;
   }
-  // A checkpoint has acted on the earlier values, so those stay.
+  // A checkpoint has acted on the earlier values, so keep those, and only fill in the gaps.
   const fields = { ...earlier.recordedFields };
   const then = namesIn(earlier);
   const added = namesIn(changes).filter((name) => !then.includes(name));

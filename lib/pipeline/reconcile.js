@@ -66,13 +66,14 @@ function reconcile(steps, row, request) {
 
   if (isInputChanged && (rerun || spent.length === 0)) return restart;
   if (isInputChanged && call === 'child') {
-    // Children are often known by their index, so its results may be those of another child.
+    // A child's key is often its index, so the saved results may belong to a different child.
     const reason = `its input has changed since it passed the checkpoint ${spent[0].name}; resume with rerun: 'changed' to run that again`;
     return { action: 'hold', reason };
   }
   if (row.isFinal && !request.final) return { action: 'skip' };
 
-  // Starting afresh costs only some work then, and the input has the values that were not saved.
+  // With no checkpoint or patch to lose, a restart costs only some work, and the input supplies the
+  // values that were not saved.
   const isDisposable = spent.length === 0 && !row.path.some(({ outcome }) => outcome === 'patched');
   if (call === 'run' && row.state === 'failed' && !isDue && !(isDisposable && row.lacksData))
     return { action: 'skip' };
@@ -93,7 +94,8 @@ function reconcile(steps, row, request) {
  */
 function goOn(steps, path, spent, { from = Infinity, rerun }) {
   let kept = matchingPart(steps, path, from);
-  // A version without a checkpoint may have taken the row back. Now that one is there again.
+  // A version of the pipeline that lacked this checkpoint may have sent the row back. If the
+  // checkpoint has returned, continue from the branch on which the row passed it.
   for (const { path: branch } of spent) {
     const fits = branch && matchingPart(steps, branch, from).length === branch.length;
     const isAhead = fits && !kept.includes(branch[branch.length - 1]);
@@ -151,7 +153,8 @@ function spentBy(steps, { path, spent }) {
 }
 
 /**
- * The start of `path` that today's steps would have made too. It ends before the step `limit`.
+ * The start of `path` that today's steps would also have produced. It stops before the step at
+ * index `limit`.
  * @template {Mark} M
  * @param {readonly Step[]} steps
  * @param {M[]} path

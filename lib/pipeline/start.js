@@ -96,7 +96,7 @@ function refuse(row, source, error) {
  * Fails a row for something that is no step's fault.
  * @param {Row} row
  * @param {unknown} thrown
- * @param {boolean} [isHeard] by the `creationError` hooks
+ * @param {boolean} [isHeard] run the `creationError` hooks
  */
 function failOutsideSteps(row, thrown, isHeard = false) {
   const entry = row.draft('failed', undefined, { thrown, isOfGap: isOfMissingValue(thrown) });

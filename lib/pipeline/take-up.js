@@ -17,8 +17,8 @@ const { readPieces } = require('./stores/pieces.js');
 /** @import { StoredLog } from './stores/stored-log.js' */
 
 /**
- * Gives the row the log that its store has, and puts it where that ends. Throws if the log cannot be
- * read, say because a codec is gone.
+ * Loads the row's log from its store, and moves the row to the end of it. Throws if the log cannot
+ * be read, say because a codec is gone.
  * @param {Row} row
  * @param {StoredLog} stored
  */

@@ -18,7 +18,7 @@ class RowTypes {
   ofSteps = [];
   #names;
   /**
-   * The types of the last other version of the pipeline that a saved row was made by.
+   * The types of an earlier version of the pipeline, cached for the saved rows that it made.
    * @type {RowTypes | undefined}
    */
   #earlier;
@@ -30,7 +30,7 @@ class RowTypes {
   constructor(name, stepNames) {
     this.name = name;
     this.#names = stepNames;
-    // Not strict, because a patch may come between any two steps.
+    // `strictChain` is off, because a patch may come between any two steps.
     /** @type {any} */
     const collection = api.createTypesCollection({ flat: true, strictChain: false });
     this.collection = collection;

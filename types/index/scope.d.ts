@@ -17,7 +17,7 @@ export type Kind = 'local' | 'hidden' | 'bare' | 'flat';
 export type Scope = 'global' | Kind | object;
 
 /**
- * Whether an option may have `Value`. A `boolean` may be either, so the safer answer is assumed.
+ * Whether an option may have `Value`. A `boolean` may have either, and so counts as having it.
  */
 type MayBe<Config, Option extends string, Value> = [Config] extends [Record<Option, infer Given>]
   ? Value extends Given

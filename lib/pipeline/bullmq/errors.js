@@ -19,7 +19,7 @@ const NAMES = [UNRECOVERABLE, RATE_LIMITED, 'DelayedError', 'WaitingError', 'Wai
 const RATE_LIMIT_MESSAGE = 'bullmq:rateLimitExceeded';
 
 /**
- * The name of BullMQ's class that `error` is of, perhaps through a subclass.
+ * The name of the BullMQ error class that `error` is an instance of, if there is one.
  * @param {any} error
  */
 function bullmqNameOf(error) {
@@ -54,7 +54,7 @@ function errorForBullmq(row, failed) {
     message === live.message &&
     values().blankCredentials(stack) === stack;
   const failure = isSafe ? live : savedCopyOf(row, failed);
-  // The saved copy has lost its class, so its name must tell BullMQ the same.
+  // BullMQ goes by the class or the name. The saved copy has lost its class, so set the name.
   const name = failed.details?.isFinal
     ? UNRECOVERABLE
     : !isSafe && bullmqNameOf(live.originalError);

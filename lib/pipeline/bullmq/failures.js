@@ -18,8 +18,9 @@ const JOBS_PER_PAGE = 500;
 const HAS_HOLES = 'is an array with holes';
 
 /**
- * A job that is retried meanwhile leaves the list, and those after it move up. So a page counts only
- * if it starts with a job that was seen already.
+ * Reads all failed jobs. A job that is retried meanwhile leaves the list, and the later ones move
+ * up, which could make us skip some. So pages overlap: if a page does not start with a job that we
+ * have seen, we go back.
  * @param {BullmqQueue} queue
  */
 async function bullmqFailures(queue) {
@@ -78,7 +79,8 @@ function lastEntryIn(pieces) {
 }
 
 /**
- * A later attempt may have failed outside the steps, for example by stalling.
+ * Whether the log's last entry is the failure that BullMQ has recorded. It is not if a later
+ * attempt failed outside the steps, for example by stalling.
  * @param {Located} last
  * @param {SavedJob | undefined} saved
  * @param {BullmqJob} job

@@ -41,7 +41,8 @@ class Processor {
     this.#plan = plan;
     this.#options = options;
     this.#from = indexOfStep(plan, options.from);
-    // Each job brings a slot and takes one away, so the worker's `concurrency` is the engine's.
+    // The engine starts with no slots. Each job brings its own, so only the worker's `concurrency`
+    // limits the work.
     this.#engine = new Engine(plan, 0);
     this.#company = companyFor(plan);
   }
@@ -68,7 +69,8 @@ class Processor {
   }
 
   /**
-   * A worker that is full can bring no more rows, so its batches need not wait for any.
+   * Counts the jobs in progress. A full worker can bring no more rows, so its batches need not
+   * wait.
    * @param {any} job whose `queue` is its worker
    * @param {number} change
    */
@@ -80,7 +82,8 @@ class Processor {
   }
 
   /**
-   * Throws if the row cannot begin or go on. Saving that would hide where the job had got to.
+   * Makes the job's row. If that cannot begin or continue, this throws and saves nothing, because
+   * saving the failure would hide how far the job had got.
    * @param {BullmqJob} job
    * @param {JobLock | undefined} lock
    * @param {Cancellation} cancellation
@@ -153,7 +156,7 @@ async function conclude(row, store) {
   const { failure, halt } = row;
   const error = failure && !halt ? errorForBullmq(row, failure) : withoutSecrets(row, halt?.cause);
   if (failure && !halt) store.noteReason(/** @type {Error} */ (error).message);
-  // If the lock is lost nothing can be saved. BullMQ still has to hear what stopped the job.
+  // If the lock is lost, nothing can be saved. BullMQ must still get the job's own error.
   await Promise.resolve(store.commit()).catch((unsaved) => {
     if (!store.hasLostLock) throw unsaved;
   });
@@ -161,7 +164,8 @@ async function conclude(row, store) {
 }
 
 /**
- * The row's fields as JSON data, without the omitted ones. BullMQ would fail the job over a bigint.
+ * The row's fields as JSON data, without the omitted ones. A bigint becomes a string, or BullMQ
+ * would fail the job.
  * @param {Row} row
  */
 function resultOf({ fields, hasGaps, plan }) {

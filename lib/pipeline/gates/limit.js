@@ -24,7 +24,7 @@ const DEFAULT_MAX_PAUSE_MS = 600_000;
 class Limit {
   #running = 0;
   /**
-   * The calls that were turned away come before the others.
+   * Two queues. Calls that an outage turned away are served before new ones.
    * @type {[again: Set<Waiter>, fresh: Set<Waiter>]}
    */
   #queues = [new Set(), new Set()];
@@ -33,7 +33,10 @@ class Limit {
    * @type {Set<Parked>}
    */
   #parked = new Set();
-  /** Parked calls are tried one by one. Bad rows that came back together would crowd out the good. */
+  /**
+   * Set while a parked call is being tried. Only one is at a time, or bad rows would take all the
+   * slots from the good ones.
+   */
   isTryingParked = false;
   /** @type {(() => void) | undefined} */
   #letProcessEnd;
@@ -95,7 +98,9 @@ class Limit {
     for (const calls of [...this.#queues, this.#parked]) calls.delete(/** @type {any} */ (call));
   }
 
-  /** Starts the calls that can start. One that only another limit holds back may be overtaken. */
+  /**
+   * Starts the calls that can start, in order. A call that waits only for another limit is skipped.
+   */
   serve() {
     for (const waiter of this.#waiters()) {
       if (!this.allows(waiter.costFor(this))) break;
@@ -106,7 +111,9 @@ class Limit {
     this.holdProcess();
   }
 
-  /** A call has given up waiting. It may have been the last, or in the way of cheaper ones. */
+  /**
+   * A call has stopped waiting. It may have been the last one, or have been blocking cheaper ones.
+   */
   noteDeparture() {
     if (!this.#isAwaited) this.outage.forgetDeadline();
     this.serve();
@@ -136,7 +143,7 @@ class Limit {
     const message = `a limit has been paused for longer than its maxPause, ${formatCount(this.#maxPause)} ms; the last error: ${cause?.message ?? cause}`;
     const error = Object.assign(new Error(message, { cause }), { code: 'MNEMONICA_MAX_PAUSE' });
     const calls = [...this.#waiters(), ...this.#parked];
-    // Ending one call serves the others, which must not start now.
+    // Remove them all first: ending one call serves the queue, which would start the others.
     for (const call of calls) this.remove(call);
     for (const call of calls) call.giveUp(error);
     this.holdProcess();

@@ -6,9 +6,9 @@
 // starts one, the probe. If the probe gets any other answer the limit opens, and if not it waits
 // for twice as long.
 //
-// A row that the service chokes on looks just like an outage, until other calls are seen to pass. So
-// a call whose probe has failed lets another one probe next. If that passes, the first is a suspect.
-// A suspect is to blame, and `pauseIf` no longer applies to it, in two cases:
+// A row that makes the service fail looks just like an outage, until other calls are seen to pass.
+// So a call whose probe has failed lets another one probe next. If that passes, the first is a
+// suspect. A suspect is blamed for its error, and `pauseIf` no longer applies to it, in two cases:
 //
 // - Twice, its probe has failed and another call's has passed right after.
 // - It is the only call that is turned away, and for much longer than any pause has lasted so far.
@@ -18,10 +18,13 @@ const { later } = require('./timers.js');
 const FIRST_WAIT_MS = 100;
 const LONGEST_WAIT_MS = 30_000;
 
-/** How soon another call probes after a suspect: at once, but with time to read its row. */
+/** After a suspect fails, another call probes almost at once. This is time to read its row. */
 const WITNESS_WAIT_MS = 10;
 
-/** After a `Retry-After` the other call must wait too, so its passing counts only half as much. */
+/**
+ * A suspect gets a strike when its probe fails and the next call's passes, and is blamed at this
+ * many. After a `Retry-After` it gets half a strike, since the service may simply have recovered.
+ */
 const STRIKES = 2;
 
 /** How many times longer than the longest pause so far a lone suspect must be turned away. */
@@ -51,7 +54,7 @@ class Outage {
   /** Whether a call that is no suspect has been turned away since the last one passed. */
   #hasOtherVictim = false;
   /**
-   * The suspect whose probe was the last, and the strikes that it gets if the next one passes.
+   * The suspect that made the last probe, and the strikes that it gets if the next probe passes.
    * @type {{ suspicion: Suspicion, strikes: number } | undefined}
    */
   #accused;
@@ -100,7 +103,7 @@ class Outage {
   }
 
   /**
-   * The call has ended, and told nothing about the service.
+   * The call has ended without an answer from the service, for example because it was aborted.
    * @param {ReturnType<Outage['start']>} call
    */
   abandoned({ isProbe }) {
@@ -108,7 +111,8 @@ class Outage {
   }
 
   /**
-   * A call has met `pauseIf`. Gives what is known of it now, or nothing if it is to blame.
+   * Notes that a call's error has met `pauseIf`. Returns the call's updated suspicion, or nothing
+   * if its own rows are to blame.
    * @param {ReturnType<Outage['start']>} call
    * @param {Suspicion | undefined} earlier
    * @param {unknown} error
@@ -122,7 +126,8 @@ class Outage {
     this.#hasOtherVictim ||= !isSuspect;
     const isLone = !this.#hasOtherVictim && this.#pausedFor > LONE_FACTOR * this.#longestPause;
     if (isSuspect && (suspicion.strikes >= STRIKES || (wasProbing && isLone))) {
-      // Nothing has passed, so the other suspects have been alone for just as long.
+      // Keep the length of the pause. No call has passed, so it still counts against other
+      // suspects.
       const pausedFor = this.#pausedFor;
       if (wasProbing) this.#open();
       this.#pausedFor = pausedFor;
@@ -139,7 +144,7 @@ class Outage {
     }
     if (milliseconds) this.#wait(milliseconds);
     else if (needsWitness) this.#wait(WITNESS_WAIT_MS);
-    // The other calls that were in flight tell of the same outage.
+    // Calls that were already in flight report the same outage, and must not lengthen the wait.
     else if (this.#state === 'open' || wasProbing) {
       this.#wait(this.#nextWait);
       this.#nextWait = Math.min(2 * this.#nextWait, LONGEST_WAIT_MS);
@@ -147,7 +152,9 @@ class Outage {
     return suspicion;
   }
 
-  /** Nobody waits any longer, so whoever comes next has the whole of `maxPause`. */
+  /**
+   * Cancels the `maxPause` timer when no call is waiting, so that the next call gets the full time.
+   */
   forgetDeadline() {
     if (this.#state === 'probing') return;
     clearTimeout(this.#deadline);

@@ -3,8 +3,9 @@
 const { later } = require('./timers.js');
 
 /**
- * A server counts a call when it arrives, which is at some time between its start and its end. So a
- * call's cost counts until `per` after its end, but for at most this share of `per` longer.
+ * A server counts a call when it arrives, which is somewhere between its start and its end. So we
+ * count its cost until `per` after its end, but no longer than `per * (1 + MARGIN)` after its
+ * start.
  */
 const MARGIN = 0.03;
 
@@ -54,7 +55,7 @@ class Quota {
       const early = began + per - performance.now();
       timers = early > 0 && early < TIMER_ERROR_MS && per > 10 ? [later(free, 1)] : [];
       if (timers.length > 0) return;
-      // Sums of fractions leave a remainder, which would refuse a call that costs the whole rate.
+      // Reset to exactly 0. A rounding error would block a call that costs the whole rate.
       this.#used = --this.#counted === 0 ? 0 : this.#used - cost;
       this.#onFreed();
     };

@@ -10,7 +10,7 @@
 class Slots {
   /** @type {(() => void)[]} */
   #queue = [];
-  /** `shift` would move the whole of a long queue. */
+  /** The index of the first waiter. `shift` would move the whole of a long queue each time. */
   #head = 0;
   /** @type {(() => void) | undefined} */
   onFree = undefined;

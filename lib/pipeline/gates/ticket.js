@@ -7,10 +7,12 @@ const { onAbortOfAll } = require('../cancellation.js');
 /** @import { Suspicion } from './outage.js' */
 /** @import { Slots } from './slots.js' */
 
-/** A parked call keeps its rows in memory, while the source gives more. So only this many park. */
+/**
+ * A parked call keeps its rows in memory while the source gives more, so their number is limited.
+ */
 const MOST_PARKED = 16;
 
-/** One call's way through the limits of its step, which may take several tries. */
+/** Takes one call through the limits of its step, as often as an outage makes it try again. */
 class Ticket {
   /** @type {Map<Limit, ReturnType<Limit['start']>>} */
   #started = new Map();
@@ -36,7 +38,10 @@ class Ticket {
     this.#limits = limits;
   }
 
-  /** A ticket for a part of the call's rows. What has been seen of the service still holds. */
+  /**
+   * A ticket for some of the call's rows, as after a split. It inherits the suspicions, but no
+   * strikes.
+   */
   forPart() {
     const ticket = new Ticket(this.#limits);
     for (const [limit, suspicion] of this.#suspicions)

@@ -15,7 +15,7 @@ function later(action, milliseconds) {
 /** A longer timer would fire at once. */
 const LONGEST_DELAY_MS = 2 ** 31 - 1;
 
-// Saved at load time. A test that runs all its fake timers would never see the end of this one.
+// Saved at load time. If this interval were faked, a test that runs all its timers would never end.
 const { setInterval: repeat, clearInterval: stopRepeating } = globalThis;
 
 /** Keeps the process alive until the function that it gives is called. */

@@ -4,8 +4,8 @@
 /** @import { Batcher } from './batcher.js' */
 
 /**
- * Counts the rows at each position of a plan, so that a batch which can get no more rows need not
- * wait for them. A row is counted at the first step that it may still come to.
+ * Counts the rows at each position of a plan, so that a batch is sent at once when no more rows can
+ * reach it. A row is counted at the earliest step that it may still reach.
  */
 class Traffic {
   /** @type {Batcher[]} */

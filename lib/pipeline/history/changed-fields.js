@@ -44,7 +44,7 @@ function changedFields(row, kept) {
   return fields
     .filter((field) => differ(before, after, field))
     .map((field) => {
-      // If no step of today's makes the difference, one that is gone does.
+      // If none of today's steps causes the difference, a step that was removed does.
       const { step } =
         states.find(({ now, old }) => differ(now, old, field)) ??
         keptPath.findLast((it) => it.step && touches(it, field)) ??
@@ -60,8 +60,8 @@ function changedFields(row, kept) {
 }
 
 /**
- * Each step of the new path, with the entry of the kept one that it is to be compared with. For a new
- * step, that is the same as for the step before it.
+ * Pairs each step of the new path with the kept entry of the same name. A new step has none, and is
+ * paired with the same entry as the step before it.
  * @param {Entry[]} path
  * @param {Entry[]} keptPath
  */

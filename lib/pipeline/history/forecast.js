@@ -11,7 +11,7 @@ const { formatCount } = require('../messages.js');
 
 const EXAMPLES = 5;
 const PRINTED_FIELDS = 5;
-/** Rows whose names of fields never repeat must not fill the memory. */
+/** Bounds the memory when every row has different field names. */
 const MOST_FIELDS = 1000;
 
 /** What `diff` has found so far. */

@@ -34,7 +34,7 @@ class KeptRows {
   }
 
   /**
-   * In the order of their keys as text.
+   * Yields the rows, in the order of their keys as text.
    * @param {number} [most] how many to give, spread evenly
    */
   *histories(most = Infinity) {

@@ -33,7 +33,8 @@ class BatchStep {
   }
 
   /**
-   * The row gives up its slot. It has one again when the promise resolves.
+   * Adds a row to the batch. The row gives up its slot, and has one again when the promise
+   * resolves.
    * @param {Row} row
    * @returns {Promise<void> | undefined}
    */

@@ -127,7 +127,7 @@ class Call {
       for (const attempt of attempts) attempt.failForGood(error);
       return;
     }
-    // A function that has sorted its array gives each entry in another row's place.
+    // If the function has sorted its array, each entry would go to the wrong row.
     const isReordered =
       Array.isArray(result) && [result, this.#copies ?? []].some((it) => isAnyMoved(it, attempts));
     const byKey = isByKey ? withTextKeys(result) : undefined;

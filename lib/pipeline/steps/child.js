@@ -32,8 +32,8 @@ function childOf(parent, step, fields, key) {
   }
 
   load(child, stored);
-  // A row that is taken again allows its children's checkpoints to run again too, even if a kill
-  // comes between, and the next call has no `rerun`.
+  // If the parent was restarted by `rerun`, its children's checkpoints may run again too. That is
+  // read from the log, so it still holds after a kill, even if the next call has no `rerun`.
   const [parentsInput] = pathTo(parent.tip);
   const isOfEarlierTime = child.log[child.log.length - 1].run < parentsInput.run;
   const isRetaken = isOfEarlierTime && Boolean(parentsInput.details?.isRetake);

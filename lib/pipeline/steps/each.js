@@ -43,8 +43,8 @@ async function runEach(engine, step, row) {
 }
 
 /**
- * A row that was saved among its children keeps the children that it had. The step's function might
- * give them in another order now, and each would get the results of another.
+ * The row's children. A row that was saved in the middle of this step keeps the ones that it had:
+ * the function might now return them in another order, and each would get another's results.
  * @param {Engine} engine
  * @param {Step} step
  * @param {Attempt} attempt
@@ -74,7 +74,8 @@ async function splitOf(engine, step, attempt) {
 }
 
 /**
- * The children may change the objects in their inputs before those are saved.
+ * Remembers the children's inputs as they are now. A child may change an object in its input before
+ * that is saved.
  * @param {Row} row
  * @param {Details} details
  */
@@ -138,7 +139,8 @@ class Family {
   }
 
   /**
-   * The parent's slot goes to its first child, and the last child to end hands its own back.
+   * Runs all the children. The parent's slot goes to the first, and the last to end hands its slot
+   * back to the parent.
    * @param {Split} split
    */
   async finish({ inputs, keys }) {
@@ -151,7 +153,7 @@ class Family {
     for (let index = 0; index < inputs.length; index++) {
       if (cancellation.isAborted) row.halt ??= { cause: cancellation.reason };
       if (row.halt && !row.scope.store.isDry) break;
-      // Asked for before the child starts, so that the source cannot get the slot first.
+      // Queue for the next slot before this child starts, so that the source cannot take it first.
       const nextSlot = slots.acquire();
       this.#busy++;
       void this.#run(index, inputs[index], keys[index]);

@@ -105,7 +105,7 @@ function wrap(around, about, inner) {
     /** @type {Promise<unknown> | undefined} */
     let outcome;
     await around(about, () => {
-      // It is awaited below, which may be too late to keep Node from calling it unhandled.
+      // It is awaited only after `around` ends. By then Node may have reported it as unhandled.
       (outcome ??= inner()).catch(() => {});
       return outcome;
     });

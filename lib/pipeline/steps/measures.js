@@ -9,8 +9,8 @@ const { describe } = require('../messages.js');
 /** @import { Row } from '../row.js' */
 
 /**
- * Fails a row at a step whose function has not been called, since one of its options could not
- * judge the row.
+ * Fails a row before the step's function is called, because an option such as `weight` failed on
+ * it.
  * @param {Row} row
  * @param {Step} step
  * @param {unknown} thrown
@@ -25,7 +25,7 @@ function failBeforeCall(row, step, thrown) {
 }
 
 /**
- * If there is no such number for the row, this fails the row and gives 0.
+ * The row's `weight` or `cost`. If that is not a valid number, this fails the row and gives 0.
  * @param {Row} row
  * @param {Step} step
  * @param {string} option
@@ -60,7 +60,7 @@ function costsOf(step, rows) {
   return step.limits.map(({ cost, quota }) => {
     if (!cost || !quota) return 1;
     const costs = rows.map((row) => measureRow(row, step, 'cost', cost, quota.rate));
-    // A batch is closed before it costs more, unless `cost` gives other numbers this time.
+    // A batch never costs more than the rate, unless `cost` gives different numbers this time.
     return Math.min(
       quota.rate,
       costs.reduce((sum, each) => sum + each, 0),

@@ -1,6 +1,6 @@
 'use strict';
 
-// With kept history, a checkpoint is not called again for fields that it has had already.
+// With kept history, a checkpoint is not called again if it would get the same fields as last time.
 
 const { Attempt } = require('../attempt.js');
 const { values } = require('../core.js');
@@ -26,7 +26,7 @@ function reuseResult(row, step) {
   const now = given(row.fields);
   if (canonicalText(now, saving) !== canonicalText(given(fieldsAt(last.parent)), saving))
     return false;
-  // Nobody can tell whether such a value has changed, nor give it to the next step.
+  // If a value could not be saved, we cannot tell whether it has changed, or pass it on.
   const result = last.recordedFields;
   if (unsavedIn(now, saving).length + unsavedIn(result, saving).length > 0) return false;
 

@@ -79,7 +79,8 @@ async function review(call, ticket) {
 }
 
 /**
- * A final failure stands even after an abort, since its step has acted on it.
+ * Whether an abort interrupted the attempt. A `final` failure is still a failure: the step chose
+ * it.
  * @param {Failed} attempt
  */
 function isAborted({ row, failure }) {
@@ -120,7 +121,7 @@ async function findPauses(step, failed) {
 }
 
 /**
- * Fails the rows that get no further attempt, and gives the next one of the others.
+ * Fails the rows that get no further attempt, and returns the next round for the others.
  * @param {Step} step
  * @param {number} number
  * @param {Failed[]} failed

@@ -1,7 +1,7 @@
 'use strict';
 
-// Calls a step until each of its rows has passed or has failed. A step that is no batch is called for
-// a list of one row, so that all kinds of step share these rules.
+// Calls a step until each of its rows has passed or has failed. A step that is not a batch is
+// treated as a list of one row, so that all kinds of step share these rules.
 
 const { onAbortOfAll } = require('../cancellation.js');
 const { Ticket } = require('../gates/ticket.js');
@@ -37,7 +37,7 @@ function callUntilSettled(engine, step, rows) {
     const ticket = step.limits.length > 0 ? new Ticket(step.limits) : undefined;
     return playRounds(engine, step, [{ rows, number: 1, ticket }]);
   }
-  // Nothing has to happen before such a call or, if it passes, after it.
+  // The fast path: with no checkpoint, limit or lock to check, a call that passes needs no more.
   const call = new Call(engine, step, rows, 1);
   return call.start(followUp);
 }

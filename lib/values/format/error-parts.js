@@ -33,8 +33,8 @@ const INHERITED_PARTS = ['name', ...HIDDEN_PARTS, 'errors', 'code'];
 const { propertyIsEnumerable } = Object.prototype;
 
 /**
- * An error with no properties of its own, but for `stack` and `message` if those are to come first.
- * Assigning to them is several times faster than deleting them and defining them again.
+ * Makes an error with no own properties. If `keys` starts with `stack` (and `message`), those are
+ * kept: assigning to them is several times faster than deleting and defining them again.
  * @param {unknown} className
  * @param {string[]} [keys] that the caller will give it
  * @returns {AnyObject | undefined} nothing if no built-in class has that name
@@ -63,7 +63,7 @@ function classNameOf(prototype) {
 }
 
 /**
- * By name, so that the errors of another realm are known too.
+ * The name of the nearest built-in class of `error`. Comparing names works across realms.
  * @param {object} error
  * @returns {string}
  */
@@ -78,7 +78,8 @@ function nearestBuiltInOf(error) {
 }
 
 /**
- * The name of an error's class, if the error only inherits the name of a built-in one.
+ * `'NotFound'` for an instance of `class NotFound extends Error {}`, whose `name` is only the
+ * inherited `'Error'`. `undefined` if the error has a proper name.
  * @param {AnyObject} error
  * @returns {string | undefined}
  */
@@ -90,7 +91,7 @@ function nameFromClassOf(error) {
   let prototype = Object.getPrototypeOf(error);
   for (let left = MAX_PROTOTYPES; prototype !== null && left > 0; left--) {
     const name = classNameOf(prototype);
-    // A class that sets the name means it.
+    // A class that sets `name` on its prototype has chosen that name.
     if (CLASSES.has(name) || Object.hasOwn(prototype, 'name')) break;
     if (name && typeof name === 'string') return name;
     prototype = Object.getPrototypeOf(prototype);
@@ -161,7 +162,8 @@ function withoutException(value) {
 }
 
 /**
- * A failure is made again from what was thrown, so that cannot wait for another step.
+ * What to save of a thrown value that may be an instance: a failure's original error, or another
+ * instance's fields. On loading, the thrown value is needed first, so it cannot refer to a step.
  * @param {unknown} thrown
  * @returns {unknown}
  */

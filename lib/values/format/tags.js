@@ -1,8 +1,7 @@
 'use strict';
 
-// The snapshot formats, as docs/formats.md describes them.
-// Snapshots are stored, so whatever could be written once must be read for good: a change of
-// meaning needs a new number.
+// The snapshot formats, as docs/formats.md describes them. Snapshots are stored, so whatever an
+// earlier release could write must stay readable: a change of meaning needs a new number.
 
 const { MAX_PROTOTYPES } = require('../../model/record.js');
 const { bufferOf, fromBase64, toBase64 } = require('../../support/bytes.js');
@@ -99,7 +98,7 @@ const VIEWS = [
 ];
 
 /**
- * By tag: for an object that is the name of its class.
+ * The kinds by tag. For an object, the tag is the name of its class.
  * @type {Map<string, TextKind>}
  */
 const TEXT_KINDS = new Map(
@@ -187,7 +186,7 @@ function tagOf(packed) {
 }
 
 /**
- * Whether JSON holds `value` exactly, and it holds nothing else.
+ * Whether `value` is a primitive that JSON can hold exactly.
  * @param {unknown} value
  */
 function isJsonScalar(value) {

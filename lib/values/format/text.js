@@ -3,7 +3,7 @@
 // JSON can hold a NUL and a lone surrogate, but Postgres's `jsonb` and Rust's strings cannot. Such
 // text is written with escapes of its own.
 
-/** What a name with escapes starts with. A value has a tag instead. */
+/** The prefix of an escaped property name. An escaped value has the tag `text` instead. */
 const NAME_MARK = '$text:';
 
 /* oxlint-disable no-control-regex -- NUL is what they look for */
@@ -12,7 +12,7 @@ const TO_ESCAPE = /[\\\0\p{Surrogate}]/gu;
 /* oxlint-enable no-control-regex */
 const ESCAPE = /\\u([\da-f]{4})/g;
 
-/** Since Node 20. It knows the answer for a text of one-byte characters without reading it. */
+/** Node 20 and later have it. For a one-byte string it answers without a scan. */
 const isWellFormed = Reflect.get(String.prototype, 'isWellFormed');
 
 /** @param {string} text */

@@ -9,7 +9,7 @@ const { peek } = require('../../support/peek.js');
 const { trapsOn } = require('./traps.js');
 
 /**
- * An instance as a record: its fields, with a Gap for each one that it lacks.
+ * The fields of an instance as a plain object, with a Gap for each one that it lacks.
  * @param {object} instance
  */
 function fieldsOf(instance) {

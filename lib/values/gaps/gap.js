@@ -44,7 +44,7 @@ class Gap {
   }
 
   /**
-   * Unlike `instanceof`, this asks nothing of a Proxy.
+   * Unlike `instanceof`, this runs no trap of a Proxy.
    * @param {unknown} value
    * @returns {value is Gap}
    */
@@ -62,8 +62,8 @@ class Gap {
 }
 
 /**
- * Whether a gap stands for a property whose key is a symbol. A value has the same fault if its
- * codec gave such a key.
+ * Whether a gap stands for a property whose key is a symbol. The fault alone does not tell: a value
+ * gets the same one if its codec returns a symbol key.
  * @param {string} name
  * @param {string | undefined} fault
  */

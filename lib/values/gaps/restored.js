@@ -16,19 +16,25 @@ const { hasSymbol } = require('./traps.js');
 
 /**
  * @typedef {object} RestoredGap
- * @property {Way} way to it, for a message
+ * @property {Way} way for error messages
  * @property {string | undefined} fault why it was not saved, as in "is a function"; none if omitted
  * @property {boolean} isHidden it was not enumerable
  * @property {unknown} value what is there instead: `undefined`, or a part of the saved value
  */
 
-/** @typedef {{ from: Part | undefined, keys: PropertyKey[] }} Way the keys that lead on from a part */
+/**
+ * The property path to a missing value: `keys`, appended to the path of the part `from`.
+ * @typedef {{ from: Part | undefined, keys: PropertyKey[] }} Way
+ */
 /** @typedef {ReadonlyMap<string, RestoredGap>} RestoredGaps by key */
 
 /** @type {RestoredGaps} */
 const NO_GAPS = new Map();
 
-/** A group of a snapshot's values, and the gaps that can be reached from them. */
+/**
+ * A group of a snapshot's values, such as one step's or one shared value, and the gaps that can be
+ * reached from them.
+ */
 class Part {
   /**
    * The objects and arrays among them that have gaps.
@@ -36,14 +42,14 @@ class Part {
    */
   holders = new Set();
   /**
-   * The parts that they share with others.
+   * The parts of the shared values that they refer to.
    * @type {Set<Part>}
    */
   uses = new Set();
   /** @type {object[]} */
   instances = [];
   /**
-   * To a shared value, from one of the places that hold it.
+   * For a shared value: the path to one of the places that hold it.
    * @type {Way | undefined}
    */
   way = undefined;
@@ -127,7 +133,8 @@ function gapsUpTo(step) {
 }
 
 /**
- * Whether `object` is an instance with such a gap. A snapshot marks it at the step where it starts.
+ * Whether `object` is an instance that has a noted gap called `name`. A snapshot marks such a gap
+ * only at the step where it starts.
  * @param {object} object
  * @param {string} name
  */
@@ -162,7 +169,8 @@ function noteGaps(instance, gaps, closed = []) {
   const own = new Map();
   for (const [name, { fault, isHidden, value }] of gaps) {
     const known = inherited.get(name);
-    // A snapshot marks a gap only at the step where it starts, and knows it by its identity.
+    // Reuse the parent's gap object if nothing changed: `snapshot` compares gaps by identity to
+    // find the step where each starts.
     const isSame = known && known.fault === fault && known.value === value;
     const way = { from: undefined, keys: [name] };
     own.set(name, isSame && ![...closed].includes(name) ? known : { way, fault, isHidden, value });

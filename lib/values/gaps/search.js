@@ -66,8 +66,8 @@ function emptyLike(container) {
 }
 
 /**
- * `value` itself, or a copy of the parts that lead to gaps. In it an object lacks the key, and an
- * array has `undefined`.
+ * `value` without its gaps. Only the containers that lead to a gap are copied. In the copy an
+ * object lacks the key, and an array has `undefined`.
  * @param {unknown} value
  * @returns {any}
  */

@@ -7,7 +7,9 @@ const { defineField } = require('../../support/values.js');
 const { FROM_GAP, Gap, describeMissing, missingValueError } = require('./gap.js');
 const { state } = require('../../support/peek.js');
 
-/** @typedef {(error: Error) => void} OnRead hears of a read, even if the reader catches the error */
+/**
+ * @typedef {(error: Error) => void} OnRead called on a read, even if the reader catches the error
+ */
 
 /** @type {WeakMap<object, Gap>} */
 const gapsByGetter = new WeakMap();
@@ -64,7 +66,8 @@ function setTraps(holder, gaps, onRead) {
 }
 
 /**
- * Only the description of a saved symbol is known, so its trap is a Proxy that sees every miss.
+ * Only the description of a saved symbol is known, so no accessor can be defined for it. Its trap
+ * is a Proxy as the prototype, which sees every read of a missing key.
  * @param {object} holder
  * @param {Map<string, Gap>} gaps
  * @param {OnRead | undefined} onRead

@@ -6,7 +6,7 @@ const { isObject } = require('../../support/values.js');
 const { TAGGED_CLASSES } = require('../format/error-parts.js');
 const { TAG } = require('../format/tags.js');
 
-/** The tags whose `value` says all that there is to say in a message. */
+/** The tags for which a message shows just the `value`. */
 const WRAPPERS = ['object', 'dictionary', 'codec', 'text', 'number', 'bigint', 'Date', 'URL'];
 
 /**
@@ -33,7 +33,8 @@ function describeError({ value, shared }) {
   const outer = resolve(value);
   const className = isError ? (thrown.class ?? tag) : 'Error';
   const usualName = outer?.[TAG] === 'codec' ? outer.name : className;
-  // The name of a thrown record, such as a customer's, is not that of an error.
+  // A thrown plain object may have a `name` that is data, such as a customer's. Without a `message`
+  // beside it, it is not taken for an error's name.
   const hasName = typeof name === 'string' && name !== '' && (isError || message !== undefined);
   return {
     name: hasName ? name : usualName,

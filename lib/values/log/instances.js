@@ -1,6 +1,7 @@
 'use strict';
 
-// A log has no chains in it. An instance is saved as its fields, if it is nothing more than those.
+// A log cannot hold chains. An instance is saved as its fields, provided that this loses nothing:
+// it must be flat, and its types must have no members.
 
 const { ownRecordOf } = require('../../model/record.js');
 

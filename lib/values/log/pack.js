@@ -23,7 +23,7 @@ const { settingsOf } = require('./settings.js');
 const { propertyIsEnumerable } = Object.prototype;
 
 /**
- * The keys of a record's fields. A hidden property is no field, unless it is the trap of one.
+ * The keys of a record's fields. A non-enumerable property counts only if it is a trap.
  * @param {AnyObject} record
  */
 function fieldKeysOf(record) {
@@ -81,7 +81,7 @@ function packError(thrown, options, secrets) {
 }
 
 /**
- * The texts in a record's omitted places that would tell something if an error quoted them.
+ * The texts in a record's omitted places that must be blanked if an error quotes them.
  * @param {AnyObject} record
  * @param {LogOptions} [options]
  */

@@ -15,7 +15,10 @@ const { settingsOf } = require('./settings.js');
 /** @import { OnRead } from '../gaps/traps.js' */
 /** @import { Missing, Surroundings } from '../unpack/unpacker.js' */
 /** @import { LogOptions } from './settings.js' */
-/** @typedef {{ from: number | undefined, keys: PropertyKey[] }} Path from a record, or from a position in `shared` */
+/**
+ * A property path. It starts at `shared[from]`, or without `from` at a record.
+ * @typedef {{ from: number | undefined, keys: PropertyKey[] }} Path
+ */
 
 /**
  * Turns the marks of a log into Gaps and traps.
@@ -67,7 +70,7 @@ class LogGaps {
     }
   }
 
-  /** Tells each gap its place, which for one in a shared value is known only at the end. */
+  /** Sets each gap's `place`. For a gap in a shared value, that is known only at the end. */
   finish() {
     for (const [gap, path] of this.#found) {
       const paths = new Set([path]);

@@ -48,13 +48,13 @@ const BARE =
 const BEARER = /\bBearer ([\w.~+/-]{8,}=*)/g;
 
 /**
- * The second choice is for a password with `/`, `?` or `#` in it. That makes the URL invalid, which
- * is why an error quotes it. A port with a path after it is no password.
+ * Finds `://user:password@`. The second alternative is for a password with `/`, `?` or `#` in it:
+ * that makes the URL invalid, which is why an error quotes it. `:8080/path` is not a password.
  */
 const URL_PASSWORD =
   /:\/\/([^\s:/?#"<>[\]]{0,256}):([^\s/?#"<>]{1,4096}|(?!\d+[/?#])[^\s@"<>]{1,4096})@/g;
 
-/** What a message would have after "authorization:", and no credential would be. */
+/** Ordinary words, as in "authorization: is required". No credential looks like that. */
 const WORDS = /^[a-z]{1,19}(?:[ ,.'-]+[a-z]{1,19})*[.!?:)]*$/i;
 const SCHEME = /^(bearer|basic|token|negotiate|apikey) +(\S+)$/i;
 
@@ -111,7 +111,7 @@ function secretsOfHeader(header, value) {
   }
   const [, scheme, token] = SCHEME.exec(value.trim()) ?? [];
   if (scheme === undefined) return isProse(header, value) ? [] : [value.trim()];
-  // A variable that was never set. The word must stay readable in the message.
+  // `Bearer undefined` means that a variable was never set. Do not blank that word everywhere.
   if (token === 'undefined' || token === 'null') return [];
   return /basic/i.test(scheme) ? [token, ...secretsOfBasic(token)] : [token];
 }
@@ -235,7 +235,7 @@ function credentialAt(holder, key, value) {
   const values = header === undefined ? [] : [value].flat();
   if (header === undefined || !values.some(Boolean)) return undefined;
   if (!values.every((it) => typeof it === 'string')) return undefined;
-  // A list may just be one of names, such as those that a server allows.
+  // The list may hold only header names, as in `Access-Control-Allow-Headers`.
   const isName = (/** @type {string} */ it) => HEADER.test(it) || isProse(header, it);
   if (header !== key && values.every(isName)) return undefined;
   return values.flatMap((it) => (HEADER.test(it) ? [] : secretsOfHeader(header, it)));

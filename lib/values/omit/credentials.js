@@ -1,7 +1,7 @@
 'use strict';
 
-// The error of an HTTP or database client carries the client's credentials, which are no part of
-// any row, so nobody thinks of omitting them. They are blanked without being asked for.
+// The error of an HTTP or database client often carries the client's credentials. They are not in
+// any row, so nobody thinks of omitting them. They are therefore always blanked.
 
 const { isObject } = require('../../support/values.js');
 const { credentialAt, credentialsIn } = require('./credential-forms.js');
@@ -42,7 +42,7 @@ class Credentials {
   }
 
   /**
-   * Looks in a part of an error that is not saved as it is, such as a request.
+   * Searches a part of an error that is not saved as it is, such as a request.
    * @param {object} start
    */
   search(start) {
@@ -53,7 +53,7 @@ class Credentials {
   }
 
   /**
-   * The same for one property.
+   * Like `search`, for one property.
    * @param {object} holder
    * @param {PropertyKey} key
    * @param {unknown} value
@@ -86,7 +86,9 @@ class Credentials {
     return searched.size < searched.add(object).size;
   }
 
-  /** Ends a pass, and tells whether it found a secret that an earlier text may have had. */
+  /**
+   * Ends a pass. Returns whether it found a new secret, which an earlier text may have contained.
+   */
   endPass() {
     const hasNew = this.#hasNew;
     this.#hasNew = false;

@@ -33,12 +33,14 @@ class Omissions {
    */
   #known;
   /**
-   * The omitted values that are not yet known, and with `paths`, the things to search for more.
+   * Work for `#catchUp`: omitted values to remember or, if they have `paths`, objects to search for
+   * omitted values.
    * @type {{ value: any, paths?: Paths, isInError?: boolean }[]}
    */
   #pending = [];
   /**
-   * An object that a path leads through loses the same keys wherever else it is held.
+   * The `omit` paths that have reached each object. If `user.password` is omitted, the user object
+   * loses that key wherever else it is held too.
    * @type {Map<object, Paths> | undefined}
    */
   #pathsByObject;
@@ -58,13 +60,13 @@ class Omissions {
     this.#others = others;
   }
 
-  /** Those that the errors have. They are blanked in errors alone. */
+  /** The credentials found in errors. They are blanked only inside errors. */
   get credentials() {
     return (this.#credentials ??= new Credentials());
   }
 
   /**
-   * Repeats `pass` until it has met no secret too late. No trap fires meanwhile.
+   * Repeats `pass` until it finds no secret after having written it. No trap fires meanwhile.
    * @template T
    * @param {() => T} pass
    */
@@ -104,14 +106,16 @@ class Omissions {
     this.#hasLeftUnmarked = true;
   }
 
-  /** The snapshot has a failure in it. */
+  /**
+   * Notes that the snapshot has a failure, which may be retried. Omitted values then need marks.
+   */
   expectRetry() {
     this.#isStale ||= !this.marksGaps && this.#hasLeftUnmarked;
     this.marksGaps = true;
   }
 
   /**
-   * An error may quote a secret from something that is not saved at all.
+   * Searches a value that is not saved at all, because an error may still quote a secret from it.
    * @param {unknown} value
    * @param {Paths} [paths]
    * @param {boolean} [isInError]
@@ -136,7 +140,8 @@ class Omissions {
   }
 
   /**
-   * The same for the key of a property. A short one tells nothing, even if it is an omitted value.
+   * Like `censor`, for the key of a property. A short key is kept even if it equals an omitted
+   * value.
    * @param {string} key
    */
   censorKey(key) {

@@ -24,8 +24,8 @@ class PathNode {
 const NO_PATHS = [];
 
 /**
- * A name, and what it becomes as the first column of a file whose byte order mark was not taken off.
- * A parser may then keep the quotes too, and in Latin-1 the mark is three characters.
+ * A name, and its spellings as the first column of a CSV file whose byte order mark was not
+ * stripped. A parser may then keep the quotes too, and in Latin-1 the mark is three characters.
  * @param {string | symbol} name
  * @returns {(string | symbol)[]}
  */

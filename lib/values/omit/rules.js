@@ -14,7 +14,7 @@ class OmitRules {
     for (const entry of omit) for (const name of spellingsOf(entry)) this.names.add(name);
     this.paths = pathsIn(omit);
     this.isEmpty = omit.length === 0;
-    /** Each pass follows every path at least one key further. */
+    /** Each pass follows every path at least one key further, so the longest path bounds them. */
     this.maxPasses = 4 + omit.reduce((most, entry) => Math.max(most, String(entry).length), 0);
   }
 
@@ -27,7 +27,8 @@ class OmitRules {
   }
 
   /**
-   * An error keeps its own parts, whatever data has the same names.
+   * Whether `holder[key]` is omitted. An error keeps its own parts: `omit: ['name']` does not
+   * remove an error's `name`.
    * @param {object} holder
    * @param {PropertyKey} key
    * @param {Paths} paths to which it has led

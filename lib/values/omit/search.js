@@ -77,7 +77,7 @@ function omittedIn(start, rules, { paths = rules.paths, isInError, searched, isW
 }
 
 /**
- * An omitted value and all that is in it, as far as an error that had them would leak something.
+ * An omitted value and everything in it, except what is too common to count as a secret.
  * @param {unknown} omitted
  * @returns {unknown[]}
  */
@@ -85,7 +85,7 @@ function tellingPartsOf(omitted) {
   if (!isObject(omitted)) return isTelling(omitted) ? [omitted] : [];
   const queue = new Set([/** @type {unknown} */ (omitted)]);
   for (const value of queue) {
-    // An omitted socket or the like leads to a whole server, and not to secrets.
+    // Search only plain data inside it. An object such as a socket leads to a whole server.
     const isSearched = isObject(value) && isTelling(value) && (value === omitted || isData(value));
     if (isSearched && queue.size < MAX_DATA)
       for (const inner of contentsOf(value)[1]) queue.add(inner);
@@ -111,7 +111,7 @@ function isTelling(value) {
 }
 
 /**
- * The text by which an error would quote a telling value, if it has one.
+ * The text by which an error would quote a distinctive value, if it has one.
  * @param {unknown} value
  * @returns {string | undefined}
  */

@@ -54,7 +54,7 @@ function decodePercents(match) {
 }
 
 /**
- * For each character of `text` without a quoting, and for its end, the position that it had.
+ * Maps positions in the decoded text, including its end, back to positions in `text`.
  * @param {string} text
  * @param {Quoting} quoting
  */
@@ -125,7 +125,7 @@ class Secrets {
    * @type {Map<number, number>}
    */
   #starts = new Map();
-  /** One of 32 bits for each of those hashes, which spares most lookups while there are few. */
+  /** A 32-bit Bloom filter over those hashes. While there are few, it saves most lookups. */
   #startBits = 0;
   /**
    * How many pieces there are, by their length.

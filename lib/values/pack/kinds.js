@@ -102,7 +102,7 @@ function jsonOf(object) {
   try {
     const text = JSON.stringify(object, (_, value) => {
       if (left-- === 0) throw new RangeError();
-      // As a list of numbers, bytes would hide a secret from the search.
+      // Decode the bytes: as a list of numbers they would hide a secret from the search.
       if (isObject(value) && value.type === 'Buffer' && Array.isArray(value.data))
         return utf8Of(Uint8Array.from(value.data));
       return typeof value === 'bigint' ? String(value) : value;

@@ -37,7 +37,7 @@ class Layout {
   length = undefined;
   /** Some of the `keys` may not be enumerable, which a copy cannot say. */
   mayHaveHidden = false;
-  /** Keys are left out that no mark can tell of. */
+  /** Some keys are left out, and no mark says which. */
   isReduced = false;
   /**
    * Why the value counts as a gap as a whole, if it does.
@@ -72,7 +72,8 @@ function objectLayout(object, tag, site, { rules }) {
   if (state.hasGaps) layout.partial = partialValues.get(object);
   if (layout.keys.length < all.length) {
     layout.mayHaveHidden = true;
-    // Where nothing may stand in for them, the packer refuses the first of those keys by name.
+    // If nothing may be lost, pass all keys on, so that the packer's error can name the first bad
+    // one.
     if (!site.isLenient) layout.keys = all;
     else if (site.zone === ERROR) layout.isReduced = true;
     else {

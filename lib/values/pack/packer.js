@@ -46,7 +46,9 @@ const { Unfit } = require('./unfit.js');
 
 /** @typedef {{ copy: unknown, fill?: () => void }} Opened a copy, and what puts its contents in */
 
-/** Walks values, and copies them into JSON data. It throws an `Unfit` where nothing may be lost. */
+/**
+ * Copies values into JSON data. Where a value must be exact and cannot be, it throws an `Unfit`.
+ */
 class Packer {
   notation = new Notation();
   #sharing = new Sharing();
@@ -76,7 +78,7 @@ class Packer {
    * A site at which packing starts.
    * @param {number} zone
    * @param {Paths} paths
-   * @param {string} [name] what a refusal calls it
+   * @param {string} [name] what an error message calls it
    */
   siteFor(zone, paths, name) {
     return new Site(undefined, name, zone, paths, this.#options.isLossy);
@@ -189,8 +191,8 @@ class Packer {
   }
 
   /**
-   * The position in `steps` of an instance. In an error, one that could not be restored has none,
-   * and travels as a plain object or as an error.
+   * The position in `steps` of an instance. Inside an error, an instance that could not be restored
+   * has none, and is saved as a plain object or as an error.
    * @param {AnyObject} instance
    * @param {Site} site
    */
@@ -307,7 +309,7 @@ class Packer {
     const isInError = outer.zone === ERROR;
     for (const key of keys) {
       const gap = gaps.size > 0 ? gaps.get(/** @type {string} */ (key)) : undefined;
-      // A partial object says itself that it is one.
+      // `#markGaps` writes the gaps. Only a partial object is packed here, since it marks itself.
       if (gap && !isObject(gap.value)) continue;
       const site = outer.below(key);
       const isHidden = mayHaveHidden && isHiddenIn(source, key) && !gapAt(source, key);

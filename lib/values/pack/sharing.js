@@ -19,13 +19,13 @@ class Sharing {
   /** @type {any[]} */
   shared = [];
   /**
-   * By the original.
+   * Where each original's copy is.
    * @type {Map<unknown, Place>}
    */
   places = new Map();
 
   /**
-   * What stands for an object that has a place already.
+   * A reference to an object that was packed before. The first reference moves it to `shared`.
    * @param {Place} place
    */
   referenceTo(place) {

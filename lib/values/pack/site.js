@@ -42,7 +42,7 @@ class Site {
     this.encoding = encoding;
   }
 
-  /** Whether something may stand in for an unsavable value. A codec could not decode that. */
+  /** Whether an unsavable value may be replaced. Never in a codec's data, which must decode. */
   get isLenient() {
     return (this.isLossy || this.zone !== DATA) && this.encoding === undefined;
   }

@@ -1,6 +1,6 @@
 'use strict';
 
-/** Why a value cannot be saved. It is no `Error`, because users never see it. */
+/** Why a value cannot be saved. It does not extend `Error`, because users never see it. */
 class Unfit {
   /**
    * @param {string} fault such as "is a function"

@@ -51,7 +51,7 @@ class Cursor {
   }
 
   /**
-   * Refuses an unknown key: it could be data that the writer expects to arrive.
+   * Rejects an unknown key, because ignoring it could silently lose data.
    * @param {AnyObject} object
    * @param {string[]} allowed
    */

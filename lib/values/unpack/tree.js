@@ -4,7 +4,10 @@ const { MAX_NESTING } = require('../format/tags.js');
 
 /** @import { Cursor } from './cursor.js' */
 
-/** Checks that packed data is a tree, as JSON is, and not too deep. Repeats could make small data huge. */
+/**
+ * Checks that packed data is a tree, as JSON is, and not too deep. If one object could appear in
+ * many places, small data could unpack to something huge.
+ */
 class Tree {
   /**
    * The objects and arrays that the current value is inside.

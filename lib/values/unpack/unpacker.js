@@ -59,7 +59,7 @@ const PARTIAL_TAGS = ['object', 'dictionary', 'Set', 'Map', 'codec'];
 
 const HIDDEN_PART_SET = new Set(HIDDEN_PARTS);
 
-/** Among the members of a Set or a Map, one that the snapshot lacks. */
+/** Stands for a member of a Set or a Map that the snapshot lacks. */
 const MISSING = Symbol('missing');
 
 /** Checks packed data, and makes fresh values from it. */
@@ -128,7 +128,7 @@ class Unpacker {
 
   /** @param {unknown} packed what a step threw */
   unpackThrown(packed) {
-    // The packer counts it as one level, as it does a field.
+    // The packer counts the thrown value as one level of nesting, as it does a field.
     this.#tree.enter({});
     const thrown = this.unpack(packed);
     this.#tree.leave();
@@ -374,8 +374,8 @@ class Unpacker {
   }
 
   /**
-   * Unpacks in place what `holder`, a shallow copy of a part of the snapshot, holds. The place of an
-   * instance is `undefined` until that exists.
+   * Unpacks the values of `holder` in place. It is a shallow copy of a part of the snapshot. Where
+   * it refers to an instance, it has `undefined` until that instance has been made.
    * @param {AnyObject} holder
    * @param {string[] | undefined} keys none for the items of an array
    * @param {object} original that part
@@ -439,7 +439,7 @@ function asItIs(name) {
 }
 
 /**
- * The keys whose values are not yet what they stand for. V8 reads values fastest in a `for...in`.
+ * The keys whose values are not plain scalars. V8 reads values fastest in a `for...in`.
  * @param {AnyObject} object
  */
 function keysToUnpack(object) {
