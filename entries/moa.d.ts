@@ -324,7 +324,7 @@ export interface TypeInfo {
   $basetype: string | undefined;
   /** The name of each mixin, by alias. */
   $mixin: Record<string, string> | undefined;
-  /** As it was normalised when the type was defined. */
+  /** The type's `$di`, as it was normalised when the type was defined. */
   $di: {
     $current: InjectionConf;
     $ctor?: Record<string, Dependency>;
@@ -356,7 +356,9 @@ export interface EntryProblem {
   key?: string | symbol;
 }
 
-/** A string that is injected as text, because the type of that name was defined after its user. */
+/**
+ * A string that is injected as text, because the type of that name was defined after this `$di`.
+ */
 export interface LateProblem {
   kind: 'late';
   /** Names the late type, and the remedy. */

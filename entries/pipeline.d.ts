@@ -18,7 +18,9 @@ export type DiffOptions<Input, Env> = EnvOption<Env> & {
   journal: string;
   /** Looks at no more than this many rows, spread evenly over the keys. */
   sample?: number | undefined;
-  /** Gives fields to supply before a kept input goes through, such as those that `omit` left out. */
+  /**
+   * Returns fields to add to a kept input before it is tried, such as those that `omit` left out.
+   */
   patch?:
     | ((
         row: Input,
@@ -31,7 +33,7 @@ export type DiffOptions<Input, Env> = EnvOption<Env> & {
   signal?: Signal | undefined;
   /** Shows how far it has got on stderr. Unless given, it does so only if the diff is slow. */
   progress?: boolean | undefined;
-  /** Gets the number of rows that are done, and of all that it will look at. */
+  /** Called with the number of rows that are done, and the number that will be looked at in all. */
   onProgress?: ((counts: { done: number; total: number }) => void) | undefined;
 };
 
@@ -40,7 +42,7 @@ export interface FieldDiff {
   field: string;
   /** The first step at which it differs, or the pipeline's name if its input does. */
   step: string;
-  /** In how many rows. */
+  /** The number of rows in which it differs. */
   count: number;
   examples: { key: string; before: unknown; after: unknown }[];
 }
@@ -60,7 +62,7 @@ export interface Diff {
   /** For each checkpoint, how many rows it would be called for. */
   calls: Record<string, number>;
   fields: FieldDiff[];
-  /** The same in a few sentences. */
+  /** The diff in a few sentences. */
   toString(): string;
 }
 
@@ -68,19 +70,27 @@ export interface Diff {
 export interface LimitOptions<Row = any> {
   /** The most calls at once. */
   concurrency?: number | undefined;
-  /** The most that the calls which start in any span of `per` may cost. Every attempt counts. */
+  /**
+   * The most calls that may start in any span of `per`, or with `cost`, the most that they may cost
+   * together. Retries count too.
+   */
   rate?: number | undefined;
   /** The span of `rate`, in milliseconds: 1,000 unless given. */
   per?: number | undefined;
-  /** What a row counts for in `rate`. Without it, a call costs 1, however many rows it has. */
+  /** How much of `rate` one row uses. Without this, each call uses 1, however many rows it has. */
   cost?: ((row: Row) => number) | undefined;
-  /** True if the error means that the service is busy or down, or the milliseconds to wait. */
+  /**
+   * Decides whether an error pauses the calls. Return `true` if it means that the service is busy
+   * or down, or the milliseconds to wait.
+   */
   pauseIf?: ((error: any) => unknown) | undefined;
-  /** Milliseconds of pause after which the run rejects: ten minutes unless given. */
+  /**
+   * How long a pause may last before the run rejects, in milliseconds: ten minutes unless given.
+   */
   maxPause?: number | undefined;
 }
 
-// A class, so that only what `limit` gives is one.
+// A class, so that only the result of `limit()` has this type.
 declare class SharedLimit<Row> {
   protected readonly cost: (row: Row) => number;
 }
@@ -109,13 +119,15 @@ export interface PipelineOptions {
   around?: Around | undefined;
 }
 
-/** Calls `next`, which calls the step. The step's own outcome counts, whatever this returns. */
+/**
+ * Wraps one call of a step. It must call `next`, which runs the step. What it returns is ignored.
+ */
 export type Around = (
   call: { pipeline: string; step: string; keys: string[]; attempt: number },
   next: () => Promise<unknown>,
 ) => unknown;
 
-/** What tells a row from all others. Steps and the journal have it as text. */
+/** The unique key of a row. Steps and the journal get it as a string. */
 export type RowKey = string | number | bigint;
 
 /** How many rows went which way. */
@@ -151,7 +163,7 @@ declare class RowGetter<AnyRow> {
   get row(): Partial<AnyRow>;
 }
 
-/** What the second argument of `onFailure` and `where`, and the third of `patch`, has besides. */
+/** Adds `row` to the second argument of `onFailure` and `where`, and to the third of `patch`. */
 export interface FailedRow<AnyRow> extends RowGetter<AnyRow> {}
 
 /** `env` must be given, unless it may be `undefined`. */
@@ -178,15 +190,15 @@ interface CommonOptions<Input, Row, AnyRow, Place, Counts> {
   concurrency?: number | undefined;
   /** Stops the run. The rows in flight are settled and recorded, and then it rejects. */
   signal?: Signal | undefined;
-  /** One failure more than this stops the run. */
+  /** Stops the run when more rows than this have failed. */
   maxFailures?: number | undefined;
   /** Gets each row that passed. A promise is awaited before the row counts as passed. */
   onResult?: ((row: Row, about: { key: string }) => unknown) | undefined;
-  /** Gets each row that failed. With neither this nor `journal`, the first rejects the run. */
+  /** Gets each row that failed. Without this or a `journal`, the first failure rejects the run. */
   onFailure?: ((failure: RowFailure<AnyRow>, place: Place) => unknown) | undefined;
   /** Gets the counts after each row. */
   onProgress?: ((counts: Counts) => void) | undefined;
-  /** Takes a known row again if its input, or the steps' names or versions, have changed. */
+  /** Runs a known row again if its input, or the steps' names or versions, have changed. */
   rerun?: 'changed' | undefined;
   /** The journal also keeps the input and the history of the rows that passed or were filtered. */
   keep?: 'history' | undefined;
@@ -196,11 +208,15 @@ interface CommonOptions<Input, Row, AnyRow, Place, Counts> {
 
 interface SyncOptions {
   /**
-   * After the whole source was read, gets each key that the journal has and the source lacks, and
-   * each that passed before and is filtered now. In `resume` it gets only the latter.
+   * Called after the whole source has been read, with each key that the journal has and the source
+   * lacks, and each key that passed before and is filtered now. `resume` gives only the second
+   * kind.
    */
   onMissing?: ((key: string) => unknown) | undefined;
-  /** If more keys than this are missing, the run rejects instead: half of them unless given. */
+  /**
+   * If more keys than this are missing, the run rejects and does not call `onMissing`. The default
+   * is half of the journal's keys.
+   */
   maxMissing?: number | undefined;
 }
 
@@ -236,13 +252,16 @@ export interface SavedPlace<Step extends string = string> extends FailurePlace<S
 
 interface ResumeOnlyOptions<AnyRow, Step, Place> {
   journal: string;
-  /** Goes back to this step, for a bug that lay before the one that failed. */
+  /** Restarts the rows at this step, for a bug in a step before the one that failed. */
   from?: Step | undefined;
-  /** Gives fields to correct or to supply first. The row's history keeps both values. */
+  /**
+   * Returns fields to correct or to add before a row continues. Its history keeps the old values
+   * too.
+   */
   patch?: Patch<AnyRow, Place> | undefined;
   /** Also takes the rows that have failed for good, through `final`. */
   final?: boolean | undefined;
-  /** Chooses the rows. The others count as skipped. */
+  /** Chooses the rows to resume. The others count as skipped. */
   where?: ((failure: RowFailure<AnyRow>, place: Place) => unknown) | undefined;
 }
 
@@ -365,8 +384,8 @@ export interface Pipeline<
   ): Pipeline<Input, Env, RowAfterFilter<Row, Test, When>, AnyRow, Step | Name, true>;
 
   /**
-   * Takes one row through. Resolves to the last step's instance, or to `undefined` if the row was
-   * filtered out. Rejects with a failure.
+   * Runs one row through the steps. Resolves to the last step's instance, or to `undefined` if the
+   * row was filtered out. If a step fails, rejects with its failure.
    */
   one(
     input: Input,
@@ -376,7 +395,7 @@ export interface Pipeline<
   // A call of `run` or `resume` gets the default of `About`, so its callbacks always have `row`.
   // `Parameters<…>` gets the constraint, so a mock can call them without one.
 
-  /** Takes every row of an iterable, an async iterable or a stream through. */
+  /** Runs every row of an iterable, an async iterable or a stream through the steps. */
   run<About extends Partial<FailedRow<AnyRow>> = FailedRow<AnyRow>>(
     source: Iterable<Input | PromiseLike<Input>> | AsyncIterable<Input>,
     ...options: OptionsArgument<
@@ -385,7 +404,7 @@ export interface Pipeline<
     >
   ): Promise<SummaryOf<HasFilter>>;
 
-  /** Takes a journal's failed and unfinished rows to the end. */
+  /** Continues a journal's failed and unfinished rows from where they stopped. */
   resume<About extends Partial<FailedRow<AnyRow>> = FailedRow<AnyRow>>(
     options: ResumeOptions<Input, Env, Row, AnyRow, Step, SummaryOf<HasFilter>, Uninferred<About>>,
   ): Promise<SummaryOf<HasFilter>>;
@@ -446,7 +465,7 @@ export declare function pipeline<Input extends object = Record<string, any>, Env
   options?: PipelineOptions,
 ): Pipeline<Input, Env, Plain<Input>>;
 
-/** What is used of BullMQ's `Job`. */
+/** The part of BullMQ's `Job` that is used. */
 export interface BullmqJob<Data = any> {
   readonly id?: string | undefined;
   readonly data: Data;
@@ -455,7 +474,7 @@ export interface BullmqJob<Data = any> {
   updateData(data: any): Promise<unknown>;
 }
 
-/** What is used of BullMQ's `Queue`. */
+/** The part of BullMQ's `Queue` that is used. */
 export interface BullmqQueue {
   readonly name: string;
   getJobs(
@@ -470,9 +489,9 @@ export interface BullmqQueue {
 export type BullmqOptions<Input, Env, AnyRow, Step extends string = never> = EnvOption<Env> & {
   /** Gives the row's key, which is otherwise the job's id. */
   key?: ((row: Input) => RowKey) | undefined;
-  /** Gives fields to correct or to supply before a later attempt goes on with a saved row. */
+  /** Returns fields to correct or to add before a later attempt continues a saved row. */
   patch?: Patch<AnyRow, BullmqJob<Input>> | undefined;
-  /** A later attempt goes back to this step, for a bug that lay before the one that failed. */
+  /** Restarts a later attempt at this step, for a bug in a step before the one that failed. */
   from?: Step | undefined;
   /** Lets a job run a checkpoint again if its data, or a step's version, has changed. */
   rerun?: 'changed' | undefined;
@@ -573,12 +592,12 @@ type RowAfter<Row, Result, Dropped> = Row extends unknown
     >
   : never;
 
-/** The row after a step that it may have gone by. */
+/** The row after a step that `when` may have skipped. */
 type RowMaybeAfter<Row, Result, Dropped> = Row extends unknown
   ? Joined<Row | RowAfter<Row, Result, Dropped>>
   : never;
 
-/** The row after a filter. Rows that `when` lets by have not been tested. */
+/** The row after a filter. If `when` may have skipped the filter, the row is not narrowed. */
 type RowAfterFilter<Row, Test, When> = [When] extends [never]
   ? Test extends (row: any, context: any) => row is infer Guarded
     ? Narrowed<Row, Guarded>
@@ -625,23 +644,27 @@ export type RowFailure<Row = {}> = Error & {
 interface AnyStepOptions {
   /** Milliseconds after which `signal` aborts and the attempt fails. */
   timeout?: number | undefined;
-  /** Raise it when the step's code changes, so that rows which passed the old code go back to it. */
+  /**
+   * Change it when the step's code changes, so that rows which passed the old code run it again.
+   */
   version?: string | number | undefined;
 }
 
 interface DropOption<Dropped> {
-  /** Fields that the row loses here. Its history still has them, so `omit` what is secret. */
+  /**
+   * Fields to remove from the row after this step. Its history still has them, so `omit` secrets.
+   */
   drop?: readonly Dropped[] | undefined;
 }
 
 /**
- * The options from which a step's types are inferred. They are no part of `StepOptions` and its
- * kin, since an annotation would hide whether they are set.
+ * The options from which a step's types are inferred. They are not part of `StepOptions` and the
+ * like, because an annotation with those types would hide whether they are set.
  */
 interface InferredOptions<Row, Reads, When> {
   /** The step gets only these fields, and a sync compares only these. */
   reads?: Reads;
-  /** Gets the whole row. If it gives false, or a promise of false, the row goes by unchanged. */
+  /** Gets the whole row. If it returns false, or a promise of false, the row skips this step. */
   when?: ((row: Row) => When) | undefined;
 }
 
@@ -649,9 +672,12 @@ interface InferredOptions<Row, Reads, When> {
 export interface FilterOptions<Row = any> extends AnyStepOptions {
   /** How often the step is tried in one run: 1 unless given. */
   attempts?: number | undefined;
-  /** Milliseconds to wait before another attempt, or a function of the attempt that has failed. */
+  /**
+   * Milliseconds to wait before another attempt, or a function that computes them from the number
+   * of the failed attempt and its error.
+   */
   backoff?: number | ((attempt: number, error: unknown) => number) | undefined;
-  /** Whether what the step threw deserves another attempt. Unless given, anything does. */
+  /** Decides whether an error is worth another attempt. By default, every error is. */
   retryIf?: ((error: any) => boolean | PromiseLike<boolean>) | undefined;
   /** The limits that each call waits for. */
   limit?: Limit<Row> | readonly Limit<Row>[] | undefined;
@@ -660,7 +686,10 @@ export interface FilterOptions<Row = any> extends AnyStepOptions {
 /** The options of a step, beside `when` and `reads`. */
 export interface StepOptions<Dropped = never, Row = any>
   extends FilterOptions<Row>, DropOption<Dropped> {
-  /** The step has an effect outside. Once it has passed, that is committed before the row goes on. */
+  /**
+   * Set this if the step has a side effect, such as a payment. Once it has passed, that is saved
+   * before the row goes on.
+   */
   checkpoint?: boolean | undefined;
 }
 
@@ -668,11 +697,15 @@ export interface StepOptions<Dropped = never, Row = any>
 export interface BatchOptions<Dropped = never, Row = any> extends StepOptions<Dropped, Row> {
   /** The most rows in a call. */
   size: number;
-  /** Counts a row as this much of `size`. A row that is heavier than `size` goes alone. */
+  /**
+   * How much of `size` a row takes up. A row that is heavier than `size` gets a call of its own.
+   */
   weight?: ((row: Row) => number) | undefined;
   /** Milliseconds that a row may wait for its batch to fill: 1,000 unless given. */
   wait?: number | undefined;
-  /** If true of what the call threw, the batch is halved until the bad rows are alone. */
+  /**
+   * If this returns true for what the call threw, the batch is halved until the bad rows are alone.
+   */
   splitIf?: ((error: any) => boolean | PromiseLike<boolean>) | undefined;
 }
 
@@ -681,7 +714,7 @@ export interface EachOptions<Into extends string = string, Child = any, Dropped 
   extends AnyStepOptions, DropOption<Dropped> {
   /** The field that gets the finished children, in order. */
   into: Into;
-  /** Tells a child from its siblings. Unless given, its index does. */
+  /** Gives each child a key that is unique among its siblings. The default is its index. */
   key?: ((input: Child, index: number) => RowKey) | undefined;
 }
 

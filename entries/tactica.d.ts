@@ -27,7 +27,7 @@ export interface AnalyzeResult {
   types: TypeNode[];
   /** The faults in this file. */
   errors: AnalyzeError[];
-  /** Which fields of all the files are `unknown` for want of the compiler, and why. */
+  /** The fields, in all files, that are `unknown` because the compiler gave no answer, and why. */
   warnings: AnalyzeError[];
 }
 

@@ -11,7 +11,7 @@ const { isClass, sourceOf } = require('../native/functions.js');
 
 /**
  * A call of `define` that failed.
- * @typedef {object} Attempt
+ * @typedef {object} DefineCall
  * @property {Site} site
  * @property {unknown} [run] the handler
  * @property {boolean} [namesType] no name was given, so the handler's own is used
@@ -55,7 +55,7 @@ function placeOf(site) {
 
 /**
  * @param {Type} occupant
- * @param {Attempt} attempt
+ * @param {DefineCall} call
  */
 function looksReloaded(occupant, { site, run }) {
   const [now, then] = [site, occupant.site].map(placeOf);
@@ -64,7 +64,7 @@ function looksReloaded(occupant, { site, run }) {
   return typeof run === 'function' && sourceOf(run) === occupant.handler.source;
 }
 
-/** @param {Attempt} attempt */
+/** @param {DefineCall} call */
 function looksMinified({ run, namesType, isFromFactory }) {
   if (!namesType || typeof run !== 'function' || typeof run.name !== 'string') return false;
   // A factory that returns `function () {}` probably never had a name, so blame no minifier.
@@ -74,18 +74,18 @@ function looksMinified({ run, namesType, isFromFactory }) {
 
 /**
  * Adds the likely causes of a refused definition, and their remedies, to the error.
- * @param {unknown} refusal
- * @param {Attempt} attempt
+ * @param {unknown} thrown
+ * @param {DefineCall} call
  * @param {Type} [occupant] the type that has the name
  */
-function withAdvice(refusal, attempt, occupant) {
-  if (!(refusal instanceof errors.BASE_MNEMONICA_ERROR)) return refusal;
+function withAdvice(thrown, call, occupant) {
+  if (!(thrown instanceof errors.BASE_MNEMONICA_ERROR)) return thrown;
   const advice = [];
-  if (occupant && looksReloaded(occupant, attempt)) advice.push(definedTwice(occupant));
-  if (looksMinified(attempt)) advice.push(AFTER_MINIFIER);
-  if (advice.length === 0) return refusal;
-  const message = [refusal.message, ...advice].join('. ');
-  return Reflect.construct(errors.BASE_MNEMONICA_ERROR, [message], refusal.constructor);
+  if (occupant && looksReloaded(occupant, call)) advice.push(definedTwice(occupant));
+  if (looksMinified(call)) advice.push(AFTER_MINIFIER);
+  if (advice.length === 0) return thrown;
+  const message = [thrown.message, ...advice].join('. ');
+  return Reflect.construct(errors.BASE_MNEMONICA_ERROR, [message], thrown.constructor);
 }
 
 module.exports = { withAdvice };

@@ -126,7 +126,7 @@ function finish(record, instance, site, isAsync) {
  */
 function stepOf(record) {
   const { type, parent, args = [] } = record;
-  return { type, parent, args, attempt: record };
+  return { type, parent, args, handlerRecord: record };
 }
 
 /**

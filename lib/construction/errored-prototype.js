@@ -144,9 +144,9 @@ class ErroredTraps extends FactTraps {
       return Reflect.defineProperty(receiver, key, { value, writable: true, configurable: true });
     try {
       return Reflect.set(target, key, value, receiver);
-    } catch (refusal) {
+    } catch (thrown) {
       // Koa assigns `status`, for which the class may have a setter with private state.
-      if (receiver !== this.owner) throw refusal;
+      if (receiver !== this.owner) throw thrown;
       return Reflect.set(target, key, value, this.error);
     }
   }

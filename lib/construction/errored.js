@@ -22,7 +22,7 @@ const { ErroredStack } = require('./errored-stack.js');
  * @property {Type} type
  * @property {Parent} parent
  * @property {unknown[] | undefined} args `undefined` if they are not known
- * @property {InstanceRecord} [attempt] the record of the instance that the handler was run for
+ * @property {InstanceRecord} [handlerRecord] of the instance that the handler was run for
  * @property {boolean} [isWatched] a `creationError` hook will get its failure
  */
 
@@ -72,10 +72,10 @@ function erroredStep(step, thrown, site, timestamp = Date.now()) {
  * @param {Step} step
  * @param {unknown} thrown
  */
-function markFailed({ attempt }, thrown) {
+function markFailed({ handlerRecord }, thrown) {
   /** @type {Failure} */
-  const failure = { thrown, errored: undefined, attempt };
-  if (attempt) (attempt.details ??= {}).failure = failure;
+  const failure = { thrown, errored: undefined, handlerRecord };
+  if (handlerRecord) (handlerRecord.details ??= {}).failure = failure;
   return failure;
 }
 
@@ -126,12 +126,12 @@ function exception(instance, error, args) {
 
 /** @param {Record<string, unknown>} facts */
 function notAnError(facts) {
-  const refusal = new errors.WRONG_ARGUMENTS_USED('error must be instanceof Error');
-  keepBrand(refusal);
-  const traps = new FactTraps(refusal, new Set(Object.keys(facts)), { ...facts });
-  traps.standBefore(Object.getPrototypeOf(refusal));
-  errorProps.set(refusal, facts);
-  return refusal;
+  const error = new errors.WRONG_ARGUMENTS_USED('error must be instanceof Error');
+  keepBrand(error);
+  const traps = new FactTraps(error, new Set(Object.keys(facts)), { ...facts });
+  traps.standBefore(Object.getPrototypeOf(error));
+  errorProps.set(error, facts);
+  return error;
 }
 
 /**

@@ -48,7 +48,7 @@ function notify(phase, step, instance) {
   try {
     return runPhase(type, phase, describe) ? instance : errored;
   } catch (thrown) {
-    if (phase === POST_CREATION && !step.attempt?.details?.failure) markFailed(step, thrown);
+    if (phase === POST_CREATION && !step.handlerRecord?.details?.failure) markFailed(step, thrown);
     throw thrown;
   }
 }

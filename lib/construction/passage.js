@@ -46,8 +46,8 @@ function notePassage(failure, step, isAsync) {
  * @param {boolean} isAsync
  * @param {Passage} last
  */
-function isBeside({ type, attempt }, isAsync, last) {
-  if (last.isUnseen || (attempt?.timestamp ?? 0) > last.time) return true;
+function isBeside({ type, handlerRecord }, isAsync, last) {
+  if (last.isUnseen || (handlerRecord?.timestamp ?? 0) > last.time) return true;
   return last.isAsync && (!isAsync || type === last.step.type);
 }
 

@@ -52,7 +52,7 @@ class StagedConstruction {
    */
   confirm(instance) {
     if (!hasHooks(this.#step.type, POST_CREATION)) return undefined;
-    const step = { ...this.#step, attempt: requireRecord(instance) };
+    const step = { ...this.#step, handlerRecord: requireRecord(instance) };
     return failureFrom(() => notify(POST_CREATION, step, instance));
   }
 

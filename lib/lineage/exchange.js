@@ -9,7 +9,7 @@ const native = require('../native/runtime.js');
 const { requireHistory } = require('../reading/relatives.js');
 const { isError, isPlain, putField } = require('../support/values.js');
 const { readFlag, readOptions } = require('./options.js');
-const { refusal } = require('./refusals.js');
+const { wrongArgument } = require('./messages.js');
 const { shownChangesOf, faceOf, lastStepOf } = require('./steps.js');
 
 /** @import { InstanceRecord } from '../model/record.js' */
@@ -39,7 +39,7 @@ function idOf(step) {
 function exportGraph(instances, options) {
   const { args, props } = readOptions(options, ['args', 'props']);
   if (props !== undefined && !(Array.isArray(props) && props.every((it) => typeof it === 'string')))
-    throw refusal('props should be an array of the names that getProps gives');
+    throw wrongArgument('props should be an array of the names that getProps gives');
   const writer = new NodeWriter(readFlag('args', args), props);
   const heads = new Set(Array.from(instances, (it) => writer.numberOf(lastStepOf(it))));
   native.walkInstances([...heads], (number) => writer.write(number));

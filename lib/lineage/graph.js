@@ -7,7 +7,7 @@ const { requireHistory } = require('../reading/relatives.js');
 const { Collection } = require('../registry/collection.js');
 const { scopeOf } = require('../registry/scope.js');
 const { readOptions } = require('./options.js');
-const { describe } = require('./refusals.js');
+const { describe } = require('./messages.js');
 const { Forest, shownChangesOf, isList } = require('./steps.js');
 
 /**

@@ -1,6 +1,6 @@
 'use strict';
 
-const { describe, refusal } = require('./refusals.js');
+const { describe, wrongArgument } = require('./messages.js');
 
 /** @import { AnyObject } from '../support/values.js' */
 
@@ -13,10 +13,10 @@ const { describe, refusal } = require('./refusals.js');
  */
 function readOptions(options = {}, names) {
   if (typeof options !== 'object' || options === null || Array.isArray(options))
-    throw refusal(`options should be an object, not ${describe(options)}`);
+    throw wrongArgument(`options should be an object, not ${describe(options)}`);
   const unknown = Object.keys(options).find((key) => !names.includes(key));
   if (unknown !== undefined)
-    throw refusal(`there is no option ${describe(unknown)}, only ${names.join(' and ')}`);
+    throw wrongArgument(`there is no option ${describe(unknown)}, only ${names.join(' and ')}`);
   return options;
 }
 
@@ -26,7 +26,7 @@ function readOptions(options = {}, names) {
  */
 function readFlag(option, given = false) {
   if (typeof given === 'boolean') return given;
-  throw refusal(`${option} should be a boolean, not ${describe(given)}`);
+  throw wrongArgument(`${option} should be a boolean, not ${describe(given)}`);
 }
 
 module.exports = { readOptions, readFlag };

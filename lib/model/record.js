@@ -24,7 +24,7 @@ const { Stamp, isObject } = require('../support/values.js');
  * @property {Site} [site] where the instance was made, under `submitStack`
  * @property {native.MergePlan} [plan] of the merge or fork that made it
  * @property {boolean} [isDeferred] it was made asynchronously
- * @property {boolean} [hasLookalikes] a scaffold has seen several objects that could be the instance
+ * @property {boolean} [hasLookalikes] a scaffold saw several candidates for the instance
  * @property {AnyObject} [subject] on an errored instance: the instance that has its chain
  * @property {AnyObject} [facts] on an errored instance: what its props start with
  * @property {Failure} [failure] set if the step failed. Three records share it: those of the
@@ -35,8 +35,8 @@ const { Stamp, isObject } = require('../support/values.js');
  * @typedef {object} Failure
  * @property {unknown} thrown
  * @property {Error | undefined} errored absent if the thrown value was rethrown unwrapped
- * @property {InstanceRecord | undefined} attempt the record of the instance that the handler was
- *   run for. Absent if the step failed before its handler ran
+ * @property {InstanceRecord | undefined} handlerRecord of the instance that the handler was run
+ *   for. Absent if the step failed before its handler ran
  * @property {boolean} [isAmbiguous] one error ended several steps, of which this is only the last
  */
 

@@ -14,7 +14,7 @@ const { PATCH } = require('./types.js');
 
 /**
  * A step as a store remembers it for each run.
- * @typedef {{ name: string, checkpoint: boolean, version?: string | number, steps?: Outline[] }} Outline
+ * @typedef {{ name: string, checkpoint: boolean, version?: string | number, steps?: StepOutline[] }} StepOutline
  */
 
 class Step {
@@ -88,7 +88,7 @@ class Plan {
     this.hasBatch = this.allSteps.some(({ kind }) => kind === 'batch');
     /** The index of its last filter, or -1. */
     this.lastFilter = this.steps.findLastIndex(({ kind }) => kind === 'filter');
-    /** @type {Outline[]} */
+    /** @type {StepOutline[]} */
     this.outline = this.steps.map(({ name, checkpoint, version, child }) => ({
       name,
       checkpoint,
@@ -108,7 +108,7 @@ class Plan {
 
 /**
  * A text that is the same for pipelines whose steps have the same names and versions.
- * @param {Outline[]} outline
+ * @param {StepOutline[]} outline
  * @returns {string}
  */
 function signatureOf(outline) {

@@ -24,8 +24,8 @@ function startRow(row, { fields, hasGaps }, source, details) {
   const entry = row.draft('input', undefined, details);
   entry.setChanges({ fields });
   row.hasGaps ||= hasGaps;
-  const isHeard = row.plan.types.root.hasHooks && !row.scope.store.isDry;
-  const failure = isHeard ? runHooks(row, entry, source) : undefined;
+  const runsHooks = row.plan.types.root.hasHooks && !row.scope.store.isDry;
+  const failure = runsHooks ? runHooks(row, entry, source) : undefined;
   row.append(entry);
   if (failure) failOutsideSteps(row, failure.originalError).instance = failure;
 }
@@ -42,8 +42,8 @@ function runHooks(row, entry, source) {
     entry.details = { ...entry.details, inputText };
   }
   const construction = row.plan.types.root.begin(undefined, [source]);
-  const refusal = construction.announce();
-  if (refusal) return refusal;
+  const vetoed = construction.announce();
+  if (vetoed) return vetoed;
   const instance = construction.blank(entry.at);
   // A `preCreation` hook gets the source as an argument, and may have changed it.
   const { fields } = readInput(source);
@@ -96,12 +96,12 @@ function refuse(row, source, error) {
  * Fails a row for something that is no step's fault.
  * @param {Row} row
  * @param {unknown} thrown
- * @param {boolean} [isHeard] run the `creationError` hooks
+ * @param {boolean} [runsHooks] run the `creationError` hooks
  */
-function failOutsideSteps(row, thrown, isHeard = false) {
+function failOutsideSteps(row, thrown, runsHooks = false) {
   const entry = row.draft('failed', undefined, { thrown, isOfGap: isOfMissingValue(thrown) });
   const { run } = row.plan.types;
-  if (isHeard && run.hasHooks)
+  if (runsHooks && run.hasHooks)
     entry.instance = run.begin(instanceAt(row, row.tip), []).fail(thrown);
   row.scope.store.packFailure(row, entry);
   row.fail(entry);

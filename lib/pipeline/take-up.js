@@ -10,7 +10,7 @@ const { startRow } = require('./start.js');
 const { readPieces } = require('./stores/pieces.js');
 
 /** @import { Entry } from './log.js' */
-/** @import { Outline, Plan } from './plan.js' */
+/** @import { StepOutline, Plan } from './plan.js' */
 /** @import { Decision, KnownRow, Request, Spent } from './reconcile.js' */
 /** @import { Row } from './row.js' */
 /** @import { Input } from './start.js' */
@@ -68,7 +68,7 @@ function stepsKnownTo(row, run) {
 /**
  * @param {Row} row
  * @param {number} run
- * @returns {Outline[]}
+ * @returns {StepOutline[]}
  */
 function outlineFor({ parent, scope }, run) {
   if (!parent) return scope.store.runOf(run).steps;

@@ -117,9 +117,9 @@ function register(scope, givenName, run, settings, make) {
   try {
     if (typeof name !== 'string' || name === '') throw new errors.TYPENAME_MUST_BE_A_STRING();
     id = askCore(() => scope.registry.define(scope.id, name, ...switchesIn(options)));
-  } catch (refusal) {
-    const attempt = { site, run, namesType: !givenName, isFromFactory: Boolean(make) };
-    throw withAdvice(refusal, attempt, occupant);
+  } catch (thrown) {
+    const call = { site, run, namesType: !givenName, isFromFactory: Boolean(make) };
+    throw withAdvice(thrown, call, occupant);
   }
   const type = new Type(scope, id, { name, handler, factory, members, site });
   if (options.ModificationConstructor) type.configure(options);

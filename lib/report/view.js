@@ -37,7 +37,7 @@ function viewOf(report, file) {
     total: report.total,
     steps,
     groups: report.groups.map((group) => ({
-      ...outlineOf(group, report),
+      ...summaryOf(group, report),
       stepIds: idsOf(group),
       step: nameOf(group.path).slice(-100),
     })),
@@ -57,7 +57,7 @@ function viewOf(report, file) {
  * @param {Group} group
  * @param {Report} report
  */
-function outlineOf(group, { total, failedChildren }) {
+function summaryOf(group, { total, failedChildren }) {
   const whole = group.isOfChildren ? Math.max(total, failedChildren) : total;
   return {
     name: group.name,

@@ -4,7 +4,7 @@
 
 const { isObject, isPlain } = require('../support/values.js');
 const { readFlag, readOptions } = require('../lineage/options.js');
-const { describe, refusal, spell } = require('../lineage/refusals.js');
+const { describe, spell, wrongArgument } = require('../lineage/messages.js');
 const { rulesFor } = require('../values/omit/rules.js');
 
 /** @import { Codec } from '../values/pack/kinds.js' */
@@ -31,12 +31,13 @@ const NOTHING = new Map();
  */
 function readTable(option, given, expected, isValid) {
   if (given === undefined) return NOTHING;
-  if (!isPlain(given)) throw refusal(`${option} should be a plain object, not ${describe(given)}`);
+  if (!isPlain(given))
+    throw wrongArgument(`${option} should be a plain object, not ${describe(given)}`);
   const table = new Map();
   for (const name of Object.keys(given)) {
     const thing = given[name];
     if (!isValid(thing))
-      throw refusal(`${spell([option, name])} should be ${expected}, not ${describe(thing)}`);
+      throw wrongArgument(`${spell([option, name])} should be ${expected}, not ${describe(thing)}`);
     table.set(name, thing);
   }
   return table;
@@ -75,7 +76,7 @@ function readSavingOptions(options) {
     lossy,
   } = readOptions(options, ['args', 'omit', 'codecs', 'refs', 'lossy']);
   if (!Array.isArray(omit) || !omit.every((key) => ['string', 'symbol'].includes(typeof key)))
-    throw refusal('omit should be an array of field names or paths');
+    throw wrongArgument('omit should be an array of field names or paths');
   return {
     savesArguments: readFlag('args', args),
     isLossy: readFlag('lossy', lossy),

@@ -21,8 +21,8 @@ const INPUT = /\.([cm]?[jt]s|[jt]sx|json)$/;
 function watch({ folders, output, runAgain, onError }) {
   /** @type {Map<string, fs.FSWatcher>} */
   const watchers = new Map();
-  /** @type {Set<string>} the causes for which the system has refused to watch a folder */
-  const refusals = new Set();
+  /** @type {Set<string>} of the watches that have failed, so that each cause is reported once */
+  const errorCodes = new Set();
   /** @type {NodeJS.Timeout | undefined} */
   let timer;
 
@@ -76,8 +76,8 @@ function watch({ folders, output, runAgain, onError }) {
     } catch (error) {
       // Retry this folder after each run, but do not start a run because of it.
       const { code = '', message } = /** @type {NodeJS.ErrnoException} */ (error);
-      if (code !== 'ENOENT' && !refusals.has(code)) onError(`changes may be missed: ${message}`);
-      refusals.add(code);
+      if (code !== 'ENOENT' && !errorCodes.has(code)) onError(`changes may be missed: ${message}`);
+      errorCodes.add(code);
     }
   }
 

@@ -109,7 +109,7 @@ class PlainParent extends RootParent {
   }
 
   #countAccess() {
-    const members = membersBeforeCircle(this.end, this);
+    const members = membersBeforeCycle(this.end, this);
     if (members) this.end = members;
     if (members || (!this.#hasBaseClass && --this.#accessesLeft === 0)) this.#endTrial();
   }
@@ -127,7 +127,7 @@ class PlainParent extends RootParent {
  * @param {object} end
  * @param {RootParent} rootParent
  */
-function membersBeforeCircle(end, rootParent) {
+function membersBeforeCycle(end, rootParent) {
   const holders = [];
   let holder = end;
   for (; holder !== null && !isObjectPrototype(holder); holder = Object.getPrototypeOf(holder)) {

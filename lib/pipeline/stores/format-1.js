@@ -8,13 +8,13 @@ const { PATCH, RUN } = require('../types.js');
 const { Relocation } = require('./relocate.js');
 
 /** @import { Fields } from '../fields.js' */
-/** @import { Outline } from '../plan.js' */
+/** @import { StepOutline } from '../plan.js' */
 /** @import { PackedEntry, Piece } from './pieces.js' */
 
 /** @typedef {{ format: number, instances: number, steps: any[], shared?: any[] }} Snapshot */
 
 /**
- * @param {{ snapshot: Snapshot, run: number, steps: Outline[] }[]} saved the row's earlier attempts,
+ * @param {{ snapshot: Snapshot, run: number, steps: StepOutline[] }[]} saved the row's earlier attempts,
  *   and then the row as it was saved last
  * @returns {Piece[]}
  */
@@ -28,7 +28,7 @@ function piecesOf(saved) {
 /**
  * @param {Snapshot} snapshot
  * @param {number} run
- * @param {Outline[]} outline
+ * @param {StepOutline[]} outline
  * @returns {Piece}
  */
 function pieceFrom(snapshot, run, outline) {

@@ -8,7 +8,7 @@ const { LogStore } = require('./log-store.js');
 const { StoredLog } = require('./stored-log.js');
 
 /** @import { BullmqJob } from '../../../entries/pipeline.js' */
-/** @import { Outline, Plan } from '../plan.js' */
+/** @import { StepOutline, Plan } from '../plan.js' */
 /** @import { JobLock } from './job-lock.js' */
 /** @import { Company } from './log-store.js' */
 /** @import { Piece } from './pieces.js' */
@@ -24,7 +24,7 @@ const FORMAT = 2;
  * @property {string} pipeline
  * @property {string} key
  * @property {number} run the last attempt that saved
- * @property {{ since: number, steps: Outline[] }[]} versions the steps that those attempts had
+ * @property {{ since: number, steps: StepOutline[] }[]} versions the steps that those attempts had
  * @property {{ child?: string, piece: Piece }[]} log
  * @property {string} [from] that option of the processor that saved it
  * @property {string} [reason] the message that BullMQ got, if the last attempt failed in a step

@@ -2,7 +2,7 @@
 
 /** @import { Fields } from '../fields.js' */
 /** @import { Entry } from '../log.js' */
-/** @import { Outline, Step } from '../plan.js' */
+/** @import { StepOutline, Step } from '../plan.js' */
 /** @import { Row } from '../row.js' */
 
 /**
@@ -22,7 +22,7 @@ class Store {
 
   /**
    * @param {number} _id
-   * @returns {{ steps: Outline[], isFinishedResume: boolean }}
+   * @returns {{ steps: StepOutline[], isFinishedResume: boolean }}
    */
   runOf(_id) {
     return { steps: [], isFinishedResume: false };

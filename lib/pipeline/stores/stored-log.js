@@ -2,7 +2,7 @@
 
 const { piecesOf } = require('./format-1.js');
 
-/** @import { Outline } from '../plan.js' */
+/** @import { StepOutline } from '../plan.js' */
 /** @import { Piece } from './pieces.js' */
 
 const CHILD_ID = /[^/]+\/[^/]*\//g;
@@ -25,7 +25,7 @@ class StoredLog {
 
   /**
    * @param {Iterable<{ child: string, run: number, piece: any }>} stored oldest first
-   * @param {(run: number) => Outline[]} stepsOf
+   * @param {(run: number) => StepOutline[]} stepsOf
    */
   static of(stored, stepsOf) {
     const root = new StoredLog();
@@ -40,7 +40,7 @@ class StoredLog {
 
   /**
    * @param {{ child: string, run: number, text: string }[]} pieces as a journal has them
-   * @param {(run: number) => Outline[]} stepsOf
+   * @param {(run: number) => StepOutline[]} stepsOf
    */
   static ofTexts(pieces, stepsOf) {
     const parsed = pieces.map(({ child, run, text }) => ({ child, run, piece: JSON.parse(text) }));

@@ -3,7 +3,7 @@
 // Stops a step that reads a value which its snapshot lacks.
 
 const { construct } = require('../../construction/construct.js');
-const { describe, refusal } = require('../../lineage/refusals.js');
+const { describe, wrongArgument } = require('../../lineage/messages.js');
 const { InstanceRecord, recordOf } = require('../../model/record.js');
 const { requireRecord } = require('../../reading/relatives.js');
 const { isPromise } = require('../../support/host.js');
@@ -109,9 +109,9 @@ class Guard {
       left.push(step.details && parts.get(step.details));
     }
     const fault = partialValues.get(step.end);
-    const way = { from: undefined, keys: ['root'] };
+    const path = { from: undefined, keys: ['root'] };
     if (fault)
-      throw missingValue(this.#type, 'may read', { way, fault, isHidden: false, value: step.end });
+      throw missingValue(this.#type, 'may read', { path, fault, isHidden: false, value: step.end });
     this.#reach(step.end);
     left.push(parts.get(step.end));
   }
@@ -206,7 +206,7 @@ function closedAmong(traps) {
 function guarded(row, action) {
   const record = requireRecord(row);
   if (typeof action !== 'function')
-    throw refusal(`the second argument should be a function, not ${describe(action)}`);
+    throw wrongArgument(`the second argument should be a function, not ${describe(action)}`);
   if (!state.hasGaps) return action();
   const guard = new Guard(record.type);
   /** @type {Trap[]} */

@@ -6,7 +6,7 @@ const { errors } = require('../../errors/classes.js');
 const { erroredStep } = require('../../construction/errored.js');
 const { outermostFailure } = require('../../construction/passage.js');
 const { recordOf } = require('../../model/record.js');
-const { refusal } = require('../../lineage/refusals.js');
+const { wrongArgument } = require('../../lineage/messages.js');
 const { gapsIn } = require('../../values/gaps/restored.js');
 const { constructGuarded, missingValue } = require('../guard/guard.js');
 
@@ -39,20 +39,20 @@ function retry(error, given) {
     throw new errors.WRONG_INSTANCE_INVOCATION('should be used on the error of a failed step');
   const { type, parent } = record;
   if (failure.isAmbiguous) {
-    throw refusal(
+    throw wrongArgument(
       `[ ${type.path} ] cannot be retried: one failure has passed through several steps, and cannot tell which is meant; throw an error of your own in each, or use a flat collection`,
     );
   }
   const args = given.length > 0 ? given : record.args?.slice();
   if (args === undefined) {
-    throw refusal(
+    throw wrongArgument(
       `[ ${type.path} ] cannot be retried: its arguments were not saved; give new ones, or take the snapshot with { args: true }`,
     );
   }
   // A trap cannot tell whether a handler uses an argument, so a missing one stops the retry now.
   const [gap] = given.length === 0 && record.args ? gapsIn(record.args).values() : [];
   if (gap) throw missingValue(type, 'cannot be retried without', gap);
-  const subclass = failure.attempt?.layers.members.subclass;
+  const subclass = failure.handlerRecord?.layers.members.subclass;
   return subclass ? Reflect.construct(subclass, args) : constructGuarded(type, parent, args);
 }
 

@@ -51,7 +51,7 @@ class GapReader {
     const used = (this.#sharedParts[position] ??= new Part());
     this.#part.uses.add(used);
     // Prefer a path through a field, which a reader of the message will recognise.
-    if (used.way === undefined || this.#part === this.step.part) used.way = this.#way();
+    if (used.path === undefined || this.#part === this.step.part) used.path = this.#path();
   }
 
   /** Returns a callback for the instance that the current value refers to, which is made later. */
@@ -70,16 +70,16 @@ class GapReader {
     for (const { key, fault, isHidden, value, isPartial } of missing) {
       // An array keeps the place of an item that it lacks.
       if (!isPartial && !(Array.isArray(holder) && isIndex(String(key)))) delete holder[key];
-      const way = this.#way();
-      way.keys.push(key);
-      gaps.set(String(key), { way, fault, isHidden, value });
+      const path = this.#path();
+      path.keys.push(key);
+      gaps.set(String(key), { path, fault, isHidden, value });
     }
     setGaps(holder, gaps);
     this.#part.holders.add(holder);
   }
 
   /** The path to the current value: the keys after `steps[0].fields`, `steps[0]` or `shared[0]`. */
-  #way() {
+  #path() {
     const { trail } = this.#cursor;
     const isField = trail[0] === 'steps' && trail[2] === 'fields';
     return { from: this.#part, keys: trail.slice(isField ? 3 : 2) };

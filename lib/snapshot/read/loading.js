@@ -9,9 +9,9 @@ const { isPlain } = require('../../support/values.js');
 const { Cursor } = require('../../values/unpack/cursor.js');
 const { ATTRIBUTES, FORMATS, INTEGRITY, isGapMark } = require('../../values/format/tags.js');
 const { readLoadingOptions } = require('../options.js');
-const { describe, refusal } = require('../../lineage/refusals.js');
+const { describe, wrongArgument } = require('../../lineage/messages.js');
 const { Links } = require('./links.js');
-const { Outline } = require('./outline.js');
+const { SnapshotOutline } = require('./outline.js');
 const { StepReader } = require('./step-reader.js');
 
 /** @import { Part } from '../../values/gaps/restored.js' */
@@ -87,13 +87,15 @@ class Loading {
   constructor(snapshot, collection, options) {
     const cursor = this.#cursor;
     this.#collection = collectionOf(collection);
-    this.outline = new Outline(this.#collection);
+    this.outline = new SnapshotOutline(this.#collection);
     this.#options = readLoadingOptions(options);
     const given = cursor.object(snapshot);
     const { format } = given;
     if (!FORMATS.includes(format)) {
       const known = `${FORMATS.slice(0, -1).join(', ')} and ${FORMATS.at(-1)}`;
-      throw refusal(`unknown snapshot format ${describe(format)}: this version reads ${known}`);
+      throw wrongArgument(
+        `unknown snapshot format ${describe(format)}: this version reads ${known}`,
+      );
     }
     const { instances, steps, shared = [] } = cursor.only(given, SNAPSHOT_KEYS);
     const { length } = cursor.at('steps').array(steps);
@@ -147,7 +149,7 @@ class Loading {
     if (copies > limit)
       throw this.#cursor
         .at()
-        .refuse(
+        .invalid(
           `is too wide: its flat steps would copy ${copies} fields, and the limit is ${limit}`,
         );
   }
@@ -214,7 +216,7 @@ class Loading {
     const instance = cursor.supplied('ref', this.#options.refs, ref);
     const type = recordOf(instance)?.type;
     if (type === undefined)
-      throw cursor.refuse(
+      throw cursor.invalid(
         `needs an instance as the ref ${describe(ref)}, not ${describe(instance)}`,
       );
     this.outline.add(type, -1, StepKind.Live);
@@ -232,7 +234,7 @@ class Loading {
     const type = this.#collection.typeAtPath(path);
     if (type !== undefined) return type;
     const name = describe(saved) + (path === saved ? '' : `, renamed ${describe(path)}`);
-    throw cursor.refuse(
+    throw cursor.invalid(
       `is the unknown type ${name}: define it in the collection, or give its new path in rename`,
     );
   }
@@ -251,17 +253,17 @@ class Loading {
     if (timestamp !== null && !Number.isFinite(timestamp))
       throw cursor.at('steps', i, 'timestamp').mismatch('a number or null', timestamp);
     if (root !== undefined && outline.parents[i] >= 0)
-      throw cursor.at('steps', i).refuse('has both a parent and a root');
+      throw cursor.at('steps', i).invalid('has both a parent and a root');
     if (removed !== undefined && error !== undefined)
-      throw cursor.at('steps', i).refuse('has both removed fields and an error');
+      throw cursor.at('steps', i).invalid('has both removed fields and an error');
     if (removed !== undefined && !type.options.flat)
-      throw cursor.at('steps', i).refuse(`removes fields, but ${type.path} is not a flat type`);
+      throw cursor.at('steps', i).invalid(`removes fields, but ${type.path} is not a flat type`);
     if (integrity !== undefined && !INTEGRITY.has(integrity))
       throw cursor
         .at('steps', i, 'integrity')
         .mismatch([...INTEGRITY.keys()].join(' or '), integrity);
     if (step.ambiguous !== undefined && (step.ambiguous !== true || error === undefined))
-      throw cursor.at('steps', i, 'ambiguous').refuse('can only be true, in a step that failed');
+      throw cursor.at('steps', i, 'ambiguous').invalid('can only be true, in a step that failed');
     const parts = reader.startStep(i, error !== undefined);
     return {
       position: i,
@@ -294,7 +296,7 @@ class Loading {
     const internal = Object.keys(cursor.object(props))
       .map(this.#reader.nameOf)
       .find((key) => INTERNAL_NAMES.includes(key));
-    if (internal !== undefined) throw cursor.refuse(`cannot set ${internal}`);
+    if (internal !== undefined) throw cursor.invalid(`cannot set ${internal}`);
     return this.#reader.unpackFields('props', props);
   }
 
@@ -310,9 +312,9 @@ class Loading {
       entries.map(([name, given]) => {
         const off = { ...cursor.at('steps', i, 'attributes', name).object(given, ATTRIBUTES) };
         if (!Object.hasOwn(fields, name) || isGapMark(fields[name]))
-          throw cursor.refuse('is not about a field');
+          throw cursor.invalid('is not about a field');
         if (Object.values(off).some((value) => value !== false))
-          throw cursor.refuse('can only set attributes to false');
+          throw cursor.invalid('can only set attributes to false');
         return [this.#reader.nameOf(name), off];
       }),
     );
@@ -336,7 +338,9 @@ function renamed(path, renames) {
 function collectionOf(given) {
   const scope = scopeOf(given);
   if (scope instanceof Collection) return scope;
-  throw refusal(`the second argument should be a collection of types, not ${describe(given)}`);
+  throw wrongArgument(
+    `the second argument should be a collection of types, not ${describe(given)}`,
+  );
 }
 
 module.exports = { Loading };

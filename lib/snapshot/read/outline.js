@@ -8,7 +8,7 @@ const native = require('../../native/runtime.js');
 const { StepKind } = native;
 
 /** A snapshot without its values, for Rust to check and to put in order. */
-class Outline {
+class SnapshotOutline {
   /**
    * The type of each step. This list and the next two are indexed by the step's position.
    * @type {Type[]}
@@ -81,4 +81,4 @@ class Outline {
   }
 }
 
-module.exports = { Outline };
+module.exports = { SnapshotOutline };

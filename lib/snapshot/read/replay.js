@@ -3,7 +3,7 @@
 const { construct } = require('../../construction/construct.js');
 const { ownRecordOf } = require('../../model/record.js');
 const { isPromise } = require('../../support/host.js');
-const { refusal } = require('../../lineage/refusals.js');
+const { wrongArgument } = require('../../lineage/messages.js');
 const { HAS_OMITTED } = require('../../values/gaps/gap.js');
 const { describeGap, gapsIn } = require('../../values/gaps/restored.js');
 const { failAgain } = require('./failures.js');
@@ -43,7 +43,8 @@ function checkInput({ type, args, input }) {
           ? value === undefined || fault !== HAS_OMITTED
           : fault && fault !== HAS_OMITTED,
       );
-      if (gap) throw refusal(`[ ${type.path} ] cannot be replayed without ${describeGap(gap)}`);
+      if (gap)
+        throw wrongArgument(`[ ${type.path} ] cannot be replayed without ${describeGap(gap)}`);
     }
   }
 }

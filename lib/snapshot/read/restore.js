@@ -4,7 +4,7 @@ const { obstacleToRestoring } = require('../restorable.js');
 const { failAgain } = require('./failures.js');
 const { catchUp, fill } = require('./filling.js');
 const { Loading } = require('./loading.js');
-const { refusal } = require('../../lineage/refusals.js');
+const { wrongArgument } = require('../../lineage/messages.js');
 
 /**
  * The chains of a snapshot again, with no constructor or hook run.
@@ -19,7 +19,7 @@ function restore(snapshot, collection, options) {
   for (const { type, failure } of steps) {
     const obstacle = failure ? undefined : obstacleToRestoring(type);
     if (obstacle === undefined) continue;
-    throw refusal(
+    throw wrongArgument(
       `[ ${type.path} ] cannot be restored: ${obstacle}, which only a constructor can set up; use replay`,
     );
   }

@@ -86,7 +86,7 @@ class StepReader {
   unpackFailure(packed) {
     this.#start(this.#step, 'error', 'error');
     if (tagOf(packed) === 'instance')
-      throw this.#cursor.at('steps', this.#step).refuse('has an instance as its error');
+      throw this.#cursor.at('steps', this.#step).invalid('has an instance as its error');
     return { error: this.#unpacker.unpackThrown(packed) };
   }
 

@@ -109,7 +109,7 @@ class Roster {
     const { type, details, parent } = record;
     const obstacle = this.#obstacleToNaming(type);
     if (obstacle) return obstacle;
-    const { subclass } = (details?.failure?.attempt ?? record).layers.members;
+    const { subclass } = (details?.failure?.handlerRecord ?? record).layers.members;
     if (subclass) return `it was made by the class ${subclass.name}, which is not a type`;
     if (details?.subject && !details.failure)
       return 'it is an errored instance that exception() made, not a failed step; save its .instance';

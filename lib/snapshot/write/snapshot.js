@@ -2,7 +2,7 @@
 
 const { isFailure } = require('../../construction/errored.js');
 const { outermostFailure } = require('../../construction/passage.js');
-const { refusal, spell } = require('../../lineage/refusals.js');
+const { spell, wrongArgument } = require('../../lineage/messages.js');
 const { isList, stepsOf } = require('../../lineage/steps.js');
 const { defineHidden } = require('../../support/values.js');
 const { readSavingOptions } = require('../options.js');
@@ -45,7 +45,7 @@ function write(target, options, omissions) {
     const ref = options.refNames.get(record.self);
     if (ref !== undefined) return void (steps[position] = writer.writeRef(ref, record));
     const obstacle = roster.obstacleToStep(record);
-    if (obstacle) throw refuse(target, record, obstacle);
+    if (obstacle) throw cannotSave(target, record, obstacle);
     try {
       steps[position] = writer.write(entry, isBaggage);
     } catch (thrown) {
@@ -53,7 +53,7 @@ function write(target, options, omissions) {
       const { fault, trail = [], remedy, cause } = thrown;
       const place = spell(trail);
       const text = `${place} ${fault}${remedy}. With { lossy: true } the rest is saved without it`;
-      throw refuse(target, record, text.trimStart(), cause);
+      throw cannotSave(target, record, text.trimStart(), cause);
     }
   });
   const { shared } = packer;
@@ -69,13 +69,16 @@ function write(target, options, omissions) {
  * @param {string} fault
  * @param {unknown} [thrown] by a codec
  */
-function refuse(target, record, fault, thrown) {
+function cannotSave(target, record, fault, thrown) {
   const failures = (isList(target) ? target : [target]).filter(isFailure);
   /** @param {unknown} failure */
   const hasStep = (failure) =>
     stepsOf(outermostFailure(failure)).some(({ self }) => self === record.self);
   const failure = failures.find(hasStep) ?? failures[0];
-  const error = refusal(`[ ${record.type.path} ] cannot be saved: ${fault}`, failure ?? thrown);
+  const error = wrongArgument(
+    `[ ${record.type.path} ] cannot be saved: ${fault}`,
+    failure ?? thrown,
+  );
   if (failure && thrown !== undefined) defineHidden(error, 'errors', [thrown]);
   return error;
 }

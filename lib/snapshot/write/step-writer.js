@@ -1,7 +1,7 @@
 'use strict';
 
 const { FACT_NAMES } = require('../../construction/errored-facts.js');
-const { describe } = require('../../lineage/refusals.js');
+const { describe } = require('../../lineage/messages.js');
 const { changesOf, holdersOf, stepsOf } = require('../../lineage/steps.js');
 const { InstanceRecord, MAX_PROTOTYPES, ownRecordOf } = require('../../model/record.js');
 const { fieldSourceOf } = require('../../reading/parent-fields.js');
@@ -151,16 +151,16 @@ class StepWriter {
    * @param {InstanceRecord} record the errored instance, or one that stands for the same failure
    * @param {Failure} failure
    */
-  #writeFailure(step, record, { thrown, errored, attempt, isAmbiguous }) {
+  #writeFailure(step, record, { thrown, errored, handlerRecord, isAmbiguous }) {
     const packer = this.#packer;
     const { refNames, omit } = this.#options;
-    this.#omissions.search(attempt?.self);
+    this.#omissions.search(handlerRecord?.self);
     this.#writeRoot(step, record);
     // An empty list leaks nothing, and it lets the step be retried without `args: true`.
     if (record.args?.length === 0) step.args = [];
     else
       this.#writeArguments(step, record, (key) =>
-        [record.parent, attempt].map((it) => it?.self && readQuietly(it.self, key)),
+        [record.parent, handlerRecord].map((it) => it?.self && readQuietly(it.self, key)),
       );
     const added = errored ? additionsTo(errored, thrown) : [];
     step.fields = packer.packFields(
@@ -187,18 +187,18 @@ class StepWriter {
     if (parent instanceof InstanceRecord || parent.isDefault) return;
     const { end: root } = parent;
     const site = this.#siteOf('root');
-    const canTravel = this.#canTravel(root, site);
-    if (canTravel) this.#packer.pack(step, 'root', [root], 0, site);
+    const canSave = this.#canSave(root, site);
+    if (canSave) this.#packer.pack(step, 'root', [root], 0, site);
     else if (!site.isLenient)
       throw new Unfit(`its root is ${instanceOf(root)}, not a plain object; name it in refs`);
-    if (!canTravel || isGapMark(step.root)) step.root = this.#packForeignRoot(root);
+    if (!canSave || isGapMark(step.root)) step.root = this.#packForeignRoot(root);
   }
 
   /**
    * @param {object} root
    * @param {Site} site
    */
-  #canTravel(root, site) {
+  #canSave(root, site) {
     const { refNames, codecs } = this.#options;
     try {
       return refNames.has(root) || Boolean(plainTagOf(root) ?? codecOf(root, codecs));
@@ -251,8 +251,8 @@ class StepWriter {
     step.args = [];
     for (const [position, argument] of args.entries()) {
       const site = list.below(position, this.#paths);
-      const isTelling = argument && argument !== true && !refNames.has(argument);
-      const mayHaveTwin = isTelling && !omit.isEmpty;
+      const isDistinctive = argument && argument !== true && !refNames.has(argument);
+      const mayHaveTwin = isDistinctive && !omit.isEmpty;
       const twin = mayHaveTwin && [...omit.names].find((key) => valuesOf(key).includes(argument));
       const hasTwin = mayHaveTwin && twin !== undefined;
       if (hasTwin && !site.isLenient)

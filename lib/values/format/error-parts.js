@@ -115,7 +115,7 @@ function partsOf(error) {
   const own = Object.getOwnPropertyNames(error);
   for (const key of own) {
     const isHidden = !propertyIsEnumerable.call(error, key);
-    if (isHidden && isWorkings(error, key)) continue;
+    if (isHidden && isInternal(error, key)) continue;
     keys.push(key);
     if (isHidden) hidden.push(key);
   }
@@ -134,7 +134,7 @@ function partsOf(error) {
  * @param {object} error
  * @param {string} key of a property that is not enumerable
  */
-function isWorkings(error, key) {
+function isInternal(error, key) {
   if (key === 'stack' || key === 'message') return false;
   return key[0] === '_' || typeof Object.getOwnPropertyDescriptor(error, key)?.value === 'function';
 }

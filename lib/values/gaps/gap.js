@@ -2,7 +2,7 @@
 
 // A gap is a place where a loaded row lacks a value, because it was omitted or could not be saved.
 
-const { refusal, spell } = require('../../lineage/refusals.js');
+const { spell, wrongArgument } = require('../../lineage/messages.js');
 const { state } = require('../../support/peek.js');
 
 /** The fault of a field whose key is a symbol. Its gap has the name `Symbol(description)`. */
@@ -90,7 +90,7 @@ function describeMissing(place, { fault, value }) {
 
 /** @param {string} complaint such as "reads card, which the snapshot omits" */
 function missingValueError(complaint) {
-  const error = refusal(`${complaint}; supply it first (in a pipeline, with patch)`);
+  const error = wrongArgument(`${complaint}; supply it first (in a pipeline, with patch)`);
   return Object.assign(error, { code: 'MNEMONICA_MISSING_VALUE' });
 }
 

@@ -3,7 +3,7 @@
 // An instance that was restored shows no sign of its gaps, so they are recorded here. A retry guards
 // them, and the next snapshot marks them again.
 
-const { spell } = require('../../lineage/refusals.js');
+const { spell } = require('../../lineage/messages.js');
 const { InstanceRecord, ownRecordOf } = require('../../model/record.js');
 const { requireRecord } = require('../../reading/relatives.js');
 const { readQuietly } = require('../../support/values.js');
@@ -16,7 +16,7 @@ const { hasSymbol } = require('./traps.js');
 
 /**
  * @typedef {object} RestoredGap
- * @property {Way} way for error messages
+ * @property {GapPath} path for error messages
  * @property {string | undefined} fault why it was not saved, as in "is a function"; none if omitted
  * @property {boolean} isHidden it was not enumerable
  * @property {unknown} value what is there instead: `undefined`, or a part of the saved value
@@ -24,7 +24,7 @@ const { hasSymbol } = require('./traps.js');
 
 /**
  * The property path to a missing value: `keys`, appended to the path of the part `from`.
- * @typedef {{ from: Part | undefined, keys: PropertyKey[] }} Way
+ * @typedef {{ from: Part | undefined, keys: PropertyKey[] }} GapPath
  */
 /** @typedef {ReadonlyMap<string, RestoredGap>} RestoredGaps by key */
 
@@ -50,9 +50,9 @@ class Part {
   instances = [];
   /**
    * For a shared value: the path to one of the places that hold it.
-   * @type {Way | undefined}
+   * @type {GapPath | undefined}
    */
-  way = undefined;
+  path = undefined;
 }
 
 /**
@@ -172,18 +172,18 @@ function noteGaps(instance, gaps, closed = []) {
     // Reuse the parent's gap object if nothing changed: `snapshot` compares gaps by identity to
     // find the step where each starts.
     const isSame = known && known.fault === fault && known.value === value;
-    const way = { from: undefined, keys: [name] };
-    own.set(name, isSame && ![...closed].includes(name) ? known : { way, fault, isHidden, value });
+    const path = { from: undefined, keys: [name] };
+    own.set(name, isSame && ![...closed].includes(name) ? known : { path, fault, isHidden, value });
   }
   if (own.size + inherited.size > 0) noteStep(record, closed, own);
 }
 
 /** @param {RestoredGap} gap */
 function describeGap(gap) {
-  const { way } = gap;
-  const ways = new Set([way]);
-  for (const { from } of ways) if (from?.way) ways.add(from.way);
-  return describeMissing(spell([...ways].reverse().flatMap(({ keys }) => keys)), gap);
+  const { path } = gap;
+  const paths = new Set([path]);
+  for (const { from } of paths) if (from?.path) paths.add(from.path);
+  return describeMissing(spell([...paths].reverse().flatMap(({ keys }) => keys)), gap);
 }
 
 module.exports = {

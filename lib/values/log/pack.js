@@ -6,7 +6,7 @@ const { withoutSteps } = require('../format/error-parts.js');
 const { peek } = require('../../support/peek.js');
 const { gapAt } = require('../gaps/traps.js');
 const { Omissions } = require('../omit/omissions.js');
-const { omittedIn, secretTextOf, tellingPartsOf } = require('../omit/search.js');
+const { omittedIn, secretTextOf, distinctivePartsOf } = require('../omit/search.js');
 const { ownKeysOf } = require('../pack/layouts.js');
 const { Packer } = require('../pack/packer.js');
 const { DATA, ERROR } = require('../pack/site.js');
@@ -92,7 +92,7 @@ function secretsIn(record, options) {
   const texts = [];
   peek(() => {
     for (const omitted of omittedIn(record, omit, { isWhole: true })) {
-      for (const part of tellingPartsOf(omitted)) {
+      for (const part of distinctivePartsOf(omitted)) {
         const text = secretTextOf(part);
         if (text !== undefined) texts.push(text);
       }

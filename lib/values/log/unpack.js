@@ -2,7 +2,7 @@
 
 // Unpacks the records and the errors of a pipeline's log.
 
-const { describe, spell } = require('../../lineage/refusals.js');
+const { describe, spell } = require('../../lineage/messages.js');
 const { putField } = require('../../support/values.js');
 const { FORMATS } = require('../format/tags.js');
 const { Gap } = require('../gaps/gap.js');
@@ -97,7 +97,7 @@ function startUnpacking(packed, options, onRead) {
   const cursor = new Cursor('log');
   const { format, shared = [] } = cursor.object(packed);
   if (!FORMATS.includes(format))
-    throw cursor.refuse(`has values of the unknown format ${describe(format)}`);
+    throw cursor.invalid(`has values of the unknown format ${describe(format)}`);
   const gaps = new LogGaps(cursor, onRead);
   const unpacker = new Unpacker(cursor, format, settingsOf(options), gaps);
   unpacker.unpackShared(cursor.at('shared').array(shared));

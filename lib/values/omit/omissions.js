@@ -4,7 +4,7 @@ const { peek } = require('../../support/peek.js');
 const { isObject } = require('../../support/values.js');
 const { Credentials } = require('./credentials.js');
 const { NO_PATHS } = require('./paths.js');
-const { isTelling, omittedIn, secretTextOf, tellingPartsOf } = require('./search.js');
+const { isDistinctive, omittedIn, secretTextOf, distinctivePartsOf } = require('./search.js');
 const { BLANK, SHORTEST, Secrets, blankRanges } = require('./secrets.js');
 
 /** @import { Paths } from './paths.js' */
@@ -135,7 +135,7 @@ class Omissions {
     if (this.#ask()?.values.has(value)) return BLANK;
     if (typeof value === 'string')
       return blankRanges(value, [...this.#omittedIn(value), ...this.credentials.rangesIn(value)]);
-    if (this.#others === undefined || isObject(value) || !isTelling(value)) return value;
+    if (this.#others === undefined || isObject(value) || !isDistinctive(value)) return value;
     return this.#others.blank(String(value)) === BLANK ? BLANK : value;
   }
 
@@ -182,7 +182,8 @@ class Omissions {
       const omitted = paths
         ? omittedIn(value, this.rules, { paths, isInError, searched: this.written })
         : [value];
-      for (const whole of omitted) for (const part of tellingPartsOf(whole)) this.#remember(part);
+      for (const whole of omitted)
+        for (const part of distinctivePartsOf(whole)) this.#remember(part);
     }
   }
 

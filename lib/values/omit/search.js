@@ -81,23 +81,24 @@ function omittedIn(start, rules, { paths = rules.paths, isInError, searched, isW
  * @param {unknown} omitted
  * @returns {unknown[]}
  */
-function tellingPartsOf(omitted) {
-  if (!isObject(omitted)) return isTelling(omitted) ? [omitted] : [];
+function distinctivePartsOf(omitted) {
+  if (!isObject(omitted)) return isDistinctive(omitted) ? [omitted] : [];
   const queue = new Set([/** @type {unknown} */ (omitted)]);
   for (const value of queue) {
     // Search only plain data inside it. An object such as a socket leads to a whole server.
-    const isSearched = isObject(value) && isTelling(value) && (value === omitted || isData(value));
+    const isSearched =
+      isObject(value) && isDistinctive(value) && (value === omitted || isData(value));
     if (isSearched && queue.size < MAX_DATA)
       for (const inner of contentsOf(value)[1]) queue.add(inner);
   }
-  return [...queue].filter(isTelling);
+  return [...queue].filter(isDistinctive);
 }
 
 /**
  * Whether a value is distinctive enough that an error which contains it would leak something.
  * @param {unknown} value
  */
-function isTelling(value) {
+function isDistinctive(value) {
   if (typeof value === 'string') return value !== '';
   if (typeof value === 'number' || typeof value === 'bigint')
     return String(value).length >= SHORTEST;
@@ -169,4 +170,4 @@ function contentsOf(object) {
   }
 }
 
-module.exports = { walk, omittedIn, tellingPartsOf, isTelling, secretTextOf, quotedTextOf };
+module.exports = { walk, omittedIn, distinctivePartsOf, isDistinctive, secretTextOf, quotedTextOf };

@@ -2,7 +2,7 @@
 
 // Tells what kind of value an object is, and so whether it can be saved.
 
-const { spell } = require('../../lineage/refusals.js');
+const { spell } = require('../../lineage/messages.js');
 const { utf8Of } = require('../../support/bytes.js');
 const { isDate, isMap, isProxy, isSet } = require('../../support/host.js');
 const { isError, isObject } = require('../../support/values.js');

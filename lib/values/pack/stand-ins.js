@@ -1,6 +1,6 @@
 'use strict';
 
-const { spell } = require('../../lineage/refusals.js');
+const { spell } = require('../../lineage/messages.js');
 const { isObject } = require('../../support/values.js');
 const { TAG } = require('../format/tags.js');
 const { HAS_OMITTED, isFaultOfFunction } = require('../gaps/gap.js');

@@ -1,7 +1,7 @@
 'use strict';
 
 const { isPlain } = require('../../support/values.js');
-const { describe, refusal, spell } = require('../../lineage/refusals.js');
+const { describe, spell, wrongArgument } = require('../../lineage/messages.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
 
@@ -28,8 +28,8 @@ class Cursor {
    * @param {string} fault
    * @param {unknown} [cause]
    */
-  refuse(fault, cause) {
-    return refusal(`${spell([this.subject, ...this.trail])} ${fault}`, cause);
+  invalid(fault, cause) {
+    return wrongArgument(`${spell([this.subject, ...this.trail])} ${fault}`, cause);
   }
 
   /**
@@ -37,7 +37,7 @@ class Cursor {
    * @param {unknown} found
    */
   mismatch(expected, found) {
-    return this.refuse(`should be ${expected}, not ${describe(found)}`);
+    return this.invalid(`should be ${expected}, not ${describe(found)}`);
   }
 
   /**
@@ -58,7 +58,7 @@ class Cursor {
   only(object, allowed) {
     for (const key in object) {
       if (!allowed.includes(key) && Object.hasOwn(object, key))
-        throw this.refuse(`has the unknown key ${describe(key)}`);
+        throw this.invalid(`has the unknown key ${describe(key)}`);
     }
     return object;
   }
@@ -78,7 +78,7 @@ class Cursor {
    */
   names(value) {
     for (const name of this.array(value))
-      if (typeof name !== 'string') throw this.refuse(`should hold names, not ${describe(name)}`);
+      if (typeof name !== 'string') throw this.invalid(`should hold names, not ${describe(name)}`);
     return [.../** @type {string[]} */ (value)];
   }
 
@@ -93,7 +93,7 @@ class Cursor {
     if (typeof name !== 'string') throw this.mismatch(`the name of a ${kind}`, name);
     const found = supplied.get(name);
     if (found !== undefined) return found;
-    throw this.refuse(`needs the ${kind} ${describe(name)}: supply it in the option ${kind}s`);
+    throw this.invalid(`needs the ${kind} ${describe(name)}: supply it in the option ${kind}s`);
   }
 
   /**

@@ -26,7 +26,7 @@ class Tree {
   /** @param {object} object one whose contents need no unpacking */
   visit(object) {
     if (this.#met.size < this.#met.add(object).size) return;
-    throw this.#cursor.refuse(
+    throw this.#cursor.invalid(
       this.#enclosing.includes(object)
         ? 'holds itself, which is a cycle'
         : `is an object that the ${this.#cursor.subject} also has elsewhere`,
@@ -37,7 +37,7 @@ class Tree {
   enter(object) {
     this.visit(object);
     if (this.#enclosing.push(object) > MAX_NESTING)
-      throw this.#cursor.refuse(`is nested more than ${MAX_NESTING} levels deep`);
+      throw this.#cursor.invalid(`is nested more than ${MAX_NESTING} levels deep`);
   }
 
   leave() {

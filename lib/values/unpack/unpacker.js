@@ -15,7 +15,7 @@ const {
   isJsonScalar,
   tagOf,
 } = require('../format/tags.js');
-const { describe, spell } = require('../../lineage/refusals.js');
+const { describe, spell } = require('../../lineage/messages.js');
 
 /** @import { AnyObject } from '../../support/values.js' */
 /** @import { Codec } from '../pack/kinds.js' */
@@ -158,7 +158,7 @@ class Unpacker {
    */
   #targetOf(packed, list) {
     const cursor = this.#cursor;
-    if (this.#isEncoded) throw cursor.refuse(`is data for a codec, and cannot point into ${list}`);
+    if (this.#isEncoded) throw cursor.invalid(`is data for a codec, and cannot point into ${list}`);
     return cursor.only(packed, TAGGED_KEYS).value;
   }
 
@@ -219,7 +219,7 @@ class Unpacker {
       throw cursor.mismatch('of a length that an array can have', length);
     const keys = Object.keys(cursor.object(value)).map(this.nameOf);
     if (keys.some((key) => key === 'length' || (isIndex(key) && Number(key) >= length)))
-      throw cursor.refuse('has an item beyond its length');
+      throw cursor.invalid('has an item beyond its length');
     return this.#openObject(value, Object.assign([], { length }));
   }
 
@@ -235,7 +235,7 @@ class Unpacker {
     if (tag === 'array') {
       const keys = Object.keys(cursor.object(value)).map(this.nameOf);
       if (countItems(keys) < 0 || keys.includes('length'))
-        throw cursor.refuse('should be an array without holes or a length');
+        throw cursor.invalid('should be an array without holes or a length');
       return this.#openObject(value, []);
     }
     const found =
@@ -262,7 +262,7 @@ class Unpacker {
       return codec.decode(box.value);
     } catch (cause) {
       if (mayFail) return undefined;
-      throw this.#cursor.refuse(`made ${spell(['codecs', name])} throw`, cause);
+      throw this.#cursor.invalid(`made ${spell(['codecs', name])} throw`, cause);
     }
   }
 
@@ -282,7 +282,7 @@ class Unpacker {
     const { [TAG]: tag, value } = packed;
     const text = this.#format === 3 && tagOf(value) === 'text' ? this.#textIn(value) : value;
     const kind = TEXT_KINDS.get(tag);
-    if (kind === undefined) throw this.#cursor.refuse(`cannot have the tag ${describe(tag)}`);
+    if (kind === undefined) throw this.#cursor.invalid(`cannot have the tag ${describe(tag)}`);
     this.#tree.visit(packed);
     try {
       if (typeof text === 'string') return kind.read(text);
@@ -365,7 +365,7 @@ class Unpacker {
     const fill = () => {
       for (const entry of source) {
         if (!Array.isArray(entry) || entry.length !== 2)
-          throw this.#cursor.refuse('should be a Map whose entries are pairs');
+          throw this.#cursor.invalid('should be a Map whose entries are pairs');
         flat.push(entry[0], entry[1]);
       }
       this.#resolve(flat, undefined, source, assemble);

@@ -1,6 +1,6 @@
 'use strict';
 
-// Builds the error messages that say which value was refused, and where it is.
+// The error for a wrong argument, and the words that say which value is wrong and where it is.
 
 const { errors } = require('../errors/classes.js');
 const { describeValue } = require('../support/host.js');
@@ -14,7 +14,7 @@ const SHOWN_CHARACTERS = 200;
  * @param {string} detail
  * @param {unknown} [cause] what the user's code threw
  */
-function refusal(detail, cause) {
+function wrongArgument(detail, cause) {
   const error = new errors.WRONG_ARGUMENTS_USED(detail);
   if (cause !== undefined) defineHidden(error, 'cause', cause);
   return error;
@@ -45,4 +45,4 @@ function spell(keys) {
   return parts.join('').replace(/^\./, '') + (keys.length > SHOWN_KEYS ? '…' : '');
 }
 
-module.exports = { refusal, describe, spell };
+module.exports = { describe, spell, wrongArgument };
