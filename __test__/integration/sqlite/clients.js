@@ -23,7 +23,7 @@ const countIn = (database) => database.prepare('SELECT count(*) FROM keys').pluc
  * Takes `count` rows through the checkpoint `step` in another process. `step` and `before` are
  * source text, which can use `journal`, `Database` and `kill`.
  */
-function runApart({ journal }, { count, step = '() => {}', before = '', after = '', env }) {
+function runApart({ journal }, { count, step = '() => {}', before = '', after = '', keep, env }) {
   const script = `
     const Database = require(${JSON.stringify(require.resolve('better-sqlite3'))});
     const journal = ${JSON.stringify(journal)};
@@ -31,7 +31,9 @@ function runApart({ journal }, { count, step = '() => {}', before = '', after = 
     ${before};
     require('mnemonica/pipeline').pipeline('Row')
       .step('Stored', ${step}, { checkpoint: true })
-      .run(Array.from({ length: ${count} }, (_, id) => ({ id })), { journal, key: (row) => row.id })
+      .run(Array.from({ length: ${count} }, (_, id) => ({ id })), {
+        journal, key: (row) => row.id, keep: ${JSON.stringify(keep)},
+      })
       .then(() => { ${after} });`;
   return runProgram(process.execPath, ['--eval', script], { cwd: root, env });
 }
@@ -139,6 +141,24 @@ it(
     assert.equal(status, 0, output);
   },
 );
+
+it('with POSIX locks only, `results` during a run leaves it its lock', onLinux, async (t) => {
+  const options = withJournal(t);
+  await stored.run(rowsOf(1), { ...options, keep: 'history' });
+  const { stdout, output } = await runApart(options, {
+    count: 2,
+    keep: 'history',
+    step: `async () => {
+      const { pipeline } = require('mnemonica/pipeline');
+      for await (const row of pipeline('Row').step('Stored', () => {}).results({ journal }));
+      const { readFileSync, statSync } = require('node:fs');
+      const lock = new RegExp(\`POSIX .* \${process.pid} .*:\${statSync(journal).ino} \`);
+      console.log(lock.test(readFileSync('/proc/locks', 'utf8')));
+    }`,
+    env: preloading(t, 'posix-locks.c'),
+  });
+  assert.equal(stdout, 'true\n', output);
+});
 
 it('the end of a run flushes the whole log, though a reader holds it back', onLinux, async (t) => {
   const options = withJournal(t);

@@ -12,7 +12,7 @@ use std::path::Path;
 use rusqlite::{CachedStatement, Connection};
 
 use crate::journal::Piece;
-use crate::{Error, Result, format};
+use crate::{Error, Lock, Result, format};
 
 /// A page ends at this many rows, or with the row that takes it to this many bytes.
 const ROWS_PER_PAGE: usize = 500;
@@ -56,7 +56,11 @@ impl Histories {
             ErrorKind::NotFound => Error::Missing,
             _ => error.into(),
         })?;
-        format::check_header(&path)?;
+        // A run has checked the header. If that run is in this process, closing the file afterwards
+        // would release its locks, where those belong to the process.
+        if !Lock::is_held(&path) {
+            format::check_header(&path)?;
+        }
         let connection = format::connect_to_read(&path)?;
         let version = format::pragma(&connection, "user_version")?;
         if version == 0 {
