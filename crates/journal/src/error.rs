@@ -50,7 +50,7 @@ pub enum Error {
     )]
     Damaged(String),
     /// The file is sound alone, and inconsistent with this write-ahead log.
-    #[error("does not match {}, which was left by another copy of it; if you have put a backup in its place, delete that file", .0.display())]
+    #[error("does not match {}, which was left by another copy of it; if you have put a backup in its place, delete that file", dunce::simplified(.0).display())]
     OtherWal(PathBuf),
     /// No more can be written.
     #[error("cannot be written, because the disk is full; make room, and run again")]
