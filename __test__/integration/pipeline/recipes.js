@@ -106,7 +106,7 @@ it('the API job waits out a 429 and an outage, and pays once for each text', asy
   );
 });
 
-it('the sync writes only what has changed, and survives a bad line and a short file', async (t) => {
+it('the sync writes only what has changed, and survives bad lines and a short file', async (t) => {
   const job = await follow(t, 'Sync a table every night', { DATABASE_URL: databaseUrl() });
   const table = () => select('SELECT sku, cents FROM products ORDER BY sku');
   const tuesday = Object.entries({ cup: 400, pot: 3500, spoon: 250, tray: 900 });
@@ -119,6 +119,9 @@ it('the sync writes only what has changed, and survives a bad line and a short f
 
   job.write('short.csv', 'sku,title,price,stock\ncup,Cup,4.00,10\n');
   assert.match((await job.node('sync.mjs', 'short.csv')).output, /MNEMONICA_MAX_MISSING/);
+  job.edit('tuesday.csv', 'tray,', 'cup,Mug,1.00,1\ntray,');
+  assert.equal((await job.node('sync.mjs', 'tuesday.csv')).status, 1);
+  job.edit('tuesday.csv', 'cup,Mug,1.00,1\n', '');
   job.edit('tuesday.csv', '35.00', 'n/a');
   assert.equal((await job.node('sync.mjs', 'tuesday.csv')).status, 1);
   assert.deepEqual(await table(), tuesday);
