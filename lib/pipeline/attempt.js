@@ -30,7 +30,7 @@ class Attempt {
    * @type {Entry | undefined}
    */
   failure = undefined;
-  /** What the step threw. Of another pipeline's failure, that is the original error. */
+  /** What the step threw. If that was another pipeline's failure, this is its original error. */
   error = /** @type {unknown} */ (undefined);
   /** Set if another try could only repeat the step's side effects. */
   isHopeless = false;
@@ -82,7 +82,7 @@ class Attempt {
     return (this.#copy = internals.makeStandIn(row.copyOf(this.#given), this));
   }
 
-  /** What the copy stands in for, when `utils` is asked for its history. */
+  /** The instance that the copy stands in for. It is made when `utils` is asked about the copy. */
   get instance() {
     const { row } = this;
     this.#instance ??= this.#step.type.begin(instanceAt(row, this.#base), []).blank(this.#at);
@@ -108,8 +108,8 @@ class Attempt {
   }
 
   /**
-   * Whether the row's next fields are just its copy and the result, and nobody needs their
-   * difference yet.
+   * Whether the fast path applies: the row's next fields are just its copy plus the result, and
+   * nobody needs to know yet which of them changed.
    * @param {unknown} result
    * @returns {result is Fields | undefined}
    */
@@ -260,7 +260,7 @@ class Attempt {
   }
 
   /**
-   * An error of a hook's own is not the row's failure. It goes to whoever started the run.
+   * Runs one phase of hooks. If a hook itself throws, that stops the run and does not fail the row.
    * @param {() => Fields | undefined} stage
    */
   #runHooks(stage) {

@@ -124,7 +124,7 @@ class Engine {
     let isWanted;
     try {
       row.missedValue = undefined;
-      // A row that was saved among its children has been asked already.
+      // A row that was saved in the middle of an `each` has passed its `when` already.
       isWanted = row.split ?? (await step.when?.(row.copyOf()));
       if (row.missedValue) throw row.missedValue;
     } catch (thrown) {

@@ -70,7 +70,7 @@ function fill(row, instance, { fields, removed }, keepsTraps = false) {
 function resultOf(row) {
   const types = row.storedCount > 0 ? typesFor(row, row.tip) : row.plan.types;
   if (!row.hasGaps) return instanceAt(row, row.tip, types);
-  // Failures are built on the instances that have no traps, so this chain is one of its own.
+  // The cached instances have no traps, because failures are built on them. So make a new chain.
   const result = instanceAt(row, row.tip, types, true);
   const { gaps } = separateGaps(row.fields);
   values().setTraps(result, gaps, (error) => row.noteMissedValue(error));
@@ -117,8 +117,8 @@ function adoptFailure(entry, failure) {
 }
 
 /**
- * The failure as `where` and `patch` get it. No logger or framework sees this one, so it need not
- * withhold the row's fields that they would act on, such as `code` and `status`.
+ * The failure as `where` and `patch` get it. No logger or framework sees this one, so it also shows
+ * the row's fields that a failure usually hides, such as `code` and `status`.
  * @param {Row} row
  * @param {Entry} entry
  */
@@ -163,7 +163,7 @@ function plainFieldsAt(row, entry) {
  * @param {string} name
  */
 function nameInStack(failure, name) {
-  // No two failures have the same shape, so V8 would try in vain to speed up `failure.stack`.
+  // Each failure has its own hidden class, so a plain `failure.stack` would only miss V8's caches.
   const stack = Reflect.get(failure, 'stack') ?? '';
   if (!String(stack).includes(name)) failure.stack = `${stack}\n    at ${name} (<anonymous>)`;
 }

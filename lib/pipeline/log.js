@@ -104,7 +104,8 @@ class Entry {
   }
 
   /**
-   * Most rows pass, and nobody asks what each step did. So finding that out can wait.
+   * Keeps the fields before and after, and leaves the comparison until it is needed. Most rows
+   * pass, and nobody asks what each step did.
    * @param {Fields} before
    * @param {Fields} after
    */
@@ -211,7 +212,8 @@ function lastFailureIn(log) {
  */
 function withoutOldAttempts(log) {
   const failures = log.filter(({ outcome }) => outcome === 'failed');
-  // What holds for a checkpoint follows from its last pass, its last call and its last release.
+  // Whether a checkpoint may run again depends on its last entry of each outcome, and on the last
+  // entry that allowed it to repeat. So those are kept.
   /** @type {Map<string, Entry>} */
   const facts = new Map();
   for (const entry of log) {

@@ -97,7 +97,7 @@ class Row {
    * @type {import('./lineup.js').Place<import('./stores/secrets.js').Visit & { row: Row }> | undefined}
    */
   visit = undefined;
-  /** Its place below the source's row, as the store knows it. That row's own is empty. */
+  /** A child's id in the store, such as `Lines/3/`. It is empty for a row from the source. */
   id = '';
   /**
    * The shadows of the objects in `fields`.
@@ -133,7 +133,7 @@ class Row {
     return !this.failure && (this.next === this.plan.steps.length || this.isFiltered);
   }
 
-  /** The entry of the `each` among whose children it stands, unless it has been patched since. */
+  /** The `split` entry, if the row is in the middle of an `each` and has not been patched since. */
   get split() {
     let entry = this.tip;
     while (entry.outcome === 'rewound' && entry.parent) entry = entry.parent;
@@ -239,7 +239,7 @@ class Row {
   }
 
   /**
-   * Adds to `fields` those of the row in whose objects something has changed.
+   * Adds to `fields` each of the row's fields that has changed inside, as by `row.tags.push(tag)`.
    * @param {Fields} fields
    */
   addNestedChanges(fields) {
@@ -248,7 +248,9 @@ class Row {
         putField(fields, name, this.fields[name]);
   }
 
-  /** Goes on with copies of its objects as they were, if a failed attempt has changed them. */
+  /**
+   * If a failed attempt has changed the row's objects, replaces them with copies of what they were.
+   */
   undoNestedChanges() {
     const { shadows } = this;
     if (!shadows || !this.hasNestedChanges) return;
@@ -259,7 +261,7 @@ class Row {
     this.shadows = this.#shadowsOf(fields);
   }
 
-  /** A row that no store keeps has shadows only during a step that may be called again. */
+  /** Takes shadows before a step that may be retried. A row that a store keeps has them already. */
   prepareForRepeat() {
     if (!this.scope.store.keepsRows) this.shadows ??= this.#shadowsOf(this.fields);
   }
@@ -270,7 +272,8 @@ class Row {
    */
   #shadowTip(before) {
     const { tip, fields } = this;
-    // An entry that knows its changes also lists the fields that have changed inside.
+    // An entry with explicit changes lists the fields that changed inside too, so shadow just
+    // those.
     tip.shadows = tip.after ? this.#shadowsOf(fields, before) : this.#shadowsOf(tip.fields ?? {});
     for (const name of this.shadows?.keys() ?? [])
       if (fields[name] !== before[name]) this.shadows?.delete(name);
@@ -295,7 +298,7 @@ class Row {
   }
 
   #forgetOldAttempts() {
-    // Waiting for twice as many spares the store from writing the whole log at each failure.
+    // Prune only at twice the limit, so that the store need not rewrite the log at each failure.
     const failures = this.log.filter(({ outcome }) => outcome === 'failed');
     if (failures.length > 2 * KEPT_ATTEMPTS) this.rewrite(withoutOldAttempts(this.log));
   }

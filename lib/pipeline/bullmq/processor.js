@@ -14,7 +14,7 @@ const { Row } = require('../row.js');
 const { failOutsideSteps, inputOf, startRow } = require('../start.js');
 const { JobLock } = require('../stores/job-lock.js');
 const { JobStore, partsOf } = require('../stores/job.js');
-const { companyFor } = require('../stores/log-store.js');
+const { sharedStateFor } = require('../stores/log-store.js');
 const { decide, follow, indexOfStep, inputTextOf, load } = require('../take-up.js');
 const { errorForBullmq, isForBullmq, withoutSecrets } = require('./errors.js');
 
@@ -31,7 +31,7 @@ class Processor {
   #options;
   #from;
   #engine;
-  #company;
+  #shared;
 
   /**
    * @param {Plan} plan
@@ -44,7 +44,7 @@ class Processor {
     // The engine starts with no slots. Each job brings its own, so only the worker's `concurrency`
     // limits the work.
     this.#engine = new Engine(plan, 0);
-    this.#company = companyFor(plan);
+    this.#shared = sharedStateFor(plan);
   }
 
   /**
@@ -96,7 +96,7 @@ class Processor {
     const store = new JobStore(
       job,
       { ...parts, plan, key, from: this.#options.from, lock },
-      this.#company,
+      this.#shared,
     );
     const scope = { env, store, cancellation, stopsOnAbort: true, isForCaller: isForBullmq };
     const row = new Row(plan, { ...scope, rerun: Boolean(rerun) }, key);

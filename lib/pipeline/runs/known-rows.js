@@ -124,7 +124,8 @@ class KnownRows {
   }
 
   /**
-   * Nobody can tell whether a value that cannot be saved has changed, so for `rerun` it has.
+   * Whether, under `rerun`, the input has a value that cannot be saved. We cannot tell whether such
+   * a value has changed, so it counts as changed.
    * @param {Row} row
    * @param {Input} input
    */
@@ -151,7 +152,8 @@ class KnownRows {
   }
 
   /**
-   * A history that cannot be read, say because a codec is gone, is only a saving lost.
+   * The row with its kept history loaded. If that cannot be read, say because a codec is gone, the
+   * row starts without it, and its checkpoints run again.
    * @param {Row} blank
    */
   #withHistory(blank) {

@@ -96,7 +96,7 @@ class Intake {
    */
   #refuse(row, key, source, index) {
     const run = this.#run;
-    // With a journal, nothing else would tell of such a mistake before the whole source is read.
+    // With a journal, the run does not stop at a failure. Warn now, not after the whole source.
     if (run.journal && !this.#hasWarnedOfShape && !isObjectOfFields(source)) {
       this.#hasWarnedOfShape = true;
       warn(

@@ -111,7 +111,7 @@ class Pool {
     return new Promise((resolve) => (this.#wake = resolve));
   }
 
-  /** Resolves that promise just once, since Node takes note of each further call. */
+  /** Forgets the resolver after use, because Node does extra work for each repeated `resolve`. */
   #wakeUp() {
     this.#wake?.();
     this.#wake = undefined;

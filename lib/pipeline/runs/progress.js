@@ -45,7 +45,7 @@ function showProgress({ name, allSteps }, counts, { total, isOnlyIfSlow } = {}) 
   return () => {
     clearInterval(timer);
     if (hasShown || !isOnlyIfSlow) show(true);
-    // The error of the last write is yet to come.
+    // A failed write reports its error later, so keep listening for one more turn.
     nextTurn().then(() => stderr?.off?.('error', ignore));
   };
 }

@@ -72,8 +72,8 @@ async function prepare(run, saved, from) {
 }
 
 /**
- * The failure by which `where` chooses the row, if it does. A row that a killed resume left
- * unfinished is also judged by the failure that it had, so that the same command finishes it.
+ * The failure for which `where` returns true, if there is one. If a killed resume left the row
+ * unfinished, its earlier failure is tried too, so that running the same command again finishes it.
  * @param {Run} run
  * @param {Row} row
  * @param {Saved} saved
@@ -97,8 +97,8 @@ function placeAt(row, failed) {
 }
 
 /**
- * Whether a resume that was cut short has taken the row back to `from` already, and past a checkpoint
- * again. The same command must not repeat that a second time.
+ * Whether an interrupted resume has already taken the row back to `from`, and through a checkpoint
+ * again. Running the same command again must not repeat that checkpoint once more.
  * @param {Row} row
  * @param {number} from
  */

@@ -120,7 +120,7 @@ class Run {
   /** @param {Row} row */
   #conclude(row) {
     const isForOnResult = this.options.onResult && row.hasEnded && !row.isFiltered && !row.halt;
-    // It comes before the row is recorded, so that a kill can repeat the callback but never skip it.
+    // `onResult` runs before the row is recorded, so a kill can repeat the call but never skip it.
     const delivering = isForOnResult && this.#deliver(row);
     return delivering ? delivering.then(() => this.#record(row)) : this.#record(row);
   }
@@ -163,8 +163,8 @@ class Run {
   }
 
   /**
-   * Loads a row from the journal. One that cannot be loaded must not block the others, so it gives a
-   * row that has a failure.
+   * Loads a row from the journal. One that cannot be loaded must not block the others, so it comes
+   * back as a failed row.
    * @param {Saved} saved
    */
   loadRow(saved) {
@@ -181,7 +181,7 @@ class Run {
   }
 
   /**
-   * Calls `onFailure` for a saved row, if a kill has come before it had heard of that row.
+   * Calls `onFailure` for a saved row, if the earlier run was killed before it could.
    * @param {Row} row
    * @param {Saved} saved
    */

@@ -37,7 +37,7 @@ class Source {
     if (this.isAsync) this.#given.destroy?.();
   }
 
-  /** Closes it while a read is pending. That may settle only after the read, so it is not awaited. */
+  /** Closes it while a read is pending. The close may wait for that read, so it is not awaited. */
   abandon() {
     this.#given.destroy?.();
     this.close().catch(() => {});
@@ -52,7 +52,7 @@ function discardSource(given) {
   try {
     new Source(given).abandon();
   } catch {
-    // It is no source, or somebody else reads it. The caller has an error to report already.
+    // It is not iterable, or is locked by another reader. The caller already has an error to throw.
   }
 }
 

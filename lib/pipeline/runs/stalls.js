@@ -1,6 +1,7 @@
 'use strict';
 
-// If a step never settles and nothing else is left to do, Node ends the process as if all were well.
+// If a step never settles and nothing else is left to do, Node exits with no error. This warns of
+// that, and commits what the run has done.
 
 const { warn } = require('../../support/host.js');
 

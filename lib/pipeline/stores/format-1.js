@@ -14,12 +14,13 @@ const { Relocation } = require('./relocate.js');
 /** @typedef {{ format: number, instances: number, steps: any[], shared?: any[] }} Snapshot */
 
 /**
- * @param {{ snapshot: Snapshot, run: number, steps: StepOutline[] }[]} saved the row's earlier attempts,
- *   and then the row as it was saved last
+ * @param {{ snapshot: Snapshot, run: number, steps: StepOutline[] }[]} saved the row's earlier
+ *   attempts, and then the row as it was saved last
  * @returns {Piece[]}
  */
 function piecesOf(saved) {
-  // An earlier attempt may have passed a checkpoint that `from` has since allowed to run again.
+  // Mark checkpoints only in the last snapshot. An earlier attempt may have passed one that `from`
+  // has since allowed to run again.
   return saved.map(({ snapshot, run, steps }, index) =>
     pieceFrom(snapshot, run, index === saved.length - 1 ? steps : []),
   );

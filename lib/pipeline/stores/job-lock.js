@@ -5,7 +5,7 @@
 /** BullMQ's default for a worker's `lockDuration`. */
 const DEFAULT_DURATION_MS = 30_000;
 
-/** A lock that was ours this long ago has not run out yet. */
+/** A lock that was confirmed this recently is assumed to be still ours. */
 const TRUSTED_MS = 100;
 
 /**
@@ -56,7 +56,7 @@ class JobLock {
     }
   }
 
-  /** The same, but a run of quick steps does not ask for each. */
+  /** Like `confirm`, but skipped if the lock was just confirmed, so that quick steps stay quick. */
   confirmLately() {
     const age = performance.now() - this.#confirmedAt;
     return this.#loss || age > Math.min(TRUSTED_MS, this.#duration / 4)

@@ -10,7 +10,7 @@ const { StoredLog } = require('./stored-log.js');
 /** @import { BullmqJob } from '../../../entries/pipeline.js' */
 /** @import { StepOutline, Plan } from '../plan.js' */
 /** @import { JobLock } from './job-lock.js' */
-/** @import { Company } from './log-store.js' */
+/** @import { SharedState } from './log-store.js' */
 /** @import { Piece } from './pieces.js' */
 /** @import { Store } from './store.js' */
 
@@ -67,10 +67,10 @@ class JobStore extends LogStore {
   /**
    * @param {BullmqJob} job
    * @param {{ plan: Plan, key: string, from?: string, lock: JobLock | undefined } & ReturnType<typeof partsOf>} parts
-   * @param {Company} company
+   * @param {SharedState} shared
    */
-  constructor(job, { plan, key, from, lock, input, saved }, company) {
-    super(company);
+  constructor(job, { plan, key, from, lock, input, saved }, shared) {
+    super(shared);
     this.#job = job;
     this.#input = input;
     this.#lock = lock;
@@ -83,7 +83,7 @@ class JobStore extends LogStore {
       versions.push({ since: this.run, steps: plan.outline });
     const log = [...(own?.log ?? [])];
     this.#saved = { format: FORMAT, pipeline: plan.name, key, run: this.run, versions, log, from };
-    /** `from` stands for every attempt, but takes a job back only once. */
+    /** `from` is set for every attempt of every job, but must take each job back only once. */
     this.isBackAlready = own?.from === from;
   }
 
@@ -95,7 +95,7 @@ class JobStore extends LogStore {
   }
 
   /**
-   * Each attempt of a job stands for a whole `resume`.
+   * For `patch`, each earlier attempt of a job counts as a `resume` that ran to its end.
    * @type {Store['runOf']}
    */
   runOf(id) {
@@ -133,7 +133,10 @@ class JobStore extends LogStore {
     return this.#lock?.confirmLately();
   }
 
-  /** Each commit writes all of the job's data, so those of one turn are joined, and none overlap. */
+  /**
+   * Each commit writes all of the job's data. So commits in one turn share a write, and writes
+   * never overlap.
+   */
   commit() {
     return (this.#lastCommit = this.#nextCommit ??=
       this.#lastCommit.then(nextTurn).then(() => this.#update()));

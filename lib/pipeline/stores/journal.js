@@ -6,7 +6,7 @@
 const loadAddon = require('../../native/load-journal.js');
 const { lastFailureIn, pathTo } = require('../log.js');
 const { nextTurn } = require('../turns.js');
-const { LogStore, companyFor, keepOnlyPath } = require('./log-store.js');
+const { LogStore, sharedStateFor, keepOnlyPath } = require('./log-store.js');
 const { StoredLog } = require('./stored-log.js');
 
 /** @import { Journal, Saved } from '../../native/journal.js' */
@@ -15,7 +15,7 @@ const { StoredLog } = require('./stored-log.js');
 /** @import { Row } from '../row.js' */
 /** @import { Store } from './store.js' */
 
-/** Half of the tenth of a second that the manual promises. */
+/** The manual promises a commit within 100 ms. Half of that leaves room for a late timer. */
 const BATCH_MS = 50;
 
 /**
@@ -43,7 +43,7 @@ class JournalStore extends LogStore {
    * @param {Settings} settings
    */
   constructor(path, plan, settings) {
-    super(companyFor(plan));
+    super(sharedStateFor(plan));
     this.path = path;
     this.#settings = settings;
     const steps = JSON.stringify(plan.outline);
@@ -110,8 +110,9 @@ class JournalStore extends LogStore {
   }
 
   /**
-   * Without this, a value that goes from 0 to 999 and back would be skipped as unchanged, though a
-   * killed run has stored the 999.
+   * In a sync, also marks the key as unfinished before a checkpoint. Suppose that a price goes from
+   * 0 to 999, the run is killed after storing it, and the price goes back to 0. Without the mark
+   * the next run would skip the row as unchanged, and the destination would keep 999.
    * @type {LogStore['noteBeginning']}
    */
   noteBeginning(row, step) {
@@ -126,7 +127,8 @@ class JournalStore extends LogStore {
   }
 
   /**
-   * To a row that is taken again, `onResult` is as a checkpoint.
+   * For a row that `rerun` has restarted, `onResult` may write to the destination, so it is
+   * announced as a checkpoint is.
    * @param {Row} row
    */
   beginDelivery(row) {
@@ -151,7 +153,7 @@ class JournalStore extends LogStore {
   }
 
   /**
-   * Keeps what has become of a row from the source, with the next batch.
+   * Records what has become of a row from the source. The next periodic commit includes it.
    * @param {Row} row
    */
   record(row) {
@@ -164,7 +166,7 @@ class JournalStore extends LogStore {
     if (row.hasEnded && !row.halt) return this.#end(row);
     const { failure } = row;
     if (failure && !row.isInterrupted && isHidingCause(row, failure)) {
-      // The row's own failure is still what its user has to mend, so that one stays.
+      // Keep the earlier failure on record, since that is still the one that the user must fix.
       row.log.pop();
       this.write(row);
       return this.file.hold(row.key, this.describe(failure).message, true);
@@ -241,7 +243,8 @@ class JournalStore extends LogStore {
 }
 
 /**
- * Whether the row has read a missing value before it got past the step of an earlier failure.
+ * Whether this failure would hide an earlier one: the row has read a missing value before it got
+ * past the step at which it failed in an earlier run.
  * @param {Row} row
  * @param {Entry} failure
  */

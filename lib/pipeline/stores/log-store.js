@@ -15,15 +15,15 @@ const { Store, childIdOf } = require('./store.js');
 /** @import { Row } from '../row.js' */
 
 /**
- * What the stores of one run, or of one BullMQ worker, have in common.
- * @typedef {{ secrets: KnownSecrets | undefined, hasWarned: boolean }} Company
+ * The state that all stores of one run, or of one BullMQ worker, share.
+ * @typedef {{ secrets: KnownSecrets | undefined, hasWarned: boolean }} SharedState
  */
 
 /**
  * @param {Plan} plan
- * @returns {Company}
+ * @returns {SharedState}
  */
-function companyFor({ saving }) {
+function sharedStateFor({ saving }) {
   return { secrets: saving.omit?.length ? new KnownSecrets(saving) : undefined, hasWarned: false };
 }
 
@@ -33,12 +33,12 @@ function companyFor({ saving }) {
  */
 class LogStore extends Store {
   keepsRows = true;
-  #company;
+  #shared;
 
-  /** @param {Company} company */
-  constructor(company) {
+  /** @param {SharedState} shared */
+  constructor(shared) {
     super();
-    this.#company = company;
+    this.#shared = shared;
   }
 
   /**
@@ -69,22 +69,22 @@ class LogStore extends Store {
 
   /** @type {Store['enter']} */
   enter(row) {
-    this.#company.secrets?.enter(row);
+    this.#shared.secrets?.enter(row);
   }
 
   /** @type {Store['leave']} */
   leave(row) {
-    this.#company.secrets?.leave(row);
+    this.#shared.secrets?.leave(row);
   }
 
   /** @type {Store['noteSecretsOf']} */
   noteSecretsOf(row) {
-    this.#company.secrets?.recall(row);
+    this.#shared.secrets?.recall(row);
   }
 
   /** @type {Store['packFailure']} */
   packFailure(row, { details = {} }, assigned) {
-    const { secrets } = this.#company;
+    const { secrets } = this.#shared;
     /** @param {import('../../values/index.js').Secrets} [known] */
     const pack = (known) => values().packError(details.thrown, row.plan.saving, known);
     const records = () => [...this.recordsBeside(row), ...(assigned ? [assigned()] : [])];
@@ -92,7 +92,7 @@ class LogStore extends Store {
   }
 
   /**
-   * What may have secrets of the row, though it is not in its log.
+   * Records outside the row's log that may also have its secrets, such as a job's data.
    * @param {Row} _row
    * @returns {Fields[]}
    */
@@ -115,12 +115,13 @@ class LogStore extends Store {
   }
 
   /**
-   * Saves what must be known of the row if a kill comes during the call. Gives whether there was any.
+   * Before a checkpoint is called, saves what the next run must know if this one is killed during
+   * the call. Returns whether it saved anything.
    * @param {Row} row
    * @param {Step} [step]
    */
   noteBeginning(row, step) {
-    // The result of the last call may no longer be what the destination has.
+    // This call may overwrite the destination, so the last call's result cannot be reused.
     const isVoiding = step && this.keepsHistory && lastPassOf(row.log, step.name);
     if (isVoiding) row.append(row.draft('begun', step));
     const outdated = isVoiding ? row : outdatedAmong(row);
@@ -195,8 +196,8 @@ class LogStore extends Store {
    * @param {string} consequence
    */
   warnOfUnsaved({ plan }, place, fault, consequence) {
-    if (this.#company.hasWarned) return;
-    this.#company.hasWarned = true;
+    if (this.#shared.hasWarned) return;
+    this.#shared.hasWarned = true;
     warn(
       `${plan.name} cannot save ${place}, which ${fault}, ${consequence}. Give the pipeline codecs for such values, or omit them.`,
       'MNEMONICA_UNSAVED_VALUE',
@@ -205,8 +206,8 @@ class LogStore extends Store {
 }
 
 /**
- * The row or its nearest ancestor, if the store does not know yet that it was started afresh or taken
- * back. After a kill, its stored log would be believed.
+ * The row or its nearest ancestor, if it was restarted or taken back and the store does not have
+ * that yet. After a kill, the next run would trust the outdated log.
  * @param {Row | undefined} row
  * @returns {Row | undefined}
  */
@@ -218,13 +219,13 @@ function outdatedAmong(row) {
 }
 
 /**
- * The history of a row that has ended is the steps that made it. Its failures and its earlier
- * branches go, and so do the children that it no longer has. So a journal that is synced every night
- * does not grow.
+ * Cuts the log of a row that has ended down to the steps that made it. Its failures, its earlier
+ * branches and the children that it no longer has are dropped, so that a nightly sync does not make
+ * the journal grow.
  * @param {Row} row
  */
 function keepOnlyPath(row) {
-  // Only an entry that is no ordinary step has details, or starts a branch.
+  // The usual row has nothing to drop: an entry that fails or branches always has details.
   if (!row.stored && row.log.every(({ details }) => !details)) return;
   const path = pathTo(row.tip).filter(
     ({ outcome }) => outcome !== 'begun' && outcome !== 'rewound',
@@ -250,7 +251,8 @@ function keepOnlyPath(row) {
 }
 
 /**
- * `onMissing` will undo what the checkpoints of such a row did, so their results no longer hold.
+ * Whether the row passed before and is filtered now. `onMissing` will undo what its checkpoints
+ * did, so their results must not be reused.
  * @param {Row} row
  */
 function isNewlyFiltered({ parent, isFiltered, log }) {
@@ -259,4 +261,4 @@ function isNewlyFiltered({ parent, isFiltered, log }) {
   return !parent && isFiltered && count('input') > 1 && count('filtered') === 1;
 }
 
-module.exports = { LogStore, companyFor, keepOnlyPath };
+module.exports = { LogStore, sharedStateFor, keepOnlyPath };

@@ -111,8 +111,8 @@ function headOf(
 }
 
 /**
- * Objects are shared only within a piece. So if a new field has an object of an older one, that
- * field is written again, and the two still share it after loading.
+ * The older fields that must be written again. Objects are shared only within a piece, so if a new
+ * field holds an object of an older field, both have to be in this piece to share it after loading.
  * @param {Row} row
  */
 function carriedFieldsOf({ shadows, fields, log, storedCount }) {
@@ -182,7 +182,7 @@ function entryFrom(packed, log, nextRecord) {
 }
 
 /**
- * Puts each carried value in the place of its equal, in the entry that set it.
+ * Replaces each carried field's earlier copy, in the entry that set it, with the shared one.
  * @param {Fields} carried
  * @param {Entry} last
  */

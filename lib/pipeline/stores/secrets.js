@@ -14,9 +14,9 @@ const MOST_LINGERING = 10_000;
 /** @typedef {{ entered: number, left?: number, learned: Entry | undefined, texts: string[] }} Visit */
 
 /**
- * The omitted values of the rows in flight. An error is blanked of those of all rows at its step, since
- * the error of a bulk insert quotes its other rows too. A failed row's stay until the rows that were
- * with it have left.
+ * The omitted values of the rows in flight. The values of all rows at a step are blanked in each
+ * error there, since the error of a bulk insert quotes its other rows too. A failed row's values
+ * are kept until the rows that were in flight with it have left.
  */
 class KnownSecrets {
   #secrets = new (values().Secrets)();

@@ -15,7 +15,7 @@ class Store {
   keepsRows = false;
   /** Whether it also keeps the logs of rows that have passed. */
   keepsHistory = false;
-  /** Set if the run is only a trial, of which no hook hears. */
+  /** Set if the run is only a trial, which runs no hooks. */
   isDry = false;
   /** Set if somebody else may take a row over, so that `confirm` must come before each call. */
   mayLoseRow = false;
@@ -29,7 +29,7 @@ class Store {
   }
 
   /**
-   * The engine has taken this row, or child, in.
+   * The engine starts to work on this row or child.
    * @param {Row} _row
    */
   enter(_row) {}
@@ -46,7 +46,8 @@ class Store {
   packFailure(_row, _entry, _assigned) {}
 
   /**
-   * A failure is about to quote this row, which the engine has let go.
+   * A failure is about to quote this row, which has left the engine, so its secrets are needed
+   * again.
    * @param {Row} _row
    */
   noteSecretsOf(_row) {}
@@ -88,8 +89,8 @@ class Store {
 }
 
 /**
- * A child's id is its parent's, and then this. It ends in a slash, so the ids of a child and of all
- * below it start alike.
+ * What a child's id adds to its parent's, such as `Lines/3/`. It ends in a slash, so that a child's
+ * id is a prefix of exactly its descendants' ids.
  * @param {string} step
  * @param {string} key
  */

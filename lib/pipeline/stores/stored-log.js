@@ -18,7 +18,7 @@ class StoredLog {
   /** Set if its pieces were converted, so that the store must get them all again. */
   isConverted = false;
   /**
-   * The starts of the ids of children that the store has yet to forget.
+   * The id prefixes of the children that must be deleted from the store at the next write.
    * @type {string[]}
    */
   forgotten = [];

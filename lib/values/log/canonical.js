@@ -208,7 +208,7 @@ function flatText(record, { omit, codecs }) {
   try {
     for (const name of Object.keys(record).sort()) {
       if (!omit.isEmpty && omit.covers(name, follow(omit.paths, name))) continue;
-      // Its escaped form may have another place in the order.
+      // An escaped name may sort differently, so leave this record to the packer.
       if (escapeName(name) !== name) return undefined;
       const value = readOrGap(record, name);
       let packed;

@@ -95,7 +95,7 @@ function descriptorOf(object, key) {
   return { value: object.stack, writable: true, configurable: true };
 }
 
-/** An array of items alone. Its keys are not listed, which would make a string of each index. */
+/** An array with nothing but items. It avoids listing keys, which makes a string of each index. */
 class ItemsImage {
   /**
    * @param {unknown[]} array
@@ -110,7 +110,7 @@ class ItemsImage {
     const { object, values } = this;
     if (object.length !== values.length) return false;
     for (let i = 0; i < values.length; i++) if (!Object.is(object[i], values[i])) return false;
-    // A named property makes one value more.
+    // A named property that was added since would show as an extra value.
     return Object.values(object).length === values.length;
   }
 

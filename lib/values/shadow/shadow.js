@@ -53,7 +53,7 @@ class Shadow {
       for (let i = 0; i < images.length; i++) if (!images[i].isCurrent()) return true;
       return false;
     } catch {
-      // It could be read before.
+      // It could be read when the shadow was taken, so something has changed.
       return true;
     } finally {
       state.isPeeking = isPeeking;
