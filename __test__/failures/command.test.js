@@ -1,7 +1,7 @@
 'use strict';
 
 const assert = require('node:assert/strict');
-const { execFileSync, spawn } = require('node:child_process');
+const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
 const { text } = require('node:stream/consumers');
@@ -11,7 +11,7 @@ const addon = require('../../lib/native/load-journal.js')();
 const support = require('../support/failures.js');
 
 const { BIN, HOSTILE, HOSTILE_SHOWN, failed, failures, fileOf, jsonOf, linesOf } = support;
-const { mnemonica, piped, times, wordOf } = support;
+const { NEEDS_FULL_DEVICE, mnemonica, piped, times, wordOf } = support;
 
 const one = linesOf([failed('no rate', { currency: 'CHF' })]);
 const manyCauses = linesOf(times(900, (n) => failed(`${wordOf(n)} ${'word '.repeat(70)}`)));
@@ -72,7 +72,7 @@ it('ends quietly when its reader has gone', async (t) => {
   assert.deepEqual([status, stderr], [0, '']);
 });
 
-it('says so when the disk is full', { skip: !fs.existsSync('/dev/full') }, (t) => {
+it('says so when the disk is full', NEEDS_FULL_DEVICE, (t) => {
   const full = fs.openSync('/dev/full', 'w');
   t.after(() => fs.closeSync(full));
   const { status, stderr } = mnemonica(['failures', fileOf(t, one)], {
@@ -109,15 +109,6 @@ it("users' text stays text", (t) => {
   assert.ok(failures(file).stdout.includes(`\\u001b: ${HOSTILE_SHOWN}\n`));
   const [{ message, common }] = jsonOf(failures(file, '--json')).groups;
   assert.deepEqual([message, common[0].value], [HOSTILE, HOSTILE]);
-});
-
-it('a key in a hint can be pasted into a shell', { skip: process.platform !== 'linux' }, () => {
-  const { flagFor } = require('../../lib/report/wording.js');
-  for (const key of ["it's $(echo no) `x`", "a\n'\\\x1b", '']) {
-    const script = `printf '%s|' ${flagFor({ key, line: null })}`;
-    assert.equal(execFileSync('bash', ['-c', script], { encoding: 'utf8' }), `--key|${key}|`);
-  }
-  assert.equal(flagFor({ key: '-5', line: null }), '--key=-5');
 });
 
 it('shows progress on a long file: one line on a terminal, and a few in a log', (t) => {

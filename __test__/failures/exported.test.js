@@ -10,7 +10,7 @@ const { text } = require('node:stream/consumers');
 const { it } = require('node:test');
 const { setTimeout } = require('node:timers/promises');
 const fc = require('fast-check');
-const { HOSTILE, failed, fileOf, linesOf } = require('../support/failures.js');
+const { HOSTILE, NEEDS_FULL_DEVICE, failed, fileOf, linesOf } = require('../support/failures.js');
 const { rowsOf, withJournal } = require('../support/pipeline.js');
 const { journalAfter, pipeline } = require('../support/report.js');
 
@@ -145,7 +145,7 @@ it('tells of the passed rows that have no history, and refuses a file that is no
   assert.match(exported(fileOf(t, linesOf([failed('no')]))).message, /^is no journal/);
 });
 
-it('waits for a slow reader, ends quietly for one that has gone, and names a full disk', async (t) => {
+it('waits for a slow reader, and ends quietly for one that has gone', async (t) => {
   const journal = await journalAfter(t, unchanged, rowsOf(2000, { text: 'x'.repeat(1000) }), KEPT);
   async function readBy(reader) {
     const { stdout, stderr } = spawn(process.execPath, ['-e', SCRIPT, journal]);
@@ -157,8 +157,10 @@ it('waits for a slow reader, ends quietly for one that has gone, and names a ful
   assert.deepEqual([slow.rows, slow.read.split('\n').length, slow.isClosed], [2000, 2001, false]);
   const gone = await readBy((stdout) => void stdout.destroy());
   assert.ok(gone.isClosed && gone.rows < 2000, JSON.stringify(gone));
+});
 
-  if (!fs.existsSync('/dev/full')) return;
+it('names a full disk', NEEDS_FULL_DEVICE, async (t) => {
+  const journal = await journalAfter(t, unchanged, rowsOf(1), KEPT);
   const full = fs.openSync('/dev/full', 'w');
   t.after(() => fs.closeSync(full));
   assert.equal(exported(journal, full).code, 'UNWRITABLE_OUTPUT');

@@ -4,6 +4,7 @@
 
 const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
 const path = require('node:path');
 const { compileFunction } = require('node:vm');
 const { createFolder } = require('./consumer.js');
@@ -13,6 +14,9 @@ const BIN = path.resolve(__dirname, '../../bin/mnemonica.js');
 /** Markup, a terminal's escapes, and a character that reverses what follows. */
 const HOSTILE = `</script></noscript><!--<img src=x onerror="document.title='owned'">\x1b[2J\x1b]0;x\x07\x9b\u202e\r\n$&{{title}}`;
 const HOSTILE_SHOWN = String.raw`</script></noscript><!--<img src=x onerror="document.title='owned'">\u001b[2J\u001b]0;x\u0007\u009b\u202e\u000d\n$&{{title}}`;
+
+/** The options of a test that writes to a full disk. */
+const NEEDS_FULL_DEVICE = { skip: !fs.existsSync('/dev/full') && 'this system has no /dev/full' };
 
 function mnemonica(args, { env, node = [], ...options } = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [...node, BIN, ...args], {
@@ -66,6 +70,7 @@ module.exports = {
   BIN,
   HOSTILE,
   HOSTILE_SHOWN,
+  NEEDS_FULL_DEVICE,
   failed,
   failures,
   fileOf,

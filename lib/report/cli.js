@@ -62,8 +62,9 @@ function dispatch({ positionals: [name, ...operands], values }) {
 
 /** @param {NodeJS.ErrnoException} error */
 function onOutputError(error) {
-  // The reader, such as `head`, has closed the pipe because it has enough.
-  if (error.code === 'EPIPE') return;
+  // The reader, such as `head`, has closed the pipe because it has enough. On Windows, older
+  // releases of Node call that EOF.
+  if (error.code === 'EPIPE' || error.code === 'EOF') return;
   complain(`the output cannot be written: ${error.message}`);
   process.exitCode = EXIT.failed;
 }

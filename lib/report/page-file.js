@@ -32,7 +32,10 @@ function checkPageName(page, input) {
  */
 function isSameFile(page, input) {
   if (!fs.existsSync(page) || (input !== '-' && !fs.existsSync(input))) return false;
-  const [read, written] = [input === '-' ? fs.fstatSync(0) : fs.statSync(input), fs.statSync(page)];
+  // On Windows a file's number is too large for a double, so neighbours would look the same.
+  const exactly = { bigint: true };
+  const read = input === '-' ? fs.fstatSync(0, exactly) : fs.statSync(input, exactly);
+  const written = fs.statSync(page, exactly);
   return read.dev === written.dev && read.ino === written.ino;
 }
 

@@ -17,6 +17,7 @@ const MAX_PLAIN_LENGTH = 50_000;
 /** The modules that run in the page. Each comes after those that it requires. */
 const MODULES = [
   'text.js',
+  'shell.js',
   'wording.js',
   ...['query', 'keys', 'search', 'dom', 'steps', 'row', 'card', 'main'].map(
     (it) => `page/${it}.js`,

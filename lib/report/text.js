@@ -35,14 +35,4 @@ function percent(part, whole) {
 /** @param {number | null} time */
 const dateOf = (time) => new Date(time ?? NaN).toJSON()?.replace('T', ' ').replace(/\..*/, ' UTC');
 
-/**
- * A word that is safe to paste into a POSIX shell.
- * @param {string} word
- */
-function quoteForShell(word) {
-  if (/^[\w@%+:,./-]+$/.test(word)) return word;
-  if (visible(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
-  return `$'${visible(word.replace(/['\\]/g, '\\$&'))}'`;
-}
-
-module.exports = { counted, dateOf, figure, percent, quoteForShell, visible };
+module.exports = { INVISIBLE, counted, dateOf, figure, percent, visible };

@@ -2,7 +2,8 @@
 
 // The phrases that the terminal and the page share. This module also runs in the page.
 
-const { counted, figure, percent, quoteForShell } = require('./text.js');
+const { quoteForShell } = require('./shell.js');
+const { counted, figure, percent } = require('./text.js');
 
 /** @import { ChainedCause, Group, Place, Quoted, Report } from '../native/journal.js' */
 /** @typedef {{ count: number, missed: number }} Counted */
@@ -208,7 +209,7 @@ function missingComparison({ groups, journal }) {
 }
 
 /**
- * The option that shows a row, safe to paste into a POSIX shell.
+ * The option that shows a row, safe to paste into a shell.
  * @param {Place} place
  */
 function flagFor({ key, line }) {
