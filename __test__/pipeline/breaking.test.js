@@ -126,7 +126,10 @@ describe('a journal that is in use is refused to', () => {
       return new Promise((resolve) => worker.once('message', resolve));
     },
     'another run, by another path': async (journal) => {
-      const link = isWindows ? journal : `${journal}.link`;
+      // On Windows a link to a file takes a privilege, but a name in capitals is the same file.
+      const link = isWindows
+        ? journal.toUpperCase().replace('JOURNAL.DB', 'journal.db')
+        : `${journal}.link`;
       if (!fs.existsSync(link)) fs.symlinkSync(journal, link);
       return steps.resume({ journal: link }).then(
         () => 'ran',
@@ -146,7 +149,8 @@ describe('a journal that is in use is refused to', () => {
 });
 
 // A limit on the size of files stands for the disk, which only root could fill.
-describe('a full disk rejects the run, and the next one loses nothing', { skip: isWindows }, () => {
+const LIMITED = { skip: isWindows && 'Windows has no limit on the size of files' };
+describe('a full disk rejects the run, and the next one loses nothing', LIMITED, () => {
   const CASES = {
     'with checkpoints': { checkpoint: true },
     'in a batch': { checkpoint: false },

@@ -6,6 +6,7 @@ const { execFile } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
+const { linkPackage } = require('./links.js');
 
 const root = path.resolve(__dirname, '../..');
 
@@ -26,8 +27,7 @@ function createFolder(t, files = {}) {
 /** Like `createFolder`, with this checkout linked in as `mnemonica`. */
 function createConsumer(t, files) {
   const folder = createFolder(t, files);
-  fs.mkdirSync(path.join(folder, 'node_modules'), { recursive: true });
-  fs.symlinkSync(root, path.join(folder, 'node_modules', 'mnemonica'), 'junction');
+  linkPackage(root, folder, 'mnemonica');
   return folder;
 }
 

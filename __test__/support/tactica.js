@@ -4,6 +4,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { COMPILERS, createConsumer, root, runNode } = require('./consumer.js');
+const { linkPackage } = require('./links.js');
 
 const COMMAND = path.join(root, 'bin', 'tactica.js');
 
@@ -15,8 +16,7 @@ function createProject(t, files) {
 /** Links packages of this checkout into a project: `{ typescript: 'typescript-6' }`. */
 function install(folder, packages) {
   for (const [name, installed] of Object.entries(packages)) {
-    const target = path.join(root, 'node_modules', installed);
-    fs.symlinkSync(target, path.join(folder, 'node_modules', name), 'junction');
+    linkPackage(path.join(root, 'node_modules', installed), folder, name);
   }
 }
 

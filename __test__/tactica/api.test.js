@@ -10,8 +10,8 @@ const {
   TypesGenerator,
   TypesWriter,
 } = require('mnemonica/tactica');
-const { compile, createFolder, root, runNode } = require('../support/consumer.js');
-const { createProject, read, tactica } = require('../support/tactica.js');
+const { compile, createFolder, runNode } = require('../support/consumer.js');
+const { createProject, install, read, tactica } = require('../support/tactica.js');
 
 const ZOO = `const Zoo = define('Zoo', function (this: { city: string; open?: boolean }) {});
 const Pen = Zoo.define('Pen', function (this: { readonly area: number }) {});
@@ -155,8 +155,7 @@ it('a TypeScript program gives what the command gives, in typed ES module code',
       writer.writeTypesFile(generator.generateTypesFile());
       writer.writeTo('registry.ts', generator.generateTypeRegistry().content);`,
   });
-  const typescript = path.join(root, 'node_modules', 'typescript');
-  fs.symlinkSync(typescript, path.join(folder, 'node_modules', 'typescript'), 'junction');
+  install(folder, { typescript: 'typescript' });
   await tactica(folder, '-o', 'made/by-command');
   const options = { paths: { '~/*': ['./src/*'] }, outDir: 'built', skipLibCheck: true };
   assert.equal(await compile('typescript', folder, options), '');

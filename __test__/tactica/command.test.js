@@ -236,7 +236,7 @@ it('--watch follows saves, new files, deletions and the config', async (t) => {
 });
 
 // Root may read anything, so there the command gives up its rights once it is loaded.
-const DENIED = { skip: process.platform === 'win32' };
+const DENIED = { skip: process.platform === 'win32' && 'chmod cannot shut a folder on Windows' };
 it('--watch warns once of an unreadable folder, and reads it when it can', DENIED, async (t) => {
   t.after(() => child.kill() && once(child, 'exit'));
   const folder = createProject(t, { 'src/a.ts': defining('A'), 'src/shut/b.ts': defining('B') });

@@ -9,20 +9,28 @@ const path = require('node:path');
 const { describe, it } = require('node:test');
 const { Compiler } = require('../../lib/tactica/compiler/index.js');
 const { runProject } = require('../../lib/tactica/project.js');
-const { createFolder, root } = require('../support/consumer.js');
+const { createFolder } = require('../support/consumer.js');
 const { LAYOUTS } = require('../support/layouts.js');
+const { needsLinks } = require('../support/links.js');
+const { install } = require('../support/tactica.js');
 
 function lay(t, compiler, { files, links = {} }) {
   const text = (content) => (typeof content === 'string' ? content : JSON.stringify(content));
   const entries = Object.entries(files).map(([name, content]) => [name, text(content)]);
   const folder = createFolder(t, Object.fromEntries(entries));
-  const installed = { 'node_modules/typescript': path.join(root, 'node_modules', compiler) };
-  for (const [link, target] of Object.entries({ ...installed, ...links })) {
+  install(folder, { typescript: compiler });
+  for (const [link, target] of Object.entries(links)) {
     const [from, to] = [link, target].map((name) => path.resolve(folder, name));
     fs.mkdirSync(path.dirname(from), { recursive: true });
     fs.symlinkSync(to, from, fs.statSync(to).isDirectory() ? 'junction' : 'file');
   }
   return folder;
+}
+
+function optionsFor({ links, linksFiles }) {
+  if (linksFiles && process.platform === 'win32')
+    return { skip: 'on Windows a link to a file takes a privilege' };
+  return links ? needsLinks() : {};
 }
 
 /** The sources of a project and of those that it refers to, as an editor has them before a build. */
@@ -53,8 +61,7 @@ for (const compiler of ['typescript', 'typescript-6']) {
   describe(`the files are those of ${compiler}`, () => {
     const ts = require(compiler);
     for (const [name, layout] of Object.entries(LAYOUTS)) {
-      const skip = process.platform === 'win32' && layout.linksFiles;
-      it(name, { skip }, (t) => {
+      it(name, optionsFor(layout), (t) => {
         const folder = lay(t, compiler, layout);
         const tsconfig = path.join(folder, layout.project ?? 'tsconfig.json');
         const output = path.join(folder, '.tactica');

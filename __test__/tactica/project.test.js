@@ -7,6 +7,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { describe, it } = require('node:test');
 const { createProject, defining, generate, read, tactica } = require('../support/tactica.js');
+const { needsLinks } = require('../support/links.js');
 
 const SOURCES = {
   'src/a.ts': defining('A'),
@@ -82,20 +83,24 @@ describe('tsconfig.json', { concurrency: 2 }, () => {
     ['after', { 'core/dist/index.js': '', 'core/dist/index.d.ts': 'export declare const A: any;' }],
   ]) {
     for (const manifest of [{ exports: './dist/index.js' }, { types: 'dist/index.d.ts' }]) {
-      it(`finds a parent by a workspace's ${Object.keys(manifest)}, ${state} its build`, async (t) => {
-        const folder = createProject(t, {
-          'tsconfig.json': '{ "files": ["b.ts"], "references": [{ "path": "core" }] }',
-          'b.ts': `import { A } from '@shop/core'; A.define('B', function () {});`,
-          'core/package.json': JSON.stringify(manifest),
-          'core/tsconfig.json': '{ "compilerOptions": { "rootDir": "src", "outDir": "dist" } }',
-          'core/src/index.ts': defining('A'),
-          'node_modules/@shop/.keep': '',
-          ...built,
-        });
-        const link = path.join(folder, 'node_modules/@shop/core');
-        fs.symlinkSync(path.join(folder, 'core'), link, 'junction');
-        assert.deepEqual(await generate(folder), { paths: ['A', 'A.B'], diagnostics: [] });
-      });
+      it(
+        `finds a parent by a workspace's ${Object.keys(manifest)}, ${state} its build`,
+        needsLinks(),
+        async (t) => {
+          const folder = createProject(t, {
+            'tsconfig.json': '{ "files": ["b.ts"], "references": [{ "path": "core" }] }',
+            'b.ts': `import { A } from '@shop/core'; A.define('B', function () {});`,
+            'core/package.json': JSON.stringify(manifest),
+            'core/tsconfig.json': '{ "compilerOptions": { "rootDir": "src", "outDir": "dist" } }',
+            'core/src/index.ts': defining('A'),
+            'node_modules/@shop/.keep': '',
+            ...built,
+          });
+          const link = path.join(folder, 'node_modules/@shop/core');
+          fs.symlinkSync(path.join(folder, 'core'), link, 'junction');
+          assert.deepEqual(await generate(folder), { paths: ['A', 'A.B'], diagnostics: [] });
+        },
+      );
     }
   }
 
@@ -107,21 +112,25 @@ describe('tsconfig.json', { concurrency: 2 }, () => {
     );
   });
 
-  it('knows the entries of mnemonica when it is installed under an alias', async (t) => {
-    const importing = (name, entry) => defining(name).replace("'mnemonica'", `'${entry}'`);
-    const folder = createProject(t, {
-      'tsconfig.json': '{ "compilerOptions": { "module": "node16" } }',
-      'a.ts': importing('A', 'aliased'),
-      'b.mts': importing('B', 'aliased/module'),
-      'c.cts': importing('C', 'aliased/module'),
-      'd.ts': importing('D', 'aliased/moa'),
-    });
-    const modules = path.join(folder, 'node_modules');
-    fs.symlinkSync(path.join(modules, 'mnemonica'), path.join(modules, 'aliased'), 'junction');
-    assert.deepEqual((await generate(folder)).paths, ['A', 'B', 'C']);
-  });
+  it(
+    'knows the entries of mnemonica when it is installed under an alias',
+    needsLinks(),
+    async (t) => {
+      const importing = (name, entry) => defining(name).replace("'mnemonica'", `'${entry}'`);
+      const folder = createProject(t, {
+        'tsconfig.json': '{ "compilerOptions": { "module": "node16" } }',
+        'a.ts': importing('A', 'aliased'),
+        'b.mts': importing('B', 'aliased/module'),
+        'c.cts': importing('C', 'aliased/module'),
+        'd.ts': importing('D', 'aliased/moa'),
+      });
+      const modules = path.join(folder, 'node_modules');
+      fs.symlinkSync(path.join(modules, 'mnemonica'), path.join(modules, 'aliased'), 'junction');
+      assert.deepEqual((await generate(folder)).paths, ['A', 'B', 'C']);
+    },
+  );
 
-  it('counts a linked folder once', async (t) => {
+  it('counts a linked folder once', needsLinks(), async (t) => {
     const folder = createProject(t, { 'src/a.ts': defining('A') });
     fs.symlinkSync(path.join(folder, 'src'), path.join(folder, 'alias'), 'junction');
     fs.symlinkSync(folder, path.join(folder, 'src', 'loop'), 'junction');
