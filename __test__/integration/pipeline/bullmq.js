@@ -21,6 +21,7 @@ it('a row outlives a killed worker and a failed step', PATIENT, async (t) => {
   const queue = new Queue('orders', { connection });
   try {
     const doomed = start('hangs');
+    await doomed.prints('ready');
     const { id } = await queue.add('order', { cents: '2500' }, { attempts: 2, jobId: 'A7' });
     await doomed.prints('Shipped');
     const successor = start();
@@ -29,7 +30,7 @@ it('a row outlives a killed worker and a failed step', PATIENT, async (t) => {
     await drained(queue);
     await successor.kill('SIGTERM');
 
-    assert.match(doomed.output, /Parsed\nCharged\nPacked\nShipped\n$/);
+    assert.equal(doomed.output, 'ready\nParsed\nCharged\nPacked\nShipped\n');
     // From the checkpoint after the kill, and then from the step that failed.
     assert.equal(successor.output, 'ready\nPacked\nShipped\nShipped\n');
     const { returnvalue } = await queue.getJob(id);
