@@ -4,12 +4,12 @@
 
 const path = require('node:path');
 const { ensureInstalled } = require('./lib/install.js');
-const { root, run } = require('./lib/run.js');
+const { runTests } = require('./lib/node-test.js');
+const { root } = require('./lib/run.js');
 
 const FOLDER = path.join(root, '__test__', 'bundlers');
 const chosen =
   process.argv.length > 2 ? process.argv.slice(2) : ['server', 'browser', 'failures-page', 'next'];
 
 ensureInstalled(FOLDER);
-const files = chosen.map((name) => path.join(FOLDER, `${name}.js`));
-run(process.execPath, ['--test', '--test-reporter=spec', ...files]);
+runTests(chosen.map((name) => path.join(FOLDER, `${name}.js`)));

@@ -2,10 +2,9 @@
 
 // Usage: node scripts/test.js [--quick | --wasm] [--skip PART_OF_A_PATH] [PART_OF_A_PATH...]
 
-const os = require('node:os');
 const { parseArgs } = require('node:util');
 const { writeBundles } = require('./lib/bundles.js');
-const { run } = require('./lib/run.js');
+const { runTests } = require('./lib/node-test.js');
 const { QUICK_SUITES, WASM_ONLY, WASM_SUITES, testFiles } = require('./lib/suites.js');
 
 const { values, positionals } = parseArgs({
@@ -24,6 +23,4 @@ const files = testFiles(filters, skipped);
 
 if (files.length === 0) throw new Error(`No test file matches ${filters.join(' or ')}`);
 writeBundles();
-// Node leaves one core idle, which suits only the tests that start programs of their own.
-const flags = values.quick ? [`--test-concurrency=${os.availableParallelism()}`] : [];
-run(process.execPath, ['--test', '--test-reporter=spec', ...flags, ...files]);
+runTests(files);

@@ -7,7 +7,8 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { ensureInstalled } = require('../lib/install.js');
-const { root, run, runTool } = require('../lib/run.js');
+const { runTests } = require('../lib/node-test.js');
+const { root, runTool } = require('../lib/run.js');
 
 const HOME = '__test__/integration';
 /** These suites run the examples. */
@@ -49,4 +50,4 @@ const suites = [...new Set(files.map((file) => path.posix.dirname(file)))];
 // A suite that requires mnemonica by name cannot be a package itself, so it has one in `packages`.
 install(suites.flatMap((suite) => [suite, `${suite}/packages`]));
 if (suites.some((suite) => ON_EXAMPLES.includes(suite))) prepareExamples();
-run(process.execPath, ['--test', '--test-reporter=spec', ...files]);
+runTests(files);

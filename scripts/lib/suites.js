@@ -28,6 +28,15 @@ const QUICK_SUITES = [
   'floors.',
 ];
 
+/** What the other releases of Node run. The last three load ES modules, and parse arguments. */
+const OTHER_NODE_SUITES = [
+  ...QUICK_SUITES,
+  '__test__/pipeline/',
+  'packaging/module.',
+  'failures/command.',
+  'tactica/command.',
+];
+
 /** What `--wasm` runs on that core. The rest is about the addon, tactica or the declarations. */
 const WASM_SUITES = [WASM_ONLY, ...RUNTIME_SUITES];
 
@@ -55,4 +64,4 @@ function testFiles(filters, skipped = []) {
     .sort();
 }
 
-module.exports = { QUICK_SUITES, WASM_ONLY, WASM_SUITES, testFiles };
+module.exports = { OTHER_NODE_SUITES, QUICK_SUITES, WASM_ONLY, WASM_SUITES, testFiles };

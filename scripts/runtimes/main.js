@@ -1,12 +1,13 @@
 'use strict';
 
 // Usage: node scripts/runtimes/main.js [PART_OF_A_PATH...]
-// Every runtime is tried, so that one run shows all the failures.
+// `__test__` as the part runs the whole suite. Every runtime is tried, so that one run shows all the failures.
 
 const { spawnSync } = require('node:child_process');
 const path = require('node:path');
 const { ensureInstalled } = require('../lib/install.js');
 const { root } = require('../lib/run.js');
+const { OTHER_NODE_SUITES } = require('../lib/suites.js');
 const { QUICK_START_RUNTIMES, SUITE_RUNTIMES } = require('./runtimes.js');
 
 /**
@@ -35,10 +36,12 @@ if (process.platform !== 'linux' || process.arch !== 'x64') {
 // The packages of Node all claim `.bin/node`.
 ensureInstalled(__dirname, ['--no-bin-links']);
 
-// `npm test` covers this version of Node, and the declarations, which no version bears on.
+// `npm test` covers this version of Node.
 const thisNode = `Node ${parseInt(process.versions.node)}`;
 const otherNodes = Object.entries(SUITE_RUNTIMES).filter(([name]) => name !== thisNode);
-const suite = ['scripts/test.js', '--skip=__test__/types/', ...process.argv.slice(2)];
+const filters = process.argv.length > 2 ? process.argv.slice(2) : OTHER_NODE_SUITES;
+// No version of Node bears on the declarations.
+const suite = ['scripts/test.js', '--skip=/types/', '--skip=/types.', ...filters];
 
 const outcomes = [
   ...otherNodes.map(([name, node]) => attempt(`The suite on ${name}`, node, suite)),

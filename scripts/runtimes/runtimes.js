@@ -8,7 +8,7 @@ const installed = (file) => path.join(__dirname, 'node_modules', file);
 /** @param {number} major */
 const node = (major) => installed(`node-${major}/bin/node`);
 
-/** The executables that run the whole suite, by name. */
+/** The executables that run the suite, by name. */
 const SUITE_RUNTIMES = Object.fromEntries(
   [18, 20, 22, 24].map((major) => [`Node ${major}`, node(major)]),
 );
