@@ -63,14 +63,31 @@ test('a binary that fails to load gives way to the next', async (t) => {
   assert.equal(await load(t, 'linux-x64', binaries), 'loaded\n');
 });
 
+/** The start of an executable whose second segment, at `offset`, names its dynamic loader. */
+function executableWith(interpreter, offset) {
+  const bytes = Buffer.alloc(offset + interpreter.length + 1);
+  bytes.write('\x7fELF\x02');
+  bytes.writeUInt32LE(64, 32);
+  bytes.writeUInt16LE(56, 54);
+  bytes.writeUInt16LE(2, 56);
+  const segment = bytes.subarray(64 + 56);
+  segment.writeUInt32LE(3);
+  segment.writeUInt32LE(offset, 8);
+  segment.writeUInt32LE(interpreter.length + 1, 32);
+  bytes.write(interpreter, offset);
+  return bytes;
+}
+
 test('the binary for the C library that Node runs on is tried first', async (t) => {
-  for (const [interpreter, order] of [
-    ['/lib/ld-musl-x86_64.so.1', /-musl\.node.*-gnu\.node/s],
-    ['/lib64/ld-linux-x86-64.so.2', /-gnu\.node.*-musl\.node/s],
+  const [muslFirst, glibcFirst] = [/-musl\.node.*-gnu\.node/s, /-gnu\.node.*-musl\.node/s];
+  for (const [node, order] of [
+    [executableWith('/lib/ld-musl-x86_64.so.1', 200), muslFirst],
+    [executableWith('/lib/ld-musl-x86_64.so.1', 100_000), muslFirst],
+    [executableWith('/lib64/ld-linux-x86-64.so.2', 200), glibcFirst],
+    ['#!/bin/sh\nexec real-node "$@"\n', glibcFirst],
   ]) {
-    const executable = { node: `\x7fELF\0${interpreter}\0` };
     const prelude = "process.execPath = 'node';";
-    assert.match(await load(t, 'linux-x64', executable, 'runtime', prelude), order);
+    assert.match(await load(t, 'linux-x64', { node }, 'runtime', prelude), order);
   }
 });
 

@@ -9,18 +9,43 @@ const { forcedCore, HOW_TO_GET_WASM } = require('./choice.js');
  * @typedef {(build: string) => { failure?: Error } | undefined} Attempt
  */
 
+const ELF_64 = '\x7fELF\x02';
+const PT_INTERP = 3;
+
 const HOW_TO_GET_ADDON = [
-  'To build it for this machine, install Rust and then install mnemonica from its git URL,',
+  'A tarball from `npm run release` has the addons for Linux, macOS and Windows, on x64 and arm64.',
+  'To build them for this machine, install Rust and then install mnemonica from its git URL,',
   'or run `npm pack` in a clone here and install that tarball.',
 ];
 
-/** Whether the header of this Node's executable names musl as its dynamic loader. */
+/**
+ * The dynamic loader that a 64-bit ELF executable names. patchelf moves that name far into the file,
+ * so it is found through the table of segments.
+ * @param {number} file
+ */
+function interpreterOf(file) {
+  /** @type {(position: number, length: number) => Buffer} */
+  const read = (position, length) => {
+    const bytes = Buffer.alloc(length);
+    fs.readSync(file, bytes, 0, length, position);
+    return bytes;
+  };
+  const header = read(0, 64);
+  if (header.toString('latin1', 0, 5) !== ELF_64) return '';
+  const [segmentSize, count] = [header.readUInt16LE(54), header.readUInt16LE(56)];
+  const table = read(Number(header.readBigUInt64LE(32)), count * segmentSize);
+  for (let at = 0; at < table.length; at += segmentSize) {
+    if (table.readUInt32LE(at) !== PT_INTERP) continue;
+    return read(Number(table.readBigUInt64LE(at + 8)), table.readUInt32LE(at + 32)).toString();
+  }
+  return '';
+}
+
 function runsOnMusl() {
-  const header = Buffer.alloc(4096);
   try {
     const file = fs.openSync(process.execPath, 'r');
     try {
-      fs.readSync(file, header);
+      return interpreterOf(file).includes('/ld-musl-');
     } finally {
       fs.closeSync(file);
     }
@@ -28,7 +53,6 @@ function runsOnMusl() {
     // The permission model may hide the executable.
     return false;
   }
-  return header.includes('/ld-musl-');
 }
 
 /** The names that a binary for this machine may carry, likeliest first. */
