@@ -17,7 +17,8 @@ function ensureInstalled(folder, flags = []) {
     const manifest = `node_modules/${name}/package.json`;
     return (
       fs.existsSync(path.join(folder, manifest)) &&
-      read(manifest).version === locked[`node_modules/${name}`].version
+      // The packages that hold Node itself write their version with a `v`, and the lock does not.
+      read(manifest).version.replace(/^v/, '') === locked[`node_modules/${name}`].version
     );
   });
   if (complete) return;
