@@ -26,5 +26,5 @@ buildLoaders();
 removeOutdatedFallback();
 writeBundles();
 for (const addon of ADDONS) {
-  if (positionals.length === 0 || positionals.includes(addon)) buildAddon(addon, values.target);
+  if (positionals.length === 0 || positionals.includes(addon)) buildAddon(addon, values);
 }

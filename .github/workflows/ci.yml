@@ -30,30 +30,12 @@ jobs:
       - uses: dtolnay/rust-toolchain@1.95.0
         with:
           components: clippy, rustfmt
-          targets: wasm32-unknown-unknown
       - run: bash .ci/run
-      # The WebAssembly core that this run built and tested.
-      - uses: actions/upload-artifact@v6
-        with:
-          name: native-wasm
-          path: native/runtime.wasm.js
-          if-no-files-found: error
 
-  # Each target is built and tested on a machine of its own kind.
-  native:
-    name: ${{ matrix.target }}
-    runs-on: ${{ matrix.runner }}
-    timeout-minutes: 45
-    strategy:
-      fail-fast: false
-      matrix:
-        include:
-          - { target: x86_64-unknown-linux-gnu, runner: ubuntu-24.04 }
-          - { target: aarch64-unknown-linux-gnu, runner: ubuntu-24.04-arm }
-          - { target: x86_64-apple-darwin, runner: macos-15-intel }
-          - { target: aarch64-apple-darwin, runner: macos-15 }
-          - { target: x86_64-pc-windows-msvc, runner: windows-2025 }
-          - { target: aarch64-pc-windows-msvc, runner: windows-11-arm }
+  release:
+    name: One tarball for every platform
+    runs-on: ubuntu-24.04
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-node@v5
@@ -61,67 +43,47 @@ jobs:
           node-version: 22
           cache: npm
       - uses: dtolnay/rust-toolchain@1.95.0
-        with:
-          targets: ${{ matrix.target }}
-      - run: node scripts/build.js --target ${{ matrix.target }}
-        env:
-          # On Linux, links against glibc 2.17.
-          MNEMONICA_RELEASE: 1
-      - run: cargo test --workspace --target ${{ matrix.target }}
-      - run: node scripts/test.js
+      - run: npm run release
       - uses: actions/upload-artifact@v6
         with:
-          name: native-${{ matrix.target }}
-          path: native/*.node
+          name: tarballs
+          path: mnemonica-*.tgz
           if-no-files-found: error
 
-  # Actions cannot run inside an Alpine container on arm64, so only the build enters one.
-  musl:
-    name: ${{ matrix.target }}
+  # That very tarball, on a machine of each kind. Nothing is compiled there.
+  platform:
+    name: ${{ matrix.platform }}
+    needs: release
     runs-on: ${{ matrix.runner }}
-    timeout-minutes: 45
+    timeout-minutes: 30
     strategy:
       fail-fast: false
       matrix:
         include:
-          - { target: x86_64-unknown-linux-musl, runner: ubuntu-24.04 }
-          - { target: aarch64-unknown-linux-musl, runner: ubuntu-24.04-arm }
+          - { platform: linux-x64-gnu, runner: ubuntu-24.04 }
+          - { platform: linux-arm64-gnu, runner: ubuntu-24.04-arm }
+          - { platform: linux-x64-musl, runner: ubuntu-24.04, image: 'node:22-alpine' }
+          - { platform: linux-arm64-musl, runner: ubuntu-24.04-arm, image: 'node:22-alpine' }
+          - { platform: darwin-x64, runner: macos-15-intel }
+          - { platform: darwin-arm64, runner: macos-15 }
+          - { platform: win32-x64, runner: windows-2025 }
+          - { platform: win32-arm64, runner: windows-11-arm }
     steps:
       - uses: actions/checkout@v5
-      - run: |
-          docker run --rm --volume "$PWD:/repo" --workdir /repo rust:1.95-alpine sh -euc '
-            apk add --no-cache git musl-dev nodejs npm
-            node scripts/build.js --target ${{ matrix.target }}
-            RUSTFLAGS="-C target-feature=-crt-static" cargo test --workspace
-            node scripts/test.js
-          '
-      - uses: actions/upload-artifact@v6
-        with:
-          name: native-${{ matrix.target }}
-          path: native/*.node
-          if-no-files-found: error
-
-  pack:
-    name: One tarball for every target
-    needs: [check, native, musl]
-    runs-on: ubuntu-24.04
-    steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-node@v5
-        with:
-          node-version: 24
       - uses: actions/download-artifact@v7
         with:
-          pattern: native-*
-          path: native
-          merge-multiple: true
-      # Writes lib/dist, and removes a WebAssembly core that does not match the sources.
-      - run: node scripts/build.js types && test -f native/runtime.wasm.js
-      # `prepare` would replace the tested binary for this machine, and some versions of npm run it
-      # despite --ignore-scripts.
-      - run: npm pkg delete scripts.prepare && npm pack
-      - uses: actions/upload-artifact@v6
+          name: tarballs
+      - if: ${{ !matrix.image }}
+        uses: actions/setup-node@v5
         with:
-          name: tarball
-          path: mnemonica-*.tgz
-          if-no-files-found: error
+          node-version: 22
+          cache: npm
+      - if: ${{ !matrix.image }}
+        run: npm run test:platforms -- here
+      # Actions cannot run inside an Alpine container on arm64, so only the command enters one.
+      - if: ${{ matrix.image }}
+        run: >-
+          docker run --rm --init --env CI --volume "$PWD:/repo" --workdir /repo "$IMAGE"
+          npm run test:platforms -- here
+        env:
+          IMAGE: ${{ matrix.image }}

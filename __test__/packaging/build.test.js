@@ -62,8 +62,11 @@ test('the check of generated files names those that git has stale or lacks', asy
   assert.match(output, /: stale\.d\.ts, new\.d\.ts\n/);
 });
 
-test('the workflow builds every target that the loader looks for', () => {
+test('the workflow tests every platform that the loader looks for', () => {
   const workflow = fs.readFileSync(path.join(root, '.github', 'workflows', 'ci.yml'), 'utf8');
-  const built = [...workflow.matchAll(/\{ target: ([\w-]+),/g)].map((match) => match[1]);
-  assert.deepEqual(built.sort(), [...require('../../package.json').napi.targets].sort());
+  const loader = fs.readFileSync(path.join(root, 'lib', 'native', 'tactica.js'), 'utf8');
+  const namesIn = (text, pattern) => Array.from(text.matchAll(pattern), ([, name]) => name).sort();
+  const tested = namesIn(workflow, /\{ platform: ([\w-]+),/g);
+  assert.equal(tested.length, 8);
+  assert.deepEqual(tested, namesIn(loader, /case '([\w-]+)'/g));
 });

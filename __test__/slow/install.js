@@ -1,6 +1,6 @@
 'use strict';
 
-// Both ways of installing, from a folder outside the checkout. Run by `npm run test:install`.
+// Each way of installing, from a folder outside the checkout. Run by `npm run test:install`.
 
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
@@ -9,6 +9,8 @@ const { test } = require('node:test');
 const { pathToFileURL } = require('node:url');
 const manifest = require('../../package.json');
 const { ensureInstalled } = require('../../scripts/lib/install.js');
+const { platformOf } = require('../../scripts/lib/platforms.js');
+const { hostTarget } = require('../../scripts/lib/toolchain.js');
 const { compile, createFolder, root, runNode, runProgram } = require('../support/consumer.js');
 const { checkExample, quickStart } = require('../support/examples.js');
 const { failed, linesOf } = require('../support/failures.js');
@@ -202,6 +204,38 @@ test('a tarball from `npm pack`', async (t) => {
       }
     },
   );
+});
+
+test('the tarballs of `npm run release`', { skip: process.platform !== 'linux' }, async (t) => {
+  const [folder, delivered] = [createFolder(t, TYPED_PROJECT), createFolder(t)];
+  const platform = platformOf(hostTarget());
+  const report = await npm(root, ['run', 'release', '--', '--into', delivered, platform]);
+  assert.match(report, new RegExp(`has WebAssembly, and the addons for .*linux-${process.arch}`));
+  const tarballs = fs.readdirSync(delivered).map((name) => path.join(delivered, name));
+  assert.equal(tarballs.length, 2);
+  await npm(folder, ['install', '--offline', '--no-audit', ...tarballs]);
+
+  await t.test('apart from other binaries, it has the files that `npm pack` takes', async () => {
+    const [{ files }] = Object.values(JSON.parse(await npm(root, ['pack', '--json', '--dry-run'])));
+    const installed = path.join(folder, 'node_modules', 'mnemonica');
+    const released = fs
+      .readdirSync(installed, { recursive: true })
+      .filter((file) => fs.statSync(path.join(installed, file)).isFile());
+    const forHere = (paths) =>
+      paths.filter((file) => !file.endsWith('.node') || file.includes(`.${platform}.`)).sort();
+    assert.deepEqual(forHere(released), forHere(files.map((file) => file.path)));
+  });
+
+  await t.test('the Quick Start runs on both cores', async () => {
+    await checkExample(quickStart(), folder);
+    await checkExample(quickStart(), folder, [process.execPath, '--no-addons']);
+  });
+
+  await t.test('tactica runs, and has its usual name', async () => {
+    const script = "require('@mnemonica/tactica').TypesWriter.name";
+    assert.equal((await runNode(folder, ['--print', script])).output, 'TypesWriter\n');
+    assert.match(await npm(folder, ['run', 'types']), /Generated 2 types/);
+  });
 });
 
 test('the last commit, by git URL', async (t) => {

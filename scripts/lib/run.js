@@ -6,6 +6,24 @@ const path = require('node:path');
 const root = path.resolve(__dirname, '../..');
 
 /**
+ * A path in the folder where builds keep their work.
+ * @param {string[]} parts
+ */
+function cacheFolder(...parts) {
+  return path.resolve(root, process.env.CARGO_TARGET_DIR || 'target', ...parts);
+}
+
+/**
+ * Ends this process with an explanation.
+ * @param {string[]} lines
+ * @returns {never}
+ */
+function fail(...lines) {
+  console.error(lines.join('\n'));
+  process.exit(1);
+}
+
+/**
  * Runs a command in the repository, and ends this process if it fails.
  * @param {string} command
  * @param {string[]} args
@@ -14,7 +32,7 @@ const root = path.resolve(__dirname, '../..');
 function run(command, args, options) {
   // On Windows npm is a batch file, which only a shell can start.
   const shell = process.platform === 'win32' && command === 'npm';
-  const { status, error } = spawnSync(command, args, {
+  const { status, stdout, error } = spawnSync(command, args, {
     cwd: root,
     stdio: 'inherit',
     shell,
@@ -22,6 +40,17 @@ function run(command, args, options) {
   });
   if (error) console.error(`Cannot run ${command}: ${error.message}`);
   if (status !== 0) process.exit(status ?? 1);
+  return stdout;
+}
+
+/**
+ * Like `run`, and gives what the command prints.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnSyncOptions} [options]
+ */
+function output(command, args, options) {
+  return String(run(command, args, { stdio: ['ignore', 'pipe', 'inherit'], ...options }));
 }
 
 /**
@@ -45,4 +74,4 @@ function ask(command, ...args) {
   return status === 0 ? stdout.trim() : undefined;
 }
 
-module.exports = { ask, root, run, runTool };
+module.exports = { ask, cacheFolder, fail, output, root, run, runTool };

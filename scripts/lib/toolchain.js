@@ -1,6 +1,6 @@
 'use strict';
 
-const { ask } = require('./run.js');
+const { ask, fail } = require('./run.js');
 
 /** What `@napi-rs/cli` needs. The package itself runs on older versions. */
 const OLDEST_NODE = '20.17';
@@ -19,9 +19,10 @@ function missingTool() {
 function requireToolchain() {
   const missing = missingTool();
   if (!missing) return;
-  console.error(`Building mnemonica needs ${missing}.`);
-  console.error('A tarball from `npm pack` installs without a build, on Node 18 or later.');
-  process.exit(1);
+  fail(
+    `Building mnemonica needs ${missing}.`,
+    'A tarball from `npm run release` installs without a build, on Node 18 or later.',
+  );
 }
 
 /** The Rust target triple of this machine. */

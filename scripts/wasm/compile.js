@@ -1,10 +1,12 @@
 'use strict';
 
 const fs = require('node:fs');
-const os = require('node:os');
 const path = require('node:path');
-const { root, run } = require('../lib/run.js');
-const { findToolchain, TARGET } = require('./toolchain.js');
+const { machinePathsIn } = require('../lib/machine-paths.js');
+const { fail, run } = require('../lib/run.js');
+const { cargoFor } = require('../lib/standard-library.js');
+
+const TARGET = 'wasm32-unknown-unknown';
 
 /** What rustc may use on this target. Stripping drops the section that would tell `wasm-opt`. */
 const FEATURES = [
@@ -18,23 +20,24 @@ const FEATURES = [
 
 /** Compiles the runtime's crate, and gives the bytes of its WebAssembly module. */
 function compile() {
-  // Apart from the addons, whose build scripts another compiler would evict.
-  const cache = path.resolve(root, process.env.CARGO_TARGET_DIR || 'target', 'webassembly');
-  const { flags, env } = findToolchain(path.join(cache, 'toolchain'));
-  // The places of panics would carry this machine's paths into every bundle.
-  const remaps = [process.env.CARGO_HOME || path.join(os.homedir(), '.cargo'), cache].map(
-    (folder) => `--remap-path-prefix=${folder}=`,
-  );
-  run('cargo', ['build', '--profile=wasm', `--target=${TARGET}`, '--target-dir', cache, ...flags], {
-    env: { ...process.env, ...env, CARGO_ENCODED_RUSTFLAGS: remaps.join('\x1f') },
+  const { folder, flags, env } = cargoFor(TARGET, {
+    cache: 'webassembly',
+    rustFlags: [],
+    fromSource: ['-Zbuild-std=std,panic_abort', '-Zbuild-std-features=optimize_for_size'],
+  });
+  run('cargo', ['build', '--profile=wasm', `--target=${TARGET}`, ...flags], {
+    env: { ...process.env, ...env },
   });
 
-  const compiled = path.join(cache, TARGET, 'wasm', 'mnemonica.wasm');
-  const optimized = path.join(cache, 'runtime.wasm');
+  const compiled = path.join(folder, TARGET, 'wasm', 'mnemonica.wasm');
+  const optimized = path.join(folder, 'runtime.wasm');
   const wasmOpt = path.join(__dirname, 'node_modules', 'binaryen', 'bin', 'wasm-opt');
   const features = FEATURES.map((feature) => `--enable-${feature}`);
   run(process.execPath, [wasmOpt, '-Oz', ...features, compiled, '--output', optimized]);
-  return fs.readFileSync(optimized);
+  const bytes = fs.readFileSync(optimized);
+  const [leaked] = machinePathsIn(bytes);
+  if (leaked) fail(`The WebAssembly core names a folder of this machine: ${leaked}`);
+  return bytes;
 }
 
 module.exports = { compile };
