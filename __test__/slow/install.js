@@ -11,6 +11,7 @@ const manifest = require('../../package.json');
 const { ensureInstalled } = require('../../scripts/lib/install.js');
 const { platformOf } = require('../../scripts/lib/platforms.js');
 const { hostTarget } = require('../../scripts/lib/toolchain.js');
+const { checkBinary } = require('../../scripts/release/checks.js');
 const { compile, createFolder, root, runNode, runProgram } = require('../support/consumer.js');
 const { checkExample, quickStart } = require('../support/examples.js');
 const { failed, linesOf } = require('../support/failures.js');
@@ -24,6 +25,8 @@ const RELEASED = ['', '/module', '/moa', '/tactica', '/plugin', '/package.json']
   (subpath) => `mnemonica${subpath}`,
 );
 const SPECIFIERS = [...new Set([...RELEASED, ...ENTRIES])];
+
+const isOnGlibc = hostTarget().endsWith('-linux-gnu');
 
 const OLD_JEST = path.join(__dirname, 'old-jest');
 
@@ -206,7 +209,7 @@ test('a tarball from `npm pack`', async (t) => {
   );
 });
 
-test('the tarballs of `npm run release`', { skip: process.platform !== 'linux' }, async (t) => {
+test('the tarballs of `npm run release`', { skip: !isOnGlibc }, async (t) => {
   const [folder, delivered] = [createFolder(t, TYPED_PROJECT), createFolder(t)];
   const platform = platformOf(hostTarget());
   const report = await npm(root, ['run', 'release', '--', '--into', delivered, platform]);
@@ -236,6 +239,23 @@ test('the tarballs of `npm run release`', { skip: process.platform !== 'linux' }
     assert.equal((await runNode(folder, ['--print', script])).output, 'TypesWriter\n');
     assert.match(await npm(folder, ['run', 'types']), /Generated 2 types/);
   });
+});
+
+test('a release refuses what a careless link gives', { skip: !isOnGlibc }, async (t) => {
+  const folder = createFolder(t, {
+    'addon.c': `int missing(void), getentropy(void *, unsigned long);
+      int start(void *seed) { return missing() + getentropy(seed, 8); }`,
+  });
+  const flags = ['-shared', '-fPIC', 'addon.c', '-Wl,--no-as-needed', '-lresolv', '-o', 'a.node'];
+  const { status, output } = await runProgram('cc', flags, { cwd: folder });
+  assert.equal(status, 0, output);
+  assert.deepEqual(checkBinary(path.join(folder, 'a.node'), hostTarget()), [
+    'a.node does not export napi_register_module_v1.',
+    'a.node exports 1 more, such as start.',
+    'a.node needs libresolv.so.2, which a machine may not have.',
+    'a.node needs glibc 2.25, and must run on 2.17.',
+    'a.node imports what glibc does not have: missing.',
+  ]);
 });
 
 test('the last commit, by git URL', async (t) => {

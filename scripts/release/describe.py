@@ -10,7 +10,12 @@ import lief
 
 
 def describe_elf(binary):
-    needed = [s for s in binary.imported_symbols if s.binding != lief.ELF.Symbol.BINDING.WEAK]
+    # Not `imported_symbols`, which lacks those that no library had when the binary was linked.
+    needed = [
+        symbol
+        for symbol in binary.dynamic_symbols
+        if symbol.shndx == 0 and symbol.binding == lief.ELF.Symbol.BINDING.GLOBAL
+    ]
     versions = [
         version.name
         for library in binary.symbols_version_requirement
