@@ -35,7 +35,7 @@ for (const [title, folder, home] of [
     const script = `
       require('mnemonica/tactica');
       require('mnemonica/pipeline').pipeline('Row').step('Done', () => {})
-        .run([{ id: 0 }], { journal: 'loaded.db', key: (row) => row.id })`;
+        .run([{ id: 0 }], { journal: 'chargé.db', key: (row) => row.id })`;
     const expected = ['journal', 'runtime', 'tactica'].map((addon) =>
       path.join(home, 'native', `${addon}.${process.env.EXPECTED_BUILD}.node`),
     );
@@ -46,7 +46,7 @@ for (const [title, folder, home] of [
 const readme = fs.readFileSync(path.join(installed, 'README.md'), 'utf8');
 for (const { language, code, line } of examplesIn(readme)) {
   it(`the example at README.md:${line}`, () => {
-    const folder = fs.mkdtempSync(path.join(project, 'example-'));
+    const folder = fs.mkdtempSync(path.join(project, 'exemple é-'));
     return checkExample(code, folder, undefined, language === 'ts' ? stripTypes : String);
   });
 }

@@ -41,7 +41,7 @@ async function survive(folder, endsAtCheckpoint, random) {
   /** For each life that was killed: where the log ended, and how many repeats it may cause. */
   const lives = [];
   for (const call of ['run', 'resume']) {
-    for (let patience = 60; ; patience += 5) {
+    for (let patience = 60; ; patience = Math.ceil(patience * 1.06)) {
       const concurrency = [1, 4, 16][random(3)];
       const settings = { folder, call, concurrency, endsAtCheckpoint, rows: ROWS };
       if (!(await runVictim(settings, random(patience)))) break;

@@ -26,13 +26,28 @@ function canLink() {
 /** The options of a test whose subject is a link. */
 const needsLinks = () => ({ skip: !canLink() && 'this system has no links' });
 
-/** A copy of a package, made of second names for its files. */
+/** Hard links to a folder's files. A program is copied: its link could not be deleted while it runs. */
 function mirror(from, to) {
   fs.mkdirSync(to, { recursive: true });
   for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
-    if (['node_modules', '__test__', 'bench', 'crates', 'examples'].includes(entry.name)) continue;
-    const copy = entry.isDirectory() ? mirror : fs.linkSync;
-    copy(path.join(from, entry.name), path.join(to, entry.name));
+    const copyFile = entry.name.endsWith('.exe') ? fs.copyFileSync : fs.linkSync;
+    (entry.isDirectory() ? mirror : copyFile)(
+      path.join(from, entry.name),
+      path.join(to, entry.name),
+    );
+  }
+}
+
+/** Our package's manifest and declarations, and scripts that lead to the real ones. */
+function standIn(from, to) {
+  for (const folder of ['.', 'bin', 'entries']) {
+    fs.mkdirSync(path.join(to, folder), { recursive: true });
+    for (const entry of fs.readdirSync(path.join(from, folder), { withFileTypes: true })) {
+      const [real, place] = [from, to].map((base) => path.join(base, folder, entry.name));
+      if (real.endsWith('.js'))
+        fs.writeFileSync(place, `module.exports = require(${JSON.stringify(real)});`);
+      else if (entry.isFile()) fs.linkSync(real, place);
+    }
   }
 }
 
@@ -41,7 +56,7 @@ function linkPackage(home, folder, name) {
   const modules = path.join(folder, 'node_modules');
   fs.mkdirSync(modules, { recursive: true });
   if (canLink()) return fs.symlinkSync(home, path.join(modules, name), 'junction');
-  mirror(home, path.join(modules, name));
+  (name === 'mnemonica' ? standIn : mirror)(home, path.join(modules, name));
   // A copy does not lead back to the original's neighbours, where this one has its program.
   if (path.basename(home) === 'typescript-7') {
     mirror(path.join(home, '..', '@typescript'), path.join(modules, '@typescript'));

@@ -78,12 +78,12 @@ function lineFor(title, outcomes) {
  */
 async function test(platform, { tarball, parts }) {
   const machine = PLATFORMS[platform]();
-  // People's folders have spaces and accents.
-  const stage = fs.realpathSync.native(fs.mkdtempSync(path.join(machine.temp, 'mnemonica é-')));
+  // People's folders have spaces. No accent, because on Windows that crashes Node 22's `cpSync`.
+  const stage = fs.realpathSync.native(fs.mkdtempSync(path.join(machine.temp, 'mnemonica stage-')));
   try {
     const suite = layOut(stage, tarball, machine);
     const env = {
-      ...(machine.isSlow && FEWER_TRIES),
+      ...(machine.isSlow && { ...FEWER_TRIES, NODE_COMPILE_CACHE: path.join(stage, 'cache') }),
       ...process.env,
       ...machine.env,
       MNEMONICA_CORE: 'native',
