@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { COMPILERS, createConsumer, root, runNode } = require('./consumer.js');
+const { createConsumer, root, runNode } = require('./consumer.js');
 const { linkPackage } = require('./links.js');
 
 const COMMAND = path.join(root, 'bin', 'tactica.js');
@@ -20,9 +20,12 @@ function install(folder, packages) {
   }
 }
 
-/** The API of TypeScript 7 is an ES module. */
-function askableCompilers() {
-  return COMPILERS.filter((name) => name !== 'typescript-7' || process.features.require_module);
+/** The options of a test in which tactica asks `compiler`. */
+function whenAskable(compiler) {
+  if (compiler !== 'typescript-7') return {};
+  if (!process.features.require_module) return { skip: 'this Node cannot require an ES module' };
+  const isWine = process.platform === 'win32' && 'WINEPREFIX' in process.env;
+  return { skip: isWine && "under wine TypeScript 7's API never answers, whoever asks" };
 }
 
 /** A source file that defines one root type. */
@@ -67,7 +70,6 @@ async function eventually(check) {
 
 module.exports = {
   COMMAND,
-  askableCompilers,
   createProject,
   defining,
   eventually,
@@ -76,4 +78,5 @@ module.exports = {
   read,
   registeredPaths,
   tactica,
+  whenAskable,
 };

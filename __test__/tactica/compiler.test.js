@@ -8,14 +8,8 @@ const path = require('node:path');
 const { describe, it } = require('node:test');
 const { Compiler } = require('../../lib/tactica/compiler/index.js');
 const { runProject } = require('../../lib/tactica/project.js');
-const { compile, runNode } = require('../support/consumer.js');
-const {
-  askableCompilers,
-  createProject,
-  generate,
-  install,
-  read,
-} = require('../support/tactica.js');
+const { COMPILERS, compile, runNode } = require('../support/consumer.js');
+const { createProject, generate, install, read, whenAskable } = require('../support/tactica.js');
 
 const API = `import { decorate, define } from 'mnemonica';\n`;
 const EXACT = read(__dirname, '../types/cases/exact.ts');
@@ -178,8 +172,8 @@ describe('the compiler', { concurrency: 2 }, () => {
   });
 });
 
-for (const compiler of askableCompilers()) {
-  describe(compiler, { concurrency: 2 }, () => {
+for (const compiler of COMPILERS) {
+  describe(compiler, { concurrency: 2, ...whenAskable(compiler) }, () => {
     it('types classes, prototypes and every way to write a field', async (t) => {
       const folder = createAskingProject(t, { 'src/exact.ts': EXACT }, compiler);
       fs.cpSync(path.join(__dirname, 'fixtures', 'asked'), folder, { recursive: true });

@@ -7,16 +7,10 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { describe, it } = require('node:test');
 const fc = require('fast-check');
-const { compile, root } = require('../support/consumer.js');
+const { COMPILERS, compile, root } = require('../support/consumer.js');
 const { BODY } = require('../support/control-flow.js');
 const { judge } = require('../support/oracle.js');
-const {
-  askableCompilers,
-  createProject,
-  generate,
-  install,
-  tactica,
-} = require('../support/tactica.js');
+const { createProject, generate, install, tactica, whenAskable } = require('../support/tactica.js');
 
 const OPTIONS = {
   strict: true,
@@ -54,21 +48,25 @@ async function complaintsIn(folder) {
 }
 
 describe('the corpus', { concurrency: 2 }, () => {
-  for (const compiler of askableCompilers()) {
-    it(`is exact with ${compiler}, compiles, and stays as it is`, async (t) => {
-      const folder = createCorpus(t, compiler);
-      assert.deepEqual((await generate(folder)).diagnostics, []);
-      const verdicts = verdictsIn(folder);
-      const handlers = new Set(verdicts.map(({ handler }) => handler)).size;
-      t.diagnostic(`${verdicts.length} fields of ${handlers} handlers`);
-      assert.ok(handlers >= 150);
-      assert.deepEqual(
-        verdicts.filter(({ verdict }) => verdict !== 'exact'),
-        [],
-      );
-      assert.equal((await tactica(folder, '--check')).status, 0);
-      assert.deepEqual(await complaintsIn(folder), []);
-    });
+  for (const compiler of COMPILERS) {
+    it(
+      `is exact with ${compiler}, compiles, and stays as it is`,
+      whenAskable(compiler),
+      async (t) => {
+        const folder = createCorpus(t, compiler);
+        assert.deepEqual((await generate(folder)).diagnostics, []);
+        const verdicts = verdictsIn(folder);
+        const handlers = new Set(verdicts.map(({ handler }) => handler)).size;
+        t.diagnostic(`${verdicts.length} fields of ${handlers} handlers`);
+        assert.ok(handlers >= 150);
+        assert.deepEqual(
+          verdicts.filter(({ verdict }) => verdict !== 'exact'),
+          [],
+        );
+        assert.equal((await tactica(folder, '--check')).status, 0);
+        assert.deepEqual(await complaintsIn(folder), []);
+      },
+    );
   }
 
   it('has the optional fields that the compiler finds, in random control flow', async (t) => {
