@@ -8,7 +8,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { ensureInstalled } = require('../lib/install.js');
 const { runTests } = require('../lib/node-test.js');
-const { root, runTool } = require('../lib/run.js');
+const { root, run, runTool } = require('../lib/run.js');
 
 const HOME = '__test__/integration';
 /** These suites run the examples. */
@@ -25,6 +25,15 @@ function entriesOf(folder) {
 function install(folders) {
   for (const folder of folders.map((name) => path.join(root, name)))
     if (fs.existsSync(path.join(folder, 'package-lock.json'))) ensureInstalled(folder);
+}
+
+/**
+ * Test files run side by side, so what they share is made before them.
+ * @param {string} suite
+ */
+function prepare(suite) {
+  const script = path.join(root, suite, 'support', 'prepare.js');
+  if (fs.existsSync(script)) run(process.execPath, [script]);
 }
 
 function prepareExamples() {
@@ -49,5 +58,6 @@ if (files.length === 0) throw new Error(`No test file matches ${filters.join(' o
 const suites = [...new Set(files.map((file) => path.posix.dirname(file)))];
 // A suite that requires mnemonica by name cannot be a package itself, so it has one in `packages`.
 install(suites.flatMap((suite) => [suite, `${suite}/packages`]));
+suites.forEach(prepare);
 if (suites.some((suite) => ON_EXAMPLES.includes(suite))) prepareExamples();
 runTests(files);

@@ -8,12 +8,12 @@ const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
 const { describe, it } = require('node:test');
+const Database = require('better-sqlite3');
 const { pipeline } = require('../../../entries/pipeline.js');
 const { root, runProgram } = require('../../support/consumer.js');
 const { rejectionOf, rowsOf, summary, withJournal } = require('../../support/pipeline.js');
-const { betterSqlite3, preloading } = require('./support/build.js');
+const { preloading } = require('./support/preloading.js');
 
-const Database = betterSqlite3();
 const onLinux = { skip: process.platform !== 'linux' };
 const stored = pipeline('Row').step('Stored', () => {}, { checkpoint: true });
 

@@ -6,14 +6,14 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { it } = require('node:test');
+const Database = require('better-sqlite3');
 const { createFolder, root, runProgram } = require('../../support/consumer.js');
-const { betterSqlite3, preloading } = require('./support/build.js');
+const { preloading } = require('./support/preloading.js');
 
 const { Journal } = require('../../../lib/native/load-journal.js')();
 
 const KILLS = Number(process.env.KILLS ?? 12);
 const onLinux = { skip: process.platform !== 'linux' };
-const Database = betterSqlite3();
 
 function using(file, options, use) {
   const database = new Database(file, options);

@@ -4,12 +4,11 @@
 
 const assert = require('node:assert/strict');
 const { it } = require('node:test');
+const Database = require('better-sqlite3');
 const { failsUntilMended, rowsOf, summary, withJournal } = require('../../support/pipeline.js');
 const { requireFromRoot } = require('../application/support/library.js');
-const { betterSqlite3 } = require('./support/build.js');
 
 const { pipeline } = requireFromRoot('mnemonica/pipeline');
-const Database = betterSqlite3();
 
 const STORES = {
   'a step': (start, insert) => start.step('Stored', (row) => void insert.run(row)),
