@@ -210,7 +210,8 @@ test('a tarball from `npm pack`', async (t) => {
 });
 
 test('the tarballs of `npm run release`', { skip: !isOnGlibc }, async (t) => {
-  const [folder, delivered] = [createFolder(t, TYPED_PROJECT), createFolder(t)];
+  const folder = createFolder(t, { ...TYPED_PROJECT, 'tsconfig.json': '{}' });
+  const delivered = createFolder(t);
   const platform = platformOf(hostTarget());
   const report = await npm(root, ['run', 'release', '--', '--into', delivered, platform]);
   assert.match(report, new RegExp(`has WebAssembly, and the addons for .*linux-${process.arch}`));
