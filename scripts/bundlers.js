@@ -3,7 +3,7 @@
 // Usage: npm run test:bundlers [-- server | browser | failures-page | next]
 
 const path = require('node:path');
-const { ensureInstalled } = require('./lib/install.js');
+const { ensureInstalled, exitIfOnlyInstalling } = require('./lib/install.js');
 const { runTests } = require('./lib/node-test.js');
 const { root } = require('./lib/run.js');
 
@@ -12,4 +12,5 @@ const chosen =
   process.argv.length > 2 ? process.argv.slice(2) : ['server', 'browser', 'failures-page', 'next'];
 
 ensureInstalled(FOLDER);
+exitIfOnlyInstalling();
 runTests(chosen.map((name) => path.join(FOLDER, `${name}.js`)));

@@ -6,7 +6,7 @@
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { ensureInstalled } = require('../lib/install.js');
+const { ensureInstalled, exitIfOnlyInstalling } = require('../lib/install.js');
 const { runTests } = require('../lib/node-test.js');
 const { root, run, runTool } = require('../lib/run.js');
 
@@ -43,12 +43,15 @@ function prepareExamples() {
     process.exit(1);
   }
   install(entriesOf('examples'));
-  // The lint leaves these examples out, because their packages are installed only here.
+}
+
+/** The lint leaves these examples out, because their packages are installed only here. */
+function typeCheckExamples() {
   for (const project of ['examples/piscina', 'examples/etl'])
     runTool('typescript/bin/tsc', ['--project', project]);
 }
 
-const filters = process.argv.slice(2);
+const filters = process.argv.slice(2).filter((argument) => !argument.startsWith('--'));
 const files = entriesOf(HOME)
   .flatMap(entriesOf)
   .filter((file) => /\.[cm]?js$/.test(file))
@@ -59,5 +62,8 @@ const suites = [...new Set(files.map((file) => path.posix.dirname(file)))];
 // A suite that requires mnemonica by name cannot be a package itself, so it has one in `packages`.
 install(suites.flatMap((suite) => [suite, `${suite}/packages`]));
 suites.forEach(prepare);
-if (suites.some((suite) => ON_EXAMPLES.includes(suite))) prepareExamples();
+const needsExamples = suites.some((suite) => ON_EXAMPLES.includes(suite));
+if (needsExamples) prepareExamples();
+exitIfOnlyInstalling();
+if (needsExamples) typeCheckExamples();
 runTests(files);

@@ -28,4 +28,9 @@ function ensureInstalled(folder, flags = []) {
   run('npm', ['ci', ...always, ...flags], { cwd: folder, stdio: ['ignore', 2, 2] });
 }
 
-module.exports = { ensureInstalled };
+/** With `--install-only` a script of tests ends here, so that `.ci/run` can install ahead. */
+function exitIfOnlyInstalling() {
+  if (process.argv.includes('--install-only')) process.exit(0);
+}
+
+module.exports = { ensureInstalled, exitIfOnlyInstalling };

@@ -5,7 +5,7 @@
 
 const { spawnSync } = require('node:child_process');
 const path = require('node:path');
-const { ensureInstalled } = require('../lib/install.js');
+const { ensureInstalled, exitIfOnlyInstalling } = require('../lib/install.js');
 const { root } = require('../lib/run.js');
 const { OTHER_NODE_SUITES } = require('../lib/suites.js');
 const { QUICK_START_RUNTIMES, SUITE_RUNTIMES } = require('./runtimes.js');
@@ -35,6 +35,7 @@ if (process.platform !== 'linux' || process.arch !== 'x64') {
 }
 // The packages of Node all claim `.bin/node`.
 ensureInstalled(__dirname, ['--no-bin-links']);
+exitIfOnlyInstalling();
 
 // `npm test` covers this version of Node.
 const thisNode = `Node ${parseInt(process.versions.node)}`;
