@@ -39,7 +39,7 @@ async function main() {
   process.on('exit', () => fs.rmSync(stage, { recursive: true, force: true }));
 
   const compiled = await compileReleasedCode(path.join(stage, 'declarations'), isWanted);
-  console.log(`Files that compile as they did: ${passedIn(compiled)} of ${compiled.length}`);
+  console.log(`Files that compile with no exception: ${passedIn(compiled)} of ${compiled.length}`);
   const { tested, left } = await runReleasedTests(path.join(stage, 'tests'), isRun, mayBeLeft);
   console.log(
     `Tests of ${LATEST.version} that pass: ${passedIn(tested)}, in ${tested.length} files`,
