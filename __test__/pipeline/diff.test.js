@@ -3,6 +3,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { it } = require('node:test');
+const { setImmediate: nextTurn } = require('node:timers/promises');
 const { pipeline } = require('mnemonica/pipeline');
 const { rowsOf, withJournal } = require('../support/pipeline.js');
 const { createShop } = require('../support/sync.js');
@@ -47,6 +48,27 @@ it('tells what a change would do, and neither writes nor calls a checkpoint', as
   );
   assert.deepEqual(calls, []);
   assert.ok(before.equals(fs.readFileSync(journal)));
+});
+
+it('onChange gets every row that would not stay the same, and is waited for', async (t) => {
+  const francs = rowsOf(7, { price: 5, currency: 'CHF' }).map((row) => ({
+    ...row,
+    id: `f${row.id}`,
+  }));
+  const journal = await journalOf(t, createShop().steps, [...source.slice(1), ...francs]);
+  const { steps } = createShop({ version: 2, rate: 3 });
+  const told = [];
+  const onChange = async (row) => told.push(await nextTurn(row));
+  await steps.diff({ journal, onChange });
+  const fields = [{ field: 'euros', step: 'Priced', before: 10, after: 15 }];
+  assert.deepEqual(
+    told.sort((one, other) => one.key.localeCompare(other.key)),
+    [
+      { key: '3', verdict: 'nowPass', fields: [] },
+      ...francs.map(({ id }) => ({ key: id, verdict: 'changed', fields })),
+    ],
+  );
+  await assert.rejects(steps.diff({ journal, onChange: () => assert.fail('full') }), /full/);
 });
 
 it('finds nothing if the steps do the same', async (t) => {

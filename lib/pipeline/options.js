@@ -128,6 +128,7 @@ const OPTIONS = {
     sample: RULES.positive,
     patch: RULES.function,
     concurrency: RULES.positive,
+    onChange: RULES.function,
     ...WATCHING,
   },
   bullmqProcessor: {

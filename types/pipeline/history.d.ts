@@ -25,6 +25,8 @@ export type DiffOptions<Input, Env> = EnvOption<Env> & {
     | undefined;
   /** How many calls run at once: 1 unless given. */
   concurrency?: number | undefined;
+  /** Called for each row that would not stay the same. The diff waits for a promise that it returns. */
+  onChange?: ((row: RowDiff) => unknown) | undefined;
   /** Stops the diff, which then rejects. */
   signal?: Signal | undefined;
   /** Shows how far it has got on stderr. Unless given, it does so only if the diff is slow. */
@@ -33,6 +35,15 @@ export type DiffOptions<Input, Env> = EnvOption<Env> & {
   onProgress?: ((counts: { done: number; total: number }) => void) | undefined;
 };
 
+/** A row that would not stay the same. */
+export interface RowDiff {
+  key: string;
+  /** The count of the diff that it is in. */
+  verdict: 'changed' | 'nowFail' | 'nowPass' | 'unknown';
+  /** Each field that would change, with the first step at which it differs. */
+  fields: { field: string; step: string; before: unknown; after: unknown }[];
+}
+
 /** A field that would get another value. */
 export interface FieldDiff {
   field: string;
@@ -40,6 +51,7 @@ export interface FieldDiff {
   step: string;
   /** The number of rows in which it differs. */
   count: number;
+  /** The first five. `onChange` gets every row. */
   examples: { key: string; before: unknown; after: unknown }[];
 }
 

@@ -90,6 +90,7 @@ export async function syncs() {
     journal,
     sample: 100,
     patch: (row, { key }) => ({ code: row.code + key }),
+    onChange: ({ key, fields }) => exact<string>()(key + fields[0]?.step),
     onProgress: ({ done, total }) => done / total,
   });
   exact<Diff>()(diff);

@@ -20,6 +20,7 @@ const { KeptRows } = require('./kept-rows.js');
 /** @import { Entry } from '../log.js' */
 /** @import { Plan } from '../plan.js' */
 /** @import { Row } from '../row.js' */
+/** @import { Change } from './changed-fields.js' */
 /** @import { Verdict } from './forecast.js' */
 
 /**
@@ -29,6 +30,7 @@ const { KeptRows } = require('./kept-rows.js');
  * @property {number} [sample]
  * @property {(row: object, about: { key: string }) => unknown} [patch]
  * @property {number} [concurrency]
+ * @property {(row: { key: string, verdict: Verdict, fields: Change[] }) => unknown} [onChange]
  * @property {AbortSignal} [signal]
  * @property {boolean} [progress]
  * @property {(counts: { done: number, total: number }) => void} [onProgress]
@@ -39,7 +41,8 @@ const { KeptRows } = require('./kept-rows.js');
  * @param {Options} options
  */
 async function diff(plan, options) {
-  const { journal, env, sample = Infinity, patch, concurrency = 1, progress, onProgress } = options;
+  const { journal, env, sample = Infinity, patch, concurrency = 1 } = options;
+  const { onChange, progress, onProgress } = options;
   const kept = new KeptRows(plan, { file: journal, onlyPassed: false });
   const store = new DryStore();
   const cancellation = new Cancellation(options.signal);
@@ -57,11 +60,13 @@ async function diff(plan, options) {
     const failed = history.state === 'failed' ? lastFailureIn(row.log) : undefined;
     await engine.expect(rewind(row, history.state, patch), () => engine.finish(row));
     if (row.halt && row.halt.cause !== AT_CHECKPOINT) throw row.halt.cause;
-    const verdict = store.lacking.has(row) ? 'unknown' : verdictOn(row, history.state, failed);
-    const changes = verdict ? [] : changedFields(row, before);
+    const fate = store.lacking.has(row) ? 'unknown' : verdictOn(row, history.state, failed);
+    const fields = fate ? [] : changedFields(row, before);
     const isSame =
-      changes.length === 0 && !row.halt && row.isFiltered === (history.state === 'filtered');
-    forecast.add(row.key, verdict ?? (isSame ? 'same' : 'changed'), changes);
+      fields.length === 0 && !row.halt && row.isFiltered === (history.state === 'filtered');
+    const verdict = fate ?? (isSame ? 'same' : 'changed');
+    forecast.add(row.key, verdict, fields);
+    if (onChange && verdict !== 'same') await onChange({ key: row.key, verdict, fields });
     counts.compared++;
     onProgress?.({ done: counts.compared, total });
   }
