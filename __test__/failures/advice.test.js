@@ -109,7 +109,8 @@ for (const checkpoint of [false, true]) {
     const options = withJournal(t);
     await steps.run(rowsOf(2), options);
     const text = textOf(options);
-    assert.equal(text.includes('That calls the checkpoint Lines again'), checkpoint);
+    const cost = /checkpoint Logged again, for every row .* and for its children that passed too/;
+    assert.equal(cost.test(text), checkpoint);
     assert.deepEqual(await follow(text, 'If Lines set', { pipeline: steps, env }), summary(2));
   });
 

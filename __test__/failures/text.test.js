@@ -66,7 +66,7 @@ it('filtered rows, children and final failures each have their place', async (t)
     '2 children of Lines at Stocked  Error: no stock',
     'Failed for good, so resume skips them:',
     '3 at Charged  Error: declined',
-    '1 row failed because of 2 children. Those causes count the children.',
+    "1 row failed because of 2 children. A child's cause counts children, and not rows.",
   ]);
   assert.deepEqual([json.total, json.final, json.failedParents], [4, 3, 1]);
   assert.deepEqual(json.filtered[0], { step: 'Public', count: 2 });

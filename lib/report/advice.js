@@ -133,7 +133,9 @@ const conditionOf = ({ step, fields }) => `If ${step} set ${fields.join(' or ')}
  */
 function backInJournal(blame, group, report, file) {
   const { steps, outline, unfinished } = /** @type {JournalOverview} */ (report.journal);
-  const checkpoints = outline.filter(hasCheckpoint).map(({ name }) => name);
+  /** @param {string[]} names of steps */
+  const checkpointsAmong = (names) =>
+    outline.filter(({ name }) => names.includes(name)).flatMap(checkpointsOf);
   const final = group.isFinal && 'final: true';
   const condition = conditionOf(blame) + (final ? ' in rows that failed for good' : '');
   if (blame.isOfChild)
@@ -146,7 +148,7 @@ function backInJournal(blame, group, report, file) {
   const failedAt = stepOfRows(group);
   const onward = steps.slice(steps.indexOf(blame.step));
   const passed = onward.slice(0, onward.indexOf(failedAt) + (group.isOfChildren ? 1 : 0));
-  const repeated = passed.filter((name) => checkpoints.includes(name));
+  const repeated = checkpointsAmong(passed);
   // `from` applies to all rows, and those that got further may have passed more checkpoints.
   const hasOthers =
     unfinished > 0 ||
@@ -154,10 +156,12 @@ function backInJournal(blame, group, report, file) {
     report.groups.some((it) => stepOfRows(it) !== failedAt);
   const where =
     hasOthers &&
-    onward.some((name) => checkpoints.includes(name)) &&
+    checkpointsAmong(onward).length > 0 &&
     `where: (_, { step }) => step === ${JSON.stringify(failedAt)}`;
   const noun = repeated.length > 1 ? 'checkpoints' : 'checkpoint';
-  const note = `That calls the ${noun} ${repeated.join(', ')} again, for every row that failed at ${failedAt}.`;
+  const paysForChildren = group.isOfChildren && checkpointsAmong([failedAt]).length > 0;
+  const children = paysForChildren ? ', and for its children that passed too' : '';
+  const note = `That calls the ${noun} ${repeated.join(', ')} again, for every row that failed at ${failedAt}${children}.`;
   return {
     when: `${condition}, mend it and take the rows back to it`,
     code: resumeCall(file, `from: ${JSON.stringify(blame.step)}`, where, final),
@@ -165,8 +169,14 @@ function backInJournal(blame, group, report, file) {
   };
 }
 
-/** @type {(step: StepOutline) => boolean} */
-const hasCheckpoint = ({ checkpoint, steps }) => checkpoint || steps.some(hasCheckpoint);
+/**
+ * The names of the checkpoints that a step is, or that its children take.
+ * @type {(step: StepOutline) => string[]}
+ */
+const checkpointsOf = ({ name, checkpoint, steps }) => [
+  ...(checkpoint ? [name] : []),
+  ...steps.flatMap(checkpointsOf),
+];
 
 /**
  * The step at which the source's rows of a group stand.

@@ -181,7 +181,7 @@ function caveats(report) {
   const counts = [...report.steps, ...groups, ...groups.flatMap(({ common }) => common)];
   const notes = [
     failedParents > 0 &&
-      `${counted(failedParents)} failed because of ${counted(failedChildren, 'child', 'children')}. Those causes count the children.`,
+      `${counted(failedParents)} failed because of ${counted(failedChildren, 'child', 'children')}. A child's cause counts children, and not rows.`,
     unlisted > 0 &&
       `There are too many causes to list. Those left out have ${counted(unlisted)}, and at most ${figure(largestUnlisted)} each.`,
     counts.some(({ missed }) => missed > 0) &&
