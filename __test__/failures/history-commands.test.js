@@ -76,6 +76,33 @@ it('explain shows each step with its version and time, and what it changed', asy
   assert.match(explain(journal, '--', '-1').stdout, /^Key -1 passed/);
 });
 
+it('explain marks a checkpoint that was not called, for as long as it is not', async (t) => {
+  const options = withJournal(t, { keep: 'history', rerun: 'changed' });
+  const steps = pipeline('Row').step('Stored', () => {}, { checkpoint: true, reads: ['price'] });
+  const storedAfter = async (stock, price) => {
+    await steps.run([{ id: 1, stock, price }], options);
+    return jsonOf(explain(options.journal, '1', '--json')).steps[1];
+  };
+  const called = await storedAfter(9, 5);
+  assert.equal('reused' in called, false);
+  assert.deepEqual(await storedAfter(8, 5), { ...called, run: 2, reused: true });
+  assert.deepEqual(await storedAfter(7, 5), { ...called, run: 3, reused: true });
+  assert.match(timeless(explain(options.journal, '1')), /Stored {2}TIME {2}run 3, not called: /);
+  assert.equal('reused' in (await storedAfter(7, 6)), false);
+});
+
+it("explain leaves out an error's properties that have no value", async (t) => {
+  const options = withJournal(t);
+  const refuse = () => {
+    throw Object.assign(new Error('refused'), { hint: undefined, detail: 'undefined' });
+  };
+  await pipeline('Row').step('Stored', refuse).run(rowsOf(1), options);
+  assert.match(
+    timeless(explain(options.journal, '0')),
+    /refused {2}TIME\n {2}detail: "undefined"\n {4}at /,
+  );
+});
+
 it('explain tells an unknown key from a history that was not kept', async (t) => {
   const journal = await journalOf(t);
   function assertRefused(args, reason) {

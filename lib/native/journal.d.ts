@@ -495,6 +495,8 @@ export interface StepDetails {
   run: number | null
   attempt: Count
   isCheckpoint: boolean
+  /** r" The run did not call it, and `time` is that of the call whose result it used. */
+  isReused: boolean
 }
 
 export interface StepOutline {

@@ -177,12 +177,13 @@ class Attempt {
   /**
    * @param {Changes} changes
    * @param {Outcome} outcome
+   * @param {Entry['details']} [details]
    */
-  record(changes, outcome) {
+  record(changes, outcome, details) {
     const entry = this.#draft(outcome);
     entry.setChanges(changes);
     const props = this.#instance && internals.addedPropsOf(this.#instance);
-    if (props) entry.details = { props };
+    entry.details = props ? { ...details, props } : details;
     if (this.#construction) this.#confirm(entry, this.#construction);
     if (!this.failure) this.row.append(entry);
   }

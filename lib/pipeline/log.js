@@ -25,6 +25,7 @@ const { assignFields, changesBetween, omitFields } = require('./fields.js');
  * @property {string[]} [repeats] the checkpoints that may run again from here on
  * @property {string} [from] the step that was asked for. The results from there on are not used again
  * @property {boolean} [isRetake] `rerun` has started the row afresh
+ * @property {boolean} [isReused] the checkpoint was not called, and this is an earlier call's result
  * @property {string} [inputText] the canonical text of the input, if a hook may have changed that
  * @property {Fields[]} [inputs] of the children
  * @property {Shadow} [inputsShadow] what was in those at the time

@@ -75,14 +75,17 @@ function publicQuoted(quoted) {
  * @param {Row} row
  */
 function publicExplanation({ state, filteredAt }, row) {
-  const steps = row.stepDetails.map(({ outcome, version, time, run, attempt }, index) => ({
-    name: row.steps[index],
-    outcome,
-    version,
-    time,
-    run,
-    attempt,
-  }));
+  const steps = row.stepDetails.map(
+    ({ outcome, version, time, run, attempt, isReused }, index) => ({
+      name: row.steps[index],
+      outcome,
+      version,
+      time,
+      run,
+      attempt,
+      ...(isReused && { reused: true }),
+    }),
+  );
   const fields = row.fields.map(({ name, changes }) => ({
     name,
     changes: changes

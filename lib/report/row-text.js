@@ -72,6 +72,7 @@ function stepLines({ steps, stepDetails, error }, palette) {
       run !== null && `run ${run}`,
       version !== null && `version ${version}`,
       attempt > 1 && `attempt ${attempt}`,
+      'isReused' in step && step.isReused && 'not called: it reused the result from that time',
       outcome === 'failed' ? outcome : OUTCOMES[outcome],
     ];
     const text = palette.plain(facts.filter(Boolean).join(', '));
@@ -131,7 +132,9 @@ function errorLines(error, palette) {
   const { plain, faint } = palette;
   const [thrown, ...causes] = linksOf(error);
   /** @param {Pick<RowError, 'details'>} it */
-  const detailLines = ({ details }) => details.map(({ name, text }) => plain(`  ${name}: ${text}`));
+  const detailLines = ({ details }) =>
+    // An error of pg has a dozen properties with no value.
+    details.flatMap(({ name, text }) => (text === 'undefined' ? [] : plain(`  ${name}: ${text}`)));
   return [
     palette.error(taggedLine(thrown)) + timeText(error, palette),
     ...detailLines(error),

@@ -293,6 +293,8 @@ answers! {
         pub run: Option<i64>,
         pub attempt: Count,
         pub is_checkpoint: bool,
+        /// The run did not call it, and `time` is that of the call whose result it used.
+        pub is_reused: bool,
     }
 
     pub struct Field {

@@ -32,7 +32,7 @@ function reuseResult(row, step) {
 
   const attempt = new Attempt(row, step, last.attempt, last.at);
   const changes = { fields: mergeFields(result), removed: last.removed };
-  if (attempt.isOpen) attempt.record(attempt.withDrops(changes), 'set');
+  if (attempt.isOpen) attempt.record(attempt.withDrops(changes), 'set', { isReused: true });
   if (attempt.failure) row.fail(attempt.failure);
   return true;
 }

@@ -19,6 +19,7 @@ const PLAIN_DETAILS = /** @type {const} */ ([
   ['repeats', 'repeats'],
   ['from', 'from'],
   ['isRetake', 'retake'],
+  ['isReused', 'reused'],
   ['inputText', 'inputText'],
   ['keys', 'keys'],
   ['packedError', 'error'],

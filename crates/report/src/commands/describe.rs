@@ -78,6 +78,7 @@ fn details_of(step: &Step) -> StepDetails {
         run: step.run.map(|run| run as i64),
         attempt: attempt.unwrap_or(1) as Count,
         is_checkpoint: step.has("checkpoint"),
+        is_reused: step.has("reused"),
     }
 }
 
