@@ -8,6 +8,7 @@ const { root, runNode } = require('../support/consumer.js');
 
 async function messageFor(userAgent, thrown) {
   const script = `
+    delete process.env.MNEMONICA_CORE;
     Object.defineProperty(globalThis, 'navigator', { value: { userAgent: '${userAgent}' } });
     try {
       require('./lib/native/choice.js').loadInBundle(() => { throw ${thrown}; });
