@@ -65,7 +65,11 @@ test('two definitions in one file are told the plain cause first', () => {
   );
 });
 
-test("Vite's reload gets the advice, and the remedy works", async (t) => {
+const NEEDS_VITE = {
+  skip: 'TOOLS_ARE_FOREIGN' in process.env && "Vite needs rollup's addon for this platform",
+};
+
+test("Vite's reload gets the advice, and the remedy works", NEEDS_VITE, async (t) => {
   const module = (
     scope,
     text,
