@@ -90,7 +90,9 @@ for (const [scenario, title] of Object.entries(SCENARIOS)) {
     const { play } = require(`./kills/${scenario}.js`);
     const random = randomFrom(SEED);
     const total = { rounds: 0, kills: 0, repeats: 0 };
-    for (; total.kills < KILLS / 4; total.rounds++) {
+    // On a slow machine the first kills may all come before a checkpoint, which shows nothing.
+    const wanted = () => (total.repeats > 0 ? KILLS / 4 : KILLS * 5);
+    for (; total.kills < wanted(); total.rounds++) {
       const lives = new Lives(createFolder(t), random);
       total.repeats += await play(lives, random);
       total.kills += lives.kills;
