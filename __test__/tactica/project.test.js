@@ -232,7 +232,9 @@ describe('what may be misread gets a warning', { concurrency: 2 }, () => {
     ['package.json', '{ "imports" }', /taken for empty.* line 1 column 13/],
     ['b.ts', latin1(`${defining('B')} B.define('Café');`), /:3:15: .* neither UTF-8 nor UTF-16/],
   ]) {
-    it(`${file}: ${warning}`, async (t) => {
+    const stopsNode = file === 'package.json' && 'EMULATED_NODE' in process.env;
+    const skip = stopsNode && 'the `--require` that qemu needs makes Node read this file first';
+    it(`${file}: ${warning}`, { skip }, async (t) => {
       const files = { 'a.ts': `import './b'; ${defining('A')}`, 'b.ts': '', [file]: content };
       const { paths, diagnostics } = await generate(createProject(t, files));
       assert.equal(paths[0], 'A');
