@@ -32,7 +32,9 @@ for (const [title, folder, home] of [
   ['the other tests', root, root],
 ]) {
   it(`the three addons for this platform are loaded by ${title}, and no WebAssembly`, async () => {
+    // The loader reads Node's own file to learn its C library. Under qemu `execPath` is a script.
     const script = `
+      process.execPath = process.argv[0];
       require('mnemonica/tactica');
       require('mnemonica/pipeline').pipeline('Row').step('Done', () => {})
         .run([{ id: 0 }], { journal: 'chargé.db', key: (row) => row.id })`;
