@@ -75,16 +75,21 @@ function omitFields(source, names) {
 function changesBetween(copy, original) {
   /** @type {Fields} */
   const fields = {};
-  const [names, now] = [Object.keys(copy), Object.values(copy)];
-  const [earlier, then] = [Object.keys(original), Object.values(original)];
-  // A copy has its fields in the original's order, up to the first one that was deleted.
-  let inPlace = 0;
-  for (; inPlace < earlier.length && names[inPlace] === earlier[inPlace]; inPlace++)
-    if (!Object.is(now[inPlace], then[inPlace])) putField(fields, names[inPlace], now[inPlace]);
-  for (const name of [...names.slice(inPlace), ...getOwnPropertySymbols(copy)])
+  let kept = 0;
+  // With kept history this runs for every step, so it makes no lists of names and values.
+  for (const name in copy) {
+    if (!hasOwn(copy, name)) continue;
+    const value = copy[name];
+    const isKept = hasOwn(original, name);
+    if (isKept) kept++;
+    if (!isKept || !Object.is(value, original[name])) putField(fields, name, value);
+  }
+  for (const name of getOwnPropertySymbols(copy)) {
+    if (hasOwn(original, name)) kept++;
     if (!hasSame(original, name, copy[name])) putField(fields, name, copy[name]);
-  const others = [...earlier.slice(inPlace), ...getOwnPropertySymbols(original)];
-  const removed = others.filter((name) => !hasOwn(copy, name));
+  }
+  const earlier = namesOf(original);
+  const removed = kept < earlier.length ? earlier.filter((name) => !hasOwn(copy, name)) : [];
   return { fields, removed: removed.length > 0 ? removed : undefined };
 }
 
