@@ -26,15 +26,12 @@ function canLink() {
 /** The options of a test whose subject is a link. */
 const needsLinks = () => ({ skip: !canLink() && 'this system has no links' });
 
-/** Hard links to a folder's files. A program is copied: its link could not be deleted while it runs. */
+/** Not hard links: one test could not delete its link while another has the same file open. */
 function mirror(from, to) {
   fs.mkdirSync(to, { recursive: true });
   for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
-    const copyFile = entry.name.endsWith('.exe') ? fs.copyFileSync : fs.linkSync;
-    (entry.isDirectory() ? mirror : copyFile)(
-      path.join(from, entry.name),
-      path.join(to, entry.name),
-    );
+    const copy = entry.isDirectory() ? mirror : fs.copyFileSync;
+    copy(path.join(from, entry.name), path.join(to, entry.name));
   }
 }
 
@@ -46,7 +43,7 @@ function standIn(from, to) {
       const [real, place] = [from, to].map((base) => path.join(base, folder, entry.name));
       if (real.endsWith('.js'))
         fs.writeFileSync(place, `module.exports = require(${JSON.stringify(real)});`);
-      else if (entry.isFile()) fs.linkSync(real, place);
+      else if (entry.isFile()) fs.copyFileSync(real, place);
     }
   }
 }
