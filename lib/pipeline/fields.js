@@ -76,7 +76,7 @@ function changesBetween(copy, original) {
   /** @type {Fields} */
   const fields = {};
   let kept = 0;
-  // With kept history this runs for every step, so it makes no lists of names and values.
+  // With kept history this runs for every step, and `for in` is faster than a list of the fields.
   for (const name in copy) {
     if (!hasOwn(copy, name)) continue;
     const value = copy[name];
